@@ -1,0 +1,3 @@
+//! The `lcs` command.
+
+fn main() {}

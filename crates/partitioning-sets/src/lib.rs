@@ -1,0 +1,1 @@
+//! Locally consistent partitioning sets and difference covers.

@@ -1,0 +1,1 @@
+//! Sparse suffix arrays, sparse suffix trees and longest common extensions in small space.

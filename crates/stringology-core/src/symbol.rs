@@ -1,0 +1,73 @@
+//! The integer types that a text may consist of.
+
+use core::fmt::Debug;
+use core::sync::atomic::{AtomicUsize, Ordering};
+
+/// A letter of a text: `u8`, `u16`, `u32` or `u64`. Every value is legal; none is a sentinel.
+///
+/// The trait is sealed, because the kernels compare symbols by their bytes.
+pub trait Symbol: Copy + Ord + Debug + Send + Sync + 'static + sealed::Sealed {
+    /// The symbol's value.
+    fn to_u64(self) -> u64;
+
+    /// Records that an algorithm did `operations` steps. Only [`Counted`] keeps the record; for
+    /// the integer types the call compiles to nothing.
+    #[inline(always)]
+    fn tally(operations: usize) {
+        let _ = operations;
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+macro_rules! integer_symbols {
+    ($($integer:ty),*) => {$(
+        impl sealed::Sealed for $integer {}
+        impl Symbol for $integer {
+            #[inline(always)]
+            fn to_u64(self) -> u64 {
+                self.into()
+            }
+        }
+    )*};
+}
+integer_symbols!(u8, u16, u32, u64);
+
+/// A byte that makes algorithms count their operations, to check time bounds without a clock.
+///
+/// The count is one for the whole process, so measure one call at a time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub struct Counted(pub u8);
+
+static OPERATIONS: AtomicUsize = AtomicUsize::new(0);
+
+impl Counted {
+    /// Returns the operations counted since the last call.
+    pub fn take_operations() -> usize {
+        OPERATIONS.swap(0, Ordering::Relaxed)
+    }
+}
+
+impl sealed::Sealed for Counted {}
+impl Symbol for Counted {
+    #[inline]
+    fn to_u64(self) -> u64 {
+        self.0.into()
+    }
+
+    #[inline]
+    fn tally(operations: usize) {
+        OPERATIONS.fetch_add(operations, Ordering::Relaxed);
+    }
+}
+
+/// The bytes of `symbols`, in the machine's byte order.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn as_bytes<S: Symbol>(symbols: &[S]) -> &[u8] {
+    // SAFETY: `Symbol` is sealed, and each implementor is a plain integer without padding.
+    unsafe { core::slice::from_raw_parts(symbols.as_ptr().cast(), size_of_val(symbols)) }
+}

@@ -1,0 +1,1 @@
+//! The Two String Families LCP problem in O(N log N) time and linear space.
