@@ -3,9 +3,17 @@
 #![no_std]
 
 mod arch;
+mod lyndon;
+mod matching;
+mod period;
+mod runs;
 mod symbol;
 mod text;
 
 pub use arch::{common_prefix, common_suffix};
+pub use lyndon::{LyndonFactors, least_rotation, lyndon_factors};
+pub use matching::{Occurrences, occurrences};
+pub use period::shortest_period;
+pub use runs::{Run, Runs, runs};
 pub use symbol::{Counted, Symbol, as_bytes};
 pub use text::{Reversed, Text};

@@ -1,10 +1,17 @@
-//! Mismatch scans by 256-bit vectors.
+//! Scans by 256-bit vectors.
 
 #![allow(unsafe_code)]
 
-use core::arch::x86_64::{__m256i, _mm256_cmpeq_epi8, _mm256_loadu_si256, _mm256_movemask_epi8};
+use core::arch::x86_64::{
+    __m256i, _mm256_and_si256, _mm256_cmpeq_epi8, _mm256_cmpeq_epi16, _mm256_cmpeq_epi32,
+    _mm256_cmpeq_epi64, _mm256_loadu_si256, _mm256_movemask_epi8, _mm256_set1_epi8,
+    _mm256_set1_epi16, _mm256_set1_epi32, _mm256_set1_epi64x,
+};
+use core::ops::Range;
 
 use super::portable;
+use super::sieve::{Probes, peek, stored_at};
+use crate::Text;
 
 cpufeatures::new!(has_avx2, "avx2");
 
@@ -28,6 +35,19 @@ impl Kernel {
     pub(super) fn suffix(self, a: &[u8], b: &[u8]) -> usize {
         // SAFETY: a `Kernel` exists only where AVX2 was detected.
         unsafe { suffix(a, b) }
+    }
+
+    /// See [`portable::sift`].
+    #[inline]
+    pub(super) fn sift<T: Text>(
+        self,
+        probes: &Probes,
+        pattern: T,
+        text: T,
+        starts: Range<usize>,
+    ) -> usize {
+        // SAFETY: a `Kernel` exists only where AVX2 was detected.
+        unsafe { sift(probes, pattern, text, starts) }
     }
 }
 
@@ -62,4 +82,56 @@ fn suffix(a: &[u8], b: &[u8]) -> usize {
         }
     }
     equal + portable::suffix(&a[..a.len() - equal], &b[..b.len() - equal])
+}
+
+/// All ones in the lanes of `block` that hold `symbol`, for lanes of `width` bytes.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn lanes_holding(block: __m256i, symbol: u64, width: usize) -> __m256i {
+    match width {
+        1 => _mm256_cmpeq_epi8(block, _mm256_set1_epi8(symbol as i8)),
+        2 => _mm256_cmpeq_epi16(block, _mm256_set1_epi16(symbol as i16)),
+        4 => _mm256_cmpeq_epi32(block, _mm256_set1_epi32(symbol as i32)),
+        _ => _mm256_cmpeq_epi64(block, _mm256_set1_epi64x(symbol as i64)),
+    }
+}
+
+#[target_feature(enable = "avx2")]
+fn sift<T: Text>(probes: &Probes, pattern: T, text: T, starts: Range<usize>) -> usize {
+    let width = size_of::<T::Symbol>();
+    let lanes = 32 / width;
+    let mut wanted = [0; 8];
+    for k in 0..8 {
+        wanted[k] = peek(pattern, probes[k]);
+    }
+    let whole_blocks_end = (text.len() + 2).saturating_sub(pattern.len() + lanes);
+
+    let mut start = starts.start;
+    while start < starts.end.min(whole_blocks_end) {
+        let agree = |k: usize| {
+            let first = stored_at::<T>(text.len(), start + probes[k], lanes);
+            // SAFETY: `peek` checked that `probes[k] < pattern.len()`, and the loop's bound then
+            // gives `start + probes[k] + lanes <= text.len()`. The load needs no alignment.
+            let block = unsafe { _mm256_loadu_si256(text.storage().as_ptr().add(first).cast()) };
+            lanes_holding(block, wanted[k], width)
+        };
+        let two_agree = |k: usize| _mm256_and_si256(agree(k), agree(k + 1));
+        let four_agree =
+            |k: usize| _mm256_movemask_epi8(_mm256_and_si256(two_agree(k), two_agree(k + 2)));
+        let early = four_agree(0);
+        if early != 0 {
+            let passed = early & four_agree(4);
+            if passed != 0 {
+                let bytes =
+                    if T::REVERSED { passed.leading_zeros() } else { passed.trailing_zeros() };
+                return start + bytes as usize / width;
+            }
+        }
+        start += lanes;
+    }
+    if start < starts.end {
+        portable::sift(probes, pattern, text, start..starts.end)
+    } else {
+        start
+    }
 }

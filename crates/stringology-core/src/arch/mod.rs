@@ -4,6 +4,10 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod portable;
+mod sieve;
+
+pub(crate) use portable::word_at;
+pub(crate) use sieve::Sieve;
 
 use crate::{Symbol, as_bytes};
 

@@ -1,4 +1,9 @@
-//! Mismatch scans by 64-bit words, for either byte order.
+//! Scans by 64-bit words, for either byte order.
+
+use core::ops::Range;
+
+use super::sieve::{Probes, peek, stored_at};
+use crate::{Text, as_bytes};
 
 #[inline(always)]
 pub(super) fn word_prefix(x: &[u8; 8], y: &[u8; 8]) -> usize {
@@ -34,4 +39,53 @@ pub(super) fn suffix(a: &[u8], b: &[u8]) -> usize {
     }
     let rest = a[..a.len() - equal].iter().rev().zip(b[..b.len() - equal].iter().rev());
     equal + rest.take_while(|(x, y)| x == y).count()
+}
+
+/// The eight bytes of symbols from `index` on, which must exist, as they lie in memory.
+#[inline(always)]
+fn stored_word<T: Text>(text: T, index: usize) -> u64 {
+    let width = size_of::<T::Symbol>();
+    let first = stored_at::<T>(text.len(), index, 8 / width) * width;
+    let mut word = [0; 8];
+    word.copy_from_slice(&as_bytes(text.storage())[first..first + 8]);
+    u64::from_ne_bytes(word)
+}
+
+/// Orders the bytes of a stored word so that the text's earlier symbols take the lower bits.
+#[inline(always)]
+fn in_text_order<T: Text>(word: u64) -> u64 {
+    if T::REVERSED { word.to_be() } else { word.to_le() }
+}
+
+/// The eight bytes of symbols from `index` on, which must exist, with the first in the lowest bits.
+/// Good for equality only. The caller does the counting.
+#[inline(always)]
+pub(crate) fn word_at<T: Text>(text: T, index: usize) -> u64 {
+    in_text_order::<T>(stored_word(text, index))
+}
+
+/// The first of `starts` that passes all `probes`, or else any number from `starts.end` on.
+/// The pattern must fit in the text at each of the starts.
+pub(super) fn sift<T: Text>(probes: &Probes, pattern: T, text: T, starts: Range<usize>) -> usize {
+    let bits = 8 * size_of::<T::Symbol>();
+    let lanes = 64 / bits;
+    let ones = u64::MAX / (u64::MAX >> (64 - bits));
+    let low_bits = !(ones << (bits - 1));
+    let zero_lanes = |word: u64| !(((word & low_bits) + low_bits) | word | low_bits);
+    let wanted = probes.map(|offset| peek(pattern, offset));
+
+    let mut start = starts.start;
+    while start < starts.end && start + lanes - 1 + pattern.len() <= text.len() {
+        let differ = |k: usize| stored_word(text, start + probes[k]) ^ (wanted[k] * ones);
+        let early = differ(0) | differ(1) | differ(2) | differ(3);
+        if zero_lanes(early) != 0 {
+            let passed = zero_lanes(early | differ(4) | differ(5) | differ(6) | differ(7));
+            if passed != 0 {
+                return start + in_text_order::<T>(passed).trailing_zeros() as usize / bits;
+            }
+        }
+        start += lanes;
+    }
+    let passes = |start: &usize| (0..8).all(|k| peek(text, start + probes[k]) == wanted[k]);
+    (start..starts.end).find(passes).unwrap_or(starts.end)
 }

@@ -1,0 +1,96 @@
+//! The shortest period of a periodic string, in linear time and constant space.
+//!
+//! Shifts that pass a [`Sieve`] are compared directly, under a meter. Behind it stands the linear
+//! method: the shortest period of a periodic string is where its first half next occurs.
+
+use crate::arch::{Sieve, word_at};
+use crate::matching::REREADS;
+use crate::{Symbol, Text, occurrences};
+
+/// Up to this many shifts, comparing one word for each is cheaper than setting up a sieve.
+const FEW_SHIFTS: usize = 12;
+
+/// The shortest period of `text` if it is at most half the length, and otherwise `None`.
+/// O(n) time, O(1) space.
+///
+/// ```
+/// use stringology_core::shortest_period;
+///
+/// assert_eq!(shortest_period(&b"abcabcab"[..]), Some(3));
+/// assert_eq!(shortest_period(&b"abcab"[..]), None);
+/// ```
+pub fn shortest_period<T: Text>(text: T) -> Option<usize> {
+    period_of_prefix(text, text.len())
+}
+
+/// [`shortest_period`] of the first `len` symbols. The rest of `text` only lets the kernels load
+/// whole words and vectors.
+#[inline(always)]
+pub(crate) fn period_of_prefix<T: Text>(text: T, len: usize) -> Option<usize> {
+    // Each period up to len/2 has a multiple above len/4, so half the shifts dismiss a string.
+    let (least, most) = (len / 4 + 1, len / 2);
+    if most == 0 || (most - len / 4 <= FEW_SHIFTS && !first_word_recurs(text, least, most)) {
+        return None;
+    }
+    let multiple = some_period(text, len, least)?;
+    some_period(text, 2 * multiple, 1)
+}
+
+/// False only if the first `most` symbols recur at no shift in `least..=most`.
+#[inline(always)]
+fn first_word_recurs<T: Text>(text: T, least: usize, most: usize) -> bool {
+    let width = size_of::<T::Symbol>();
+    if most + 8 / width > text.len() {
+        return true;
+    }
+    T::Symbol::tally(most + 1 - least);
+    let spare_bits = 8 * 8usize.saturating_sub(most * width);
+    let first = word_at(text, 0);
+    (least..most + 1).any(|shift| (word_at(text, shift) ^ first) << spare_bits == 0)
+}
+
+/// A period up to `len / 2` of the first `len` symbols, if one lies in `least..=len / 2`. With
+/// `least` at 1 it is the shortest.
+#[inline]
+fn some_period<T: Text>(text: T, len: usize, least: usize) -> Option<usize> {
+    let string = text.fragment(0..len);
+    let half = text.fragment(0..len.div_ceil(2));
+    let mut sieve = Sieve::new(half.len());
+    let mut allowance = len.saturating_mul(REREADS);
+    let mut shift = least;
+    loop {
+        shift = sieve.find(half, text, shift..len / 2 + 1)?;
+        let equal = string.common_prefix(string.suffix(shift));
+        if shift + equal == len {
+            return Some(shift);
+        }
+        // By the periodicity lemma, a period up to `equal` would have made `shift` one too.
+        shift = shift.max(equal) + 1;
+        if shift > len / 2 {
+            return None;
+        }
+        sieve.learn(equal);
+        match allowance.checked_sub(equal) {
+            Some(rest) => allowance = rest,
+            None => return period_by_matching(string),
+        }
+    }
+}
+
+#[cold]
+fn period_by_matching<T: Text>(string: T) -> Option<usize> {
+    let half = string.fragment(0..string.len().div_ceil(2));
+    let shift = occurrences(half, string.suffix(1)).next()? + 1;
+    (shift + string.common_prefix(string.suffix(shift)) == string.len()).then_some(shift)
+}
+
+#[cfg(test)]
+mod tests {
+    /// Few strings exhaust the meter, so the method behind it is also checked alone.
+    #[test]
+    fn matching_finds_the_same_period() {
+        for string in test_strings::all_binary(13).filter(|string| string.len() > 1) {
+            assert_eq!(super::period_by_matching(&string[..]), super::shortest_period(&string[..]));
+        }
+    }
+}
