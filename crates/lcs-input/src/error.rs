@@ -1,0 +1,93 @@
+//! Errors, worded for the user of the `lcs` command.
+
+use std::{fmt, io};
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a pair could not be opened.
+///
+/// It displays as one line with the file, the cause, the place, and the `lcs` flag that helps.
+/// Names and input text in that line are escaped.
+#[derive(Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    file: Option<String>,
+    message: String,
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An option is unknown, or does not suit the inputs.
+    Options,
+    /// An input could not be opened or read.
+    Read,
+    /// An archive is cut or corrupt.
+    Archive,
+    /// The content is not valid in its format or encoding.
+    Malformed,
+    /// An input is past a stated limit.
+    Limit,
+    /// A temporary file could not be made or written.
+    TempFile,
+    /// A mapped file changed after it was opened.
+    Changed,
+}
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, file: None, message: message.into() }
+    }
+
+    pub(crate) fn options(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Options, message)
+    }
+
+    pub(crate) fn read(cause: io::Error) -> Self {
+        Self::new(ErrorKind::Read, describe(&cause))
+    }
+
+    /// Names the file, whose name is already escaped.
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        self.file = Some(name.to_owned());
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = &self.file {
+            write!(f, "{file}: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The system's words for `cause`, without the error number.
+pub(crate) fn describe(cause: &io::Error) -> String {
+    let words = cause.to_string();
+    escape(words.split(" (os error").next().unwrap_or_default().as_bytes())
+}
+
+/// Makes `raw` safe to print on one line of a terminal.
+pub(crate) fn escape(raw: &[u8]) -> String {
+    let mut safe = String::new();
+    for chunk in raw.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c {
+                '\\' | '\'' | '"' => safe.push(c),
+                _ => safe.extend(c.escape_debug()),
+            }
+        }
+        safe.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    safe
+}

@@ -1,0 +1,112 @@
+//! Places in an input, in the terms of its format.
+
+use std::ops::Range;
+
+use crate::Strand;
+
+/// A FASTA or FASTQ record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Record<'a> {
+    pub(crate) index: usize,
+    pub(crate) id: &'a [u8],
+    pub(crate) len: usize,
+    pub(crate) offset: usize,
+    pub(crate) forward_start: Option<usize>,
+    pub(crate) reverse_start: Option<usize>,
+}
+
+impl<'a> Record<'a> {
+    /// The record's place in its file, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// The first word of the header: unescaped, of any length, and maybe empty or not unique.
+    pub fn id(&self) -> &'a [u8] {
+        self.id
+    }
+
+    /// The number of bases or residues, unknown ones included.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether the record has no sequence.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The total length of the records before this one: its place on the axis of a dot plot.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// Where one strand of the record lies in the input's symbols, if that strand is searched.
+    ///
+    /// The symbols hold the records in file order, each one's forward strand before its reverse.
+    pub fn symbol_range(&self, strand: Strand) -> Option<Range<usize>> {
+        let start = match strand {
+            Strand::Forward => self.forward_start,
+            Strand::Reverse => self.reverse_start,
+        }?;
+        Some(start..start + self.len)
+    }
+}
+
+/// Where one side of a match lies, in [units](crate::Pair::unit) of the format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location<'a> {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) record: Option<(Record<'a>, Strand)>,
+    pub(crate) line_and_column: Option<(usize, usize)>,
+    pub(crate) document_and_start: Option<(usize, usize)>,
+}
+
+impl<'a> Location<'a> {
+    pub(crate) fn plain(range: Range<usize>) -> Self {
+        let Range { start, end } = range;
+        Self { start, end, record: None, line_and_column: None, document_and_start: None }
+    }
+
+    /// The first position, from 0: on the forward strand of the record if there is one, and
+    /// otherwise in the whole input.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// The position after the last, counted like [`start`](Self::start).
+    pub fn end(&self) -> usize {
+        self.end
+    }
+
+    /// The record, for FASTA and FASTQ.
+    pub fn record(&self) -> Option<Record<'a>> {
+        self.record.map(|(record, _)| record)
+    }
+
+    /// The strand, for FASTA and FASTQ. In the first input it is always forward.
+    pub fn strand(&self) -> Option<Strand> {
+        self.record.map(|(_, strand)| strand)
+    }
+
+    /// The line of the first character, from 1, for text.
+    pub fn line(&self) -> Option<usize> {
+        self.line_and_column.map(|(line, _)| line)
+    }
+
+    /// The column of the first character, in characters from 1, for text.
+    pub fn column(&self) -> Option<usize> {
+        self.line_and_column.map(|(_, column)| column)
+    }
+
+    /// The document, from 0, for tokens with a separator.
+    pub fn document(&self) -> Option<usize> {
+        self.document_and_start.map(|(document, _)| document)
+    }
+
+    /// The first position within that document, from 0.
+    pub fn start_in_document(&self) -> Option<usize> {
+        self.document_and_start.map(|(_, start)| start)
+    }
+}

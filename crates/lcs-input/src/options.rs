@@ -1,0 +1,102 @@
+//! The builder that opens a pair.
+
+use std::path::PathBuf;
+
+use crate::{Alphabet, Error, Format, Pair, Source, Strands, load};
+
+/// How to read two inputs. Each method names the `lcs` flag that messages use for it.
+///
+/// Under [`Format::Auto`], an option of one format selects that format for files that tell nothing
+/// else. An option that the format in use cannot honour is an error.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) format: Format,
+    pub(crate) strands: Strands,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) match_ambiguous: bool,
+    pub(crate) encoding: Option<String>,
+    pub(crate) ignore_case: bool,
+    pub(crate) separator: Option<u32>,
+    pub(crate) temp_dir: Option<PathBuf>,
+    pub(crate) max_expanded: Option<u64>,
+    pub(crate) threads: usize,
+}
+
+impl Options {
+    /// The defaults: automatic format, forward strand, one thread.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// `--format`: the format of both inputs.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = format;
+        self
+    }
+
+    /// `--strand`: the strands of the second input, for nucleotides.
+    pub fn strands(mut self, strands: Strands) -> Self {
+        self.strands = strands;
+        self
+    }
+
+    /// `--alphabet`: whether sequences are nucleotides or protein.
+    pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
+        self.alphabet = alphabet;
+        self
+    }
+
+    /// `--match-ambiguous`: lets N and every other letter match itself in nucleotides.
+    pub fn match_ambiguous(mut self, yes: bool) -> Self {
+        self.match_ambiguous = yes;
+        self
+    }
+
+    /// `--encoding`: the encoding of text without a byte order mark, as a label of the WHATWG
+    /// Encoding Standard such as `latin1`, `utf-16le` or `shift_jis`.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// `--ignore-case`: folds the case of text, one character to one.
+    pub fn ignore_case(mut self, yes: bool) -> Self {
+        self.ignore_case = yes;
+        self
+    }
+
+    /// `--separator`: the token that ends a document and is part of no match.
+    pub fn separator(mut self, id: u32) -> Self {
+        self.separator = Some(id);
+        self
+    }
+
+    /// `--temp-dir`: where temporary files go, instead of [`std::env::temp_dir`].
+    pub fn temp_dir(mut self, dir: impl Into<PathBuf>) -> Self {
+        self.temp_dir = Some(dir.into());
+        self
+    }
+
+    /// `--max-expanded`: the most bytes that one compressed input may expand to. The default is
+    /// 4 GiB or 200 times the compressed bytes read so far, whichever is more.
+    pub fn max_expanded(mut self, bytes: u64) -> Self {
+        self.max_expanded = Some(bytes);
+        self
+    }
+
+    /// `--threads`: with two or more, large inputs load side by side.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Reads both inputs. Paths convert into sources; see [`Source`] for the other kinds.
+    ///
+    /// # Errors
+    ///
+    /// Any [`ErrorKind`](crate::ErrorKind) but `Changed`. No input is ever read in part.
+    pub fn open(&self, a: impl Into<Source>, b: impl Into<Source>) -> Result<Pair, Error> {
+        load::pair(self, a.into(), b.into())
+    }
+}

@@ -1,0 +1,110 @@
+//! Bytes that stay on the heap while they are few, and otherwise live in a mapped file.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+use std::{env, fmt};
+
+use bytemuck::Pod;
+use memmap2::Mmap;
+
+use crate::error::{Error, ErrorKind, Result, describe, escape};
+use crate::{Options, map};
+
+/// The most that one store keeps on the heap, and the size of a write to its file.
+const HEAP_LIMIT: usize = 256 << 10;
+
+/// Finished, read-only bytes, aligned for any symbol type.
+pub(crate) enum Store {
+    Heap { words: Box<[u64]>, len: usize },
+    Mapped(Mmap),
+}
+
+impl Store {
+    pub(crate) fn map(file: &File) -> io::Result<Self> {
+        map::read_only(file).map(Self::Mapped)
+    }
+
+    fn copy_of(bytes: &[u8]) -> Self {
+        let mut words = vec![0u64; bytes.len().div_ceil(8)].into_boxed_slice();
+        bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
+        Self::Heap { words, len: bytes.len() }
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Heap { words, len } => &bytemuck::cast_slice(words)[..*len],
+            Self::Mapped(map) => map,
+        }
+    }
+}
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Store({} bytes)", self.bytes().len())
+    }
+}
+
+/// A store being written. It maps its file only after the last write, so that a full disk is an
+/// error and never a fault.
+pub(crate) struct Spool<'a> {
+    dir: Option<&'a Path>,
+    file: Option<File>,
+    flushed: usize,
+    tail: Vec<u8>,
+}
+
+impl<'a> Spool<'a> {
+    pub(crate) fn new(options: &'a Options) -> Self {
+        Self { dir: options.temp_dir.as_deref(), file: None, flushed: 0, tail: Vec::new() }
+    }
+
+    pub(crate) fn extend<T: Pod>(&mut self, items: &[T]) -> Result<()> {
+        let mut bytes: &[u8] = bytemuck::cast_slice(items);
+        // Only full buffers are written, which keeps every write aligned to pages.
+        while let Some((fits, rest @ [_, ..])) =
+            bytes.split_at_checked(HEAP_LIMIT - self.tail.len())
+        {
+            self.tail.extend_from_slice(fits);
+            self.flush()?;
+            bytes = rest;
+        }
+        self.tail.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Store> {
+        if self.file.is_some() {
+            self.flush()?;
+        }
+        match &self.file {
+            Some(file) => Store::map(file).map_err(|cause| failure(self.dir, &cause)),
+            None => Ok(Store::copy_of(&self.tail)),
+        }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        let dir = self.dir;
+        let file = match &mut self.file {
+            Some(file) => file,
+            None => {
+                let made = dir.map_or_else(tempfile::tempfile, tempfile::tempfile_in);
+                self.file.insert(made.map_err(|cause| failure(dir, &cause))?)
+            }
+        };
+        file.write_all(&self.tail).map_err(|cause| failure(dir, &cause))?;
+        self.flushed += self.tail.len();
+        self.tail.clear();
+        Ok(())
+    }
+}
+
+fn failure(dir: Option<&Path>, cause: &io::Error) -> Error {
+    let dir = dir.map_or_else(env::temp_dir, Path::to_owned);
+    let message = format!(
+        "cannot write a temporary file in {}: {}; choose another folder with --temp-dir",
+        escape(dir.as_os_str().as_encoded_bytes()),
+        describe(cause)
+    );
+    Error::new(ErrorKind::TempFile, message)
+}
