@@ -9,9 +9,13 @@ mod error;
 mod key;
 mod lce;
 mod prefetch;
+mod range_min;
+mod shape;
 mod sorter;
 mod texts;
+mod tree;
 
 pub use error::Error;
 pub use lce::LceIndex;
 pub use sorter::{Sorter, SparseSuffixArray};
+pub use tree::{Node, NodeId, SparseSuffixTree};

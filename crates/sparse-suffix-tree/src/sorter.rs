@@ -11,7 +11,7 @@ use crate::{Error, direct};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sorter {
     seed: Option<u64>,
-    limit: usize,
+    pub(crate) limit: usize,
 }
 
 impl Sorter {
