@@ -1,1 +1,19 @@
 //! The Two String Families LCP problem in O(N log N) time and linear space.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod best;
+mod divide;
+mod enumerate;
+mod error;
+mod families;
+mod leaf;
+mod reach;
+mod strings;
+
+pub use error::Error;
+pub use families::{Families, Trie, Witness};
+pub use strings::best_pair;
