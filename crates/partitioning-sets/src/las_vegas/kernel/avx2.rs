@@ -1,0 +1,188 @@
+//! The kernel for x86-64 processors with AVX2.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+use core::ops::Range;
+
+use super::{Kernel, Portable, SCAN_SLACK};
+use crate::las_vegas::fingerprint::{Fingerprint, GROUP, Key};
+use crate::las_vegas::minimizers::{self, Shape};
+use crate::las_vegas::strided::{Lanes, Recurrence};
+
+cpufeatures::new!(avx2_support, "avx2");
+
+/// Proof that the processor has AVX2.
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    #[inline]
+    pub(super) fn detect() -> Option<Self> {
+        avx2_support::get().then_some(Self(()))
+    }
+
+    pub(super) fn select(
+        self,
+        shape: Shape,
+        fingerprint: &impl Fingerprint,
+        scratch: &mut [Key],
+        emit: &mut dyn FnMut(usize),
+    ) {
+        // SAFETY: `self` proves that AVX2 is available.
+        unsafe { self.select_inlined(shape, fingerprint, scratch, emit) }
+    }
+
+    /// Compiles the whole search for AVX2, so that the short scans are inlined into it.
+    #[target_feature(enable = "avx2")]
+    fn select_inlined(
+        self,
+        shape: Shape,
+        fingerprint: &impl Fingerprint,
+        scratch: &mut [Key],
+        emit: &mut dyn FnMut(usize),
+    ) {
+        minimizers::select(self, shape, fingerprint, scratch, emit);
+    }
+}
+
+impl Kernel for Avx2 {
+    #[inline(always)]
+    fn minimum(self, keys: &[Key]) -> Key {
+        // SAFETY: `self` proves that AVX2 is available.
+        unsafe { minimum(keys) }
+    }
+
+    #[inline(always)]
+    fn first_at_most(self, keys: &[Key], range: Range<usize>, bound: Key) -> Option<usize> {
+        // SAFETY: `self` proves that AVX2 is available.
+        unsafe { first_at_most(keys, range, bound) }
+    }
+
+    #[inline(always)]
+    fn roll<const REVERSED: bool>(
+        self,
+        recurrence: &Recurrence,
+        bytes: &[u8],
+        position: usize,
+        lanes: &mut Lanes,
+        keys: &mut [Key],
+    ) {
+        // SAFETY: `self` proves that AVX2 is available.
+        let done = unsafe { roll::<REVERSED>(recurrence, bytes, position, lanes, keys) };
+        if done < keys.len() {
+            Portable.roll::<REVERSED>(recurrence, bytes, position + done, lanes, &mut keys[done..]);
+        }
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load(keys: &[Key; 8]) -> __m256i {
+    // SAFETY: the array is 32 bytes long, and the load needs no alignment.
+    unsafe { _mm256_loadu_si256(keys.as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn minimum(keys: &[Key]) -> Key {
+    let Some(last) = keys.last_chunk() else { return Portable.minimum(keys) };
+    let mut least = load(last);
+    for vector in keys.as_chunks().0 {
+        least = _mm256_min_epi32(least, load(vector));
+    }
+    let four = _mm_min_epi32(_mm256_castsi256_si128(least), _mm256_extracti128_si256::<1>(least));
+    let two = _mm_min_epi32(four, _mm_shuffle_epi32::<0b1110>(four));
+    _mm_cvtsi128_si32(_mm_min_epi32(two, _mm_shuffle_epi32::<0b01>(two)))
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn first_at_most(keys: &[Key], range: Range<usize>, bound: Key) -> Option<usize> {
+    let bounds = _mm256_set1_epi32(bound);
+    let mut start = range.start;
+    while start < range.end {
+        let Some(chunk) = keys[start..].first_chunk::<SCAN_SLACK>() else {
+            return Portable.first_at_most(keys, start..range.end, bound);
+        };
+        let above = |vector: usize| _mm256_cmpgt_epi32(load(&chunk.as_chunks().0[vector]), bounds);
+        let packed = _mm256_packs_epi16(
+            _mm256_packs_epi32(above(0), above(1)),
+            _mm256_packs_epi32(above(2), above(3)),
+        );
+        if _mm256_movemask_epi8(packed) != -1 {
+            // Packing interleaves the halves of the vectors.
+            let order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
+            let above = _mm256_movemask_epi8(_mm256_permutevar8x32_epi32(packed, order));
+            let index = start + above.trailing_ones() as usize;
+            return (index < range.end).then_some(index);
+        }
+        start += SCAN_SLACK;
+    }
+    None
+}
+
+/// The byte shuffle that gives lane i the `len` bytes from i + `skip` on, out of 16 loaded ones.
+const fn shuffle(reversed: bool, skip: usize, len: usize) -> [Key; 8] {
+    let mut lanes = [0; 8];
+    let mut lane = 0;
+    while lane < 8 {
+        // An index with its top bit set selects zero.
+        let (mut indices, mut byte) = ([0x80; 4], 0);
+        while byte < len {
+            let index = (lane + skip + byte) as u8;
+            indices[byte] = if reversed { 15 - index } else { index };
+            byte += 1;
+        }
+        lanes[lane] = Key::from_le_bytes(indices);
+        lane += 1;
+    }
+    lanes
+}
+
+/// Rolls for as long as whole vectors can be loaded. Returns the number of keys written.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn roll<const REVERSED: bool>(
+    recurrence: &Recurrence,
+    bytes: &[u8],
+    position: usize,
+    lanes: &mut Lanes,
+    keys: &mut [Key],
+) -> usize {
+    let loadable = bytes.len().saturating_sub(position).saturating_sub(recurrence.distance);
+    let groups = (loadable.saturating_sub(16) / GROUP).min(keys.len() / GROUP);
+    if groups == 0 {
+        return 0;
+    }
+    let first_four = load(&const { shuffle(REVERSED, 0, 4) });
+    let last_three = load(&const { shuffle(REVERSED, 4, 3) });
+    let weigh = |at: usize, [low, high]: [Key; 2]| {
+        let offset = if REVERSED { bytes.len() - 16 - at } else { at };
+        // SAFETY: `groups` is small enough that `at + 16 <= bytes.len()` in both calls below.
+        let loaded = unsafe { _mm_loadu_si128(bytes.as_ptr().add(offset).cast()) };
+        let loaded = _mm256_broadcastsi128_si256(loaded);
+        _mm256_add_epi32(
+            _mm256_mullo_epi32(_mm256_shuffle_epi8(loaded, first_four), _mm256_set1_epi32(low)),
+            _mm256_mullo_epi32(_mm256_shuffle_epi8(loaded, last_three), _mm256_set1_epi32(high)),
+        )
+    };
+    let Recurrence { base, entering, leaving, drift, distance } = *recurrence;
+    let next = |current, group: usize| {
+        let at = position + group * GROUP;
+        let change = _mm256_add_epi32(weigh(at, leaving), weigh(at + distance, entering));
+        let change = _mm256_add_epi32(change, _mm256_set1_epi32(drift));
+        _mm256_add_epi32(_mm256_mullo_epi32(current, _mm256_set1_epi32(base)), change)
+    };
+    let mut current = load(lanes);
+    for group in 0..groups - 1 {
+        // SAFETY: another group follows in `keys`, and the eighth lane lands on its first key.
+        unsafe { _mm256_storeu_si256(keys.as_mut_ptr().add(group * GROUP).cast(), current) };
+        current = next(current, group);
+    }
+    // SAFETY: both types are 32 bytes of plain integers.
+    let unpack = |vector| unsafe { core::mem::transmute::<__m256i, Lanes>(vector) };
+    keys[(groups - 1) * GROUP..][..GROUP].copy_from_slice(&unpack(current)[..GROUP]);
+    *lanes = unpack(next(current, groups - 1));
+    groups * GROUP
+}

@@ -1,0 +1,66 @@
+//! The kernel for every processor, which also finishes the vector kernel's loops.
+
+use core::ops::Range;
+
+use super::Kernel;
+use crate::las_vegas::fingerprint::{GROUP, Key};
+use crate::las_vegas::strided::{Lanes, Recurrence};
+
+#[derive(Clone, Copy)]
+pub(in crate::las_vegas) struct Portable;
+
+/// The 16 bytes from `position` on, the first one lowest.
+#[inline(always)]
+fn load<const REVERSED: bool>(bytes: &[u8], position: usize) -> u128 {
+    let append = |word, &byte| word << 8 | u128::from(byte);
+    if REVERSED {
+        let rest = &bytes[..bytes.len().saturating_sub(position)];
+        rest.last_chunk().map_or_else(|| rest.iter().fold(0, append), |&b| u128::from_be_bytes(b))
+    } else {
+        let rest = &bytes[position.min(bytes.len())..];
+        rest.first_chunk().map_or_else(|| rest.iter().rfold(0, append), |&b| u128::from_le_bytes(b))
+    }
+}
+
+#[inline(always)]
+fn weigh(word: u128, [low, high]: [Key; 2]) -> Key {
+    let (first_four, last_three) = (word as Key, (word >> 32) as Key & 0xff_ffff);
+    first_four.wrapping_mul(low).wrapping_add(last_three.wrapping_mul(high))
+}
+
+impl Kernel for Portable {
+    #[inline]
+    fn minimum(self, keys: &[Key]) -> Key {
+        keys.iter().copied().fold(Key::MAX, Key::min)
+    }
+
+    #[inline]
+    fn first_at_most(self, keys: &[Key], range: Range<usize>, bound: Key) -> Option<usize> {
+        let start = range.start;
+        keys[range].iter().position(|&key| key <= bound).map(|index| start + index)
+    }
+
+    fn roll<const REVERSED: bool>(
+        self,
+        recurrence: &Recurrence,
+        bytes: &[u8],
+        position: usize,
+        lanes: &mut Lanes,
+        keys: &mut [Key],
+    ) {
+        let mut current = *lanes;
+        for (index, group) in keys.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+            let at = position + index * GROUP;
+            let leaving = load::<REVERSED>(bytes, at);
+            let entering = load::<REVERSED>(bytes, at + recurrence.distance);
+            for lane in 0..GROUP {
+                group[lane] = current[lane];
+                current[lane] = (current[lane].wrapping_mul(recurrence.base))
+                    .wrapping_add(weigh(entering >> (8 * lane), recurrence.entering))
+                    .wrapping_add(weigh(leaving >> (8 * lane), recurrence.leaving))
+                    .wrapping_add(recurrence.drift);
+            }
+        }
+        *lanes = current;
+    }
+}

@@ -1,0 +1,85 @@
+//! The fingerprint with a proof, for every symbol type.
+//!
+//! A Karp–Rabin hash modulo the prime 2⁶¹ − 1 separates distinct grams. A random polynomial of
+//! degree four then makes the keys 5-wise independent; pairwise independence alone would allow a
+//! gram to be least too often, by a logarithmic factor.
+
+use stringology_core::{Symbol, Text};
+
+use super::fingerprint::{Fingerprint, Key, Seeds};
+use super::kernel::Kernel;
+
+const PRIME: u64 = (1 << 61) - 1;
+
+/// A number congruent to `a * b + c`. It is at most `PRIME + 7` if all three are below 2⁶².
+#[inline(always)]
+fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
+    let product = u128::from(a) * u128::from(b);
+    let sum = (product as u64 & PRIME) + (product >> 61) as u64 + c;
+    (sum & PRIME) + (sum >> 61)
+}
+
+#[inline(always)]
+fn canonical(residue: u64) -> u64 {
+    residue.min(residue.wrapping_sub(PRIME))
+}
+
+pub(super) struct Universal<T> {
+    text: T,
+    gram: usize,
+    base: u64,
+    /// Minus `base` to the power of `gram`.
+    leaving: u64,
+    /// The factor of a symbol's upper half, since 64 bits do not fit the field.
+    upper_half: u64,
+    scrambler: [u64; 5],
+}
+
+impl<T: Text> Universal<T> {
+    pub(super) fn new(text: T, gram: usize, seed: u64) -> Self {
+        let mut seeds = Seeds::new(seed);
+        let [base, upper_half, scrambler @ ..] = [(); 7].map(|()| seeds.bits() % PRIME);
+        let power = (0..=gram.ilog2()).rev().fold(1, |power, bit| {
+            let factor = if gram >> bit & 1 == 1 { base } else { 1 };
+            multiply_add(multiply_add(power, power, 0), factor, 0)
+        });
+        Self { text, gram, base, leaving: PRIME - canonical(power), upper_half, scrambler }
+    }
+
+    /// The symbol at `index` as a residue, and 0 past the end.
+    #[inline(always)]
+    fn residue(&self, index: usize) -> u64 {
+        let value = if index < self.text.len() { self.text.at(index).to_u64() } else { 0 };
+        if size_of::<T::Symbol>() < 8 {
+            return value;
+        }
+        multiply_add(value >> 32, self.upper_half, value & u64::from(u32::MAX))
+    }
+}
+
+impl<T: Text> Fingerprint for Universal<T> {
+    type Text = T;
+    type State = u64;
+
+    fn text(&self) -> T {
+        self.text
+    }
+
+    fn start(&self, _: impl Kernel, position: usize, _: &mut [Key]) -> u64 {
+        (position..position + self.gram)
+            .fold(0, |hash, index| multiply_add(hash, self.base, self.residue(index)))
+    }
+
+    fn fill(&self, _: impl Kernel, position: usize, state: &mut u64, keys: &mut [Key]) {
+        let [leading, lower @ ..] = self.scrambler;
+        let mut hash = *state;
+        for (key, index) in keys.iter_mut().zip(position..) {
+            let scrambled = lower.iter().fold(leading, |sum, &term| multiply_add(sum, hash, term));
+            *key = canonical(scrambled) as Key;
+            let change =
+                multiply_add(self.residue(index), self.leaving, self.residue(index + self.gram));
+            hash = multiply_add(hash, self.base, change);
+        }
+        *state = hash;
+    }
+}
