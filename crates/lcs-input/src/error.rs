@@ -49,6 +49,12 @@ impl Error {
         Self::new(ErrorKind::Options, message)
     }
 
+    /// A fault at byte `offset` of a file with lines.
+    pub(crate) fn malformed(data: &[u8], offset: usize, cause: &str, advice: &str) -> Self {
+        let line = 1 + memchr::memchr_iter(b'\n', &data[..offset]).count();
+        Self::new(ErrorKind::Malformed, format!("line {line}: {cause}; {advice}"))
+    }
+
     pub(crate) fn read(cause: io::Error) -> Self {
         Self::new(ErrorKind::Read, describe(&cause))
     }

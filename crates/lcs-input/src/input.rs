@@ -13,7 +13,8 @@ use crate::{Format, Location, Record};
 ///
 /// Ranges are in symbols, and are within bounds.
 pub(crate) trait Layout: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
-    fn symbols(&self) -> &Store;
+    /// The symbols as bytes, aligned for their type.
+    fn symbols(&self) -> &[u8];
 
     /// The length in the format's units.
     fn len(&self) -> usize;
@@ -27,7 +28,7 @@ pub(crate) trait Layout: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     }
 
     fn write_content(&self, range: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(&self.symbols().bytes()[range])
+        out.write_all(&self.symbols()[range])
     }
 
     fn record_count(&self) -> usize {
@@ -45,8 +46,8 @@ pub(crate) trait Layout: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
 /// Raw bytes are their own symbols.
 impl Layout for Store {
-    fn symbols(&self) -> &Store {
-        self
+    fn symbols(&self) -> &[u8] {
+        self.bytes()
     }
 
     fn len(&self) -> usize {

@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+mod archive;
+mod detect;
 mod error;
 mod format;
 mod input;
@@ -8,8 +10,13 @@ mod location;
 mod map;
 mod options;
 mod pair;
+mod sequence;
+mod sniff;
 mod source;
 mod store;
+mod text;
+mod threads;
+mod tokens;
 
 pub use error::{Error, ErrorKind};
 pub use format::{Alphabet, Format, Strand, Strands};

@@ -79,7 +79,7 @@ impl Options {
     }
 
     /// `--max-expanded`: the most bytes that one compressed input may expand to. The default is
-    /// 4 GiB or 200 times the compressed bytes read so far, whichever is more.
+    /// 4 GiB or 200 times the size of the archive, whichever is more.
     pub fn max_expanded(mut self, bytes: u64) -> Self {
         self.max_expanded = Some(bytes);
         self

@@ -35,9 +35,13 @@ pub enum Symbols<'a> {
 }
 
 impl Pair {
+    pub(crate) fn new(inputs: [Input; 2], symbol_bytes: usize) -> Self {
+        Self { inputs, symbol_bytes, alphabet: None, notes: Vec::new() }
+    }
+
     /// The two texts to search.
     pub fn symbols(&self) -> Symbols<'_> {
-        let [a, b] = self.inputs.each_ref().map(|input| input.layout.symbols().bytes());
+        let [a, b] = self.inputs.each_ref().map(|input| input.layout.symbols());
         match self.symbol_bytes {
             1 => Symbols::U8(a, b),
             2 => Symbols::U16(cast_slice(a), cast_slice(b)),
@@ -105,6 +109,14 @@ pub struct Note {
 }
 
 impl Note {
+    pub(crate) fn choice(message: String) -> Self {
+        Self { message, is_warning: false }
+    }
+
+    pub(crate) fn warning(message: String) -> Self {
+        Self { message, is_warning: true }
+    }
+
     /// Whether the files differ in a way that may hide matches. Other notes report a choice.
     pub fn is_warning(&self) -> bool {
         self.is_warning

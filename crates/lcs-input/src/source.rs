@@ -6,7 +6,9 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result, escape};
-use crate::store::Store;
+use crate::input::Layout;
+use crate::store::{CHUNK, Spool, Store};
+use crate::{Format, Input, Options};
 
 /// One input before it is read. Any path converts into one.
 pub struct Source {
@@ -41,10 +43,6 @@ impl Source {
         Self { name: escape(name.as_bytes()), origin: Origin::Reader(Box::new(reader)) }
     }
 
-    pub(crate) fn name(&self) -> &str {
-        &self.name
-    }
-
     /// Whether reading one source would leave nothing for the other.
     pub(crate) fn shares_stream_with(&self, other: &Self) -> bool {
         matches!((&self.origin, &other.origin), (Origin::Stdin, Origin::Stdin))
@@ -67,12 +65,15 @@ impl Source {
         None
     }
 
-    pub(crate) fn open(self) -> Result<Opened> {
-        match self.origin {
-            Origin::Path(path) => open_file(&path).map_err(|error| error.in_file(&self.name)),
-            Origin::Stdin => Ok(Opened::Stream(Box::new(io::stdin()))),
-            Origin::Reader(reader) => Ok(Opened::Stream(reader)),
-        }
+    /// Maps the source if it can, and otherwise copies it.
+    pub(crate) fn read(self, options: &Options) -> Result<Content> {
+        let read = match self.origin {
+            Origin::Path(path) => read_file(&path, options),
+            Origin::Stdin => copy(io::stdin().lock(), options).map(|store| (store, None)),
+            Origin::Reader(reader) => copy(reader, options).map(|store| (store, None)),
+        };
+        let (store, watch) = read.map_err(|error| error.in_file(&self.name))?;
+        Ok(Content { name: self.name, store, watch })
     }
 }
 
@@ -90,12 +91,33 @@ impl fmt::Debug for Source {
     }
 }
 
-pub(crate) enum Opened {
-    Mapped(Store, Watch),
-    Stream(Box<dyn Read + Send>),
+/// All the bytes of one input.
+pub(crate) struct Content {
+    pub(crate) name: String,
+    pub(crate) store: Store,
+    pub(crate) watch: Option<Watch>,
 }
 
-fn open_file(path: &Path) -> Result<Opened> {
+impl Content {
+    /// The extensions of the name in lower case, last first.
+    pub(crate) fn extensions(&self) -> impl Iterator<Item = String> {
+        let file = self.name.rsplit(std::path::is_separator).next().unwrap_or_default();
+        let extensions = file.split_once('.').map_or("", |(_, extensions)| extensions);
+        extensions.rsplit('.').map(str::to_ascii_lowercase)
+    }
+
+    /// Builds the input's layout from its bytes, and names the file in any error.
+    pub(crate) fn into_input<L: Layout + 'static>(
+        self,
+        format: Format,
+        build: impl FnOnce(Store) -> Result<L>,
+    ) -> Result<Input> {
+        let layout = build(self.store).map_err(|error| error.in_file(&self.name))?;
+        Ok(Input { name: self.name, format, layout: Box::new(layout), watch: self.watch })
+    }
+}
+
+fn read_file(path: &Path, options: &Options) -> Result<(Store, Option<Watch>)> {
     let file = File::open(path).map_err(Error::read)?;
     let metadata = file.metadata().map_err(Error::read)?;
     if metadata.is_dir() {
@@ -104,14 +126,27 @@ fn open_file(path: &Path) -> Result<Opened> {
     // Kernel files have content although they report no size, or cannot be mapped.
     if metadata.is_file() && metadata.len() > 0 {
         match Store::map(&file) {
-            Ok(store) => return Ok(Opened::Mapped(store, Watch { file, opened: metadata })),
+            Ok(store) => return Ok((store, Some(Watch { file, opened: metadata }))),
             Err(cause) if cause.kind() == io::ErrorKind::OutOfMemory => {
                 return Err(Error::new(ErrorKind::Limit, "does not fit in the address space"));
             }
             Err(_) => {}
         }
     }
-    Ok(Opened::Stream(Box::new(file)))
+    Ok((copy(file, options)?, None))
+}
+
+fn copy(mut stream: impl Read, options: &Options) -> Result<Store> {
+    let mut spool = Spool::new(options);
+    let mut buffer = vec![0; 4 * CHUNK];
+    loop {
+        match stream.read(&mut buffer) {
+            Ok(0) => return spool.finish(),
+            Ok(read) => spool.extend(&buffer[..read])?,
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(Error::read(cause)),
+        }
+    }
 }
 
 /// A mapped file, and its state when it was opened.

@@ -1,7 +1,8 @@
 //! Bytes that stay on the heap while they are few, and otherwise live in a mapped file.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::Path;
 use std::{env, fmt};
 
@@ -13,6 +14,9 @@ use crate::{Options, map};
 
 /// The most that one store keeps on the heap, and the size of a write to its file.
 const HEAP_LIMIT: usize = 256 << 10;
+
+/// How many bytes are converted at a time: few enough to stay in the fastest cache.
+pub(crate) const CHUNK: usize = 16 << 10;
 
 /// Finished, read-only bytes, aligned for any symbol type.
 pub(crate) enum Store {
@@ -36,6 +40,11 @@ impl Store {
             Self::Heap { words, len } => &bytemuck::cast_slice(words)[..*len],
             Self::Mapped(map) => map,
         }
+    }
+
+    /// The content as the items that were written, which must fill it exactly.
+    pub(crate) fn items<T: Pod>(&self) -> &[T] {
+        bytemuck::cast_slice(self.bytes())
     }
 }
 
@@ -70,6 +79,24 @@ impl<'a> Spool<'a> {
             bytes = rest;
         }
         self.tail.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.flushed + self.tail.len()
+    }
+
+    /// Replaces the content of `out` with bytes written earlier.
+    pub(crate) fn read_back(&mut self, range: Range<usize>, out: &mut Vec<u8>) -> Result<()> {
+        out.resize(range.end.min(self.flushed).saturating_sub(range.start), 0);
+        if let Some(file) = self.file.as_mut().filter(|_| !out.is_empty()) {
+            file.seek(SeekFrom::Start(range.start as u64))
+                .and_then(|_| file.read_exact(out))
+                .and_then(|()| file.seek(SeekFrom::End(0)))
+                .map_err(|cause| failure(self.dir, &cause))?;
+        }
+        let in_tail = |position: usize| position.saturating_sub(self.flushed);
+        out.extend_from_slice(&self.tail[in_tail(range.start)..in_tail(range.end)]);
         Ok(())
     }
 

@@ -1,0 +1,145 @@
+//! Turns sequence lines into symbols, and tells protein from nucleotides.
+//!
+//! The loops over whole chunks have no branches or tables, so that they compile to vector code.
+
+use super::{Piece, pieces};
+use crate::{Alphabet, Format};
+
+/// Signs that take a position in a sequence without being letters: stops, gaps and unknowns.
+const SIGNS: &[u8] = b"*-.?~";
+
+/// Whether a byte may appear in a sequence line.
+pub(crate) fn is_allowed(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte.is_ascii_whitespace() || SIGNS.contains(&byte)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Matching {
+    Bases,
+    AmbiguousBases,
+    Residues,
+}
+
+/// The translation for one side. Whatever must not match becomes its barrier.
+pub(super) struct Letters {
+    matching: Matching,
+    pub(super) barrier: u8,
+}
+
+impl Letters {
+    pub(super) fn new(alphabet: Alphabet, match_ambiguous: bool, barrier: u8) -> Self {
+        let matching = match alphabet {
+            Alphabet::Protein => Matching::Residues,
+            _ if match_ambiguous => Matching::AmbiguousBases,
+            _ => Matching::Bases,
+        };
+        Self { matching, barrier }
+    }
+
+    /// Replaces the content of `out` with the symbols of `lines`, or gives the index of a byte
+    /// that is not allowed.
+    pub(super) fn translate(&self, lines: &[u8], out: &mut Vec<u8>) -> Result<(), usize> {
+        out.clear();
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', lines).chain([lines.len()]) {
+            let line = &lines[start..end];
+            out.extend_from_slice(line.strip_suffix(b"\r").unwrap_or(line));
+            start = end + 1;
+        }
+        if !out.iter().fold(true, |all, &byte| all & is_letter(byte)) {
+            if let Some(index) = lines.iter().position(|&byte| !is_allowed(byte)) {
+                return Err(index);
+            }
+            out.retain(|byte| !byte.is_ascii_whitespace());
+        }
+        let barrier = self.barrier;
+        match self.matching {
+            Matching::Bases => map(out, |byte| {
+                let base = as_base(byte);
+                let known = (base == b'A') | (base | 4 == b'G') | (base == b'T');
+                if known { base } else { barrier }
+            }),
+            Matching::AmbiguousBases => {
+                map(out, |byte| if is_letter(byte) { as_base(byte) } else { barrier });
+            }
+            Matching::Residues => map(out, |byte| match byte {
+                b'*' => byte,
+                _ if is_letter(byte) => upper(byte),
+                _ => barrier,
+            }),
+        }
+        Ok(())
+    }
+
+    pub(super) fn reverse_complement(&self, symbols: &mut [u8]) {
+        symbols.reverse();
+        map(symbols, |symbol| swap(swap(symbol, b"AT"), b"CG"));
+        if self.matching == Matching::AmbiguousBases {
+            map(symbols, |symbol| [b"RY", b"KM", b"BV", b"DH"].into_iter().fold(symbol, swap));
+        }
+    }
+}
+
+fn map(bytes: &mut [u8], change: impl Fn(u8) -> u8) {
+    for byte in bytes {
+        *byte = change(*byte);
+    }
+}
+
+fn upper(letter: u8) -> u8 {
+    letter & !0x20
+}
+
+fn is_letter(byte: u8) -> bool {
+    upper(byte).wrapping_sub(b'A') < 26
+}
+
+fn as_base(byte: u8) -> u8 {
+    upper(byte) - u8::from(upper(byte) == b'U')
+}
+
+fn swap(symbol: u8, &[x, y]: &[u8; 2]) -> u8 {
+    symbol ^ (u8::from((symbol == x) | (symbol == y)) * (x ^ y))
+}
+
+/// How often each letter occurs at the start of a file.
+pub(super) struct Census([usize; 26]);
+
+impl Census {
+    /// Letters that settle the question, and the most that a run of unknown bases delays it.
+    const ENOUGH: usize = 10_000;
+    const MOST_BYTES: usize = 1 << 20;
+
+    pub(super) fn take(format: Format, data: &[u8]) -> Self {
+        let (mut census, mut bytes) = (Self([0; 26]), 0);
+        // A fault in the file is left for the real pass to report.
+        for piece in pieces(format, data).map_while(Result::ok) {
+            let Piece::Letters(range) = piece else { continue };
+            bytes += range.len();
+            for &letter in data[range].iter().filter(|&&byte| is_letter(byte)) {
+                census.0[usize::from(upper(letter) - b'A')] += 1;
+            }
+            if census.known() >= Self::ENOUGH || bytes >= Self::MOST_BYTES {
+                break;
+            }
+        }
+        census
+    }
+
+    fn count(&self, letters: &[u8]) -> usize {
+        letters.iter().map(|letter| self.0[usize::from(letter - b'A')]).sum()
+    }
+
+    fn known(&self) -> usize {
+        self.0.iter().sum::<usize>() - self.count(b"NX")
+    }
+
+    /// The six amino acids that are no nucleotide code make up a third of a typical protein.
+    pub(super) fn is_protein(&self) -> bool {
+        20 * self.count(b"EFILPQ") > self.known()
+    }
+
+    pub(super) fn is_plainly_nucleotides(&self) -> bool {
+        self.known() >= 12 && 10 * self.count(b"ACGTU") >= 9 * self.known()
+    }
+}

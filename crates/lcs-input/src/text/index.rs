@@ -1,0 +1,88 @@
+//! Finds the byte, line and column of a character by a binary search and the scan of one block.
+
+use memchr::{memchr_iter, memrchr};
+
+use crate::Options;
+use crate::error::Result;
+use crate::store::{Spool, Store};
+
+const BLOCK: usize = 2048;
+
+/// The characters and line ends before a byte, and the character that begins its line.
+type Checkpoint = [usize; 3];
+
+#[derive(Debug)]
+pub(super) struct Index {
+    /// One checkpoint for the start of each block, and one for the end of the text.
+    checkpoints: Store,
+    pub(super) chars: usize,
+    pub(super) is_ascii: bool,
+}
+
+impl Index {
+    /// Indexes `utf8`, or gives up at a block that, with the next byte, satisfies `stop`.
+    pub(super) fn unless(
+        options: &Options,
+        utf8: &[u8],
+        stop: impl Fn(&[u8]) -> bool,
+    ) -> Result<Option<Self>> {
+        let mut checkpoints = Spool::new(options);
+        let (mut checkpoint, mut is_ascii) = ([0; 3], true);
+        for (block, start) in utf8.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
+            if stop(&utf8[start..utf8.len().min(start + BLOCK + 1)]) {
+                return Ok(None);
+            }
+            checkpoints.extend(&checkpoint)?;
+            is_ascii = is_ascii && block.is_ascii();
+            checkpoint = advance(checkpoint, block, is_ascii);
+        }
+        checkpoints.extend(&checkpoint)?;
+        Ok(Some(Self { checkpoints: checkpoints.finish()?, chars: checkpoint[0], is_ascii }))
+    }
+
+    /// The offset of character `position`, which is at most the length of the text.
+    pub(super) fn byte_of(&self, utf8: &[u8], position: usize) -> usize {
+        if self.is_ascii {
+            return position;
+        }
+        let checkpoints: &[Checkpoint] = self.checkpoints.items();
+        let block = checkpoints.partition_point(|&[chars, ..]| chars <= position) - 1;
+        let (mut byte, mut left) =
+            (utf8.len().min(block * BLOCK), position - checkpoints[block][0]);
+        for stride in utf8[byte..].chunks_exact(64) {
+            let Some(rest) = left.checked_sub(count_chars(stride)) else { break };
+            (byte, left) = (byte + stride.len(), rest);
+        }
+        (byte..utf8.len()).filter(|&at| begins_char(utf8[at])).nth(left).unwrap_or(utf8.len())
+    }
+
+    /// Both count from 1.
+    pub(super) fn line_and_column(&self, utf8: &[u8], position: usize) -> (usize, usize) {
+        let byte = self.byte_of(utf8, position);
+        let checkpoint = self.checkpoints.items()[byte / BLOCK];
+        let [chars, line_ends, line_start] =
+            advance(checkpoint, &utf8[byte - byte % BLOCK..byte], self.is_ascii);
+        (line_ends + 1, chars - line_start + 1)
+    }
+}
+
+fn advance([chars, line_ends, line_start]: Checkpoint, bytes: &[u8], is_ascii: bool) -> Checkpoint {
+    let count = |bytes: &[u8]| if is_ascii { bytes.len() } else { count_chars(bytes) };
+    let chars = chars + count(bytes);
+    let found = memchr_iter(b'\n', bytes).count();
+    match (found > 0).then(|| memrchr(b'\n', bytes)).flatten() {
+        Some(last) => [chars, line_ends + found, chars - count(&bytes[last + 1..])],
+        None => [chars, line_ends, line_start],
+    }
+}
+
+fn begins_char(byte: u8) -> bool {
+    byte & 0xc0 != 0x80
+}
+
+fn count_chars(bytes: &[u8]) -> usize {
+    // Sums that fit a byte let every vector lane count.
+    let count =
+        |run: &[u8]| run.iter().fold(0u8, |sum, &byte| sum.wrapping_add(begins_char(byte).into()));
+    bytes.chunks(128).map(|run| usize::from(count(run))).sum()
+}
