@@ -1,1 +1,34 @@
-//! The exact longest common substring of two large inputs, within a memory budget.
+#![doc = include_str!("../README.md")]
+
+mod all_matches;
+pub mod anchors;
+mod constant_space;
+mod descent;
+mod engine;
+mod extension;
+mod fingerprint;
+mod outcome;
+mod pipeline;
+mod regions;
+mod runtime;
+mod sampling;
+mod search;
+mod short;
+
+pub use engine::{Engine, ParseEngineError};
+pub use outcome::{Match, Outcome, Progress, Statistics};
+pub use search::Search;
+pub use stringology_core::Symbol;
+
+/// A longest common substring of `a` and `b`, or `None` if they share no symbol.
+///
+/// This is [`Search::longest`] with the default settings: at most 256 MiB of heap, and all
+/// cores once the inputs are large.
+///
+/// ```
+/// let found = lcs_tradeoff::longest_common_substring(b"sailboat", b"a boathouse").unwrap();
+/// assert_eq!((found.a_start, found.b_start, found.len), (4, 2, 4));
+/// ```
+pub fn longest_common_substring<S: Symbol>(a: &[S], b: &[S]) -> Option<Match> {
+    Search::new().longest(a, b).best
+}

@@ -1,0 +1,138 @@
+//! Joins the probes and the samples of crowded grams, a bounded batch of each at a time.
+
+use std::ops::ControlFlow;
+
+use sparse_suffix_tree::Sorter;
+
+use super::Finisher;
+use super::repeats::{Progression, Repeats};
+use crate::Symbol;
+use crate::anchors::AnchorTries;
+use crate::extension::Texts;
+use crate::runtime::{Charge, Halt, Job, Ledger, Step, largest_fitting};
+use crate::sampling::Table;
+
+/// Larger batches gain little, and would keep a cancelled search waiting.
+const MOST_PER_BATCH: usize = 1 << 20;
+
+pub(super) struct Crowd<'a, S> {
+    texts: Texts<'a, S>,
+    ledger: &'a Ledger,
+    /// m and N: how far a pair's contexts matter, to the left and to the right.
+    reach: [usize; 2],
+    batch_len: usize,
+    /// Allocated when the first crowd is met.
+    batches: Option<Batches<'a, S>>,
+}
+
+struct Batches<'a, S> {
+    samples: Repeats<'a, S>,
+    probes: Repeats<'a, S>,
+    /// Whether `samples` holds all crowded samples of the table, and can be used again.
+    holds_all_samples: bool,
+    _charge: Charge<'a>,
+}
+
+fn heap_bytes(batch_len: usize) -> usize {
+    2 * batch_len * size_of::<Progression>() + AnchorTries::enumeration_heap_bytes(2 * batch_len)
+}
+
+impl<'a, S: Symbol> Crowd<'a, S> {
+    pub(super) fn new(job: &Job<'a, S>, texts: Texts<'a, S>, period: usize, bytes: usize) -> Self {
+        let batch_len =
+            largest_fitting(bytes, MOST_PER_BATCH.min(texts.b.len() / 8 + 16), heap_bytes);
+        Self {
+            texts,
+            ledger: job.ledger,
+            reach: [period, job.min_length],
+            batch_len,
+            batches: None,
+        }
+    }
+
+    pub(super) fn add_probe(
+        &mut self,
+        job: &mut Job<S>,
+        table: &Table<S>,
+        position: usize,
+        finisher: &mut Finisher<S>,
+    ) -> Step {
+        let batches = self.batches.get_or_insert_with(|| Batches {
+            _charge: self.ledger.charge(heap_bytes(self.batch_len)),
+            samples: Repeats::new(self.texts.a, self.reach, self.batch_len),
+            probes: Repeats::new(self.texts.b, self.reach, self.batch_len),
+            holds_all_samples: false,
+        });
+        batches.probes.add(position, table.hash(self.texts.b, position));
+        if batches.probes.is_full() { self.flush(job, table, finisher) } else { Ok(()) }
+    }
+
+    /// Reports what is still waiting, before the table changes.
+    pub(super) fn end_piece(
+        &mut self,
+        job: &mut Job<S>,
+        table: &Table<S>,
+        finisher: &mut Finisher<S>,
+    ) -> Step {
+        self.flush(job, table, finisher)?;
+        if let Some(batches) = &mut self.batches {
+            batches.holds_all_samples = false;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self, job: &mut Job<S>, table: &Table<S>, finisher: &mut Finisher<S>) -> Step {
+        let (texts, reach) = (self.texts, self.reach);
+        let Some(batches) =
+            self.batches.as_mut().filter(|batches| !batches.probes.progressions.is_empty())
+        else {
+            return Ok(());
+        };
+        if !batches.holds_all_samples {
+            batches.holds_all_samples = true;
+            batches.samples.progressions.clear();
+            for (position, hash) in table.crowded_samples() {
+                if batches.samples.is_full() {
+                    batches.join(job, texts, reach, finisher)?;
+                    batches.holds_all_samples = false;
+                    batches.samples.progressions.clear();
+                }
+                batches.samples.add(position, hash);
+            }
+        }
+        batches.join(job, texts, reach, finisher)?;
+        batches.probes.progressions.clear();
+        Ok(())
+    }
+}
+
+impl<S: Symbol> Batches<'_, S> {
+    fn join(
+        &self,
+        job: &mut Job<S>,
+        texts: Texts<S>,
+        reach: [usize; 2],
+        finisher: &mut Finisher<S>,
+    ) -> Step {
+        job.check_cancelled()?;
+        let (samples, probes) = (&self.samples.progressions, &self.probes.progressions);
+        job.statistics.anchored_rounds = 1;
+        job.statistics.anchors += (samples.len() + probes.len()) as u64;
+        let anchors =
+            [samples, probes].map(|list| list.iter().map(|progression| progression.first));
+        let tries =
+            AnchorTries::new(texts, anchors, reach, Sorter::las_vegas(job.seed), job.workers);
+        let [period, min_len] = reach;
+        let flow = tries.for_each_pair::<S>(min_len, period, &mut |pair| {
+            for x in samples[pair.a].positions() {
+                for y in probes[pair.b].positions() {
+                    if finisher.extend_and_report(job, pair.to_match(x, y)).is_err() {
+                        return ControlFlow::Break(());
+                    }
+                }
+            }
+            ControlFlow::Continue(())
+        });
+        if flow.is_break() { Err(Halt::Cancelled) } else { Ok(()) }
+    }
+}

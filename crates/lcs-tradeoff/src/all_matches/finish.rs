@@ -1,0 +1,133 @@
+//! Finds where each match ends, and hands it to the caller.
+//!
+//! Reading every match to its end would cost the sum of their lengths, which is quadratic in a
+//! run. So the latest run of each text is remembered and jumped, and if long matches still cost
+//! much, an index for longest common extensions is built.
+
+use std::ops::Range;
+
+use sparse_suffix_tree::{LceIndex, Sorter};
+use stringology_core::shortest_period;
+
+use super::Visit;
+use crate::extension::Texts;
+use crate::runtime::{Charge, Halt, Job, Ledger, Step};
+use crate::{Match, Symbol};
+
+/// Shorter extensions are simply read.
+const LONG: usize = 512;
+/// Symbols read in long extensions, for each symbol of input, that cost as much as the index.
+const READS_WORTH_AN_INDEX: usize = 64;
+
+/// A maximal stretch with a period of at most half of [`LONG`].
+#[derive(Clone, Default)]
+struct KnownRun {
+    range: Range<usize>,
+    period: usize,
+}
+
+pub(super) struct Finisher<'a, 'v, S: Symbol> {
+    texts: Texts<'a, S>,
+    swapped: bool,
+    visit: Visit<'v>,
+    runs: [KnownRun; 2],
+    symbols_read: usize,
+    /// What the index may take; 0 once it has been tried.
+    index_bytes: usize,
+    index: Option<(LceIndex<&'a [S]>, Charge<'a>)>,
+    ledger: &'a Ledger,
+    seed: u64,
+}
+
+impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
+    /// With `swapped`, matches arrive with the job's second text first.
+    pub(super) fn new(
+        job: &Job<'a, S>,
+        swapped: bool,
+        index_bytes: usize,
+        visit: Visit<'v>,
+    ) -> Self {
+        let texts = job.texts.swapped_if(swapped);
+        // A denser index than a byte for each symbol answers no faster.
+        let index_bytes = index_bytes.min(texts.total_len());
+        let (runs, ledger, seed) = (Default::default(), job.ledger, job.seed);
+        Self {
+            texts,
+            swapped,
+            visit,
+            runs,
+            symbols_read: 0,
+            index_bytes,
+            index: None,
+            ledger,
+            seed,
+        }
+    }
+
+    /// Reports the match that starts with `prefix`, and returns its length.
+    pub(super) fn extend_and_report(&mut self, job: &mut Job<S>, prefix: Match) -> Step<usize> {
+        let len = prefix.len + self.extension(prefix.a_range().end, prefix.b_range().end);
+        let found = Match { len, ..prefix }.swapped_if(self.swapped);
+        job.best.improve(found);
+        job.check_cancelled()?;
+        if (self.visit)(found).is_break() { Err(Halt::Cancelled) } else { Ok(len) }
+    }
+
+    fn extension(&mut self, x: usize, y: usize) -> usize {
+        let mut len = self.texts.right(x, y, LONG);
+        if len < LONG {
+            return len;
+        }
+        if self.index.is_none() && self.shared_run_len(x, y).is_none() {
+            self.remember_runs(x, y);
+        }
+        len = self.shared_run_len(x, y).unwrap_or(len);
+        let (x, y) = (x + len, y + len);
+        if self.texts.right(x, y, 1) == 0 {
+            return len;
+        }
+        if let Some((index, _)) = &self.index {
+            return len + index.common_prefix(x, self.texts.a.len() + 1 + y);
+        }
+        let rest = self.texts.right(x, y, usize::MAX);
+        self.count_reads(rest);
+        len + rest
+    }
+
+    /// How far the known runs go on together from `x` and `y`, whose next [`LONG`] symbols agree.
+    fn shared_run_len(&self, x: usize, y: usize) -> Option<usize> {
+        let [in_a, in_b] = &self.runs;
+        let shared =
+            in_a.period == in_b.period && in_a.range.contains(&x) && in_b.range.contains(&y);
+        shared.then(|| (in_a.range.end - x).min(in_b.range.end - y))
+    }
+
+    fn remember_runs(&mut self, x: usize, y: usize) {
+        let Some(period) = shortest_period(&self.texts.a[x..x + LONG]) else { return };
+        for (side, (text, start)) in [(self.texts.a, x), (self.texts.b, y)].into_iter().enumerate()
+        {
+            if self.runs[side].period != period || !self.runs[side].range.contains(&start) {
+                let shifted = Texts { a: text, b: text };
+                let left = shifted.left(start, start + period, usize::MAX);
+                let right = shifted.right(start, start + period, usize::MAX);
+                self.runs[side] = KnownRun { range: start - left..start + period + right, period };
+                self.count_reads(left + right);
+            }
+        }
+    }
+
+    fn count_reads(&mut self, symbols: usize) {
+        self.symbols_read = self.symbols_read.saturating_add(symbols);
+        if self.index_bytes > 0 && self.symbols_read / READS_WORTH_AN_INDEX > self.texts.total_len()
+        {
+            let bytes = std::mem::take(&mut self.index_bytes);
+            let charge = self.ledger.charge(bytes);
+            let index = LceIndex::within_bytes(
+                &[self.texts.a, self.texts.b],
+                bytes,
+                Sorter::las_vegas(self.seed),
+            );
+            self.index = index.map(|index| (index, charge));
+        }
+    }
+}

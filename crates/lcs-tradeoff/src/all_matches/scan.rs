@@ -1,0 +1,154 @@
+//! Threads probe stretches into bounded buffers, and the calling thread reports them in order.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::{Crowd, Finisher};
+use crate::extension::Texts;
+use crate::regions::{Regions, Stretch};
+use crate::runtime::{Charge, Job, Step, WAVE, with_capacity};
+use crate::sampling::{BATCH, Blocks, CROWD, Plan, Table};
+use crate::{Match, Symbol};
+
+const MOST_BUFFERED: usize = 1 << 12;
+const PROBES_PER_TASK: Range<usize> = 1 << 7..1 << 16;
+const NANOS_PER_PROBE: usize = 6;
+/// Threads extend this far past N. The rest is left to the [`Finisher`], which knows shortcuts.
+const MOST_EXTENDED: usize = 512;
+
+pub(super) struct Scanner<'a, S> {
+    rule: Rule<'a, S>,
+    /// A match of length 0 stands for a probe, at `b_start`, that met a crowd.
+    buffers: SmallVec<[Vec<Match>; WAVE]>,
+    probes_per_task: usize,
+    _charge: Charge<'a>,
+}
+
+/// Decides which pairs of a sample and a probe report a match.
+#[derive(Clone, Copy)]
+struct Rule<'a, S> {
+    texts: Texts<'a, S>,
+    plan: Plan,
+    min_len: usize,
+    period: usize,
+}
+
+impl<'a, S: Symbol> Scanner<'a, S> {
+    /// `bytes` has room for the matches of one probe at least.
+    pub(super) fn new(
+        job: &Job<'a, S>,
+        texts: Texts<'a, S>,
+        plan: Plan,
+        bytes: usize,
+    ) -> Step<Self> {
+        let period = plan.period(job.min_length);
+        let probes = texts.b.len().div_ceil(period) * plan.step;
+        let room = (bytes / size_of::<Match>()).min(WAVE * MOST_BUFFERED).min(probes.max(CROWD));
+        let count = (room / (8 * CROWD)).clamp(1, WAVE);
+        let _charge = job.ledger.charge(room * size_of::<Match>());
+        let buffers = (0..count).map(|_| with_capacity(room / count)).collect::<Step<_>>()?;
+        let rule = Rule { texts, plan, min_len: job.min_length, period };
+        Ok(Self { rule, buffers, probes_per_task: 8 * PROBES_PER_TASK.start, _charge })
+    }
+
+    /// Probes `table` with the whole text. `progress` is the part of the search that this is.
+    pub(super) fn scan(
+        &mut self,
+        job: &mut Job<S>,
+        table: &Table<S>,
+        progress: Range<f64>,
+        crowd: &mut Crowd<S>,
+        finisher: &mut Finisher<S>,
+    ) -> Step {
+        let rule = self.rule;
+        let mut cursor = Regions::whole(rule.texts.b).cursor();
+        job.statistics.samples +=
+            (rule.texts.b.len().div_ceil(rule.period) * rule.plan.step) as u64;
+        while !cursor.is_done() {
+            let fraction = cursor.passed as f64 / rule.texts.b.len() as f64;
+            job.report(progress.start + (progress.end - progress.start) * fraction)?;
+            let stretch_len = self.probes_per_task.div_ceil(rule.plan.step) * rule.period;
+            let blocks = |stretch: Stretch| Blocks::new(&stretch, rule.plan);
+            let mut wave: SmallVec<[(Option<Blocks>, &mut Vec<Match>); WAVE]> =
+                (self.buffers.iter_mut())
+                    .map_while(|buffer| Some((Some(blocks(cursor.next(stretch_len)?)), buffer)))
+                    .collect();
+            let nanos = wave.len() * self.probes_per_task * NANOS_PER_PROBE;
+            job.workers
+                .run(wave.iter_mut(), nanos, |(rest, buffer)| rule.fill(table, rest, buffer));
+
+            let (tasks, mut overflows) = (wave.len(), 0);
+            for (mut rest, buffer) in wave {
+                overflows += usize::from(rest.is_some());
+                while !buffer.is_empty() {
+                    for found in buffer.drain(..) {
+                        match found.len {
+                            0 => crowd.add_probe(job, table, found.b_start, finisher)?,
+                            _ => drop(finisher.extend_and_report(job, found)?),
+                        }
+                    }
+                    job.check_cancelled()?;
+                    rule.fill(table, &mut rest, buffer);
+                }
+            }
+            // What overflows a buffer is probed by one thread, so tasks shrink where matches are dense.
+            let resized = if overflows > tasks / 8 {
+                self.probes_per_task / 2
+            } else {
+                self.probes_per_task * 2
+            };
+            self.probes_per_task = resized.clamp(PROBES_PER_TASK.start, PROBES_PER_TASK.end);
+        }
+        Ok(())
+    }
+}
+
+impl<S: Symbol> Rule<'_, S> {
+    /// Probes until `rest` is done or `buffer` is full, in order of probe and then of sample.
+    fn fill(&self, table: &Table<S>, rest: &mut Option<Blocks>, buffer: &mut Vec<Match>) {
+        let mut batch = [0; BATCH];
+        while let Some(blocks) = rest {
+            let batch_start = blocks.clone();
+            let probes = blocks.next_batch(self.texts.b, self.period, &mut batch);
+            if probes.is_empty() {
+                *rest = None;
+            }
+            // The join yields pairs in any order, so it only notes which probes report.
+            let mut reporting = 0u128;
+            let crowded = table.join(self.texts.b, probes, |x, probe| {
+                if reporting >> probe & 1 == 0 && self.match_of(x, probes[probe], 0).is_some() {
+                    reporting |= 1 << probe;
+                }
+            });
+            let mut pending = reporting | crowded;
+            while pending != 0 {
+                let probe = pending.trailing_zeros() as usize;
+                pending &= pending - 1;
+                let (y, kept) = (probes[probe], buffer.len());
+                if buffer.capacity() - kept < CROWD {
+                    rest.insert(batch_start).skip_to(y, self.period);
+                    return;
+                }
+                if crowded >> probe & 1 == 1 {
+                    buffer.push(Match::new(0, y, 0));
+                } else {
+                    let samples = table.candidates(table.hash(self.texts.b, y));
+                    buffer.extend(samples.filter_map(|x| self.match_of(x, y, MOST_EXTENDED)));
+                    buffer[kept..].sort_unstable();
+                }
+            }
+        }
+    }
+
+    /// The match that this pair reports, followed for at most `beyond` symbols past N.
+    #[inline(always)]
+    fn match_of(&self, x: usize, y: usize, beyond: usize) -> Option<Match> {
+        let left = self.texts.left(x, y, self.period);
+        if left == self.period {
+            return None;
+        }
+        let len = left + self.texts.right(x, y, self.min_len - left + beyond);
+        (len >= self.min_len).then(|| Match::new(x - left, y - left, len))
+    }
+}

@@ -1,0 +1,115 @@
+//! Theorem 2: the threshold problem in O(1) space and O(n²/ℓ) time, with no heap.
+//!
+//! A match of length ℓ holds one of the O(n/ℓ) fragments that we cut from the first text. A
+//! fragment with no short period occurs O(n/ℓ) times in the second text, and each occurrence is
+//! extended in O(ℓ) time. Otherwise the match holds a run, and the periodic anchors find it.
+//!
+//! The paper applies this to all pairs of pieces of length O(ℓ). We stream through the whole
+//! second text, which needs no pieces, and cut fragments of ℓ/2 rather than 3ℓ/5.
+
+use std::ops::Range;
+
+use stringology_core::{occurrences, runs, shortest_period};
+
+use crate::Symbol;
+use crate::anchors::anchors_of_run;
+use crate::descent::{Round, Rounds};
+use crate::regions::Regions;
+use crate::runtime::{Job, Step};
+
+pub(crate) struct ConstantSpace;
+
+impl ConstantSpace {
+    /// Stands in for an engine that the budget is too small for.
+    pub(crate) fn stand_in<S: Symbol>(job: &mut Job<S>, upper: usize) -> Step<Round> {
+        job.statistics.budget_too_small = true;
+        Self.solve_next(job, upper)
+    }
+
+    pub(crate) fn solve<S: Symbol>(
+        job: &mut Job<S>,
+        [a, b]: [Regions<S>; 2],
+        round: Round,
+    ) -> Step {
+        job.statistics.constant_space_rounds += 1;
+        let fragment_len = round.threshold.div_ceil(2);
+        let (mut passed, total) = (0, a.len() as f64);
+        for region in a.iter() {
+            let mut saw_periodic = false;
+            let mut start = region.start;
+            while start + fragment_len <= region.end && job.best.len < round.cap {
+                job.report((passed + start - region.start) as f64 / total)?;
+                let fragment = &a.text[start..start + fragment_len];
+                if shortest_period(fragment).is_some_and(|period| period <= fragment_len / 3) {
+                    saw_periodic = true;
+                } else {
+                    extend_occurrences(job, start..start + fragment_len, b, round);
+                }
+                start += round.threshold.max(job.needed()) - fragment_len + 1;
+            }
+            passed += region.len();
+            if saw_periodic {
+                for other in b.iter() {
+                    pair_runs(job, [region.clone(), other], fragment_len, round)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<S: Symbol> Rounds<S> for ConstantSpace {
+    fn solve_next(&self, job: &mut Job<S>, upper: usize) -> Step<Round> {
+        let round = Round::new(job, upper.div_ceil(2), upper);
+        job.begin_round(round.threshold)?;
+        Self::solve(job, [job.texts.a, job.texts.b].map(Regions::whole), round)?;
+        Ok(round)
+    }
+}
+
+fn extend_occurrences<S: Symbol>(
+    job: &mut Job<S>,
+    fragment: Range<usize>,
+    b: Regions<S>,
+    round: Round,
+) {
+    let pattern = &job.texts.a[fragment.clone()];
+    job.statistics.anchors += 1;
+    for region in b.iter() {
+        for offset in occurrences(pattern, &b.text[region.clone()]) {
+            try_pair(job, (fragment.start, region.start + offset), round);
+        }
+    }
+}
+
+fn pair_runs<S: Symbol>(
+    job: &mut Job<S>,
+    [in_a, in_b]: [Range<usize>; 2],
+    min_len: usize,
+    round: Round,
+) -> Step {
+    let (a, b) = (&job.texts.a[in_a.clone()], &job.texts.b[in_b.clone()]);
+    for run in runs(a, min_len, min_len / 3) {
+        if job.best.len >= round.cap {
+            break;
+        }
+        job.check_cancelled()?;
+        let anchors = anchors_of_run(a, &run, 1);
+        job.statistics.anchors += anchors.len() as u64;
+        job.statistics.run_anchors += anchors.len() as u64;
+        for other in runs(b, min_len, min_len / 3).filter(|other| other.period == run.period) {
+            for y in anchors_of_run(b, &other, 1) {
+                for x in anchors {
+                    try_pair(job, (in_a.start + x, in_b.start + y), round);
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn try_pair<S: Symbol>(job: &mut Job<S>, pair: (usize, usize), round: Round) {
+    if job.best.len < round.cap {
+        job.offer(job.texts.extend(pair, job.needed(), round.cap, job.workers));
+    }
+}

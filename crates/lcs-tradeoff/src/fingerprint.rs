@@ -1,0 +1,73 @@
+//! A seeded hash of short substrings. It only filters: every answer is confirmed on the text.
+
+use stringology_core::as_bytes;
+
+use crate::Symbol;
+
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// Hashes grams, the substrings of one fixed length.
+#[derive(Clone, Copy)]
+pub(crate) struct GramHasher {
+    len: usize,
+    keys: [u64; 8],
+}
+
+#[inline(always)]
+fn fold(x: u64, y: u64) -> u64 {
+    let product = u128::from(x) * u128::from(y);
+    product as u64 ^ (product >> 64) as u64
+}
+
+#[inline(always)]
+fn load<const N: usize>(bytes: &[u8], at: usize) -> u64 {
+    let mut word = [0; 8];
+    word[..N].copy_from_slice(&bytes[at..at + N]);
+    u64::from_le_bytes(word)
+}
+
+impl GramHasher {
+    /// `len` is at least 1.
+    pub(crate) fn new(len: usize, seed: u64) -> Self {
+        let mut state = seed;
+        let keys = std::array::from_fn(|_| {
+            state = state.wrapping_add(GOLDEN_RATIO);
+            fold(fold(state, 0xbf58_476d_1ce4_e5b9) ^ GOLDEN_RATIO, 0x94d0_49bb_1331_11eb)
+        });
+        Self { len, keys }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The hash of the gram at `start`, which lies within `text`.
+    #[inline(always)]
+    pub(crate) fn hash<S: Symbol>(&self, text: &[S], start: usize) -> u64 {
+        S::tally(self.len);
+        let gram = as_bytes(&text[start..][..self.len]);
+        let len = gram.len();
+        let mix = |key: usize, x: u64, y: u64| fold(x ^ self.keys[key], y ^ self.keys[key + 1]);
+        let words = |key, first, second| mix(key, load::<8>(gram, first), load::<8>(gram, second));
+        let pair = |key, at| words(key, at, at + 8);
+        // Loads from both ends overlap in the middle, so no length needs masking.
+        let mixed = match len {
+            ..4 => {
+                mix(0, load::<1>(gram, 0) | load::<1>(gram, len / 2) << 8, load::<1>(gram, len - 1))
+            }
+            4..8 => mix(0, load::<4>(gram, 0), load::<4>(gram, len - 4)),
+            8..17 => words(0, 0, len - 8),
+            17..33 => pair(0, 0) ^ pair(2, len - 16),
+            _ => {
+                let mut sum = pair(0, 0) ^ pair(2, 16) ^ pair(4, len - 32) ^ pair(6, len - 16);
+                for at in (32..len - 32).step_by(32) {
+                    sum = sum.rotate_left(23).wrapping_mul(GOLDEN_RATIO)
+                        ^ pair(0, at)
+                        ^ pair(2, at + 16);
+                }
+                sum
+            }
+        };
+        fold(mixed, GOLDEN_RATIO)
+    }
+}

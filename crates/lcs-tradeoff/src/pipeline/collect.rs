@@ -1,0 +1,159 @@
+//! Gathers one text's anchors a piece at a time, with threads over stretches of it.
+
+use std::sync::{Mutex, PoisonError};
+
+use smallvec::SmallVec;
+
+use super::keys::{Class, KeyFormat};
+use crate::Symbol;
+use crate::anchors::Selection;
+use crate::regions::{Cursor, Regions, Stretch};
+use crate::runtime::{Job, Step, WAVE};
+
+/// A selector reads about a threshold past each end of a stretch, so a stretch is cut to hold
+/// this many anchors where the text allows.
+const ANCHORS_PER_STRETCH: usize = 256;
+const SHORTEST_STRETCH: usize = 1 << 17;
+const KEYS_PER_LOCK: usize = 256;
+
+pub(super) struct Collector<'a, S> {
+    selection: &'a Selection<'a, S>,
+    format: KeyFormat,
+    class: Class,
+    side: usize,
+    cursor: Cursor<'a, S>,
+    total_len: usize,
+    /// How much text to try for the next piece, once one has been cut.
+    piece_len: Option<usize>,
+    /// The selector's anchors up to the cursor, of every class.
+    selected: usize,
+}
+
+/// Where the threads put their keys. The order is arbitrary; the keys get sorted.
+struct Sink<'a> {
+    keys: &'a mut Vec<u64>,
+    limit: usize,
+    overflowed: bool,
+    selected: usize,
+    periodic: usize,
+}
+
+impl<'a, S: Symbol> Collector<'a, S> {
+    pub(super) fn new(
+        selection: &'a Selection<'a, S>,
+        format: KeyFormat,
+        class: Class,
+        side: usize,
+        regions: Regions<'a, S>,
+    ) -> Self {
+        let (cursor, total_len) = (regions.cursor(), regions.len());
+        Self { selection, format, class, side, cursor, total_len, piece_len: None, selected: 0 }
+    }
+
+    pub(super) fn rewind(&mut self) {
+        (self.cursor, self.selected) = (self.cursor.regions.cursor(), 0);
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.cursor.is_done()
+    }
+
+    pub(super) fn fraction(&self) -> f64 {
+        self.cursor.passed as f64 / self.total_len as f64
+    }
+
+    pub(super) fn is_oversized(&self) -> bool {
+        let regions = self.cursor.regions.iter();
+        let limits = regions.map(|region| self.selection.max_len(region.len()));
+        self.selected > limits.fold(0, usize::saturating_add)
+    }
+
+    /// Appends the keys of the next piece, at most `room` of them.
+    pub(super) fn collect(&mut self, job: &mut Job<S>, keys: &mut Vec<u64>, room: usize) -> Step {
+        let expected = self.selection.expected_len(self.total_len) / self.class.classes;
+        let fitting = self.total_len / expected.div_ceil(room).max(1);
+        let mut piece_len = self.piece_len.unwrap_or(fitting).max(1);
+        let kept = keys.len();
+        while !self.try_collect(job, keys, kept + room, piece_len)? {
+            keys.truncate(kept);
+            piece_len = piece_len.div_ceil(2);
+        }
+        let is_sparse = keys.len() - kept < room / 3;
+        self.piece_len =
+            Some(if is_sparse { self.total_len.min(2 * piece_len) } else { piece_len });
+        Ok(())
+    }
+
+    /// Advances by `piece_len` symbols and returns true, if their keys fit within `limit`.
+    fn try_collect(
+        &mut self,
+        job: &mut Job<S>,
+        keys: &mut Vec<u64>,
+        limit: usize,
+        piece_len: usize,
+    ) -> Step<bool> {
+        let spacing = self.total_len / self.selection.expected_len(self.total_len).max(1);
+        let stretch_len = spacing.saturating_mul(ANCHORS_PER_STRETCH).min(piece_len.div_ceil(8));
+        let stretch_len = stretch_len.max(SHORTEST_STRETCH);
+        let mut cursor = self.cursor;
+        let end = cursor.passed + piece_len;
+        let mut sink =
+            Mutex::new(Sink { keys, limit, overflowed: false, selected: 0, periodic: 0 });
+        loop {
+            let before = cursor.passed;
+            let next = || {
+                (cursor.passed < end).then(|| cursor.next(stretch_len.min(end - cursor.passed)))?
+            };
+            let wave: SmallVec<[Stretch; WAVE]> = std::iter::from_fn(next).take(WAVE).collect();
+            job.workers
+                .run(wave.iter(), cursor.passed - before, |stretch| self.select(stretch, &sink));
+            job.check_cancelled()?;
+            let sink = sink.get_mut().unwrap_or_else(PoisonError::into_inner);
+            // A single position overflows only with copies of one key.
+            if sink.overflowed && piece_len > 1 {
+                return Ok(false);
+            }
+            if wave.len() < WAVE {
+                job.statistics.anchors += (sink.selected + sink.periodic) as u64;
+                job.statistics.run_anchors += sink.periodic as u64;
+                (self.cursor, self.selected) = (cursor, self.selected + sink.selected);
+                return Ok(true);
+            }
+        }
+    }
+
+    fn select(&self, Stretch { region, within }: &Stretch, sink: &Mutex<Sink>) {
+        let lock = || sink.lock().unwrap_or_else(PoisonError::into_inner);
+        if lock().overflowed {
+            return;
+        }
+        let text = self.cursor.regions.text;
+        let within = within.start - region.start..within.end - region.start;
+        let mut batch = SmallVec::<[u64; KEYS_PER_LOCK]>::new();
+        let (selected, periodic) =
+            self.selection.for_each(&text[region.clone()], within, &mut |anchor| {
+                if let Some(key) =
+                    self.format.key(text, self.side, region.start + anchor, self.class)
+                {
+                    if batch.len() == KEYS_PER_LOCK {
+                        lock().append(&batch);
+                        batch.clear();
+                    }
+                    batch.push(key);
+                }
+            });
+        S::tally(selected + periodic);
+        let mut sink = lock();
+        sink.append(&batch);
+        sink.selected += selected;
+        sink.periodic += periodic;
+    }
+}
+
+impl Sink<'_> {
+    fn append(&mut self, batch: &[u64]) {
+        let fitting = batch.len().min(self.limit - self.keys.len());
+        self.keys.extend_from_slice(&batch[..fitting]);
+        self.overflowed |= fitting < batch.len();
+    }
+}

@@ -1,0 +1,171 @@
+//! Solves the anchored problem on one pair of pieces, a group of equal contexts at a time.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+use sparse_suffix_tree::Sorter;
+
+use super::keys::KeyFormat;
+use crate::anchors::AnchorTries;
+use crate::descent::Round;
+use crate::extension::{BYTES_PER_NANO, Texts};
+use crate::runtime::{Job, Step, WAVE, Workers, with_capacity};
+use crate::{Match, Symbol};
+
+/// Up to this many pairs for each of its anchors, a group is quicker to compare pair by pair.
+const DIRECT_PAIRS_PER_ANCHOR: usize = 3;
+const NANOS_PER_SORTED_KEY: usize = 20;
+
+pub(super) struct GroupSolver {
+    pub(super) format: KeyFormat,
+    pub(super) round: Round,
+    pub(super) sorter: Sorter,
+    /// The anchors that may be in tries at one time, across all threads.
+    pub(super) capacity: usize,
+}
+
+impl GroupSolver {
+    /// `progress` is the part of the round that these keys stand for.
+    pub(super) fn solve<S: Symbol>(
+        &self,
+        job: &mut Job<S>,
+        keys: &mut [u64],
+        progress: Range<f64>,
+    ) -> Step {
+        S::tally(keys.len() * (keys.len() + 1).ilog2() as usize);
+        sort(keys, job.workers);
+        let report = |job: &Job<S>, solved: f64| {
+            let fraction = solved / keys.len() as f64;
+            job.report(progress.start + (progress.end - progress.start) * fraction)
+        };
+        // Early waves are small, so that later ones prune with a good lower bound.
+        let mut wave_len = (keys.len() / 32).max(WAVE);
+        let mut solved = 0;
+        while solved < keys.len() && job.best.len < self.round.cap {
+            report(job, solved as f64)?;
+            let rest = &keys[solved..];
+            let first = &rest[..self.group_end(rest, 0)];
+            let most = wave_len.min(self.capacity);
+            solved += if first.len() > most / 2 {
+                self.solve_large_group(job, first, |job, part| report(job, solved as f64 + part))?;
+                first.len()
+            } else {
+                self.solve_wave(job, rest, most)?
+            };
+            wave_len = keys.len().min(2 * wave_len).max(WAVE);
+        }
+        Ok(())
+    }
+
+    /// Where the group of `keys[index]` ends.
+    fn group_end(&self, keys: &[u64], index: usize) -> usize {
+        let group = self.format.group(keys[index]);
+        index + keys[index..].partition_point(|&key| self.format.group(key) == group)
+    }
+
+    fn sides<'k>(&self, group: &'k [u64]) -> [&'k [u64]; 2] {
+        group.split_at(group.partition_point(|&key| self.format.is_in_a(key))).into()
+    }
+
+    /// Solves whole groups of up to `most` anchors in all, side by side, and returns their number.
+    fn solve_wave<S: Symbol>(&self, job: &mut Job<S>, keys: &[u64], most: usize) -> Step<usize> {
+        let mut tasks = SmallVec::<[(&[u64], Match); WAVE]>::new();
+        let next_group = keys.get(most).map(|&key| self.format.group(key));
+        let len = next_group.map_or(keys.len(), |group| keys.partition_point(|&key| key < group));
+        let (mut rest, mut bytes) = (&keys[..len], 0);
+        while !rest.is_empty() {
+            let end = self.group_end(rest, len.div_ceil(WAVE).min(rest.len()) - 1);
+            tasks.push((&rest[..end], Match::default()));
+            bytes += AnchorTries::heap_bytes(end);
+            rest = &rest[end..];
+        }
+        // If the tasks' fixed costs do not fit side by side, one thread takes them in turn.
+        let fits = bytes <= job.ledger.available();
+        let workers = if fits { job.workers } else { Workers::ONE };
+        let _charge = job.ledger.charge(if fits { bytes } else { AnchorTries::heap_bytes(len) });
+        let (texts, needed) = (job.texts, job.needed());
+        let nanos_per_anchor =
+            AnchorTries::NANOS_PER_ANCHOR / 4 + self.round.threshold / BYTES_PER_NANO;
+        workers.run(tasks.iter_mut(), len.saturating_mul(nanos_per_anchor), |(keys, best)| {
+            for group in keys.chunk_by(|&x, &y| self.format.group(x) == self.format.group(y)) {
+                if group.len() > 1 && best.len < self.round.cap {
+                    let floor = needed.max(best.len + 1);
+                    best.improve(self.longest(texts, self.sides(group), floor, Workers::ONE));
+                }
+            }
+        });
+        tasks.into_iter().for_each(|(_, best)| job.offer(best));
+        Ok(len)
+    }
+
+    /// Algorithm 1 within a group: every piece of one side against every piece of the other.
+    fn solve_large_group<S: Symbol>(
+        &self,
+        job: &mut Job<S>,
+        group: &[u64],
+        report: impl Fn(&Job<S>, f64) -> Step,
+    ) -> Step {
+        let [a, b] = self.sides(group);
+        if a.is_empty() || b.is_empty() {
+            return Ok(());
+        }
+        let bytes = AnchorTries::heap_bytes(group.len().min(self.capacity));
+        let _charge = job.ledger.charge(bytes);
+        // The sorter cannot report a refused allocation, so ask the system first.
+        drop(with_capacity::<u8>(bytes)?);
+        let a_len = a.len().min(self.capacity - b.len().min(self.capacity / 2));
+        let b_len = self.capacity - a_len;
+        let pairs = a.len().div_ceil(a_len) * b.len().div_ceil(b_len);
+        let pieces = a.chunks(a_len).flat_map(|a| b.chunks(b_len).map(move |b| [a, b]));
+        for (index, piece) in pieces.enumerate() {
+            if index > 0 {
+                job.statistics.pieces += 1;
+                report(job, group.len() as f64 * index as f64 / pairs as f64)?;
+                job.check_outgrown(self.round.threshold, index as f64 / pairs as f64)?;
+            }
+            job.offer(self.longest(job.texts, piece, job.needed(), job.workers));
+            if job.best.len >= self.round.cap {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The longest match through these anchors if it reaches `floor`, or else any shorter one.
+    fn longest<S: Symbol>(
+        &self,
+        texts: Texts<S>,
+        [a, b]: [&[u64]; 2],
+        floor: usize,
+        workers: Workers,
+    ) -> Match {
+        let (cap, position) = (self.round.cap, |key: &u64| self.format.position(*key));
+        let mut best = Match::default();
+        if a.len().saturating_mul(b.len()) <= DIRECT_PAIRS_PER_ANCHOR * (a.len() + b.len()) {
+            for pair in a.iter().flat_map(|x| b.iter().map(move |y| (position(x), position(y)))) {
+                best.improve(texts.extend(pair, floor.max(best.len + 1), cap, workers));
+            }
+            return best;
+        }
+        let anchors = [a, b].map(|keys| keys.iter().map(position));
+        let pair =
+            AnchorTries::new(texts, anchors, [cap; 2], self.sorter, workers).longest::<S>(floor);
+        pair.map_or(best, |pair| pair.to_match(position(&a[pair.a]), position(&b[pair.b])))
+    }
+}
+
+/// Sorts in place: medians cut the keys into parts, and threads sort the parts.
+fn sort(keys: &mut [u64], workers: Workers) {
+    const SHORTEST_SPLIT: usize = 1 << 13;
+    let nanos = keys.len() * NANOS_PER_SORTED_KEY;
+    let parts = workers.threads().min(keys.len() / SHORTEST_SPLIT).next_power_of_two();
+    let part_len = keys.len().div_ceil(parts).max(1);
+    for half in (0..parts.ilog2()).rev().map(|level| part_len << level) {
+        workers.run(keys.chunks_mut(2 * half), nanos / 8, |both| {
+            if half < both.len() {
+                both.select_nth_unstable(half);
+            }
+        });
+    }
+    workers.run(keys.chunks_mut(part_len), nanos, <[u64]>::sort_unstable);
+}

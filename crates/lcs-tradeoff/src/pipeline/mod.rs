@@ -1,0 +1,167 @@
+//! The paper's pipeline for one threshold: select anchors, cut them into pieces that fit the
+//! budget (Algorithm 1), and solve the anchored problem on each pair of pieces.
+//!
+//! With s words it takes O(n² log n / (ℓ·s) + n log n) time. It departs from the paper twice:
+//!
+//! - A piece is a set of anchors, not of symbols. Comparisons read up to the round's cap around
+//!   an anchor, which gives the overlap that the proof needs and no more.
+//! - Where the selector promises a context, anchors are first split into classes by its hash.
+//!   Only pieces of one class are paired, so most inputs solve each anchor once.
+
+mod collect;
+mod groups;
+mod keys;
+
+use sparse_suffix_tree::Sorter;
+
+use crate::Symbol;
+use crate::anchors::{AnchorSelector, AnchorTries, Selection};
+use crate::constant_space::ConstantSpace;
+use crate::descent::{Round, Rounds};
+use crate::regions::Regions;
+use crate::runtime::{Job, Step, largest_fitting, with_capacity};
+use collect::Collector;
+use groups::GroupSolver;
+use keys::{Class, KeyFormat};
+
+/// With room for fewer anchors, the constant-space algorithm is faster.
+const FEWEST_ANCHORS: usize = 32;
+/// Larger instances gain nothing, and would keep a cancelled search waiting.
+const MOST_SOLVED_ANCHORS: usize = 1 << 22;
+/// The size of a selection costs time but not exactness, so in the end any size is accepted.
+const MOST_RETRIES: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pipeline<'a, S> {
+    selector: &'a dyn AnchorSelector<S>,
+    sorter: Sorter,
+}
+
+/// How many anchors the budget has room for.
+#[derive(Clone, Copy)]
+struct Capacity {
+    /// Selected and waiting, at one word each.
+    held: usize,
+    /// In the anchored problem at one time.
+    solved: usize,
+}
+
+impl Capacity {
+    fn of(bytes: usize) -> Option<Self> {
+        let held = bytes / 3 / size_of::<u64>();
+        let rest = bytes - held * size_of::<u64>();
+        let solved = largest_fitting(rest, MOST_SOLVED_ANCHORS, AnchorTries::heap_bytes);
+        (solved >= FEWEST_ANCHORS).then_some(Self { held, solved })
+    }
+}
+
+impl<'a, S: Symbol> Pipeline<'a, S> {
+    pub(crate) fn new(selector: &'a dyn AnchorSelector<S>, sorter: Sorter) -> Self {
+        Self { selector, sorter }
+    }
+
+    /// The round to solve next on the whole texts. Each reads them once, so the threshold falls
+    /// by several halvings while anchors stay few.
+    pub(crate) fn next_round(&self, job: &Job<S>, upper: usize) -> Round {
+        let Some(capacity) = Capacity::of(job.ledger.available()) else {
+            return Round::new(job, upper.div_ceil(2), upper);
+        };
+        let total = job.texts.total_len();
+        let few = (capacity.held / 2).min(total / 32);
+        let most_halvings = if upper >= total / 64 { 8 } else { 4 };
+        let lower = (2..=most_halvings).map(|halvings| upper.div_ceil(1 << halvings));
+        let cheap = lower.take_while(|&lower| self.selector.expected_len(total, lower) <= few);
+        Round::new(job, cheap.last().unwrap_or(upper.div_ceil(2)), upper)
+    }
+
+    /// Solves `round` for the matches within `regions`.
+    pub(crate) fn solve(&self, job: &mut Job<S>, regions: [Regions<S>; 2], round: Round) -> Step {
+        let Some(capacity) = Capacity::of(job.ledger.available()) else {
+            job.statistics.budget_too_small = true;
+            return ConstantSpace::solve(job, regions, round);
+        };
+        job.statistics.anchored_rounds += 1;
+        let mut attempt = 0;
+        while self.try_solve(job, regions, round, capacity, attempt)? == Attempt::TooManyAnchors {
+            job.statistics.retries += 1;
+            attempt += 1;
+        }
+        Ok(())
+    }
+
+    fn try_solve(
+        &self,
+        job: &mut Job<S>,
+        regions: [Regions<S>; 2],
+        round: Round,
+        capacity: Capacity,
+        attempt: usize,
+    ) -> Step<Attempt> {
+        let selection = Selection::new(self.selector, round.threshold, attempt);
+        let expected = regions.map(|side| selection.expected_len(side.len()));
+        let held = capacity.held.min(4 * (expected[0] + expected[1]) + 8 * FEWEST_ANCHORS);
+        let classes = match selection.context {
+            0 => 1,
+            _ => (expected[0] + expected[1]).div_ceil(held - held / 4).max(1),
+        };
+        let _charge = job.ledger.charge(held * size_of::<u64>());
+        let mut keys = with_capacity(held)?;
+        let format = KeyFormat::new(job.texts, selection.context, job.seed);
+        let solver = GroupSolver { format, round, sorter: self.sorter, capacity: capacity.solved };
+        let room_for_a = a_share(held, expected);
+        let may_retry = attempt < MOST_RETRIES;
+
+        for index in 0..classes {
+            let class = Class { index, classes };
+            let [mut a, mut b] =
+                [0, 1].map(|side| Collector::new(&selection, format, class, side, regions[side]));
+            while !a.is_done() {
+                keys.clear();
+                let before = a.fraction();
+                a.collect(job, &mut keys, room_for_a)?;
+                let after = a.fraction();
+                let done =
+                    |of_b: f64| (index as f64 + before + (after - before) * of_b) / classes as f64;
+                b.rewind();
+                while !b.is_done() && !keys.is_empty() {
+                    let (b_before, room) = (b.fraction(), held - keys.len());
+                    if done(b_before) > 0.0 {
+                        job.statistics.pieces += 1;
+                        job.check_outgrown(round.threshold, done(b_before))?;
+                    }
+                    b.collect(job, &mut keys, room)?;
+                    if may_retry && (a.is_oversized() || b.is_oversized()) {
+                        return Ok(Attempt::TooManyAnchors);
+                    }
+                    solver.solve(job, &mut keys, done(b_before)..done(b.fraction()))?;
+                    if job.best.len >= round.cap {
+                        return Ok(Attempt::Solved);
+                    }
+                    keys.retain(|&key| format.is_in_a(key));
+                }
+            }
+        }
+        Ok(Attempt::Solved)
+    }
+}
+
+/// The first text's share of `held` anchors. If both texts fit, each gets its proportion.
+fn a_share(held: usize, [a, b]: [usize; 2]) -> usize {
+    let proportion = (a + 1) as f64 / (a + b + 2) as f64;
+    (held as f64 * proportion.clamp(0.125, 0.875)) as usize
+}
+
+#[derive(PartialEq, Eq)]
+enum Attempt {
+    Solved,
+    TooManyAnchors,
+}
+
+impl<S: Symbol> Rounds<S> for Pipeline<'_, S> {
+    fn solve_next(&self, job: &mut Job<S>, upper: usize) -> Step<Round> {
+        let round = self.next_round(job, upper);
+        job.begin_round(round.threshold)?;
+        self.solve(job, [job.texts.a, job.texts.b].map(Regions::whole), round)?;
+        Ok(round)
+    }
+}

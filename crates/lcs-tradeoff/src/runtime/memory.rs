@@ -1,0 +1,51 @@
+//! Allocation that may be refused, and hints to the memory system. Hints change no result.
+
+#![allow(unsafe_code)]
+
+use bytemuck::Zeroable;
+
+use super::{Halt, Step};
+
+/// Zeroed memory whose pages are first touched by whichever thread fills them.
+pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Step<Box<[T]>> {
+    let items = bytemuck::try_zeroed_slice_box::<T>(len).map_err(|()| Halt::OutOfMemory)?;
+    prefer_huge_pages(&items);
+    Ok(items)
+}
+
+pub(crate) fn with_capacity<T>(capacity: usize) -> Step<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity).map_err(|_| Halt::OutOfMemory)?;
+    prefer_huge_pages(items.spare_capacity_mut());
+    Ok(items)
+}
+
+/// Random access to a large table is bound by address translation, and filling it by page faults.
+#[cfg(target_os = "linux")]
+fn prefer_huge_pages<T>(items: &[T]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let start = items.as_ptr().cast::<u8>();
+    let skipped = start.align_offset(HUGE_PAGE);
+    let len = size_of_val(items).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if len > 0 {
+        let aligned = start.wrapping_add(skipped).cast_mut().cast();
+        // SAFETY: the range lies within `items`, and this advice leaves its contents as they are.
+        unsafe { libc::madvise(aligned, len, libc::MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn prefer_huge_pages<T>(_: &[T]) {}
+
+/// Starts loading `items[index]` into the cache. The index may be out of range.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    let address = items.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE, and a prefetch never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}

@@ -1,0 +1,11 @@
+//! What every engine works with: the state of a search, its memory and its threads.
+
+mod job;
+mod ledger;
+mod memory;
+mod workers;
+
+pub(crate) use job::{Halt, Job, Monitor, Step};
+pub(crate) use ledger::{Charge, Ledger, largest_fitting};
+pub(crate) use memory::{prefetch, with_capacity, zeroed};
+pub(crate) use workers::{WAVE, Workers};

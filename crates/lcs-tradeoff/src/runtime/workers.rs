@@ -1,0 +1,80 @@
+//! Threads that never change a result.
+//!
+//! Work is cut into tasks without regard to the thread count and run in waves. A task sees only
+//! what was known when its wave began, and results are merged in task order.
+
+use std::num::NonZero;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+/// The most tasks in a wave, and so the most threads.
+pub(crate) const WAVE: usize = 64;
+
+/// What the standard library allocates to start a thread, with room to spare.
+const THREAD_HEAP_BYTES: usize = 1024;
+/// Stacks count towards a process's data limit, so they are smaller than the default.
+const STACK_BYTES: usize = 512 << 10;
+/// Less work than this does not repay starting a thread.
+const NANOS_PER_THREAD: usize = 100_000;
+const SHORTEST_THREADED_INPUT: usize = 1 << 15;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Workers {
+    threads: usize,
+}
+
+impl Workers {
+    /// The calling thread alone.
+    pub(crate) const ONE: Self = Self { threads: 1 };
+
+    /// At most `requested` threads, where 0 asks for the available cores.
+    pub(crate) fn new(requested: usize, budget: usize, input_len: usize) -> Self {
+        let affordable = 1 + Self::reserve(budget) / THREAD_HEAP_BYTES;
+        if affordable == 1 || input_len < SHORTEST_THREADED_INPUT {
+            return Self::ONE;
+        }
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        Self { threads: if requested == 0 { cores() } else { requested }.min(affordable) }
+    }
+
+    /// The part of `budget` set aside for threads. It ignores how many run, so plans do too.
+    pub(crate) fn reserve(budget: usize) -> usize {
+        (budget / 16 / THREAD_HEAP_BYTES).min(WAVE - 1) * THREAD_HEAP_BYTES
+    }
+
+    pub(crate) fn threads(self) -> usize {
+        self.threads
+    }
+
+    pub(crate) fn heap_bytes(self) -> usize {
+        (self.threads - 1) * THREAD_HEAP_BYTES
+    }
+
+    /// Runs `work` on every task, in order of starting. `nanos` estimates the total time.
+    pub(crate) fn run<T: Send>(
+        self,
+        tasks: impl ExactSizeIterator<Item = T> + Send,
+        nanos: usize,
+        work: impl Fn(T) + Sync,
+    ) {
+        let threads = self.threads.min(tasks.len()).min(nanos / NANOS_PER_THREAD);
+        if threads <= 1 {
+            return tasks.for_each(work);
+        }
+        let queue = Mutex::new(tasks);
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        on_threads(threads, &|| std::iter::from_fn(next).for_each(&work));
+    }
+}
+
+fn on_threads(threads: usize, drain: &(dyn Fn() + Sync)) {
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            // If the system refuses a thread, the others take its share.
+            if thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, drain).is_err() {
+                break;
+            }
+        }
+        drain();
+    });
+}

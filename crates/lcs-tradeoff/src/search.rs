@@ -1,0 +1,214 @@
+//! The builder: settings in, one engine started, an outcome out.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
+
+use sparse_suffix_tree::Sorter;
+
+use crate::anchors::{
+    AnchorSelector, DeterministicAnchors, DifferenceCoverAnchors, LasVegasAnchors,
+};
+use crate::constant_space::ConstantSpace;
+use crate::descent::descend;
+use crate::pipeline::Pipeline;
+use crate::runtime::{Job, Ledger, Monitor, Step, Workers};
+use crate::sampling::Sampling;
+use crate::{Engine, Match, Outcome, Progress, Symbol, all_matches, short};
+
+/// The settings of a search. One value can run any number of searches.
+///
+/// The length found depends on the inputs alone. Which of several longest matches is reported
+/// may depend on the engine, the budget and the seed, but never on the threads or the run.
+///
+/// ```
+/// use lcs_tradeoff::{Engine, Search};
+///
+/// let search = Search::new().budget(1 << 20).engine(Engine::Deterministic).threads(2);
+/// let outcome = search.longest(&[7u32, 70_000, 8, 9], &[1, 70_000, 8, 2]);
+/// assert_eq!(outcome.best.map(|found| found.len), Some(2));
+/// assert!(outcome.statistics.peak_bytes <= 1 << 20);
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Search<'a> {
+    budget: usize,
+    engine: Engine,
+    threads: usize,
+    seed: u64,
+    min_length: usize,
+    monitor: Monitor<'a>,
+}
+
+impl<'a> Search<'a> {
+    /// The budget unless another is set: 256 MiB.
+    pub const DEFAULT_BUDGET: usize = 256 << 20;
+
+    /// The default settings.
+    pub const fn new() -> Self {
+        Self {
+            budget: Self::DEFAULT_BUDGET,
+            engine: Engine::Auto,
+            threads: 0,
+            seed: 0,
+            min_length: 1,
+            monitor: Monitor { on_progress: None, cancel: None },
+        }
+    }
+
+    /// Caps the heap that a search holds at one time, across all its threads. The inputs and the
+    /// threads' fixed stacks are outside it. Every value is legal, 0 included.
+    pub const fn budget(mut self, bytes: usize) -> Self {
+        self.budget = bytes;
+        self
+    }
+
+    /// Chooses the algorithm.
+    pub const fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Caps the threads, the calling one included. The default, 0, means the available cores.
+    /// Small inputs and budgets of a few KiB use fewer.
+    pub const fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Seeds the fingerprints; the default is 0. The expected time bounds assume inputs that were
+    /// not made against the seed, so pass a random one for inputs that may be hostile.
+    pub const fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Ignores matches shorter than `len`, which saves the costliest rounds. 0 counts as 1.
+    pub const fn min_length(mut self, len: usize) -> Self {
+        self.min_length = if len == 0 { 1 } else { len };
+        self
+    }
+
+    /// Calls `report` on the calling thread as the search advances, up to thousands of times a
+    /// second.
+    pub const fn on_progress(mut self, report: &'a (dyn Fn(&Progress) + Sync)) -> Self {
+        self.monitor.on_progress = Some(report);
+        self
+    }
+
+    /// Stops the search soon after `flag` becomes true. The outcome then holds the best match so
+    /// far and is not [final](Outcome::is_final).
+    pub const fn cancel_flag(mut self, flag: &'a AtomicBool) -> Self {
+        self.monitor.cancel = Some(flag);
+        self
+    }
+
+    /// Finds a longest common substring (Theorems 1 and 2).
+    pub fn longest<S: Symbol>(&self, a: &[S], b: &[S]) -> Outcome {
+        self.longest_up_to(a, b, usize::MAX)
+    }
+
+    /// Solves the threshold problem for ℓ = `threshold`. With L the longest common length:
+    ///
+    /// - if ℓ ≤ L < 2ℓ, the match has length L;
+    /// - if L ≥ 2ℓ, it has length at least 2ℓ;
+    /// - if L < ℓ, there is none.
+    ///
+    /// The threshold takes the place of the minimum length, and 0 counts as 1. With a budget of
+    /// O(n/ℓ) words the time is O(n log n) (Theorem 3). With s words it is
+    /// O(n² log n / (ℓ·s) + n log n), and with none O(n²/ℓ).
+    ///
+    /// ```
+    /// let search = lcs_tradeoff::Search::new();
+    /// assert_eq!(search.threshold(b"xabcdey", b"abcde", 3).best.unwrap().len, 5);
+    /// assert_eq!(search.threshold(b"xabcdey", b"abcde", 6).best, None);
+    /// ```
+    pub fn threshold<S: Symbol>(&self, a: &[S], b: &[S], threshold: usize) -> Outcome {
+        let search = self.min_length(threshold);
+        search.longest_up_to(a, b, search.min_length.saturating_mul(2))
+    }
+
+    /// Finds a longest common substring with the caller's own anchors in place of an engine's.
+    /// The answer is exact if `selector` keeps the contract of [`AnchorSelector`].
+    pub fn longest_with<S: Symbol>(
+        &self,
+        a: &[S],
+        b: &[S],
+        selector: &dyn AnchorSelector<S>,
+    ) -> Outcome {
+        let pipeline = Pipeline::new(selector, Sorter::las_vegas(self.seed));
+        self.run(a, b, |job| descend(job, &pipeline, usize::MAX))
+    }
+
+    /// Passes every maximal exact match of at least the minimum length to `visit`, once each.
+    ///
+    /// A match is maximal if it cannot be extended to the left or to the right. The calls come on
+    /// the calling thread, unsorted, in an order that does not depend on the thread count. The
+    /// budget holds however many there are. The choice of engine does not apply.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut found = Vec::new();
+    /// lcs_tradeoff::Search::new().min_length(3).all_matches(b"abcXdefg", b"defgYabc", |each| {
+    ///     found.push((each.a_start, each.b_start, each.len));
+    ///     ControlFlow::Continue(())
+    /// });
+    /// found.sort();
+    /// assert_eq!(found, [(0, 5, 3), (4, 0, 4)]);
+    /// ```
+    pub fn all_matches<S: Symbol>(
+        &self,
+        a: &[S],
+        b: &[S],
+        mut visit: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> Outcome {
+        self.engine(Engine::Auto).run(a, b, |job| all_matches::enumerate(job, &mut visit))
+    }
+
+    /// Any match of `enough` symbols ends the search.
+    fn longest_up_to<S: Symbol>(&self, a: &[S], b: &[S], enough: usize) -> Outcome {
+        let las_vegas = LasVegasAnchors::new(self.seed);
+        let randomised = Pipeline::new(&las_vegas, Sorter::las_vegas(self.seed));
+        let plain = |selector| Pipeline::new(selector, Sorter::deterministic());
+        self.run(a, b, |job| match self.engine {
+            Engine::Auto if short::applies(a, b) => {
+                job.offer(short::longest(a, b));
+                Ok(())
+            }
+            Engine::Auto => descend(job, &Sampling::new(randomised), enough),
+            Engine::LasVegas => descend(job, &randomised, enough),
+            Engine::Deterministic => descend(job, &plain(&DeterministicAnchors), enough),
+            Engine::DifferenceCover => descend(job, &plain(&DifferenceCoverAnchors), enough),
+            Engine::ConstantSpace => descend(job, &ConstantSpace, enough),
+        })
+    }
+
+    fn run<S: Symbol>(&self, a: &[S], b: &[S], work: impl FnOnce(&mut Job<S>) -> Step) -> Outcome {
+        // Starting a thread allocates.
+        let budget = if self.engine == Engine::ConstantSpace { 0 } else { self.budget };
+        let workers = Workers::new(self.threads, budget, a.len() + b.len());
+        let ledger = Ledger::new(budget - Workers::reserve(budget));
+        let mut job = Job::new([a, b], self.min_length, self.seed, &ledger, workers, self.monitor);
+        let is_final = work(&mut job).is_ok();
+        job.finish(is_final)
+    }
+}
+
+impl Default for Search<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search")
+            .field("budget", &self.budget)
+            .field("engine", &self.engine)
+            .field("threads", &self.threads)
+            .field("seed", &self.seed)
+            .field("min_length", &self.min_length)
+            .finish_non_exhaustive()
+    }
+}

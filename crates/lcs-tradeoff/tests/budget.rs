@@ -1,0 +1,85 @@
+//! The budget, measured by a counting allocator. The count spans all threads, so this file holds
+//! one test.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+use lcs_tradeoff::{Engine, Outcome, Search};
+use test_strings::{Rng, any_pair, random};
+
+struct Counting;
+
+static HELD: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+/// Larger allocations are refused.
+static LARGEST: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+#[allow(unsafe_code)]
+// SAFETY: every call is passed on to the system allocator unchanged, or fails with null.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() > LARGEST.load(SeqCst) {
+            return std::ptr::null_mut();
+        }
+        PEAK.fetch_max(HELD.fetch_add(layout.size(), SeqCst) + layout.size(), SeqCst);
+        // SAFETY: the caller's obligations are the system allocator's.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HELD.fetch_sub(layout.size(), SeqCst);
+        // SAFETY: as above.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[track_caller]
+fn peak_within(
+    budget: usize,
+    case: impl std::fmt::Debug,
+    search: impl FnOnce() -> Outcome,
+) -> usize {
+    let before = HELD.load(SeqCst);
+    PEAK.store(before, SeqCst);
+    let claimed = search().statistics.peak_bytes;
+    let measured = PEAK.load(SeqCst) - before;
+    assert!(measured <= claimed && claimed <= budget, "{case:?}: {measured}, {claimed}, {budget}");
+    measured
+}
+
+#[test]
+fn the_heap_stays_within_the_budget() {
+    for seed in 0..120 {
+        let mut rng = Rng::new(seed);
+        let (longest, budget) = match seed % 3 {
+            0 => (3000, rng.below(10_000)),
+            1 => (10_000, 8000 + rng.below(60_000)),
+            _ => (60_000, 100_000 + rng.below(2_000_000)),
+        };
+        let (a, b) = any_pair(&mut rng, longest);
+        let search = Search::new().budget(budget).threads([0, 2, 64][rng.below(3)]);
+        for &engine in Engine::ALL {
+            if engine != Engine::ConstantSpace || longest < 60_000 {
+                let allowed = if engine == Engine::ConstantSpace { 0 } else { budget };
+                peak_within(allowed, (engine, seed), || search.engine(engine).longest(&a, &b));
+            }
+        }
+        let all = search.min_length(longest / 50);
+        peak_within(budget, seed, || all.all_matches(&a, &b, |_| ControlFlow::Continue(())));
+    }
+
+    let [a, b] = [1, 2].map(|seed| random(&mut Rng::new(seed), 200_000, 4));
+    let ample = Search::new().budget(usize::MAX);
+    assert_eq!(peak_within(0, "short", || ample.longest(&a[..100], &b[..100])), 0);
+    peak_within(200_000, "a ceiling", || ample.longest(&a[..5000], &b[..5000]));
+
+    let expected = ample.longest(&a, &b).best.map(|found| found.len);
+    LARGEST.store(100_000, SeqCst);
+    let starved = ample.longest(&a, &b);
+    LARGEST.store(usize::MAX, SeqCst);
+    assert_eq!(starved.best.map(|found| found.len), expected);
+}
