@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::fingerprint::{Fingerprint, GROUP, Key};
 use super::kernel::Kernel;
-use super::minimizers::Window;
+use super::window::Window;
 
 const RING_LEN: usize = 256;
 

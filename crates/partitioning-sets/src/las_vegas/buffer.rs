@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::fingerprint::{Fingerprint, GROUP, Key};
 use super::kernel::{Kernel, SCAN_SLACK};
-use super::minimizers::Window;
+use super::window::Window;
 
 pub(super) struct Buffer<'a, K, F: Fingerprint> {
     kernel: K,

@@ -5,11 +5,15 @@
 
 mod blocks;
 mod buffer;
+mod doubling;
 mod fingerprint;
 mod kernel;
 mod minimizers;
 mod strided;
+#[cfg(test)]
+mod tests;
 mod universal;
+mod window;
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -11,17 +11,18 @@ use super::kernel::Kernel;
 
 const PRIME: u64 = (1 << 61) - 1;
 
-/// A number congruent to `a * b + c`. It is at most `PRIME + 7` if all three are below 2⁶².
+/// A number congruent to `a * b` and at most `a + PRIME`. Needs `b <= PRIME`.
 #[inline(always)]
-fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
-    let product = u128::from(a) * u128::from(b);
-    let sum = (product as u64 & PRIME) + (product >> 61) as u64 + c;
-    (sum & PRIME) + (sum >> 61)
+fn multiply(a: u64, b: u64) -> u64 {
+    // Scaling by 8 splits the product at bit 61 between the two words.
+    let product = u128::from(a) * u128::from(b << 3);
+    (product >> 64) as u64 + (product as u64 >> 3)
 }
 
 #[inline(always)]
-fn canonical(residue: u64) -> u64 {
-    residue.min(residue.wrapping_sub(PRIME))
+fn reduce(value: u64) -> u64 {
+    let folded = (value & PRIME) + (value >> 61);
+    folded.min(folded.wrapping_sub(PRIME))
 }
 
 pub(super) struct Universal<T> {
@@ -41,19 +42,19 @@ impl<T: Text> Universal<T> {
         let [base, upper_half, scrambler @ ..] = [(); 7].map(|()| seeds.bits() % PRIME);
         let power = (0..=gram.ilog2()).rev().fold(1, |power, bit| {
             let factor = if gram >> bit & 1 == 1 { base } else { 1 };
-            multiply_add(multiply_add(power, power, 0), factor, 0)
+            reduce(multiply(multiply(power, power), factor))
         });
-        Self { text, gram, base, leaving: PRIME - canonical(power), upper_half, scrambler }
+        Self { text, gram, base, leaving: PRIME - power, upper_half, scrambler }
     }
 
-    /// The symbol at `index` as a residue, and 0 past the end.
+    /// The symbol at `index` as a residue below 2⁶¹ + 2³³, and 0 past the end.
     #[inline(always)]
     fn residue(&self, index: usize) -> u64 {
         let value = if index < self.text.len() { self.text.at(index).to_u64() } else { 0 };
         if size_of::<T::Symbol>() < 8 {
             return value;
         }
-        multiply_add(value >> 32, self.upper_half, value & u64::from(u32::MAX))
+        multiply(value >> 32, self.upper_half) + (value & u64::from(u32::MAX))
     }
 }
 
@@ -67,18 +68,20 @@ impl<T: Text> Fingerprint for Universal<T> {
 
     fn start(&self, _: impl Kernel, position: usize, _: &mut [Key]) -> u64 {
         (position..position + self.gram)
-            .fold(0, |hash, index| multiply_add(hash, self.base, self.residue(index)))
+            .fold(0, |hash, index| reduce(multiply(hash, self.base) + self.residue(index)))
     }
 
     fn fill(&self, _: impl Kernel, position: usize, state: &mut u64, keys: &mut [Key]) {
-        let [leading, lower @ ..] = self.scrambler;
+        let [a, b, c, d, e] = self.scrambler;
         let mut hash = *state;
         for (key, index) in keys.iter_mut().zip(position..) {
-            let scrambled = lower.iter().fold(leading, |sum, &term| multiply_add(sum, hash, term));
-            *key = canonical(scrambled) as Key;
+            // Each step of Horner's rule adds up to 2⁶², so the third must reduce.
+            let quadratic = multiply(multiply(a, hash) + b, hash) + c;
+            let cubic = reduce(multiply(quadratic, hash) + d);
+            *key = reduce(multiply(cubic, hash) + e) as Key;
             let change =
-                multiply_add(self.residue(index), self.leaving, self.residue(index + self.gram));
-            hash = multiply_add(hash, self.base, change);
+                multiply(self.residue(index), self.leaving) + self.residue(index + self.gram);
+            hash = reduce(multiply(hash, self.base) + change);
         }
         *state = hash;
     }

@@ -5,7 +5,7 @@
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use super::{Kernel, Portable, SCAN_SLACK};
+use super::{Kernel, MASK_LEN, Portable, SCAN_SLACK};
 use crate::las_vegas::fingerprint::{Fingerprint, GROUP, Key};
 use crate::las_vegas::minimizers::{self, Shape};
 use crate::las_vegas::strided::{Lanes, Recurrence};
@@ -60,6 +60,18 @@ impl Kernel for Avx2 {
     }
 
     #[inline(always)]
+    fn widen(self, keys: &mut [Key], len: usize, offsets: [usize; 3]) {
+        // SAFETY: `self` proves that AVX2 is available.
+        unsafe { widen(keys, len, offsets) }
+    }
+
+    #[inline(always)]
+    fn changes(self, keys: &[Key]) -> u64 {
+        // SAFETY: `self` proves that AVX2 is available.
+        unsafe { changes(keys) }
+    }
+
+    #[inline(always)]
     fn roll<const REVERSED: bool>(
         self,
         recurrence: &Recurrence,
@@ -81,6 +93,44 @@ impl Kernel for Avx2 {
 fn load(keys: &[Key; 8]) -> __m256i {
     // SAFETY: the array is 32 bytes long, and the load needs no alignment.
     unsafe { _mm256_loadu_si256(keys.as_ptr().cast()) }
+}
+
+/// One bit for each lane of four comparisons.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn lane_mask(comparison: impl Fn(usize) -> __m256i) -> u32 {
+    let packed = _mm256_packs_epi16(
+        _mm256_packs_epi32(comparison(0), comparison(1)),
+        _mm256_packs_epi32(comparison(2), comparison(3)),
+    );
+    // Packing interleaves the halves of the vectors.
+    let order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
+    _mm256_movemask_epi8(_mm256_permutevar8x32_epi32(packed, order)) as u32
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn changes(keys: &[Key]) -> u64 {
+    let (left, right) = (keys[..MASK_LEN].as_chunks().0, keys[1..=MASK_LEN].as_chunks().0);
+    let equal = |vector: usize| _mm256_cmpeq_epi32(load(&left[vector]), load(&right[vector]));
+    !(u64::from(lane_mask(equal)) | u64::from(lane_mask(|vector| equal(4 + vector))) << 32)
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn widen(keys: &mut [Key], len: usize, offsets: [usize; 3]) {
+    let vectors = len.div_ceil(8);
+    assert!(offsets.iter().all(|&offset| keys[offset..].len() / 8 >= vectors));
+    for vector in 0..vectors {
+        // SAFETY: by the assertion, `vectors` whole vectors follow the start and each offset.
+        unsafe {
+            let own = keys.as_mut_ptr().add(8 * vector);
+            let at = |offset| _mm256_loadu_si256(own.add(offset).cast());
+            let near = _mm256_min_epi32(at(0), at(offsets[0]));
+            let far = _mm256_min_epi32(at(offsets[1]), at(offsets[2]));
+            _mm256_storeu_si256(own.cast(), _mm256_min_epi32(near, far));
+        }
+    }
 }
 
 #[inline]
@@ -105,15 +155,9 @@ fn first_at_most(keys: &[Key], range: Range<usize>, bound: Key) -> Option<usize>
         let Some(chunk) = keys[start..].first_chunk::<SCAN_SLACK>() else {
             return Portable.first_at_most(keys, start..range.end, bound);
         };
-        let above = |vector: usize| _mm256_cmpgt_epi32(load(&chunk.as_chunks().0[vector]), bounds);
-        let packed = _mm256_packs_epi16(
-            _mm256_packs_epi32(above(0), above(1)),
-            _mm256_packs_epi32(above(2), above(3)),
-        );
-        if _mm256_movemask_epi8(packed) != -1 {
-            // Packing interleaves the halves of the vectors.
-            let order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
-            let above = _mm256_movemask_epi8(_mm256_permutevar8x32_epi32(packed, order));
+        let above =
+            lane_mask(|vector| _mm256_cmpgt_epi32(load(&chunk.as_chunks().0[vector]), bounds));
+        if above != u32::MAX {
             let index = start + above.trailing_ones() as usize;
             return (index < range.end).then_some(index);
         }
@@ -168,21 +212,25 @@ fn roll<const REVERSED: bool>(
         )
     };
     let Recurrence { base, entering, leaving, drift, distance } = *recurrence;
-    let next = |current, group: usize| {
+    let change_at = |group: usize| {
         let at = position + group * GROUP;
         let change = _mm256_add_epi32(weigh(at, leaving), weigh(at + distance, entering));
-        let change = _mm256_add_epi32(change, _mm256_set1_epi32(drift));
+        _mm256_add_epi32(change, _mm256_set1_epi32(drift))
+    };
+    let next = |current, change| {
         _mm256_add_epi32(_mm256_mullo_epi32(current, _mm256_set1_epi32(base)), change)
     };
-    let mut current = load(lanes);
+    // Each change is summed one step early. Otherwise the compiler adds its terms to `current` one
+    // by one, which doubles the chain that limits the loop.
+    let (mut current, mut change) = (load(lanes), change_at(0));
     for group in 0..groups - 1 {
         // SAFETY: another group follows in `keys`, and the eighth lane lands on its first key.
         unsafe { _mm256_storeu_si256(keys.as_mut_ptr().add(group * GROUP).cast(), current) };
-        current = next(current, group);
+        (current, change) = (next(current, change), change_at(group + 1));
     }
     // SAFETY: both types are 32 bytes of plain integers.
     let unpack = |vector| unsafe { core::mem::transmute::<__m256i, Lanes>(vector) };
     keys[(groups - 1) * GROUP..][..GROUP].copy_from_slice(&unpack(current)[..GROUP]);
-    *lanes = unpack(next(current, groups - 1));
+    *lanes = unpack(next(current, change));
     groups * GROUP
 }

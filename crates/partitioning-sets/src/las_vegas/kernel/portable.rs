@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::Kernel;
+use super::{Kernel, MASK_LEN};
 use crate::las_vegas::fingerprint::{GROUP, Key};
 use crate::las_vegas::strided::{Lanes, Recurrence};
 
@@ -38,6 +38,24 @@ impl Kernel for Portable {
     fn first_at_most(self, keys: &[Key], range: Range<usize>, bound: Key) -> Option<usize> {
         let start = range.start;
         keys[range].iter().position(|&key| key <= bound).map(|index| start + index)
+    }
+
+    fn widen(self, keys: &mut [Key], len: usize, offsets: [usize; 3]) {
+        for start in (0..len).step_by(8) {
+            let mut least = [Key::MAX; 8];
+            for offset in [0, offsets[0], offsets[1], offsets[2]] {
+                let others = &keys[start + offset..][..8];
+                least = core::array::from_fn(|lane| least[lane].min(others[lane]));
+            }
+            keys[start..][..8].copy_from_slice(&least);
+        }
+    }
+
+    #[inline]
+    fn changes(self, keys: &[Key]) -> u64 {
+        keys[..=MASK_LEN]
+            .windows(2)
+            .rfold(0, |mask, pair| mask << 1 | u64::from(pair[0] != pair[1]))
     }
 
     fn roll<const REVERSED: bool>(
