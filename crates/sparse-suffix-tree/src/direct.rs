@@ -44,8 +44,12 @@ pub(crate) fn sort_entries<S: Symbol, K: Ord>(entries: &mut [Entry], key: impl F
     });
 }
 
-/// Sorts the first `limit` symbols of the suffixes at `positions`, which must be valid. Gives up
-/// once the work, counted in bytes scanned, passes `allowance`.
+/// Sorts the first `limit` symbols of the suffixes at `positions`, which must be valid.
+pub(crate) fn sort<T: Text>(texts: Texts<'_, T>, positions: &[usize], limit: usize) -> Vec<Entry> {
+    sort_within(texts, positions, limit, u64::MAX).unwrap_or_default()
+}
+
+/// Like [`sort`], but gives up once the work, counted in bytes scanned, passes `allowance`.
 pub(crate) fn sort_within<T: Text>(
     texts: Texts<'_, T>,
     positions: &[usize],

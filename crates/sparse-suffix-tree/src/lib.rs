@@ -1,15 +1,17 @@
-//! Sparse suffix arrays, sparse suffix trees and longest common extensions in small space.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 extern crate alloc;
 
+mod bounded;
 mod direct;
 mod error;
 mod key;
 mod lce;
 mod prefetch;
 mod range_min;
+mod ranking;
+mod sample;
 mod shape;
 mod sorter;
 mod texts;

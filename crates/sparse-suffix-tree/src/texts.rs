@@ -56,7 +56,6 @@ impl<T: Text> Texts<'_, T> {
     }
 
     /// Each text with the position of its first symbol.
-    #[expect(dead_code)]
     pub(crate) fn iter(self) -> impl Iterator<Item = (usize, T)> {
         self.texts.iter().scan(0, |next, &text| {
             let start = *next;

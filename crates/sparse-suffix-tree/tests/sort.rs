@@ -64,3 +64,16 @@ fn bad_positions_are_refused() {
     assert!(SORTERS[0].sort(&texts[..0], &[0]).is_err());
     assert!(SORTERS[0].sort(&texts[..0], &[]).unwrap().order().is_empty());
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn positions_past_four_gibibytes() {
+    let rng = &mut Rng::new(9);
+    let text = test_strings::fibonacci(1 << 20);
+    let texts = vec![&text[..]; 5000];
+    let positions = random_positions(rng, 2000, position_count(&texts));
+    let offsets: Vec<_> = positions.iter().map(|position| position % (text.len() + 1)).collect();
+    let far = SORTERS[0].depth_limit(5000).sort(&texts, &positions).unwrap();
+    let near = checked_sort(SORTERS[0], &texts[..1], &offsets, 5000);
+    assert_eq!((far.order(), far.lcps()), (near.order(), near.lcps()));
+}

@@ -1,0 +1,67 @@
+//! Sorts b suffixes in O(n log n + b log b) time, whatever the texts.
+//!
+//! It ranks a sample of up to b/2 suffixes, whose windows have O(n/b + log n) symbols. Then it
+//! sorts the wanted suffixes directly by one window each, and breaks the ties by those ranks.
+
+use alloc::vec::Vec;
+
+use stringology_core::{Symbol, Text};
+
+use crate::direct::{self, Entry, sort_entries};
+use crate::ranking::{Ranking, end_of_tie};
+use crate::sample::Sample;
+use crate::texts::Texts;
+
+/// Ranking a sample costs about as much as scanning this many symbols, so none are placed closer.
+const LEAST_GAP: usize = 64;
+
+/// Sorts like [`direct::sort`]. The ranking takes at most 16.5 bytes a suffix while it is built,
+/// and 12.5 bytes a suffix beside the entries.
+pub(crate) fn sort<T: Text>(
+    texts: Texts<'_, T>,
+    positions: &[usize],
+    limit: usize,
+    seed: Option<u64>,
+) -> Vec<Entry> {
+    let capacity = (positions.len() / 2).min(texts.end() / LEAST_GAP);
+    let sample = Sample::new(texts, capacity, seed);
+    if limit <= sample.window {
+        drop(sample);
+        return direct::sort(texts, positions, limit);
+    }
+    let ranking = Ranking::new(texts, sample);
+    let mut entries = direct::sort(texts, positions, ranking.window());
+    let mut start = 0;
+    while start < entries.len() {
+        let end = end_of_tie(&entries, start, ranking.window());
+        if end - start > 1 {
+            resolve(texts, positions, limit, &ranking, &mut entries[start..end]);
+        }
+        start = end;
+    }
+    entries
+}
+
+/// Orders suffixes with equal windows and leaves their LCPs in the keys.
+fn resolve<T: Text>(
+    texts: Texts<'_, T>,
+    positions: &[usize],
+    limit: usize,
+    ranking: &Ranking,
+    tie: &mut [Entry],
+) {
+    T::Symbol::tally(tie.len());
+    let before = tie[0].key;
+    for entry in &mut *tie {
+        (entry.key, entry.spare) = ranking.signature(positions[entry.index as usize]);
+    }
+    let signature = |entry: &Entry| (entry.key, entry.spare);
+    sort_entries::<T::Symbol, _>(tie, signature);
+    for rank in (1..tie.len()).rev() {
+        let common = ranking.common(signature(&tie[rank - 1]), signature(&tie[rank]));
+        let common =
+            common.unwrap_or_else(|| texts.suffix(positions[tie[rank].index as usize]).len());
+        tie[rank].key = common.min(limit) as u64;
+    }
+    tie[0].key = before;
+}

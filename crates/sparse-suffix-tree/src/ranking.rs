@@ -1,0 +1,170 @@
+//! The ranks and LCPs of the sampled suffixes: the core of the bounded sort and of LCE queries.
+//!
+//! This serves the LCAS theorem of Ben-Nun, Golan, Kociumaka and Kraus, who cite the sparse suffix
+//! tree of Birenzwige, Golan and Porat for it. The steps here are simpler than that construction
+//! and take O(n log n) time for a sample of O(n / log n) positions:
+//!
+//! 1. Sort the sampled suffixes directly, by one window each. That reads O(n) symbols.
+//! 2. Break the ties by prefix doubling along the hops.
+//! 3. Find the LCPs in text order, each from a lower bound that an earlier one gives, after Kasai
+//!    et al.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use stringology_core::{Symbol, Text};
+
+use crate::direct::{self, Entry, sort_entries};
+use crate::range_min::RangeMin;
+use crate::sample::{Hop, Sample};
+use crate::texts::Texts;
+
+/// Marks a suffix that has no hop left.
+const NOWHERE: u32 = u32::MAX;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ranking {
+    sample: Sample,
+    ranks: Vec<u32>,
+    lcps: RangeMin<usize>,
+}
+
+impl Ranking {
+    /// The peak heap of [`new`](Self::new) for each unit of the sample's capacity: a position, an
+    /// entry, a rank, a jump and the directory. At most 25 of these bytes stay in use.
+    pub(crate) const PEAK_BYTES: usize = 8 + 16 + 4 + 4 + 1;
+
+    /// The heap that does not depend on the capacity.
+    pub(crate) const FIXED_BYTES: usize = 8;
+
+    pub(crate) fn new<T: Text>(texts: Texts<'_, T>, sample: Sample) -> Self {
+        let mut entries = direct::sort(texts, sample.positions(), sample.window);
+        let ranks = break_ties(texts, &sample, &mut entries);
+        let order: Vec<u32> = entries.iter().map(|entry| entry.index).collect();
+        drop(entries);
+        let lcps = neighbour_lcps(texts, &sample, &ranks, &order);
+        drop(order);
+        Self { sample, ranks, lcps: RangeMin::new(lcps) }
+    }
+
+    /// Suffixes must agree on this many symbols before their [`signature`](Self::signature)s
+    /// can be compared.
+    pub(crate) fn window(&self) -> usize {
+        self.sample.window
+    }
+
+    /// A key that orders the suffix at `position` among those with the same whole window.
+    pub(crate) fn signature(&self, position: usize) -> (u64, u32) {
+        let hop = self.sample.hop(position);
+        (hop.key, self.ranks[hop.target])
+    }
+
+    /// The LCP of two suffixes with the same window, or `None` if they are one suffix.
+    pub(crate) fn common(&self, a: (u64, u32), b: (u64, u32)) -> Option<usize> {
+        let distance = Hop::distance(a.0).min(Hop::distance(b.0));
+        if a.0 != b.0 {
+            return Some(distance);
+        }
+        let (low, high) = (a.1.min(b.1) as usize, a.1.max(b.1) as usize);
+        (low < high).then(|| distance + self.lcps.min(low + 1..high + 1))
+    }
+}
+
+/// The end of the group from `start` whose windows are whole and equal. The keys hold LCPs.
+pub(crate) fn end_of_tie(entries: &[Entry], start: usize, window: usize) -> usize {
+    let tied = entries[start + 1..].iter().take_while(|entry| entry.key >= window as u64);
+    start + 1 + tied.count()
+}
+
+/// Finishes the order of entries that are sorted by window, and returns the rank of each sample.
+/// Equal suffixes come in the order of their texts.
+fn break_ties<T: Text>(texts: Texts<'_, T>, sample: &Sample, entries: &mut [Entry]) -> Vec<u32> {
+    let positions = sample.positions();
+    let suffix_len = |entry: &Entry| texts.suffix(positions[entry.index as usize]).len();
+    let (mut ranks, mut jumps) = (vec![0; entries.len()], vec![NOWHERE; entries.len()]);
+    let (mut start, mut tied) = (0, false);
+    while start < entries.len() {
+        // Suffixes shorter than a window tie only if they are equal.
+        let len = suffix_len(&entries[start]).min(sample.window);
+        let equal =
+            |entry: &&Entry| entry.key == len as u64 && suffix_len(entry).min(sample.window) == len;
+        let end = start + 1 + entries[start + 1..].iter().take_while(equal).count();
+        for entry in &mut entries[start..end] {
+            entry.key = entry.index.into();
+            if len == sample.window && end - start > 1 {
+                let hop = sample.hop(positions[entry.index as usize]);
+                (entry.key, jumps[entry.index as usize]) = (hop.key, hop.target as u32);
+            }
+        }
+        tied |= refine::<T::Symbol>(entries, start..end, &mut ranks);
+        start = end;
+    }
+
+    // Tied suffixes are equal up to their jumps, and their ranks cover all that a jump passes.
+    while tied {
+        T::Symbol::tally(entries.len());
+        (start, tied) = (0, false);
+        while start < entries.len() {
+            let end = entries[start].spare as usize;
+            if end - start > 1 {
+                for entry in &mut entries[start..end] {
+                    entry.key = ranks[jumps[entry.index as usize] as usize].into();
+                }
+                tied |= refine::<T::Symbol>(entries, start..end, &mut ranks);
+            }
+            start = end;
+        }
+        // Jumps lead forward, so this reads only those that are not yet doubled.
+        for index in 0..jumps.len() {
+            jumps[index] = jumps.get(jumps[index] as usize).copied().unwrap_or(NOWHERE);
+        }
+    }
+    ranks
+}
+
+/// Splits a group by its keys and tells whether ties remain. The members of a new group get its
+/// start as their rank, and the first one keeps its end.
+fn refine<S: Symbol>(entries: &mut [Entry], group: Range<usize>, ranks: &mut [u32]) -> bool {
+    let (mut start, mut tied) = (group.start, false);
+    let group = &mut entries[group];
+    sort_entries::<S, _>(group, |entry| entry.key);
+    for tie in group.chunk_by_mut(|a, b| a.key == b.key) {
+        for entry in &*tie {
+            ranks[entry.index as usize] = start as u32;
+        }
+        start += tie.len();
+        tie[0].spare = start as u32;
+        tied |= tie.len() > 1;
+    }
+    tied
+}
+
+/// The LCP of each rank with the rank before.
+///
+/// If a suffix matches its predecessor up to position `e`, then a later sample whose context lies
+/// within that match has a sampled twin that sorts before it. So it too matches its predecessor
+/// up to `e`.
+fn neighbour_lcps<T: Text>(
+    texts: Texts<'_, T>,
+    sample: &Sample,
+    ranks: &[u32],
+    order: &[u32],
+) -> Vec<usize> {
+    let positions = sample.positions();
+    let mut lcps = vec![0; positions.len()];
+    let (mut earlier, mut matched_to) = (0, 0);
+    for (index, &position) in positions.iter().enumerate() {
+        while earlier < index && position - positions[earlier] >= sample.behind {
+            matched_to = matched_to.max(positions[earlier] + lcps[ranks[earlier] as usize]);
+            earlier += 1;
+        }
+        let rank = ranks[index] as usize;
+        let Some(before) = rank.checked_sub(1) else { continue };
+        let known = Some(matched_to.saturating_sub(position)).filter(|&len| len >= sample.ahead);
+        let known = known.unwrap_or(0);
+        let rest = |position| texts.suffix(position).suffix(known);
+        lcps[rank] = known + rest(position).common_prefix(rest(positions[order[before] as usize]));
+    }
+    lcps
+}

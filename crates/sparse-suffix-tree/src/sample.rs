@@ -1,0 +1,181 @@
+//! A locally consistent sample of the texts: a partitioning set and the ends of long runs.
+//!
+//! Suffixes that agree on a whole [window](Sample::window) reach the sample in step, so their
+//! order follows from the order of the sampled suffixes. If the middle of the window holds a
+//! sampled position, they all hop to the first one. If it holds none, they all lie in runs with
+//! the same period and phase, and hop to the ends of those runs: the nearer end is the mismatch.
+
+use alloc::vec::Vec;
+
+use partitioning_sets::{Deterministic, LasVegas, PartitioningSet};
+use stringology_core::{Symbol, Text, runs};
+
+use crate::texts::Texts;
+
+/// Samples per cell of the directory, on average.
+const PER_CELL: usize = 4;
+
+#[derive(Clone, Copy, Debug)]
+struct RunEnd {
+    position: usize,
+    /// Whether the symbol after the run is greater than the one that would continue it.
+    rises: bool,
+}
+
+/// The way from a suffix to a sampled one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hop {
+    /// Orders suffixes with equal windows. Equal keys mean equal text up to the targets.
+    pub(crate) key: u64,
+    /// The index of the sampled suffix.
+    pub(crate) target: usize,
+}
+
+impl Hop {
+    /// The symbols that a hop with this key passes over. Two suffixes with equal windows and
+    /// different keys share exactly the lesser number.
+    pub(crate) fn distance(key: u64) -> usize {
+        key.min(!key) as usize
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sample {
+    positions: Vec<usize>,
+    run_ends: Vec<RunEnd>,
+    /// For each multiple of `cell_len`, the number of samples before it.
+    directory: Vec<u32>,
+    cell_len: usize,
+    /// Whether `p` is sampled depends only on the text in `p - behind..p + ahead`.
+    pub(crate) behind: usize,
+    pub(crate) ahead: usize,
+    /// The length of a window. It has `behind` and `ahead` symbols around its middle.
+    pub(crate) window: usize,
+}
+
+impl Sample {
+    /// Samples densely, but with at most `capacity` positions, where the end of a run counts
+    /// twice. Windows have O(n / `capacity`) symbols. Without a seed the set is deterministic.
+    pub(crate) fn new<T: Text>(texts: Texts<'_, T>, capacity: usize, seed: Option<u64>) -> Self {
+        match seed {
+            Some(seed) => Self::fit(texts, capacity, |span, attempt| {
+                (0..attempt).fold(LasVegas::for_span(span, seed), |set, _| set.reseeded())
+            }),
+            None => Self::fit(texts, capacity, |span, _| Deterministic::for_span(span)),
+        }
+    }
+
+    /// Starts from the span at which the set should fit, and widens it until the set does.
+    fn fit<T: Text, P: PartitioningSet>(
+        texts: Texts<'_, T>,
+        capacity: usize,
+        set_for: impl Fn(usize, usize) -> P,
+    ) -> Self {
+        let capacity = capacity.min(u32::MAX as usize - 1);
+        let longest = texts.iter().map(|(_, text)| text.len()).max().unwrap_or(0);
+        let (mut span, mut attempt) = ((texts.end() / capacity.max(1)).max(8), 0);
+        while span < longest {
+            let set = set_for(span, attempt);
+            if set.expected_len(texts.end()) <= capacity - capacity / 8 {
+                match Self::select(texts, capacity, &set) {
+                    Ok(sample) => return sample,
+                    Err(count) => {
+                        span = span.saturating_mul(count.div_ceil(capacity.max(1)).min(4))
+                    }
+                }
+                attempt += 1;
+            } else {
+                span = span.saturating_add(span / 8);
+            }
+        }
+        Self::blank(0, 0, usize::MAX)
+    }
+
+    fn blank(behind: usize, ahead: usize, window: usize) -> Self {
+        let (positions, run_ends, directory) = (Vec::new(), Vec::new(), Vec::new());
+        Self { positions, run_ends, directory, cell_len: 1, behind, ahead, window }
+    }
+
+    /// The sample that `set` gives, or its size if that is more than `capacity`.
+    fn select<T: Text>(
+        texts: Texts<'_, T>,
+        capacity: usize,
+        set: &impl PartitioningSet,
+    ) -> Result<Self, usize> {
+        let (behind, ahead) = (set.delta().max(set.run_len()), set.delta().saturating_add(1));
+        // A middle this long with no sample lies in a periodic block, and so in a run.
+        let middle = set.tau().max(set.run_len());
+        let window = behind.saturating_add(middle).saturating_add(ahead);
+        let mut sample = Self::blank(behind, ahead, window);
+        let (mut positions, mut run_ends) =
+            (Vec::with_capacity(capacity), Vec::with_capacity(capacity / 2));
+        let mut count = 0usize;
+        for (start, text) in texts.iter().filter(|(_, text)| text.len() >= window) {
+            set.for_each_position(text, 0..text.len(), |offset| {
+                count += 1;
+                if count <= capacity {
+                    positions.push(start + offset);
+                }
+            });
+            for run in runs(text, set.run_len(), set.max_period()) {
+                count += 2;
+                if count <= capacity {
+                    let rises =
+                        run.end < text.len() && text.at(run.end) > text.at(run.end - run.period);
+                    positions.push(start + run.end);
+                    run_ends.push(RunEnd { position: start + run.end, rises });
+                }
+            }
+        }
+        if count > capacity {
+            return Err(count);
+        }
+        positions.sort_unstable_by(|a, b| {
+            T::Symbol::tally(1);
+            a.cmp(b)
+        });
+        positions.dedup();
+        positions.shrink_to_fit();
+        run_ends.shrink_to_fit();
+
+        let cells = positions.len() / PER_CELL + 1;
+        sample.cell_len = texts.end().div_ceil(cells);
+        sample.directory = alloc::vec![0; cells + 1];
+        for &position in &positions {
+            sample.directory[position / sample.cell_len + 1] += 1;
+        }
+        for cell in 0..cells {
+            sample.directory[cell + 1] += sample.directory[cell];
+        }
+        Ok(Self { positions, run_ends, ..sample })
+    }
+
+    /// The sampled positions, in increasing order.
+    pub(crate) fn positions(&self) -> &[usize] {
+        &self.positions
+    }
+
+    /// The index of the first sample at or after `position`.
+    fn successor(&self, position: usize) -> usize {
+        let cell = position / self.cell_len;
+        let (first, end) = (self.directory[cell] as usize, self.directory[cell + 1] as usize);
+        first + self.positions[first..end].partition_point(|&sampled| sampled < position)
+    }
+
+    /// The hop from a suffix that is at least a window long.
+    pub(crate) fn hop(&self, position: usize) -> Hop {
+        let target = self.successor(position + self.behind);
+        let distance = self.positions[target] - position;
+        if distance <= self.window - self.ahead {
+            return Hop { key: distance as u64, target };
+        }
+        // No run ends in the middle of the window, so the next to end is the one that lies there.
+        let passed = self.run_ends.partition_point(|end| end.position < position + distance);
+        let end = self.run_ends[passed];
+        let distance = (end.position - position) as u64;
+        Hop {
+            key: if end.rises { !distance } else { distance },
+            target: self.successor(end.position),
+        }
+    }
+}
