@@ -8,12 +8,15 @@
 use core::cmp::Ordering;
 use core::iter::FusedIterator;
 
-use crate::Text;
+use crate::{Symbol, Text};
 use crate::arch::Sieve;
 use crate::lyndon::greatest_suffix;
 
 /// Plain comparison may read each symbol this many times before a linear method takes over.
 pub(crate) const REREADS: usize = 4;
+
+/// How far to follow a period past an occurrence, in case the caller wants no more of them.
+const LOOKAHEAD: usize = 256;
 
 /// The start of every occurrence of `pattern` in `text`, overlapping ones too, from left to right.
 /// The empty pattern occurs at every position, the end included.
@@ -61,7 +64,8 @@ struct TwoWay {
     shift: usize,
     /// How long a prefix is sure to match after that move.
     overlap: usize,
-    /// How long a prefix is sure to match at the next start.
+    /// How long a prefix is sure to match at the next start. Beyond the pattern's length, it counts
+    /// symbols that keep the pattern's period.
     known: usize,
 }
 
@@ -90,6 +94,11 @@ impl TwoWay {
         if left < self.cut {
             left += pattern.fragment(known..self.cut).common_prefix(here.suffix(known));
         }
+        if left >= self.cut && self.overlap > 0 {
+            // One scan confirms the overlapping occurrences that follow.
+            let ahead = here.suffix(pattern.len()).fragment(0..LOOKAHEAD);
+            self.known += ahead.common_prefix(here.suffix(self.overlap));
+        }
         Attempt { mismatch: (left < self.cut).then_some(left), shift: self.shift }
     }
 }
@@ -97,7 +106,20 @@ impl TwoWay {
 impl<T: Text> Iterator for Occurrences<T> {
     type Item = usize;
 
+    #[inline]
     fn next(&mut self) -> Option<usize> {
+        if let Method::TwoWay(two_way) = &mut self.method && two_way.known >= self.pattern.len() {
+            T::Symbol::tally(1);
+            two_way.known -= two_way.shift;
+            self.start += two_way.shift;
+            return Some(self.start - two_way.shift);
+        }
+        self.search()
+    }
+}
+
+impl<T: Text> Occurrences<T> {
+    fn search(&mut self) -> Option<usize> {
         let (pattern, text) = (self.pattern, self.text);
         let end = (text.len() + 1).saturating_sub(pattern.len());
         while self.start < end {

@@ -8,7 +8,7 @@ use crate::matching::REREADS;
 use crate::{Symbol, Text, occurrences};
 
 /// Up to this many shifts, comparing one word for each is cheaper than setting up a sieve.
-const FEW_SHIFTS: usize = 12;
+const FEW_SHIFTS: usize = 20;
 
 /// The shortest period of `text` if it is at most half the length, and otherwise `None`.
 /// O(n) time, O(1) space.

@@ -85,7 +85,7 @@ pub(crate) trait Goal {
 pub(crate) fn solve(mut lists: Lists, goal: &mut impl Goal, steps: &mut usize) -> ControlFlow<()> {
     let len = lists.first.len();
     let scratch = Scratch { by_rank: vec![0; len], leaves: vec![Leaf::default(); len] };
-    Search { goal, scratch, steps }.run(&mut lists.first, &mut lists.second)
+    Search { goal, scratch, steps }.run(&mut lists.first, &mut lists.second, 0)
 }
 
 struct Search<'a, G> {
@@ -95,22 +95,28 @@ struct Search<'a, G> {
 }
 
 impl<G: Goal> Search<'_, G> {
-    /// Recurses only into the smaller side of a cut, so at most 31 calls deep.
-    fn run(&mut self, mut first: &mut [Leaf], mut second: &mut [Leaf]) -> ControlFlow<()> {
+    /// Recurses only into the smaller side of a cut, so at most 31 calls deep. Pruning
+    /// pauses for `rest` levels after a round that gained little.
+    fn run(&mut self, mut first: &mut [Leaf], mut second: &mut [Leaf], mut rest: usize) -> ControlFlow<()> {
         while first.len() > TINY {
-            let len = first.len();
-            self.count(6 * len);
-            let kept = prune(first, second, saturate(self.goal.floor()), &mut self.scratch);
-            (first, second) = (&mut first[..kept], &mut second[..kept]);
-            // Dropping pairs shortens the reach of others, so a good round is worth another.
-            if kept <= TINY || kept < len - len / 4 {
-                continue;
+            if rest > 0 {
+                rest -= 1;
+            } else {
+                let len = first.len();
+                self.count(6 * len);
+                let kept = prune(first, second, saturate(self.goal.floor()), &mut self.scratch);
+                (first, second) = (&mut first[..kept], &mut second[..kept]);
+                // Dropping pairs shortens the reach of others, so a good round is worth another.
+                if kept <= TINY || kept < len - len / 4 {
+                    continue;
+                }
+                rest = usize::from(kept > len - len / 16);
             }
             if self.goal.rules_out(first) {
                 return ControlFlow::Continue(());
             }
 
-            self.count(4 * kept);
+            self.count(4 * first.len());
             let at = shallow_cut(first);
             let deepest = second[1..].iter().map(|leaf| leaf.lcp).max().unwrap_or(0);
             if first[at].lcp as u128 + deepest as u128 >= self.goal.floor() {
@@ -118,14 +124,15 @@ impl<G: Goal> Search<'_, G> {
                 self.goal.across(&cut, &mut self.scratch.leaves, self.steps)?;
             }
             split(second, at, &mut self.scratch.leaves);
+            let right_is_smaller = at > first.len() / 2;
             let (first_left, first_right) = first.split_at_mut(at);
             let (second_left, second_right) = second.split_at_mut(at);
             let mut sides = [(first_left, second_left), (first_right, second_right)];
-            if at > kept / 2 {
+            if right_is_smaller {
                 sides.reverse();
             }
             let [smaller, larger] = sides;
-            self.run(smaller.0, smaller.1)?;
+            self.run(smaller.0, smaller.1, rest)?;
             (first, second) = larger;
         }
         self.try_all(first, second)

@@ -50,11 +50,14 @@ impl<'a> Reaches<'a> {
     pub(crate) fn new(tries: [Trie<'a>; 2], p_len: usize, steps: &mut usize) -> Self {
         let len = tries[0].len();
         let (mut by_id, mut spare) = (vec![0u32; len], vec![0u32; len]);
-        cross_lcps(tries[0].leaves(p_len), &mut spare, |leaf, _, lcp| by_id[leaf.key()] = lcp);
-        cross_lcps(tries[1].leaves(p_len), &mut spare, |leaf, _, lcp| {
-            by_id[leaf.key()] = lcp.saturating_add(by_id[leaf.key()]);
-        });
-        *steps = steps.saturating_add(len.saturating_mul(4));
+        for trie in tries {
+            cross_lcps(trie.leaves(p_len), &mut spare, |_, cell, lcp| *cell = lcp);
+            // A loop this short keeps many cache misses in flight.
+            for (leaf, &lcp) in trie.leaves(p_len).zip(&spare) {
+                by_id[leaf.key()] = lcp.saturating_add(by_id[leaf.key()]);
+            }
+        }
+        *steps = steps.saturating_add(len.saturating_mul(6));
         Self { tries, p_len, by_id, spare }
     }
 
@@ -80,18 +83,21 @@ impl<'a> Reaches<'a> {
             return Lists::default();
         }
         *steps = steps.saturating_add(self.by_id.len().saturating_mul(3));
-        let first = gather(self.tries[0].leaves(self.p_len), len, |leaf| {
-            (leaf, self.by_id[leaf.key()] >= floor)
-        });
-        let ranks = &mut self.spare[..];
-        ranks.fill(u32::MAX);
+        // One bit for each id stays in the cache, where the reaches would not.
+        let word = |reaches: &[u32]| {
+            reaches.iter().rev().fold(0, |word, &reach| word << 1 | u32::from(reach >= floor))
+        };
+        let mut chosen: Vec<u32> = self.by_id.chunks(32).map(word).collect();
+        let first = gather(self.tries[0].leaves(self.p_len), len, &chosen);
+        chosen.fill(0);
         for (leaf, rank) in first.iter().zip(0..) {
-            ranks[leaf.key()] = rank;
+            chosen[leaf.key() / 32] |= 1 << (leaf.key() % 32);
+            self.spare[leaf.key()] = rank;
         }
-        let second = gather(self.tries[1].leaves(self.p_len), len, |leaf| {
-            let rank = ranks[leaf.key()];
-            (leaf.with_key(rank as usize), rank != u32::MAX)
-        });
+        let mut second = gather(self.tries[1].leaves(self.p_len), len, &chosen);
+        for leaf in &mut second {
+            *leaf = leaf.with_key(self.spare[leaf.key()] as usize);
+        }
         Lists { first, second }
     }
 
@@ -101,19 +107,15 @@ impl<'a> Reaches<'a> {
     }
 }
 
-/// The first `len` leaves that `choose` keeps, in the form it gives them.
+/// The first `len` leaves whose bits are set in `chosen`.
 #[inline(always)]
-fn gather(
-    leaves: impl Iterator<Item = Leaf>,
-    len: usize,
-    choose: impl Fn(Leaf) -> (Leaf, bool),
-) -> Vec<Leaf> {
+fn gather(leaves: impl Iterator<Item = Leaf>, len: usize, chosen: &[u32]) -> Vec<Leaf> {
     let (mut out, mut kept) = (vec![Leaf::default(); len], Sublist::new());
-    for (leaf, keep) in leaves.map(choose) {
+    for leaf in leaves {
         if kept.len == len {
             break;
         }
-        kept.feed(&mut out, leaf, keep);
+        kept.feed(&mut out, leaf, chosen[leaf.key() / 32] >> (leaf.key() % 32) & 1 == 1);
     }
     out
 }

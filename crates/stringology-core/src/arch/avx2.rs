@@ -96,6 +96,13 @@ fn lanes_holding(block: __m256i, symbol: u64, width: usize) -> __m256i {
     }
 }
 
+/// One bit for each byte that is set in all four vectors.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn all_agree([a, b, c, d]: [__m256i; 4]) -> i32 {
+    _mm256_movemask_epi8(_mm256_and_si256(_mm256_and_si256(a, b), _mm256_and_si256(c, d)))
+}
+
 #[target_feature(enable = "avx2")]
 fn sift<T: Text>(probes: &Probes, pattern: T, text: T, starts: Range<usize>) -> usize {
     let width = size_of::<T::Symbol>();
@@ -115,12 +122,9 @@ fn sift<T: Text>(probes: &Probes, pattern: T, text: T, starts: Range<usize>) -> 
             let block = unsafe { _mm256_loadu_si256(text.storage().as_ptr().add(first).cast()) };
             lanes_holding(block, wanted[k], width)
         };
-        let two_agree = |k: usize| _mm256_and_si256(agree(k), agree(k + 1));
-        let four_agree =
-            |k: usize| _mm256_movemask_epi8(_mm256_and_si256(two_agree(k), two_agree(k + 2)));
-        let early = four_agree(0);
+        let early = all_agree([agree(0), agree(1), agree(2), agree(3)]);
         if early != 0 {
-            let passed = early & four_agree(4);
+            let passed = early & all_agree([agree(4), agree(5), agree(6), agree(7)]);
             if passed != 0 {
                 let bytes =
                     if T::REVERSED { passed.leading_zeros() } else { passed.trailing_zeros() };

@@ -16,9 +16,9 @@ pub(crate) struct Sieve(pub(super) Probes);
 impl Sieve {
     #[inline(always)]
     pub(crate) fn new(pattern_len: usize) -> Self {
-        // Probes this close together share their cache lines.
-        let last = pattern_len.clamp(1, 32) - 1;
-        Self([0, 7, 3, 5, 1, 6, 2, 4].map(|sevenths| last * sevenths / 7))
+        let spread = |last: usize| Self([0, 7, 3, 5, 1, 6, 2, 4].map(|part| last * part / 7));
+        // Probes within 32 symbols share their cache lines, and the usual case is a constant.
+        if pattern_len >= 32 { spread(31) } else { spread(pattern_len.saturating_sub(1)) }
     }
 
     /// Probes `offset`, which must lie within the pattern, in place of the oldest probe.
