@@ -1,5 +1,4 @@
-//! Allocation-free string algorithms.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 mod arch;

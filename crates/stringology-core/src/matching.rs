@@ -8,9 +8,9 @@
 use core::cmp::Ordering;
 use core::iter::FusedIterator;
 
-use crate::{Symbol, Text};
 use crate::arch::Sieve;
 use crate::lyndon::greatest_suffix;
+use crate::{Symbol, Text};
 
 /// Plain comparison may read each symbol this many times before a linear method takes over.
 pub(crate) const REREADS: usize = 4;
@@ -108,7 +108,9 @@ impl<T: Text> Iterator for Occurrences<T> {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        if let Method::TwoWay(two_way) = &mut self.method && two_way.known >= self.pattern.len() {
+        if let Method::TwoWay(two_way) = &mut self.method
+            && two_way.known >= self.pattern.len()
+        {
             T::Symbol::tally(1);
             two_way.known -= two_way.shift;
             self.start += two_way.shift;

@@ -97,7 +97,12 @@ struct Search<'a, G> {
 impl<G: Goal> Search<'_, G> {
     /// Recurses only into the smaller side of a cut, so at most 31 calls deep. Pruning
     /// pauses for `rest` levels after a round that gained little.
-    fn run(&mut self, mut first: &mut [Leaf], mut second: &mut [Leaf], mut rest: usize) -> ControlFlow<()> {
+    fn run(
+        &mut self,
+        mut first: &mut [Leaf],
+        mut second: &mut [Leaf],
+        mut rest: usize,
+    ) -> ControlFlow<()> {
         while first.len() > TINY {
             if rest > 0 {
                 rest -= 1;

@@ -1,5 +1,4 @@
-//! The Two String Families LCP problem in O(N log N) time and linear space.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
 

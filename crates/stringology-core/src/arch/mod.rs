@@ -5,6 +5,8 @@
 mod avx2;
 mod portable;
 mod sieve;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use portable::word_at;
 pub(crate) use sieve::Sieve;
