@@ -175,3 +175,19 @@ fn extreme_arguments_are_harmless() {
         exercise(&Deterministic::for_span(size));
     }
 }
+
+#[test]
+fn a_small_stack_is_enough() {
+    let text = &random(&mut Rng::new(7), 50_000, 4)[..];
+    let sizes = || {
+        [50, 500, 2000, 10_000].map(|span| {
+            let set = LasVegas::for_span(span, 0);
+            let randomised = set.positions(text).len().min(set.reseeded().positions(text).len());
+            randomised.min(Deterministic::for_span(span).positions(text).len())
+        })
+    };
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(64 << 10).spawn_scoped(scope, sizes);
+        assert!(thread.unwrap().join().unwrap().iter().all(|&size| size > 0));
+    });
+}
