@@ -83,3 +83,30 @@ fn enumeration_pays_only_for_pairs_that_pass_both_conditions() {
         }
     }
 }
+
+/// The first quarter holds light pairs from P. They retire first, and every pair of the last
+/// quarter then has to look past all of them for a partner.
+#[test]
+fn enumeration_does_not_walk_over_retired_pairs_again() {
+    let in_p = |rank: &usize| (*rank < LEN / 4 - 2 && rank.is_multiple_of(2)) || *rank == LEN / 2;
+    let (p, q): (Vec<_>, Vec<_>) = (0..LEN).partition(in_p);
+    let mut first = vec![0; LEN];
+    p.iter().chain(&q).zip(0..).for_each(|(&rank, id)| first[rank] = id);
+    let lcp = |rank: usize| match rank {
+        _ if rank < LEN / 4 && rank.is_multiple_of(2) => 1,
+        _ if rank > 3 * LEN / 4 => 2,
+        _ => 9,
+    };
+    let instance = Instance {
+        orders: [first, (0..LEN as u32).collect()],
+        lcps: [(0..LEN).map(lcp).collect(), vec![5; LEN]],
+        p_len: p.len(),
+    };
+    let (mut families, mut visits) = (instance.families(), 0);
+    let _ = families.for_each_pair(7, 3, |_| {
+        visits += 1;
+        ControlFlow::Continue(())
+    });
+    assert_eq!(visits, LEN / 4 - 1);
+    assert!(families.steps() < 30 * LEN * LEVELS, "{} steps", families.steps());
+}
