@@ -1,3 +1,37 @@
-//! The `lcs` command.
+//! The `lcs` command: reads the flags, opens the inputs, searches, and prints.
 
-fn main() {}
+mod args;
+mod escape;
+mod failure;
+mod forecast;
+mod memory;
+mod output;
+mod plot;
+mod progress;
+mod run;
+mod signals;
+mod size;
+mod terminal;
+mod usage;
+
+use failure::{FAILED, Failure};
+use lcs_tradeoff::Outcome;
+use std::process::ExitCode;
+
+const NO_MATCH: u8 = 1;
+
+fn main() -> ExitCode {
+    signals::install();
+    match usage::parse().and_then(|args| args.as_ref().map(run::run).transpose()) {
+        Ok(Some(Outcome { is_final: false, .. })) => {
+            terminal::say("interrupted; the result is not final");
+            signals::INTERRUPTED.into()
+        }
+        Ok(Some(Outcome { best: None, .. })) => NO_MATCH.into(),
+        Ok(_) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Message(message)) => {
+            terminal::say(message);
+            FAILED.into()
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Makes text from the inputs safe to print, for each kind of output.
+
+use std::fmt::{self, Display, Write};
+
+/// Bytes that display with escapes. It allocates nothing, whatever their length.
+#[derive(Clone, Copy)]
+pub(crate) struct Escaped<'a> {
+    bytes: &'a [u8],
+    style: Style,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Plain,
+    Field,
+    Quoted,
+    Json,
+    Xml,
+}
+
+/// For a message, or a name that other tools look up. Backslashes stay as they are.
+pub(crate) fn plain(bytes: &[u8]) -> Escaped<'_> {
+    Escaped { bytes, style: Style::Plain }
+}
+
+/// For a column of a table. Different bytes give different fields.
+pub(crate) fn field(bytes: &[u8]) -> Escaped<'_> {
+    Escaped { bytes, style: Style::Field }
+}
+
+/// For a terminal, between double quotes.
+pub(crate) fn quoted(bytes: &[u8]) -> Escaped<'_> {
+    Escaped { bytes, style: Style::Quoted }
+}
+
+/// For the inside of a JSON string. A byte that is not UTF-8 becomes the text `\xNN`.
+pub(crate) fn json(bytes: &[u8]) -> Escaped<'_> {
+    Escaped { bytes, style: Style::Json }
+}
+
+/// For XML character data.
+pub(crate) fn xml(bytes: &[u8]) -> Escaped<'_> {
+    Escaped { bytes, style: Style::Xml }
+}
+
+impl<'a> Escaped<'a> {
+    /// The bytes, if no style would change them. This is the fast path of the line writers.
+    pub(crate) fn unchanged(self) -> Option<&'a [u8]> {
+        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !b"\\\"&<>".contains(byte);
+        self.bytes.iter().all(is_plain).then_some(self.bytes)
+    }
+
+    /// How many bytes the escaped text has.
+    pub(crate) fn len(self) -> usize {
+        struct Counter(usize);
+        impl Write for Counter {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0 += text.len();
+                Ok(())
+            }
+        }
+        if let Some(bytes) = self.unchanged() {
+            return bytes.len();
+        }
+        let mut counter = Counter(0);
+        write!(counter, "{self}").map_or(0, |()| counter.0)
+    }
+
+    fn write_char(self, c: char, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (c, self.style) {
+            ('\\', Style::Field | Style::Quoted | Style::Json) => out.write_str("\\\\"),
+            ('"', Style::Quoted | Style::Json) => out.write_str("\\\""),
+            ('&', Style::Xml) => out.write_str("&amp;"),
+            ('<', Style::Xml) => out.write_str("&lt;"),
+            ('>', Style::Xml) => out.write_str("&gt;"),
+            ('\n', _) => out.write_str("\\n"),
+            ('\r', _) => out.write_str("\\r"),
+            ('\t', _) => out.write_str("\\t"),
+            _ if !is_hazard(c) => out.write_char(c),
+            (_, Style::Json) => write!(out, "\\u{:04x}", u32::from(c)),
+            _ if c.is_ascii() => write!(out, "\\x{:02x}", u32::from(c)),
+            _ => write!(out, "\\u{{{:x}}}", u32::from(c)),
+        }
+    }
+}
+
+/// Controls, line separators, marks that reorder text, and the two code points that XML forbids.
+fn is_hazard(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(c, '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let backslash = if self.style == Style::Json { "\\\\" } else { "\\" };
+        for chunk in self.bytes.utf8_chunks() {
+            chunk.valid().chars().try_for_each(|c| self.write_char(c, out))?;
+            chunk.invalid().iter().try_for_each(|byte| write!(out, "{backslash}x{byte:02x}"))?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NASTY: &[u8] = b"<a&\"\\\t\x1b\xff\xc3\xa9\xe2\x80\xae";
+
+    #[test]
+    fn each_style_escapes_what_would_break_its_output() {
+        assert_eq!(field(NASTY).to_string(), r#"<a&"\\\t\x1b\xffé\u{202e}"#);
+        assert_eq!(quoted(NASTY).to_string(), r#"<a&\"\\\t\x1b\xffé\u{202e}"#);
+        assert_eq!(json(NASTY).to_string(), r#"<a&\"\\\t\u001b\\xffé\u202e"#);
+        assert_eq!(xml(NASTY).to_string(), r#"&lt;a&amp;"\\t\x1b\xffé\u{202e}"#);
+        assert_eq!(plain(b"C:\\a\nb").to_string(), r"C:\a\nb");
+    }
+
+    #[test]
+    fn the_shortcuts_agree_with_the_escaped_text() {
+        for byte in 0..=255 {
+            for style in [plain, field, quoted, json, xml] {
+                let bytes = [byte];
+                let (escaped, text) = (style(&bytes), style(&bytes).to_string());
+                assert_eq!(escaped.len(), text.len());
+                assert!(escaped.unchanged().is_none_or(|same| same == text.as_bytes()));
+            }
+        }
+    }
+}

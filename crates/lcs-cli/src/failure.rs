@@ -1,0 +1,54 @@
+//! Why a run ends early.
+
+use crate::escape;
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+
+/// The exit status after an error.
+pub(crate) const FAILED: u8 = 2;
+
+/// The end of a run that could not deliver its answer.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// The reader of standard output has left, which is its right.
+    ClosedPipe,
+    /// One line for the user.
+    Message(String),
+}
+
+impl Failure {
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self::Message(message.to_string())
+    }
+
+    /// A failure to `action` the file or folder at `path`.
+    pub(crate) fn at(path: &Path, action: &str, cause: impl Display) -> Self {
+        let path = escape::plain(path.as_os_str().as_encoded_bytes());
+        Self::Message(format!("{path}: cannot {action}: {cause}"))
+    }
+}
+
+/// Lets the run go on to its usual exit status although nobody reads its output.
+pub(crate) fn ignore_closed_pipe(result: Result<(), impl Into<Failure>>) -> Result<(), Failure> {
+    match result.map_err(Into::into) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        other => other,
+    }
+}
+
+/// A bare I/O error is one of standard output. All others name their file through [`Failure::at`].
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Message(format!("cannot write to standard output: {error}")),
+        }
+    }
+}
+
+impl From<lcs_input::Error> for Failure {
+    fn from(error: lcs_input::Error) -> Self {
+        Self::new(error)
+    }
+}

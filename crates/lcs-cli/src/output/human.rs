@@ -1,0 +1,78 @@
+//! The default report, for people.
+
+use super::{Located, Writer};
+use crate::escape;
+use crate::failure::Failure;
+use lcs_input::{Format, Input, Location, Pair};
+use lcs_tradeoff::{Match, Outcome};
+use std::io::{self, Write};
+
+const PREVIEW_SYMBOLS: usize = 60;
+const PREVIEW_TOKENS: usize = 10;
+const LONGEST_ID: usize = 200;
+
+pub(super) fn write(
+    out: &mut Writer,
+    pair: &Pair,
+    outcome: &Outcome,
+    min_length: usize,
+) -> Result<(), Failure> {
+    let unit = pair.unit();
+    let caveat = if outcome.is_final { "" } else { " so far (interrupted, not final)" };
+    match outcome.best {
+        Some(best) => {
+            let found = Located::new(pair, best)?;
+            let plural = if found.len() == 1 { "" } else { "s" };
+            writeln!(out, "length:  {} {unit}{plural}{caveat}", found.len())?;
+            write_side(out, 'A', pair.a(), &found.a)?;
+            write_side(out, 'B', pair.b(), &found.b)?;
+            write_preview(out, pair, best)?;
+        }
+        None if min_length > 1 => {
+            writeln!(out, "no common substring of {min_length} {unit}s or more{caveat}")?;
+        }
+        None => writeln!(out, "no common substring{caveat}")?,
+    }
+    write!(out, "format:  {}", pair.format())?;
+    if pair.b().format() != pair.format() {
+        write!(out, " and {}", pair.b().format())?;
+    }
+    if let Some(alphabet) = pair.alphabet() {
+        write!(out, " ({alphabet})")?;
+    }
+    Ok(writeln!(out)?)
+}
+
+fn write_side(out: &mut Writer, label: char, input: &Input, side: &Location) -> io::Result<()> {
+    write!(out, "{label}:       {}..{} in {}", side.start(), side.end(), input.name())?;
+    if let Some((record, strand)) = side.record().zip(side.strand()) {
+        let id = &record.id()[..record.id().len().min(LONGEST_ID)];
+        let more = ellipsis(id.len() < record.id().len());
+        write!(out, ", record \"{}\"{more}, {strand} strand", escape::quoted(id))?;
+    }
+    if let Some((line, column)) = side.line().zip(side.column()) {
+        write!(out, ", line {line}, column {column}")?;
+    }
+    if let Some((document, start)) = side.document().zip(side.start_in_document()) {
+        write!(out, ", document {document}, from its token {start}")?;
+    }
+    writeln!(out)
+}
+
+fn write_preview(out: &mut Writer, pair: &Pair, best: Match) -> io::Result<()> {
+    let is_tokens = matches!(pair.format(), Format::U16 | Format::U32);
+    let shown = best.len.min(if is_tokens { PREVIEW_TOKENS } else { PREVIEW_SYMBOLS });
+    let more = ellipsis(shown < best.len);
+    let mut content = Vec::new();
+    pair.a().write_content(best.a_start, shown, &mut content)?;
+    if !is_tokens {
+        return writeln!(out, "preview: \"{}\"{more}", escape::quoted(&content));
+    }
+    let little_endian = |bytes: &[u8]| bytes.iter().rfold(0, |id, &byte| id << 8 | u32::from(byte));
+    let ids: Vec<_> = content.chunks(content.len() / shown).map(little_endian).collect();
+    writeln!(out, "preview: {ids:?}{more}")
+}
+
+fn ellipsis(is_cut: bool) -> &'static str {
+    if is_cut { "..." } else { "" }
+}

@@ -1,0 +1,38 @@
+//! A match in the terms of its files.
+
+use crate::failure::Failure;
+use lcs_input::{Input, Location, Pair, Strand};
+use lcs_tradeoff::Match;
+
+/// Both sides of a match, in the units of the format.
+pub(crate) struct Located<'a> {
+    pub(crate) a: Location<'a>,
+    pub(crate) b: Location<'a>,
+}
+
+impl<'a> Located<'a> {
+    pub(crate) fn new(pair: &'a Pair, found: Match) -> Result<Self, Failure> {
+        // A match leaves its record or document only if the mapped symbols were overwritten.
+        let locate = |input: &'a Input, start| {
+            let changed = || Failure::new(format_args!("{}: changed during the run", input.name()));
+            input.locate(start, found.len).ok_or_else(changed)
+        };
+        Ok(Self { a: locate(pair.a(), found.a_start)?, b: locate(pair.b(), found.b_start)? })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.a.end() - self.a.start()
+    }
+
+    pub(crate) fn is_reverse(&self) -> bool {
+        self.b.strand() == Some(Strand::Reverse)
+    }
+}
+
+/// The ID and length of the record at `location`. A file without records stands for one.
+pub(super) fn sequence<'a>(input: &'a Input, location: &Location<'a>) -> (&'a [u8], usize) {
+    match location.record() {
+        Some(record) => (record.id(), record.len()),
+        None => (input.name().as_bytes(), input.len()),
+    }
+}

@@ -1,0 +1,71 @@
+//! Buffered standard output, with the pieces of a line written without allocating.
+
+use crate::escape::Escaped;
+use crate::terminal;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+pub(super) struct Writer {
+    buffer: BufWriter<Stdout>,
+    is_terminal: bool,
+}
+
+impl Writer {
+    pub(super) fn new() -> Self {
+        let stdout = io::stdout().lock();
+        let is_terminal = stdout.is_terminal();
+        Self { buffer: BufWriter::with_capacity(BUFFER_BYTES, Stdout(stdout)), is_terminal }
+    }
+
+    #[inline]
+    pub(super) fn text(&mut self, text: &str) -> io::Result<()> {
+        self.buffer.write_all(text.as_bytes())
+    }
+
+    /// Writes `prefix`, then `number`.
+    #[inline]
+    pub(super) fn number(&mut self, prefix: &str, number: usize) -> io::Result<()> {
+        self.text(prefix)?;
+        self.text(itoa::Buffer::new().format(number))
+    }
+
+    /// Writes `prefix`, then `text`.
+    #[inline]
+    pub(super) fn escaped(&mut self, prefix: &str, text: Escaped) -> io::Result<()> {
+        self.text(prefix)?;
+        match text.unchanged() {
+            Some(bytes) => self.buffer.write_all(bytes),
+            None => write!(self.buffer, "{text}"),
+        }
+    }
+
+    /// Shows what is written so far, if a person is waiting for it.
+    pub(super) fn flush_if_watched(&mut self) -> io::Result<()> {
+        if self.is_terminal { self.buffer.flush() } else { Ok(()) }
+    }
+}
+
+impl Write for Writer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.buffer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.buffer.flush()
+    }
+}
+
+/// Standard output that takes the progress bar out of its way.
+struct Stdout(StdoutLock<'static>);
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        terminal::make_way_for_output();
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,83 @@
+//! Ctrl-C, and mapped files that shrink under us.
+//!
+//! The handlers touch only atomics and async-signal-safe calls. They need no thread, and they may
+//! end the process at once, because every temporary file is already unlinked.
+#![allow(unsafe_code)]
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The exit status after Ctrl-C, as shells report it.
+pub(crate) const INTERRUPTED: u8 = 130;
+
+/// The flag that Ctrl-C raises during a search.
+pub(crate) static CANCELLED: AtomicBool = AtomicBool::new(false);
+static SEARCHING: AtomicBool = AtomicBool::new(false);
+
+/// Runs `search`, which watches [`CANCELLED`]. Outside it, Ctrl-C ends the process.
+pub(crate) fn cancellable<T>(search: impl FnOnce() -> T) -> T {
+    SEARCHING.store(true, Ordering::SeqCst);
+    let result = search();
+    SEARCHING.store(false, Ordering::SeqCst);
+    result
+}
+
+#[cfg(unix)]
+pub(crate) use unix::install;
+
+/// Elsewhere Ctrl-C keeps its default, and a mapped file cannot be truncated.
+#[cfg(not(unix))]
+pub(crate) fn install() {}
+
+#[cfg(unix)]
+mod unix {
+    use super::{CANCELLED, INTERRUPTED, SEARCHING};
+    use crate::failure::FAILED;
+    use libc::{c_int, sighandler_t};
+    use std::sync::OnceLock;
+    use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+    use std::time::Instant;
+
+    /// `timeout` sends its signal twice in a row, which must not count as a second Ctrl-C.
+    const REPEAT_MILLISECONDS: u64 = 500;
+
+    static START: OnceLock<Instant> = OnceLock::new();
+
+    /// Sets up the handlers.
+    pub(crate) fn install() {
+        START.get_or_init(Instant::now);
+        type Handler = extern "C" fn(c_int);
+        // SAFETY: both handlers are async-signal-safe, and nothing else here handles these signals.
+        unsafe {
+            libc::signal(libc::SIGINT, on_interrupt as Handler as sighandler_t);
+            libc::signal(libc::SIGBUS, on_bus_error as Handler as sighandler_t);
+            // A write past `ulimit -f` then fails as on a full disk.
+            libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+        }
+    }
+
+    extern "C" fn on_interrupt(_: c_int) {
+        static FIRST_AT: AtomicU64 = AtomicU64::new(u64::MAX);
+        // Reading the clock is `clock_gettime`, which a handler may call.
+        let now = START.get().map_or(0, |start| start.elapsed().as_millis() as u64);
+        let first_at = FIRST_AT.fetch_min(now, Ordering::SeqCst).min(now);
+        let winding_down = SEARCHING.load(Ordering::SeqCst) || CANCELLED.load(Ordering::SeqCst);
+        if !winding_down || now - first_at > REPEAT_MILLISECONDS {
+            // SAFETY: `_exit` is async-signal-safe.
+            unsafe { libc::_exit(INTERRUPTED.into()) }
+        }
+        CANCELLED.store(true, Ordering::SeqCst);
+    }
+
+    extern "C" fn on_bus_error(_: c_int) {
+        const LINE: &str = "lcs: an input file shrank or became unreadable during the run\n";
+        static REPORTED: AtomicBool = AtomicBool::new(false);
+        // Other threads return, fault again, and so wait for the first one to end the process.
+        if !REPORTED.swap(true, Ordering::SeqCst) {
+            // SAFETY: both calls are async-signal-safe, and `LINE` is valid for its length.
+            unsafe {
+                libc::write(libc::STDERR_FILENO, LINE.as_ptr().cast(), LINE.len());
+                libc::_exit(FAILED.into())
+            }
+        }
+    }
+}
