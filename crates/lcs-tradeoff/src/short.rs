@@ -16,12 +16,10 @@ pub(crate) fn longest<S: Symbol>(a: &[S], b: &[S]) -> Match {
     let swap = a.len() > b.len();
     let texts = Texts { a, b }.swapped_if(swap);
     let mut best = Match::default();
-    // Long grams have few chance hits, and a hit on any of them settles the answer.
+    // Long grams have few chance hits. A pass leaves only matches shorter than its grams unseen.
     for gram_len in [8, 4, 2, 1] {
-        if best.len < gram_len {
-            improve_by_grams(texts, gram_len, &mut best);
-        }
-        if best.len >= gram_len {
+        improve_by_grams(texts, gram_len, &mut best);
+        if best.len + 1 >= gram_len {
             break;
         }
     }

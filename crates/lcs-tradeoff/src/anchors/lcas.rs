@@ -22,7 +22,7 @@ use crate::{Match, Symbol};
 /// Deterministic; O(n log n) time and O(N) words for N anchors, in any order.
 ///
 /// # Errors
-/// If an anchor is greater than its text's length, or there are more than 2³¹ anchors.
+/// If an anchor is greater than its text's length, or there are 2³¹ anchors or more.
 pub fn longest_anchored<S: Symbol>(
     a: &[S],
     b: &[S],
@@ -54,7 +54,7 @@ pub enum AnchorError {
         /// The length of its text.
         text_len: usize,
     },
-    /// There are more than 2³¹ anchors.
+    /// There are 2³¹ anchors or more.
     TooMany,
 }
 
@@ -64,7 +64,7 @@ impl fmt::Display for AnchorError {
             Self::OutOfRange { anchor, text_len } => {
                 write!(f, "anchor {anchor} is past the end of a text of length {text_len}")
             }
-            Self::TooMany => f.write_str("more than 2^31 anchors"),
+            Self::TooMany => f.write_str("2^31 anchors or more"),
         }
     }
 }
@@ -93,7 +93,7 @@ pub(crate) struct AnchorTries {
 }
 
 impl AnchorTries {
-    const MOST_ANCHORS: usize = 1 << 31;
+    const MOST_ANCHORS: usize = Families::MAX_PAIRS;
     /// A rough cost of one anchor, from sorting to the sweep.
     pub(crate) const NANOS_PER_ANCHOR: usize = 200;
 
