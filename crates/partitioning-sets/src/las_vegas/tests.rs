@@ -7,9 +7,12 @@ use alloc::vec::Vec;
 use stringology_core::{Reversed, runs};
 use test_strings::{Rng, any};
 
+use super::blocks::Blocks;
+use super::buffer::Buffer;
 use super::doubling::{MAX_WINDOW, SLOT_MASK};
 use super::fingerprint::{Fingerprint, GROUP, Key};
 use super::kernel::{self, Kernel, Portable};
+use super::minimizers::Search;
 use super::*;
 
 /// Hashes one gram from scratch.
@@ -92,4 +95,27 @@ fn a_window_may_overlap_every_block_of_the_ring() {
     let (rng, window) = (&mut Rng::new(2), 254 * 896);
     let text = &test_strings::random(rng, 3 * window, 256)[..];
     check(Shape { gram: 7, window, max_period: 1 }, &Strided::new(text, 7, 0));
+}
+
+/// Events at a window's very ends are too rare in the long windows that these searches serve.
+#[test]
+fn the_searches_for_long_windows_also_handle_short_ones() {
+    let text = &test_strings::random(&mut Rng::new(3), 3000, 256)[..];
+    let (fingerprint, scratch) = (&Strided::new(text, 7, 0), &mut [0; 2048]);
+    for window in 2..20 {
+        let grams = 0..text.len() - 6;
+        let expected = by_the_rule(Shape { gram: 7, window, max_period: 0 }, fingerprint);
+        let (mut buffered, mut blocked) = (Vec::new(), Vec::new());
+        Buffer::new(Portable, fingerprint, scratch).window_minima(
+            grams.clone(),
+            window,
+            &mut |at| buffered.push(at),
+        );
+        Blocks::new(Portable, fingerprint, window, scratch).window_minima(
+            grams,
+            window,
+            &mut |at| blocked.push(at),
+        );
+        assert_eq!((&buffered, &blocked), (&expected, &expected), "window {window}");
+    }
 }
