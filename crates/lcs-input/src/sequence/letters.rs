@@ -39,13 +39,7 @@ impl Letters {
     /// Replaces the content of `out` with the symbols of `lines`, or gives the index of a byte
     /// that is not allowed.
     pub(super) fn translate(&self, lines: &[u8], out: &mut Vec<u8>) -> Result<(), usize> {
-        out.clear();
-        let mut start = 0;
-        for end in memchr::memchr_iter(b'\n', lines).chain([lines.len()]) {
-            let line = &lines[start..end];
-            out.extend_from_slice(line.strip_suffix(b"\r").unwrap_or(line));
-            start = end + 1;
-        }
+        join_lines(lines, out);
         if !out.iter().fold(true, |all, &byte| all & is_letter(byte)) {
             if let Some(index) = lines.iter().position(|&byte| !is_allowed(byte)) {
                 return Err(index);
@@ -80,6 +74,21 @@ impl Letters {
     }
 }
 
+/// Copies `lines` without most line ends. Guessing that a line is as long as the last one saves
+/// the search for its end; a wrong guess leaves a line end in `out`, like any other blank.
+fn join_lines(mut lines: &[u8], out: &mut Vec<u8>) {
+    out.clear();
+    let mut width = 0;
+    while !lines.is_empty() {
+        if lines.get(width) != Some(&b'\n') {
+            width = memchr::memchr(b'\n', lines).unwrap_or(lines.len());
+        }
+        let line = &lines[..width];
+        out.extend_from_slice(line.strip_suffix(b"\r").unwrap_or(line));
+        lines = lines.get(width + 1..).unwrap_or_default();
+    }
+}
+
 fn map(bytes: &mut [u8], change: impl Fn(u8) -> u8) {
     for byte in bytes {
         *byte = change(*byte);
@@ -108,7 +117,7 @@ pub(super) struct Census([usize; 26]);
 impl Census {
     /// Letters that settle the question, and the most that a run of unknown bases delays it.
     const ENOUGH: usize = 10_000;
-    const MOST_BYTES: usize = 1 << 20;
+    const MOST_BYTES: usize = 256 << 10;
 
     pub(super) fn take(format: Format, data: &[u8]) -> Self {
         let (mut census, mut bytes) = (Self([0; 26]), 0);

@@ -3,9 +3,11 @@
 //! ASCII keeps its values. The characters that only one side has can match nothing, so they share
 //! one code per side. Those that both have are numbered from there on.
 
+use std::borrow::Cow;
 use std::iter;
 
 use bytemuck::Pod;
+use encoding_rs::UTF_8;
 
 use crate::Options;
 use crate::error::Result;
@@ -25,7 +27,7 @@ impl CharSet {
     pub(super) fn of(utf8: &[u8]) -> Self {
         let mut set = Self::default();
         for chunk in chunks(utf8).filter(|chunk| !chunk.is_ascii()) {
-            String::from_utf8_lossy(chunk).chars().for_each(|c| set.insert(c));
+            as_str(chunk).chars().for_each(|c| set.insert(c));
         }
         set
     }
@@ -123,7 +125,7 @@ impl Codes {
         for chunk in chunks(utf8) {
             symbols.clear();
             if !chunk.is_ascii() {
-                symbols.extend(String::from_utf8_lossy(chunk).chars().map(&code));
+                symbols.extend(as_str(chunk).chars().map(&code));
             } else if self.ignore_case {
                 symbols.extend(chunk.iter().map(|byte| S::from(byte.to_ascii_lowercase())));
             } else {
@@ -142,6 +144,11 @@ fn chunks(mut utf8: &[u8]) -> impl Iterator<Item = &[u8]> {
         let overhang = utf8[len..].iter().take(3).take_while(|&byte| byte & 0xc0 == 0x80).count();
         utf8.split_off(..len + overhang).filter(|chunk| !chunk.is_empty())
     })
+}
+
+/// Borrows text that is known to be valid, after a check at vector speed.
+fn as_str(utf8: &[u8]) -> Cow<'_, str> {
+    UTF_8.decode_without_bom_handling(utf8).0
 }
 
 /// Simple case folding. Going through upper case unites variants such as σ and ς; mappings to
