@@ -1,0 +1,90 @@
+//! Reads a contender's output and confirms it on the inputs.
+
+use super::contender::{BUDGET, Contender};
+use crate::data::Files;
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
+
+#[derive(Deserialize)]
+struct Printed {
+    length: u64,
+    a: Option<Range<u64>>,
+    b: Option<Range<u64>>,
+}
+
+/// The length or the number of matches that `contender` gave, which must be the same for all.
+pub(super) fn answer(contender: Contender, files: &Files, stdout: &str) -> Result<Option<u64>> {
+    use Contender::*;
+    Ok(Some(match contender {
+        Read => return Ok(None),
+        Baseline { .. } | LibraryCall | TextbookCall => stdout.trim().parse()?,
+        AllMatches => stdout.lines().skip(1).count() as u64,
+        EMem | Mummer => stdout.lines().filter(|line| !line.starts_with('>')).count() as u64,
+        Lcs { .. } => {
+            let Printed { length, a, b } = serde_json::from_str(stdout)?;
+            let [a, b] = [(&files.raw[0], a), (&files.raw[1], b)]
+                .map(|(path, range)| excerpt(path, range.unwrap_or_default()));
+            let (a, b) = (a?, b?);
+            ensure!(
+                a.len() as u64 == length && a == b,
+                "the offsets hold no match of {length} bytes"
+            );
+            length
+        }
+    }))
+}
+
+fn excerpt(path: &Path, range: Range<u64>) -> Result<Vec<u8>> {
+    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    file.seek(SeekFrom::Start(range.start))?;
+    file.take(range.end.saturating_sub(range.start)).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The peak heap that `contender` reported, which must be within its budget.
+pub(super) fn heap(contender: Contender, stderr: &str) -> Result<Option<u64>> {
+    let reported =
+        stderr.lines().find_map(|line| line.strip_prefix("peak bytes:")?.trim().parse().ok());
+    let budget = match contender {
+        Contender::Lcs { budget: Some(budget), .. } => budget,
+        Contender::AllMatches => BUDGET,
+        _ => return Ok(reported),
+    };
+    let peak = reported.context("the statistics lack the peak bytes")?;
+    ensure!(peak <= budget, "a peak of {peak} bytes breaks the budget of {budget}");
+    Ok(reported)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bench::contender::Engine;
+
+    #[test]
+    fn only_true_matches_pass() {
+        let folder = tempfile::tempdir().unwrap();
+        let raw = ["banana", "ananas"].map(|text| {
+            let path = folder.path().join(text);
+            std::fs::write(&path, text).unwrap();
+            path
+        });
+        let files = Files { raw, fasta: None };
+        let claim = |length: u64, a: u64, b: u64| {
+            let side = |start| serde_json::json!({"start": start, "end": start + length});
+            let json = serde_json::json!({"length": length, "a": side(a), "b": side(b)});
+            answer(Engine::Auto.usual(), &files, &json.to_string()).ok().flatten()
+        };
+        assert_eq!([claim(5, 1, 0), claim(5, 0, 0), claim(2, 6, 6)], [Some(5), None, None]);
+    }
+
+    #[test]
+    fn a_broken_budget_fails() {
+        let contender = Engine::Auto.within(Some(100));
+        assert_eq!(heap(contender, "rounds: 3\npeak bytes: 100\n").unwrap(), Some(100));
+        assert!(heap(contender, "peak bytes: 101\n").is_err());
+    }
+}

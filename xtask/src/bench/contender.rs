@@ -1,0 +1,134 @@
+//! The programs that are timed, and their command lines.
+
+use super::units;
+use crate::data::Files;
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+use std::{ffi::OsString, fmt, path::Path};
+
+pub(super) const MIB: u64 = 1 << 20;
+/// The budget and the thread count wherever they are not what is varied.
+pub(super) const BUDGET: u64 = 64 * MIB;
+pub(super) const THREADS: usize = 2;
+/// Enough calls on short strings to hide the start of the process.
+pub(super) const CALLS: u32 = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Engine {
+    Auto,
+    LasVegas,
+    Deterministic,
+    DifferenceCover,
+    ConstantSpace,
+}
+
+impl Engine {
+    /// This engine with the usual budget and threads.
+    pub(super) fn usual(self) -> Contender {
+        self.within(Some(BUDGET))
+    }
+
+    pub(super) fn within(self, budget: Option<u64>) -> Contender {
+        Contender::Lcs { engine: self, budget, threads: THREADS }
+    }
+
+    pub(super) fn on_one_thread(self) -> Contender {
+        Contender::Lcs { engine: self, budget: Some(BUDGET), threads: 1 }
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.to_possible_value().ok_or(fmt::Error)?.get_name())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Contender {
+    /// Without a budget, `lcs` takes its default.
+    Lcs {
+        engine: Engine,
+        budget: Option<u64>,
+        threads: usize,
+    },
+    Baseline {
+        threads: usize,
+    },
+    Read,
+    LibraryCall,
+    TextbookCall,
+    AllMatches,
+    EMem,
+    Mummer,
+}
+
+impl Contender {
+    /// The name of a tool that is not built from this workspace.
+    pub(super) fn external_program(self) -> Option<&'static str> {
+        match self {
+            Self::EMem => Some("e-mem"),
+            Self::Mummer => Some("mummer"),
+            _ => None,
+        }
+    }
+
+    /// The program and its arguments, with `A` and `B` for the inputs.
+    pub(super) fn command_line(self) -> String {
+        match self {
+            Self::Lcs { engine, budget, threads } => {
+                let memory = budget.map(|bytes| format!(" --memory {bytes}")).unwrap_or_default();
+                format!(
+                    "lcs A B --format bytes{memory} --threads {threads} --engine {engine} --json --stats"
+                )
+            }
+            Self::Baseline { threads } => format!("baseline A B {threads}"),
+            Self::Read => format!("read-once A B {THREADS}"),
+            Self::LibraryCall => format!("repeat-call A B library {CALLS}"),
+            Self::TextbookCall => format!("repeat-call A B textbook {CALLS}"),
+            Self::AllMatches => format!(
+                "lcs A.fa B.fa --all --min-length 100 --strand both --memory {BUDGET} --threads {THREADS} --stats"
+            ),
+            Self::EMem => format!("e-mem -n -b -c -F -l 100 -t {THREADS} A.fa B.fa"),
+            Self::Mummer => "mummer -maxmatch -n -b -c -F -l 100 A.fa B.fa".into(),
+        }
+    }
+
+    /// The words of the command line for `files`, with our programs taken from `programs`.
+    pub(super) fn words(self, programs: &Path, files: &Files) -> Vec<OsString> {
+        let line = self.command_line();
+        let words = line.split(' ').enumerate().map(|(index, word)| match (word, &files.fasta) {
+            ("A", _) => files.raw[0].clone(),
+            ("B", _) => files.raw[1].clone(),
+            ("A.fa", Some([a, _])) => a.clone(),
+            ("B.fa", Some([_, b])) => b.clone(),
+            _ if index == 0 && self.external_program().is_none() => programs.join(word),
+            _ => word.into(),
+        });
+        words.map(OsString::from).collect()
+    }
+
+    /// Whether a result for `self` makes one for `other` out of date.
+    pub(super) fn supersedes(self, other: Self) -> bool {
+        self == other || matches!((self, other), (Self::Baseline { .. }, Self::Baseline { .. }))
+    }
+}
+
+impl fmt::Display for Contender {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Lcs { engine, .. } if *self == engine.usual() => engine.fmt(f),
+            Self::Lcs { engine, threads: 1, .. } => write!(f, "{engine}, 1 thread"),
+            Self::Lcs { engine, budget, .. } => write!(f, "{engine}, {}", units::budget(budget)),
+            Self::Baseline { threads: 1 } => f.write_str("baseline, 1 thread"),
+            Self::Baseline { threads } => write!(f, "baseline, {threads} threads"),
+            Self::Read => f.write_str("one read"),
+            Self::LibraryCall => f.write_str("library call"),
+            Self::TextbookCall => f.write_str("dynamic programme"),
+            Self::AllMatches => f.write_str("lcs --all"),
+            Self::EMem => f.write_str("E-MEM"),
+            Self::Mummer => f.write_str("MUMmer"),
+        }
+    }
+}

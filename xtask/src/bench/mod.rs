@@ -1,0 +1,156 @@
+//! `cargo xtask bench`: times whole processes, checks their answers and evaluates the targets.
+
+mod check;
+mod contender;
+mod machine;
+mod plan;
+mod race;
+mod report;
+mod results;
+mod targets;
+mod units;
+
+use crate::data::{Files, Pair, Store, catalogue};
+use crate::workspace;
+use anyhow::{Result, bail, ensure};
+use clap::ValueEnum;
+use contender::{Contender, Engine};
+use plan::Plan;
+use race::Track;
+use results::{Outcome, Results, Section};
+use std::{fs, num::NonZeroUsize, time::Instant};
+
+/// The pairs that cost the most to fetch or to index.
+const FULL_ONLY: [&str; 3] = ["randdna", "randbytes", "linux"];
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Run every pair and engine, with more runs: about a quarter of an hour
+    #[arg(long)]
+    full: bool,
+    /// Run only these pairs
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    pairs: Vec<String>,
+    /// Run only these engines [default: auto and las-vegas; all with --full]
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    engines: Vec<Engine>,
+    /// Run only these sections
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    sections: Vec<Section>,
+    /// Run each contender this often [default: 1 to 31 times, by its speed]
+    #[arg(long, value_name = "N")]
+    runs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    store: Store,
+    /// Update the measured rows in docs/, and with them the page, the pictures and the README
+    #[arg(long)]
+    write: bool,
+    /// Only build the programs and the data
+    #[arg(long, conflicts_with = "write")]
+    prepare: bool,
+    /// Only rewrite the page, the pictures and the README from the recorded rows
+    #[arg(long, exclusive = true)]
+    render: bool,
+}
+
+impl Options {
+    fn sections(&self) -> &[Section] {
+        if self.sections.is_empty() { Section::value_variants() } else { &self.sections }
+    }
+
+    fn engines(&self) -> &[Engine] {
+        match (&self.engines[..], self.full) {
+            ([], true) => Engine::value_variants(),
+            ([], false) => &[Engine::Auto, Engine::LasVegas],
+            (chosen, _) => chosen,
+        }
+    }
+
+    /// The chosen pairs that can be had, with their files.
+    fn inputs(&self) -> Result<Vec<(Pair, Files)>> {
+        let mut pairs = catalogue();
+        let names: Vec<_> = pairs.iter().map(|pair| pair.name.as_str()).collect();
+        if let Some(unknown) = self.pairs.iter().find(|name| !names.contains(&name.as_str())) {
+            bail!("there is no pair {unknown:?}; the pairs are {}", names.join(", "));
+        }
+        pairs.retain(|pair| match self.pairs[..] {
+            [] => self.full || !FULL_ONLY.contains(&pair.name.as_str()),
+            _ => self.pairs.contains(&pair.name),
+        });
+        pairs.retain(|pair| self.sections().iter().any(|section| section.covers(pair)));
+
+        let mut inputs = Vec::new();
+        for pair in pairs {
+            match self.store.files(&pair) {
+                Ok(files) => inputs.push((pair, files)),
+                Err(error) if pair.is_packaged() => {
+                    println!("note: going on without {}: {error:#}", pair.name)
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        ensure!(!inputs.is_empty(), "the chosen sections have none of the chosen pairs");
+        Ok(inputs)
+    }
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let record = workspace::root().join("docs/benchmarks.jsonl");
+    if options.render {
+        return report::write(&Results::load(&record)?);
+    }
+    let inputs = options.inputs()?;
+    workspace::build_release("lcs-benches")?;
+    let track = Track {
+        programs: workspace::build_release("lcs-cli")?,
+        scratch: workspace::target().join("bench-scratch"),
+        runs: options.runs.map(usize::from),
+        allowance: if options.full { 0.3 } else { 0.1 },
+    };
+    if options.prepare {
+        return Ok(());
+    }
+    fs::create_dir_all(&track.scratch)?;
+
+    let mut recorded = None;
+    if options.write {
+        fs::create_dir_all(workspace::root().join("docs"))?;
+        let (old, machine) = (Results::load(&record)?, machine::describe());
+        // Rows from two machines do not belong in one table.
+        recorded =
+            Some(if old.machine == machine { old } else { Results { machine, rows: Vec::new() } });
+    }
+    let (start, mut measured) = (Instant::now(), Results::default());
+    let mut plan = Plan::new(&track, options.engines(), options.full);
+    for &section in options.sections() {
+        if section == Section::Matches {
+            note_missing_peers();
+        }
+        for (pair, files) in inputs.iter().filter(|(pair, _)| section.covers(pair)) {
+            let rows = plan.measure(section, &pair.name, files)?;
+            report::print_rows(&rows, start.elapsed());
+            if let Some(recorded) = &mut recorded {
+                rows.iter().for_each(|row| recorded.update(row.clone()));
+                recorded.save(&record)?;
+            }
+            measured.rows.extend(rows);
+        }
+    }
+
+    report::print_targets(&measured);
+    recorded.as_ref().map(report::write).transpose()?;
+    let failures =
+        measured.rows.iter().filter(|row| matches!(row.outcome, Outcome::Failed)).count();
+    ensure!(failures == 0, "{failures} cases crashed, gave a wrong answer or broke their budget");
+    Ok(())
+}
+
+fn note_missing_peers() {
+    for peer in
+        [Contender::EMem, Contender::Mummer].into_iter().filter_map(Contender::external_program)
+    {
+        if !workspace::is_installed(peer) {
+            println!("note: going on without {peer}; Debian's package of that name has it");
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! What each section runs on a pair, and for how long.
+
+use super::contender::{Contender, Engine, MIB, THREADS};
+use super::race::{Entry, Race, Track};
+use super::results::{Outcome, Row, Section};
+use super::targets::{SMALL_BUDGET, required_speedup};
+use crate::data::{Files, Kind, Pair};
+use crate::workspace::is_installed;
+use anyhow::{Context, Result};
+use std::collections::HashMap;
+use std::{fs::File, io, iter, thread};
+
+/// The limit in seconds for what has to finish.
+const PATIENCE: f64 = 600.0;
+/// The limit for `auto` and for whatever has a target.
+const TARGET_LIMIT: f64 = 20.0;
+/// The planted pairs whose curves are drawn against the budget.
+pub(super) const DRAWN: [&str; 4] =
+    ["planted-32", "planted-256", "planted-16384", "planted-1048576"];
+/// The engines that are swept over budgets.
+pub(super) const SWEPT: [Engine; 2] = [Engine::Auto, Engine::LasVegas];
+
+/// From 1 GiB down to 4 KiB.
+pub(super) fn budgets() -> impl DoubleEndedIterator<Item = u64> {
+    (6..=15).rev().map(|power| 1 << (2 * power))
+}
+
+impl Section {
+    pub(super) fn covers(self, pair: &Pair) -> bool {
+        let name = pair.name.as_str();
+        match self {
+            Self::Pairs => pair.kind == Kind::Corpus,
+            Self::Shapes => pair.kind == Kind::Shape,
+            Self::Budget => {
+                DRAWN.contains(&name) || ["ecoli", "chrx", "llvm", "fib"].contains(&name)
+            }
+            Self::Length => pair.kind == Kind::Planted,
+            Self::Scaling => pair.kind == Kind::Scaled,
+            Self::Call => pair.kind == Kind::Short,
+            Self::Matches => ["ecoli", "plasmodium", "chrx"].contains(&name),
+        }
+    }
+}
+
+/// The best run of the baseline on one pair.
+#[derive(Clone, Copy)]
+struct Baseline {
+    contender: Contender,
+    outcome: Outcome,
+    length: Option<u64>,
+}
+
+pub(super) struct Plan<'a> {
+    track: &'a Track,
+    engines: &'a [Engine],
+    full: bool,
+    /// Sections share the baseline, which is most of a run's cost.
+    baselines: HashMap<String, Baseline>,
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn new(track: &'a Track, engines: &'a [Engine], full: bool) -> Self {
+        Self { track, engines, full, baselines: HashMap::new() }
+    }
+
+    /// Measures one pair for one section. The first row is the yardstick.
+    pub(super) fn measure(
+        &mut self,
+        section: Section,
+        pair: &str,
+        files: &Files,
+    ) -> Result<Vec<Row>> {
+        let bytes = warm_up(files)?;
+        let mut race = Race { track: self.track, files, answer: None };
+        let mut finishers = Vec::new();
+        let fits_baseline = i32::try_from(bytes).is_ok();
+        if fits_baseline && !matches!(section, Section::Call | Section::Matches) {
+            let baseline =
+                *self.baselines.entry(pair.into()).or_insert_with(|| best_baseline(&mut race));
+            race.answer = baseline.length;
+            finishers.push((baseline.contender, baseline.outcome));
+        }
+
+        let baseline_seconds = finishers.first().and_then(|&(_, outcome)| outcome.seconds());
+        for entries in self.heats(section, pair, baseline_seconds) {
+            let outcomes = race.run(&entries, section == Section::Budget);
+            finishers.extend(entries.iter().map(|&(contender, _)| contender).zip(outcomes));
+        }
+        let yardstick = finishers.first().and_then(|&(_, outcome)| outcome.seconds());
+        let answer = race.answer;
+        let rows = finishers.into_iter().map(|(contender, outcome)| Row {
+            section,
+            pair: pair.into(),
+            bytes,
+            answer,
+            contender,
+            outcome,
+            yardstick,
+        });
+        Ok(rows.collect())
+    }
+
+    /// The groups of entries that take turns.
+    fn heats(&self, section: Section, pair: &str, baseline: Option<f64>) -> Vec<Vec<Entry>> {
+        let brief = if self.full { 1.5 } else { 1.0 };
+        let engines = || self.engines.iter().copied();
+        let has_target =
+            |engine| engine == Engine::Auto || required_speedup(pair, engine).is_some();
+        // An engine without a target runs until it has lost to the baseline.
+        let usual = |engine: Engine| match engine {
+            _ if has_target(engine) => (engine.usual(), TARGET_LIMIT),
+            Engine::ConstantSpace => (engine.usual(), brief),
+            _ => (engine.usual(), baseline.unwrap_or(10.0).max(brief)),
+        };
+        let entries = match section {
+            Section::Pairs | Section::Shapes => {
+                let alone =
+                    engines().filter(|&engine| has_target(engine)).map(Engine::on_one_thread);
+                let small = engines()
+                    .filter(|&engine| engine == Engine::Auto && section == Section::Shapes);
+                let variants = alone.chain(small.map(|engine| engine.within(Some(SMALL_BUDGET))));
+                iter::once((Contender::Read, PATIENCE))
+                    .chain(engines().map(usual))
+                    .chain(variants.map(|contender| (contender, TARGET_LIMIT)))
+                    .collect()
+            }
+            Section::Budget => {
+                let swept = |engine: &Engine| {
+                    *engine == Engine::Auto || SWEPT.contains(engine) && DRAWN.contains(&pair)
+                };
+                let sweep = |engine: Engine| {
+                    let budgets = iter::once(None).chain(budgets().map(Some));
+                    budgets.map(|budget| (engine.within(budget), 2.0 * brief)).collect()
+                };
+                return engines().filter(swept).map(sweep).collect();
+            }
+            Section::Length => engines().map(usual).collect(),
+            Section::Scaling => {
+                let budget = if pair.ends_with("-x10") { 40 * MIB } else { 4 * MIB };
+                let scaled = engines().filter(|engine| SWEPT.contains(engine));
+                scaled.map(|engine| (engine.within(Some(budget)), TARGET_LIMIT)).collect()
+            }
+            Section::Call => {
+                vec![(Contender::TextbookCall, PATIENCE), (Contender::LibraryCall, PATIENCE)]
+            }
+            Section::Matches => {
+                let mut entries = vec![(Contender::EMem, PATIENCE)];
+                if self.full || pair == "ecoli" {
+                    entries.push((Contender::Mummer, PATIENCE));
+                }
+                entries.retain(|(peer, _)| peer.external_program().is_some_and(is_installed));
+                entries.push((Contender::AllMatches, TARGET_LIMIT));
+                entries
+            }
+        };
+        vec![entries]
+    }
+}
+
+/// Brings a pair's files into the page cache, and returns the size of the raw ones.
+fn warm_up(files: &Files) -> Result<u64> {
+    let read = |path| {
+        File::open(path)
+            .and_then(|mut file| io::copy(&mut file, &mut io::sink()))
+            .with_context(|| format!("cannot read {path:?}"))
+    };
+    files.fasta.iter().flatten().try_for_each(|path| read(path).map(drop))?;
+    files.raw.iter().map(read).sum()
+}
+
+/// Tries two threads, one, and all cores, stopping each attempt once it has lost.
+fn best_baseline(race: &mut Race) -> Baseline {
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let mut attempt = |threads, limit| {
+        let contender = Contender::Baseline { threads };
+        let outcome = race.run(&[(contender, limit)], false)[0];
+        Baseline { contender, outcome, length: race.answer }
+    };
+    let mut best = attempt(THREADS, PATIENCE);
+    for threads in iter::once(1).chain((cores > THREADS).then_some(cores)) {
+        let Some(to_beat) = best.outcome.seconds() else { break };
+        let rival = attempt(threads, to_beat);
+        if rival.outcome.seconds().is_some_and(|seconds| seconds < to_beat) {
+            best = rival;
+        }
+    }
+    best
+}

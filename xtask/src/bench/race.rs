@@ -1,0 +1,140 @@
+//! Runs contenders in turn on one pair, and summarises their runs.
+
+use super::check;
+use super::contender::Contender;
+use super::results::{Outcome, Timing};
+use crate::data::Files;
+use crate::workspace::output_of;
+use anyhow::{Result, bail, ensure};
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+/// Where and how often contenders run.
+pub(super) struct Track {
+    /// The folder of our release builds.
+    pub(super) programs: PathBuf,
+    /// The contenders' working folder.
+    pub(super) scratch: PathBuf,
+    /// A fixed number of runs, in place of the allowance.
+    pub(super) runs: Option<usize>,
+    /// The seconds after which a contender is not run again.
+    pub(super) allowance: f64,
+}
+
+/// A contender, and the seconds after which a run of it is stopped.
+pub(super) type Entry = (Contender, f64);
+
+/// The contenders on one pair, which must all give the same answer.
+pub(super) struct Race<'a> {
+    pub(super) track: &'a Track,
+    pub(super) files: &'a Files,
+    pub(super) answer: Option<u64>,
+}
+
+struct Sample {
+    seconds: f64,
+    heap: Option<u64>,
+    resident: u64,
+}
+
+impl Race<'_> {
+    /// Gives each entry one run per round, so that a drift in the machine's speed meets all alike.
+    /// If `ever_harder`, the entries after one that runs out of time are skipped.
+    pub(super) fn run(&mut self, entries: &[Entry], ever_harder: bool) -> Vec<Outcome> {
+        let mut samples: Vec<Vec<Sample>> = entries.iter().map(|_| Vec::new()).collect();
+        let mut outcomes = vec![Outcome::Skipped; entries.len()];
+        let mut racing: Vec<usize> = (0..entries.len()).collect();
+        while !racing.is_empty() {
+            let mut hopeless = false;
+            racing.retain(|&index| {
+                let ((contender, limit), samples) = (entries[index], &mut samples[index]);
+                if hopeless {
+                    return false;
+                }
+                match self.sample(contender, limit) {
+                    Ok(Some(sample)) => {
+                        samples.push(sample);
+                        outcomes[index] = Outcome::Timed(summarise(samples));
+                        return self.track.wants_more(samples);
+                    }
+                    // It has finished before, so it is near the limit: its times stand.
+                    Ok(None) if !samples.is_empty() => {}
+                    Ok(None) => (outcomes[index], hopeless) = (Outcome::Over(limit), ever_harder),
+                    Err(error) => {
+                        eprintln!("{contender} failed: {error:#}");
+                        outcomes[index] = Outcome::Failed;
+                    }
+                }
+                false
+            });
+        }
+        outcomes
+    }
+
+    /// One checked run, or `None` if it was stopped.
+    fn sample(&mut self, contender: Contender, limit: f64) -> Result<Option<Sample>> {
+        let Track { programs, scratch, .. } = self.track;
+        let mut stopwatch = Command::new(programs.join("stopwatch"));
+        stopwatch.arg(limit.to_string()).args(contender.words(programs, self.files));
+        let reading = String::from_utf8(output_of(stopwatch.current_dir(scratch))?)?;
+        let (code, seconds, resident) = match reading.split_whitespace().collect::<Vec<_>>()[..] {
+            [] => return Ok(None),
+            [code, seconds, resident] => {
+                (code.parse::<i32>()?, seconds.parse()?, resident.parse()?)
+            }
+            _ => bail!("the stopwatch printed {reading:?}"),
+        };
+
+        let stderr = fs::read_to_string(scratch.join("stderr"))?;
+        let found_none = code == 1 && self.answer == Some(0);
+        ensure!(code == 0 || found_none, "exit code {code}: {:?}", stderr.trim());
+        let stdout = fs::read_to_string(scratch.join("stdout"))?;
+        if let Some(answer) = check::answer(contender, self.files, &stdout)? {
+            let expected = *self.answer.get_or_insert(answer);
+            ensure!(
+                answer == expected,
+                "the answer is {answer}, but an earlier one was {expected}"
+            );
+        }
+        Ok(Some(Sample { seconds, heap: check::heap(contender, &stderr)?, resident }))
+    }
+}
+
+impl Track {
+    fn wants_more(&self, samples: &[Sample]) -> bool {
+        let spent: f64 = samples.iter().map(|sample| sample.seconds).sum();
+        match (self.runs, samples.len()) {
+            (Some(runs), done) => done < runs,
+            // A median needs three runs, which is worth some overtime.
+            (None, 1) => spent < 2.0 * self.allowance,
+            (None, 2) => true,
+            (None, done) => done < 31 && spent < self.allowance,
+        }
+    }
+}
+
+fn summarise(samples: &[Sample]) -> Timing {
+    let mut times: Vec<f64> = samples.iter().map(|sample| sample.seconds).collect();
+    times.sort_by(f64::total_cmp);
+    let quantile = |share: f64| {
+        let rank = share * (times.len() - 1) as f64;
+        let (below, above) = (times[rank as usize], times[rank.ceil() as usize]);
+        below + (above - below) * rank.fract()
+    };
+    let to_microsecond = |seconds: f64| (seconds * 1e6).round() / 1e6;
+    Timing {
+        runs: samples.len(),
+        median: to_microsecond(quantile(0.5)),
+        spread: to_microsecond(quantile(0.75) - quantile(0.25)),
+        heap: samples.iter().filter_map(|sample| sample.heap).max(),
+        resident: samples.iter().map(|sample| sample.resident).max().unwrap_or(0),
+    }
+}
+
+#[test]
+fn an_outlier_moves_neither_median_nor_spread() {
+    let sample = |seconds| Sample { seconds, heap: None, resident: seconds as u64 };
+    let timing = summarise(&[3.0, 90.0, 1.0, 4.0, 2.0].map(sample));
+    assert_eq!((timing.median, timing.spread, timing.resident), (3.0, 2.0, 90));
+}
