@@ -35,13 +35,13 @@ pub(crate) const EXIT_STATUS: &str =
 /// Find the exact longest common substring of two files, within a memory budget
 #[derive(Debug, Parser)]
 #[command(name = "lcs", version, args_override_self = true, allow_negative_numbers = true)]
-#[command(override_usage = "lcs [OPTIONS] <A> <B>")]
+#[command(max_term_width = 100)]
 pub(crate) struct Args {
     /// The first file, or - for standard input; the reference in PAF and MUMmer output
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(required = true, value_hint = ValueHint::FilePath)]
     a: Option<PathBuf>,
     /// The second file, or -; the query in PAF and MUMmer output
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(required = true, value_hint = ValueHint::FilePath)]
     b: Option<PathBuf>,
 
     /// Print a completion script for this shell
@@ -124,10 +124,10 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    /// The two files.
+    /// The two files, which only `--man` and `--completions` go without.
     pub(crate) fn files(&self) -> Result<[&PathBuf; 2], Failure> {
         let files = self.a.as_ref().zip(self.b.as_ref()).map(Into::into);
-        files.ok_or_else(|| Failure::new("two files are required, as in `lcs A B`; see --help"))
+        files.ok_or_else(|| Failure::new("two files are required"))
     }
 
     /// Refuses flags that contradict each other or would do nothing.

@@ -21,7 +21,6 @@ use std::process::ExitCode;
 const NO_MATCH: u8 = 1;
 
 fn main() -> ExitCode {
-    signals::install();
     match usage::parse().and_then(|args| args.as_ref().map(run::run).transpose()) {
         Ok(Some(Outcome { is_final: false, .. })) => {
             terminal::say("interrupted; the result is not final");

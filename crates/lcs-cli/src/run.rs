@@ -18,6 +18,10 @@ use std::time::Instant;
 /// Searches the files and prints the answer. It is not final only after Ctrl-C.
 pub(crate) fn run(args: &Args) -> Result<Outcome, Failure> {
     let start = Instant::now();
+    let [a, b] = args.files()?.map(|path| path.display());
+    signals::install(terminal::line(format_args!(
+        "{a} or {b} shrank or became unreadable during the run; search a copy"
+    )));
     let threads =
         args.threads.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     // Exiting frees the mappings faster than unmapping them would.

@@ -26,12 +26,13 @@ pub(crate) use unix::install;
 
 /// Elsewhere Ctrl-C keeps its default, and a mapped file cannot be truncated.
 #[cfg(not(unix))]
-pub(crate) fn install() {}
+pub(crate) fn install(_fault_line: String) {}
 
 #[cfg(unix)]
 mod unix {
     use super::{CANCELLED, INTERRUPTED, SEARCHING};
     use crate::failure::FAILED;
+    use crate::terminal;
     use libc::{c_int, sighandler_t};
     use std::sync::OnceLock;
     use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -41,9 +42,11 @@ mod unix {
     const REPEAT_MILLISECONDS: u64 = 500;
 
     static START: OnceLock<Instant> = OnceLock::new();
+    static FAULT_LINE: OnceLock<String> = OnceLock::new();
 
-    /// Sets up the handlers.
-    pub(crate) fn install() {
+    /// Sets up the handlers. `fault_line` is the error to print if a mapped page has gone.
+    pub(crate) fn install(fault_line: String) {
+        FAULT_LINE.get_or_init(|| fault_line);
         START.get_or_init(Instant::now);
         type Handler = extern "C" fn(c_int);
         // SAFETY: both handlers are async-signal-safe, and nothing else here handles these signals.
@@ -62,22 +65,25 @@ mod unix {
         let first_at = FIRST_AT.fetch_min(now, Ordering::SeqCst).min(now);
         let winding_down = SEARCHING.load(Ordering::SeqCst) || CANCELLED.load(Ordering::SeqCst);
         if !winding_down || now - first_at > REPEAT_MILLISECONDS {
-            // SAFETY: `_exit` is async-signal-safe.
-            unsafe { libc::_exit(INTERRUPTED.into()) }
+            exit("", INTERRUPTED);
         }
         CANCELLED.store(true, Ordering::SeqCst);
     }
 
     extern "C" fn on_bus_error(_: c_int) {
-        const LINE: &str = "lcs: an input file shrank or became unreadable during the run\n";
         static REPORTED: AtomicBool = AtomicBool::new(false);
         // Other threads return, fault again, and so wait for the first one to end the process.
         if !REPORTED.swap(true, Ordering::SeqCst) {
-            // SAFETY: both calls are async-signal-safe, and `LINE` is valid for its length.
-            unsafe {
-                libc::write(libc::STDERR_FILENO, LINE.as_ptr().cast(), LINE.len());
-                libc::_exit(FAILED.into())
-            }
+            exit(FAULT_LINE.get().map_or("", String::as_str), FAILED);
         }
+    }
+
+    fn exit(last_words: &str, status: u8) -> ! {
+        for text in [terminal::status_eraser(), last_words] {
+            // SAFETY: `write` is async-signal-safe, and `text` is valid for its length.
+            unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };
+        }
+        // SAFETY: `_exit` is async-signal-safe.
+        unsafe { libc::_exit(status.into()) }
     }
 }

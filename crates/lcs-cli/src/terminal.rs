@@ -9,9 +9,14 @@ const ERASE_LINE: &str = "\r\x1b[K";
 
 static STATUS_SHOWN: AtomicBool = AtomicBool::new(false);
 
-/// Prints `message` as one line, whatever characters it holds.
+/// Makes one line of `message`, whatever characters it holds.
+pub(crate) fn line(message: impl Display) -> String {
+    format!("lcs: {}\n", escape::plain(message.to_string().as_bytes()))
+}
+
+/// Prints `message` as one line.
 pub(crate) fn say(message: impl Display) {
-    print(&format!("lcs: {}\n", escape::plain(message.to_string().as_bytes())));
+    print(&line(message));
 }
 
 /// Prints text of our own.
@@ -31,9 +36,12 @@ pub(crate) fn show_status(text: &str) {
 
 /// Removes the status line, if there is one.
 pub(crate) fn clear_status() {
-    if STATUS_SHOWN.swap(false, Ordering::Relaxed) {
-        write(ERASE_LINE);
-    }
+    write(status_eraser());
+}
+
+/// What the caller must write to remove the status line. A signal handler may call this.
+pub(crate) fn status_eraser() -> &'static str {
+    if STATUS_SHOWN.swap(false, Ordering::Relaxed) { ERASE_LINE } else { "" }
 }
 
 /// Removes the status line if standard output shares the screen.

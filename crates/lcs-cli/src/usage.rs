@@ -2,6 +2,7 @@
 
 use crate::args::{Args, EXAMPLES, EXIT_STATUS};
 use crate::failure::{Failure, ignore_closed_pipe};
+use clap::error::ErrorKind;
 use clap::{Command, CommandFactory, FromArgMatches};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
@@ -45,7 +46,9 @@ fn one_line(error: &clap::Error) -> Failure {
             None => line.extend([" ", part]),
         }
     }
-    Failure::new(line.trim_start())
+    let advice =
+        if error.kind() == ErrorKind::MissingRequiredArgument { "; see --help" } else { "" };
+    Failure::new(format_args!("{}{advice}", line.trim_start()))
 }
 
 fn write_man_page(command: Command, out: &mut impl Write) -> io::Result<()> {

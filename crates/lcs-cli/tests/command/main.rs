@@ -1,0 +1,11 @@
+//! Tests of the `lcs` binary, as a user or a script meets it.
+#![cfg(unix)]
+
+mod errors;
+mod examples;
+mod interruptions;
+mod limits;
+mod outputs;
+mod plot;
+mod scratch;
+mod user_cases;
