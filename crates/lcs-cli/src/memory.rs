@@ -1,6 +1,7 @@
 //! Lowers a budget to what the machine can give.
 
-use std::fs::read_to_string;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 /// What the process needs beside the budget: stacks, output buffers and the plot.
@@ -42,14 +43,14 @@ fn process_limit() -> Option<u64> {
 
 /// The tightest memory limit on our control group and its ancestors, in either layout.
 fn control_group_limit() -> Option<u64> {
-    let groups = read_to_string("/proc/self/cgroup").ok()?;
+    let groups = read("/proc/self/cgroup")?;
     let limits = groups.lines().filter_map(|line| {
         let (root, file, group) = match line.split_once(':')?.1.split_once(":/")? {
             ("", group) => ("/sys/fs/cgroup", "memory.max", group),
             ("memory", group) => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes", group),
             _ => return None,
         };
-        let limit = |group| read_to_string(Path::new(root).join(group).join(file)).ok();
+        let limit = |group| read(Path::new(root).join(group).join(file));
         Path::new(group).ancestors().filter_map(|group| limit(group)?.trim().parse().ok()).min()
     });
     limits.min()
@@ -57,7 +58,14 @@ fn control_group_limit() -> Option<u64> {
 
 /// The bytes in a line `key N kB` of a file under /proc.
 fn kibibytes(file: &str, key: &str) -> Option<u64> {
-    let text = read_to_string(file).ok()?;
+    let text = read(file)?;
     let value = text.lines().find_map(|line| line.strip_prefix(key))?;
     value.split_whitespace().next()?.parse::<u64>().ok()?.checked_mul(1024)
+}
+
+/// The first page of a kernel file, in one system call.
+fn read(path: impl AsRef<Path>) -> Option<String> {
+    let mut page = [0; 4096];
+    let len = File::open(path).ok()?.read(&mut page).ok()?;
+    Some(String::from_utf8_lossy(&page[..len]).into_owned())
 }
