@@ -23,7 +23,9 @@ pub(super) fn answer(contender: Contender, files: &Files, stdout: &str) -> Resul
         Read => return Ok(None),
         Baseline { .. } | LibraryCall | TextbookCall => stdout.trim().parse()?,
         AllMatches => stdout.lines().skip(1).count() as u64,
-        EMem | Mummer => stdout.lines().filter(|line| !line.starts_with('>')).count() as u64,
+        EMem | Mummer => {
+            stdout.lines().filter(|line| !line.is_empty() && !line.starts_with('>')).count() as u64
+        }
         Lcs { .. } => {
             let Printed { length, a, b } = serde_json::from_str(stdout)?;
             let [a, b] = [(&files.raw[0], a), (&files.raw[1], b)]
@@ -79,6 +81,13 @@ mod tests {
             answer(Engine::Auto.usual(), &files, &json.to_string()).ok().flatten()
         };
         assert_eq!([claim(5, 1, 0), claim(5, 0, 0), claim(2, 6, 6)], [Some(5), None, None]);
+    }
+
+    #[test]
+    fn headers_and_blank_lines_are_not_matches() {
+        let files = Files { raw: Default::default(), fasta: None };
+        let output = "> b\n a 1 1 100\n\n> b Reverse\n a 7 200 120\n";
+        assert_eq!(answer(Contender::EMem, &files, output).unwrap(), Some(2));
     }
 
     #[test]

@@ -14,6 +14,8 @@ use std::{fs::File, io, iter, thread};
 const PATIENCE: f64 = 600.0;
 /// The limit for `auto` and for whatever has a target.
 const TARGET_LIMIT: f64 = 20.0;
+/// The limit for what may be hopeless.
+const BRIEF: f64 = 1.5;
 /// The planted pairs whose curves are drawn against the budget.
 pub(super) const DRAWN: [&str; 4] =
     ["planted-32", "planted-256", "planted-16384", "planted-1048576"];
@@ -102,15 +104,14 @@ impl<'a> Plan<'a> {
 
     /// The groups of entries that take turns.
     fn heats(&self, section: Section, pair: &str, baseline: Option<f64>) -> Vec<Vec<Entry>> {
-        let brief = if self.full { 1.5 } else { 1.0 };
         let engines = || self.engines.iter().copied();
         let has_target =
             |engine| engine == Engine::Auto || required_speedup(pair, engine).is_some();
         // An engine without a target runs until it has lost to the baseline.
         let usual = |engine: Engine| match engine {
             _ if has_target(engine) => (engine.usual(), TARGET_LIMIT),
-            Engine::ConstantSpace => (engine.usual(), brief),
-            _ => (engine.usual(), baseline.unwrap_or(10.0).max(brief)),
+            Engine::ConstantSpace => (engine.usual(), BRIEF),
+            _ => (engine.usual(), baseline.unwrap_or(10.0).max(BRIEF)),
         };
         let entries = match section {
             Section::Pairs | Section::Shapes => {
@@ -130,7 +131,7 @@ impl<'a> Plan<'a> {
                 };
                 let sweep = |engine: Engine| {
                     let budgets = iter::once(None).chain(budgets().map(Some));
-                    budgets.map(|budget| (engine.within(budget), 2.0 * brief)).collect()
+                    budgets.map(|budget| (engine.within(budget), 2.0 * BRIEF)).collect()
                 };
                 return engines().filter(swept).map(sweep).collect();
             }

@@ -18,7 +18,8 @@ pub(super) struct Chart {
     pub(super) title: &'static str,
     pub(super) x_title: &'static str,
     pub(super) x_ticks: Vec<(u64, String)>,
-    pub(super) baseline: Option<f64>,
+    /// The seconds and the label of a dashed line.
+    pub(super) baseline: Option<(f64, String)>,
     pub(super) panels: Vec<Panel>,
 }
 
@@ -70,7 +71,10 @@ impl Chart {
     fn decades(&self) -> RangeInclusive<i32> {
         let points =
             self.panels.iter().flat_map(|panel| &panel.curves).flat_map(|curve| &curve.points);
-        let powers = points.map(|point| point.1).chain(self.baseline).map(f64::log10);
+        let powers = points
+            .map(|point| point.1)
+            .chain(self.baseline.as_ref().map(|level| level.0))
+            .map(f64::log10);
         let (low, high) =
             powers.fold((-2.0, 0.0), |(low, high), power| (power.min(low), power.max(high)));
         low.floor() as i32..=high.ceil() as i32
@@ -93,9 +97,9 @@ impl Chart {
             line(f, &[(at, UPWARDS.start), (at, UPWARDS.end)], "#d8dee4", "")?;
             text(f, (at, UPWARDS.start + 20.0), "middle", label)?;
         }
-        if let Some(seconds) = self.baseline {
+        if let Some((seconds, ref label)) = self.baseline {
             line(f, &level(seconds), INK, r#"stroke-dasharray="6 4""#)?;
-            text(f, (right, y.at(seconds) - 7.0), "end", "libsais suffix array")?;
+            text(f, (right, y.at(seconds) - 7.0), "end", label)?;
         }
         for (Curve { points, .. }, colour) in panel.curves.iter().zip(COLOURS) {
             let points: Vec<_> =

@@ -1,14 +1,17 @@
 //! The two pictures of the tradeoff.
 
 use super::chart::{Chart, Curve, Panel};
-use crate::bench::contender::Engine;
+use crate::bench::contender::{Contender, Engine};
 use crate::bench::results::{Results, Row, Section};
 use crate::bench::{plan, units};
 use clap::ValueEnum;
 
-/// The baseline's best time on any of `pairs`, which differ only in the planted match.
-fn baseline(pairs: &[&Row]) -> Option<f64> {
-    pairs.iter().filter_map(|row| row.yardstick).reduce(f64::min)
+/// The baseline's best time, and its label, on any of `pairs`, which differ only in the planted match.
+fn baseline(pairs: &[&Row]) -> Option<(f64, String)> {
+    let runs = pairs.iter().filter(|row| matches!(row.contender, Contender::Baseline { .. }));
+    let best =
+        runs.filter_map(|row| row.outcome.timing()).min_by(|x, y| x.median.total_cmp(&y.median))?;
+    Some((best.median, format!("libsais, {}", units::size(best.heap?))))
 }
 
 pub(super) fn against_budget(results: &Results) -> String {
