@@ -1,4 +1,4 @@
-//! Lowers a budget to what the machine can give.
+//! Lowers a budget and a thread count to what the machine can give.
 
 use std::fs::File;
 use std::io::Read;
@@ -10,10 +10,22 @@ const OVERHEAD: u64 = 16 << 20;
 /// Up to here, asking the system would cost more than it is likely to save.
 const MODEST_BUDGET: u64 = 64 << 20;
 
-/// The largest budget up to `wanted` that the process's limits, its control group and the free
-/// memory allow. Call it after mapping the inputs, which take address space.
-pub(crate) fn affordable(wanted: u64) -> usize {
-    let mut budget = wanted.min(process_limit().unwrap_or(u64::MAX));
+/// The threads that the overhead has room for.
+const FREE_THREADS: u64 = 2;
+
+/// A limit on the process.
+struct Limit {
+    /// The bytes that it leaves after the overhead.
+    room: u64,
+    /// What each further thread takes of them.
+    thread_bytes: u64,
+}
+
+/// The budget and the thread count, lowered to what the process's limits, its control group and
+/// the free memory allow. Call it after mapping the inputs, which take address space.
+pub(crate) fn affordable(budget: u64, threads: usize) -> (usize, usize) {
+    let limits = process_limits();
+    let mut budget = limits.iter().flatten().map(|limit| limit.room).fold(budget, u64::min);
     if budget > MODEST_BUDGET {
         let free = kibibytes("/proc/meminfo", "MemAvailable:");
         for bytes in [free, control_group_limit()].into_iter().flatten() {
@@ -22,23 +34,35 @@ pub(crate) fn affordable(wanted: u64) -> usize {
             budget = budget.min(MODEST_BUDGET.max(share));
         }
     }
-    usize::try_from(budget).unwrap_or(usize::MAX / 4)
+    // Threads get what the budget leaves, since their number cannot change the output.
+    let fitting = |limit: &Limit| FREE_THREADS + (limit.room - budget) / limit.thread_bytes;
+    let threads = limits.iter().flatten().map(fitting).fold(threads as u64, u64::min);
+    (usize::try_from(budget).unwrap_or(usize::MAX / 4), threads as usize)
 }
 
 #[cfg(unix)]
-fn process_limit() -> Option<u64> {
+fn process_limits() -> [Option<Limit>; 2] {
     use rustix::process::{Resource, getrlimit};
-    let data = getrlimit(Resource::Data).current;
-    // Half, since each thread's allocator reserves address space that it never touches.
-    let address_space = getrlimit(Resource::As).current.map(|limit| {
-        limit.saturating_sub(kibibytes("/proc/self/status", "VmSize:").unwrap_or(0)) / 2
+    const STACK: u64 = 3 << 20;
+    /// Address space that the allocator reserves for a thread and may never touch.
+    const ARENA: u64 = 64 << 20;
+
+    let data = getrlimit(Resource::Data).current.map(|bytes| (bytes, STACK));
+    let address_space = getrlimit(Resource::As).current.map(|bytes| {
+        let used = kibibytes("/proc/self/status", "VmSize:").unwrap_or(0);
+        // Half stays free for arenas and temporary files.
+        (bytes.saturating_sub(used) / 2, STACK + ARENA)
     });
-    data.into_iter().chain(address_space).min().map(|limit| limit.saturating_sub(OVERHEAD))
+    let limit = |(bytes, thread_bytes): (u64, u64)| Limit {
+        room: bytes.saturating_sub(OVERHEAD),
+        thread_bytes,
+    };
+    [data.map(limit), address_space.map(limit)]
 }
 
 #[cfg(not(unix))]
-fn process_limit() -> Option<u64> {
-    None
+fn process_limits() -> [Option<Limit>; 2] {
+    [None, None]
 }
 
 /// The tightest memory limit on our control group and its ancestors, in either layout.

@@ -63,7 +63,8 @@ impl Run<'_> {
     fn search<S: Symbol>(&self, a: &[S], b: &[S]) -> Result<Outcome, Failure> {
         let Self { args, pair, threads, start } = *self;
         let loaded = Instant::now();
-        let budget = memory::affordable(args.memory.unwrap_or(Search::DEFAULT_BUDGET as u64));
+        let budget = args.memory.unwrap_or(Search::DEFAULT_BUDGET as u64);
+        let (budget, threads) = memory::affordable(budget, threads);
         let min_length = args.min_length.unwrap_or(1).max(1);
         let workload =
             Workload { lens: [a.len(), b.len()], budget, min_length, lists_all: args.all };

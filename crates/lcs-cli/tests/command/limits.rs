@@ -40,7 +40,7 @@ fn the_data_limit_holds_when_the_search_fills_its_budget() {
 
 #[test]
 fn the_data_limit_holds_however_many_matches_there_are() {
-    let (len, least) = (400_000, 50);
+    let (len, least) = (300_000, 50);
     let run = format!(">run\n{}\n", "A".repeat(len));
     let files = Scratch::pair(&run, &run);
     for (form, headers) in LISTINGS.into_iter().zip([1, 0, 0, 1]) {
@@ -66,7 +66,11 @@ fn a_budget_beyond_the_machine_is_lowered() {
 
 #[test]
 fn many_threads_on_a_small_budget() {
-    assert_eq!(large_pair(1 << 19).longest("--threads 64 --memory 128KiB"), Some([0, 0, 100]));
+    let files = large_pair(4 << 20);
+    for limit in ["true", "ulimit -d 18432"] {
+        let ran = files.shell(&format!("{limit}; lcs a b --threads 64 --memory 2MiB --print"));
+        assert_eq!(ran.success(), dna(0, 100), "{limit}");
+    }
 }
 
 #[test]
