@@ -163,17 +163,26 @@ impl<'a, 'b> ZstdFrames<'a, 'b> {
             Err(FrameDecoderError::WindowSizeTooBig { requested, .. })
                 if requested <= MAX_ZSTD_WINDOW =>
             {
-                // The decoder panics if it cannot grow its window, so try the allocation first.
-                let peak = requested.next_power_of_two() / 2 * 3 + (1 << 20);
-                let mut trial = Vec::<u8>::new();
-                trial.try_reserve_exact(usize::try_from(peak).unwrap_or(usize::MAX))?;
-                drop(black_box(trial));
-                self.decoder.set_max_window_size(requested);
+                self.make_room(requested, frame)?;
                 *self.unread = frame;
             }
             Err(cause) => return Err(io::Error::other(cause)),
         }
         Ok(())
+    }
+
+    /// The decoder panics if it cannot grow its window, so this tries the allocation first. It
+    /// also shows a new decoder the frame once: from its second frame on, a decoder takes the whole
+    /// window in one step instead of doubling up to it.
+    fn make_room(&mut self, window: u64, frame: &[u8]) -> io::Result<()> {
+        self.decoder = FrameDecoder::new();
+        let needed = window.next_power_of_two() + (2 << 20);
+        let mut trial = Vec::<u8>::new();
+        trial.try_reserve_exact(usize::try_from(needed).unwrap_or(usize::MAX))?;
+        // Freed at its full size, it would make glibc keep later blocks of that size for good.
+        black_box(&mut trial).shrink_to(1);
+        self.decoder.set_max_window_size(window);
+        self.decoder.reset(frame).map_err(io::Error::other)
     }
 
     fn close_frame(&mut self, len: u64) -> io::Result<()> {
