@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask`.
 
 mod bench;
+mod conformance;
 mod data;
 mod workspace;
 
@@ -12,10 +13,13 @@ use clap::Parser;
 enum Task {
     /// Time `lcs` against a suffix array and other tools, and evaluate the speed targets.
     Bench(bench::Options),
+    /// Check each result of the paper against the code: its properties, its space and its time.
+    Conformance(conformance::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::Conformance(options) => conformance::run(&options),
     }
 }
