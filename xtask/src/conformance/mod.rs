@@ -104,12 +104,16 @@ fn judge((description, check): &Check, options: &Options) -> (Verdict, String) {
     if options.verbose {
         eprintln!("{description}");
     }
-    let result = panic::catch_unwind(AssertUnwindSafe(|| check(options)));
-    match result.unwrap_or_else(|_| Err(anyhow!("panicked"))) {
+    match catching_panics(|| check(options)) {
         Ok(figure) => (Verdict::Pass, figure),
         Err(error) if error.is::<Skipped>() => (Verdict::Skip, error.to_string()),
         Err(error) => (Verdict::Fail, format!("{error:#}")),
     }
+}
+
+/// A panic becomes an error, so that callers can name the input and the other rows still run.
+fn catching_panics<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|_| Err(anyhow!("panicked")))
 }
 
 #[cfg(test)]

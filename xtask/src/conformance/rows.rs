@@ -31,7 +31,7 @@ const fn row([name, subject, code]: [&'static str; 3], checks: &'static [Check])
 const TRADEOFF_ENGINES: &[Engine] = &[Auto, LasVegas, Deterministic];
 const BINARY: &str = "exact on all short binary pairs";
 const GENERATED: &str = "exact on repetitive pairs, budgets from 0, all widths";
-const CONTRACT: &str = "the contract at L = ℓ−1, ℓ, 2ℓ−1, 2ℓ, 2ℓ+1";
+const CONTRACT: &str = "the contract at L = ℓ−1, ℓ, 2ℓ−1, 2ℓ, 2ℓ+1, all widths";
 const AS_MUMMER: &str = "the headers and lines of mummer -maxmatch -n -b -c -F";
 const COMMAND: &str = "lcs --all --mummer --strand both";
 

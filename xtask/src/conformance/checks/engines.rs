@@ -2,11 +2,12 @@
 
 use anyhow::{Context, Result, ensure};
 use lcs_tradeoff::{Engine, Outcome, Search, Statistics, Symbol};
+use test_strings::{Rng, random};
 
 use super::{for_binary_pairs, for_generated_pairs};
 use crate::conformance::meter::measure;
 use crate::conformance::shapes::Shape;
-use crate::conformance::{Options, oracle};
+use crate::conformance::{Options, catching_panics, oracle};
 
 pub(super) const BUDGETS: [usize; 8] = [0, 1, 700, 2000, 5000, 12_000, 1 << 16, 1 << 24];
 const WIDTHS: [usize; 4] = [8, 16, 32, 64];
@@ -32,12 +33,12 @@ impl Trial {
     /// Fails unless the search keeps its budget and its contract, given the answer's length.
     pub(super) fn run(self, a: &[u8], b: &[u8], expected: usize) -> Result<Statistics> {
         // Wide symbols differ in their high byte alone.
-        match self.width {
+        catching_panics(|| match self.width {
             8 => self.run_as(a, b, expected, |byte| byte),
             16 => self.run_as(a, b, expected, |byte| u16::from(byte) << 8),
             32 => self.run_as(a, b, expected, |byte| !(u32::from(byte) << 24)),
             _ => self.run_as(a, b, expected, |byte| !(u64::from(byte) << 56)),
-        }
+        })
         .with_context(|| format!("{self:?}"))
     }
 
@@ -131,14 +132,16 @@ pub(crate) fn threshold_contract(
     budgets: &[usize],
 ) -> Result<String> {
     let (trials, mut searches) = (trials(engines, budgets), 0);
-    let thresholds = options.depth(&[3, 14, 45, 128][..], &[3, 4, 5, 13, 14, 28, 45, 128, 255]);
+    let thresholds =
+        options.depth(&[3, 14, 45, 100][..], &[3, 4, 5, 13, 14, 28, 45, 100, 128, 255]);
     for (&threshold, shape) in thresholds.iter().flat_map(|l| Shape::ALL.map(|shape| (l, shape))) {
         let double = 2 * threshold;
         for shared in [threshold - 1, threshold, double - 1, double, double + 1] {
             let len = (24 * threshold).max(600);
             let [a, b] = shape.pair(len, shared, searches);
-            for &trial in &trials {
-                let width = WIDTHS[searches as usize / 3 % WIDTHS.len()];
+            for (&trial, width) in
+                trials.iter().flat_map(|trial| WIDTHS.map(|width| (trial, width)))
+            {
                 let trial = Trial { threshold: Some(threshold), width, ..trial };
                 trial.run(&a, &b, shared).with_context(|| format!("{shape:?}, L={shared}"))?;
                 searches += 1;
@@ -166,7 +169,7 @@ pub(crate) fn every_threshold(options: &Options) -> Result<String> {
 /// Includes the lengths at which halving goes wrong: 0, odd ones, and a whole text.
 pub(crate) fn every_length(options: &Options) -> Result<String> {
     let (trials, len) = (trials(Engine::ALL, &[1 << 16]), options.depth(300, 1100));
-    let a: Vec<_> = test_strings::random(&mut test_strings::Rng::new(0), len, 4);
+    let a = random(&mut Rng::new(0), len, 4);
     let mut most_rounds = 0;
     for shared in 0..=len {
         let mut b = vec![9; len];

@@ -14,6 +14,8 @@ pub(super) mod two_families;
 use anyhow::{Context, Result};
 use test_strings::{Rng, all_binary, any, any_pair};
 
+use super::catching_panics;
+
 /// Runs `check` on `count` generated pairs of up to `longest` symbols a side, most of them
 /// repetitive. An error names the seed.
 fn for_generated_pairs(
@@ -24,7 +26,8 @@ fn for_generated_pairs(
     (0..count).try_for_each(|seed| {
         let rng = &mut Rng::new(seed);
         let (a, b) = any_pair(rng, longest);
-        check(rng, &a, &b).with_context(|| format!("any_pair(seed {seed}, {longest})"))
+        catching_panics(|| check(rng, &a, &b))
+            .with_context(|| format!("any_pair(seed {seed}, {longest})"))
     })
 }
 
