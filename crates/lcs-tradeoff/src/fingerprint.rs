@@ -41,6 +41,31 @@ impl GramHasher {
         self.len
     }
 
+    /// Calls `each` with the index and the hash of the gram at every one of `starts`.
+    #[inline(always)]
+    pub(crate) fn hash_each<S: Symbol>(
+        &self,
+        text: &[S],
+        starts: &[usize],
+        mut each: impl FnMut(usize, u64),
+    ) {
+        // Each arm compiles to a loop that no longer asks how to load a gram.
+        match self.len * size_of::<S>() {
+            4..8 => self.hash_loop(text, starts, &mut each),
+            8..17 => self.hash_loop(text, starts, &mut each),
+            17..33 => self.hash_loop(text, starts, &mut each),
+            33..65 => self.hash_loop(text, starts, &mut each),
+            _ => self.hash_loop(text, starts, &mut each),
+        }
+    }
+
+    #[inline(always)]
+    fn hash_loop<S: Symbol>(self, text: &[S], starts: &[usize], each: &mut impl FnMut(usize, u64)) {
+        for (index, &start) in starts.iter().enumerate() {
+            each(index, self.hash(text, start));
+        }
+    }
+
     /// The hash of the gram at `start`, which lies within `text`.
     #[inline(always)]
     pub(crate) fn hash<S: Symbol>(&self, text: &[S], start: usize) -> u64 {

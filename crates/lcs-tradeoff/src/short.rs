@@ -1,5 +1,7 @@
-//! Inputs so short that planning rounds would cost more than the search: one pass over the longer
-//! text with a table of the shorter one on the stack.
+//! Searches that need only a table on the stack: of short inputs, where planning rounds would
+//! cost more than the search, and for matches of one or two bytes.
+
+use stringology_core::{Text, as_bytes, occurrences};
 
 use crate::extension::Texts;
 use crate::{Match, Symbol};
@@ -24,6 +26,28 @@ pub(crate) fn longest<S: Symbol>(a: &[S], b: &[S]) -> Match {
         }
     }
     best.swapped_if(swap)
+}
+
+/// The longest match of two short parts of the texts: a first lower bound.
+pub(crate) fn in_the_middle<S: Symbol>(Texts { a, b }: Texts<S>) -> Match {
+    let [x, y] = [a, b].map(|text| text.len().saturating_sub(LONGEST_INDEXED) / 2);
+    let found = longest(a.fragment(x..x + LONGEST_INDEXED), b.fragment(y..y + LONGEST_INDEXED));
+    Match::new(x + found.a_start, y + found.b_start, found.len)
+}
+
+/// A match of two symbols, or else of one, or else an empty one. The symbols are bytes.
+pub(crate) fn up_to_two_bytes<S: Symbol>(Texts { a, b }: Texts<S>) -> Match {
+    S::tally(a.len() + b.len());
+    let (a, b) = (as_bytes(a), as_bytes(b));
+    let mut follows = [[false; 256]; 256];
+    a.array_windows().for_each(|&[first, second]| follows[usize::from(first)][usize::from(second)] = true);
+    let pair = b.array_windows().position(|&[first, second]| follows[usize::from(first)][usize::from(second)]);
+    let found = pair.map(|y| (y, 2)).or_else(|| {
+        let occurs: [bool; 256] = std::array::from_fn(|byte| follows[byte].contains(&true) || a.last() == Some(&(byte as u8)));
+        Some((b.iter().position(|&byte| occurs[usize::from(byte)])?, 1))
+    });
+    let locate = |(y, len): (usize, usize)| Some(Match::new(occurrences(&b[y..y + len], a).next()?, y, len));
+    found.and_then(locate).unwrap_or_default()
 }
 
 /// The hash of each gram, in order. A symbol shifts out of the state after `gram_len` steps.

@@ -1,6 +1,7 @@
 //! Chooses the gram length and the two sampling steps from a cost model.
 
 use super::Table;
+use super::filter::Filter;
 use crate::Symbol;
 use crate::runtime::largest_fitting;
 
@@ -22,6 +23,8 @@ pub(crate) struct Plan {
     pub(crate) step: usize,
     /// The most samples in one table.
     pub(crate) capacity: usize,
+    /// The estimated time on one thread.
+    pub(crate) nanos: f64,
 }
 
 impl Plan {
@@ -38,15 +41,17 @@ impl Plan {
             let samples = indexed_len.div_ceil(step).max(1);
             let pieces = samples.div_ceil(capacity);
             let probes = pieces as f64 * probed_len as f64 / (window / step) as f64;
-            let miss = miss_nanos(Table::heap_bytes(samples.div_ceil(pieces)));
-            let reading = if step >= 32 { 8.0 } else { 2.0 };
-            samples as f64 * (6.0 + reading + miss) + probes * (3.0 + miss)
+            let held = samples.div_ceil(pieces);
+            let filtering = 3.0 + miss_nanos(Filter::heap_bytes(held));
+            let reading = if step >= 32 { 6.0 } else { 0.0 };
+            let inserting = filtering + reading + 6.0 + miss_nanos(2 * held);
+            samples as f64 * inserting + probes * filtering
         };
-        let sparser = |&q: &usize| (q < window).then(|| window.min(q + 1 + q / 8));
+        let sparser = |&q: &usize| (q < window).then(|| window.min(q + 1 + q / 4));
         let steps = std::iter::successors(Some(1), sparser).map(|q| window / q);
         let costs = steps.map(|step| (cost(step), step));
-        let step = costs.min_by(|x, y| x.0.total_cmp(&y.0)).map_or(1, |(_, step)| step);
-        Self { gram_len, step, capacity }
+        let (nanos, step) = costs.min_by(|x, y| x.0.total_cmp(&y.0)).unwrap_or((0.0, 1));
+        Self { gram_len, step, capacity, nanos }
     }
 
     /// The number of grams in a match of `threshold` symbols.
@@ -60,12 +65,7 @@ impl Plan {
     }
 }
 
-/// What a prefetched random access adds, by the cache level that a table of this size fits.
-fn miss_nanos(table_bytes: usize) -> f64 {
-    match table_bytes >> 20 {
-        0 => 0.0,
-        1..8 => 1.0,
-        8..32 => 2.0,
-        _ => 3.5,
-    }
+/// What a prefetched random access adds as an array outgrows the caches.
+fn miss_nanos(array_bytes: usize) -> f64 {
+    (array_bytes as f64 / f64::from(4 << 20)).min(7.0)
 }

@@ -1,7 +1,7 @@
 //! Probes one stretch under a work meter, stepping around crowded grams where it can.
 
 use super::hard::HardCells;
-use super::{BATCH, Blocks, CROWD, Plan, Table};
+use super::{BATCH, Blocks, Plan, Table};
 use crate::descent::Round;
 use crate::extension::{BYTES_PER_NANO, Texts};
 use crate::regions::Stretch;
@@ -118,7 +118,7 @@ impl<S: Symbol> Prober<'_, S> {
             while distance <= room.min(reach_left) {
                 let position = if is_after { probe + distance } else { probe - distance };
                 tally.work += DETOUR_STEP_COST;
-                if self.table.population(self.table.hash(self.texts.b, position)) < CROWD {
+                if !self.table.is_crowded(self.table.hash(self.texts.b, position)) {
                     replacements[count] = position;
                     count += 1;
                     break;

@@ -1,49 +1,28 @@
-//! The hash table of sampled grams: chained, at eight bytes a sample, and filled by all threads.
+//! The hash table of sampled grams: chained, at about seven bytes a sample, filled by all threads.
 //!
-//! A bucket is one word with a small Bloom filter, so most probes end after one memory access.
-//! Threads link a chain in any order, but its members, count and filter are always the same.
+//! Threads link a chain in any order, but its members and its count are always the same.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use smallvec::SmallVec;
-
-use super::Plan;
+use super::filter::{Filter, slot};
+use super::samples::{Positions, Samples};
 use crate::Symbol;
 use crate::fingerprint::GramHasher;
-use crate::regions::Regions;
-use crate::runtime::{Charge, Job, Ledger, Step, WAVE, prefetch, zeroed};
+use crate::runtime::{Job, Step, WAVE, Workers, prefetch, zeroed};
 
 /// How many probes have their memory accesses in flight together.
 pub(crate) const BATCH: usize = 128;
-/// A bucket with this many samples is crowded: it stops counting and its chain is never read.
+/// A bucket with this many samples is crowded: it takes no more, and its chain is never read.
 pub(crate) const CROWD: usize = 63;
 
-// A bucket is `filter:32 | count:6 | entry:26` and a link is `tag:6 | entry:26`. An entry is a
-// sample's number in the table plus one, and 0 ends a chain.
+// A bucket is `count:6 | entry:26` and a link is `tag:6 | entry:26`. An entry is a sample's
+// number in the table plus one, and 0 ends a chain.
 const ENTRY_BITS: u32 = 26;
 const ENTRY_MASK: u32 = (1 << ENTRY_BITS) - 1;
 const SAMPLES_PER_BUCKET: usize = 2;
 const SAMPLES_PER_TASK: usize = 1 << 16;
 const NANOS_PER_SAMPLE: usize = 15;
-
-/// Three filter bits for each value of ten hash bits.
-static FILTER_PATTERNS: [u32; 1024] = {
-    let mut patterns = [0; 1024];
-    let mut index = 0;
-    while index < 1024 {
-        let (first, gaps) = (index as u32 % 32, index as u32 / 32);
-        let (second, third) = (1 + gaps % 6, 8 + gaps / 6 + 2 * (gaps % 6));
-        patterns[index] = (1u32 | 1 << second | 1 << third).rotate_left(first);
-        index += 1;
-    }
-    patterns
-};
-
-#[inline(always)]
-fn filter_bits(hash: u64) -> u64 {
-    u64::from(FILTER_PATTERNS[hash as usize % 1024]) << 32
-}
 
 #[inline(always)]
 fn tag(hash: u64) -> u32 {
@@ -51,61 +30,8 @@ fn tag(hash: u64) -> u32 {
 }
 
 #[inline(always)]
-fn count(bucket: u64) -> usize {
-    (bucket as u32 >> ENTRY_BITS) as usize
-}
-
-/// The sampled positions of some regions, numbered from 0.
-pub(crate) struct Samples<'a, S> {
-    pub(crate) text: &'a [S],
-    step: usize,
-    /// For each region, the number of its first sample and where it starts.
-    starts: SmallVec<[(usize, usize); 1]>,
-    pub(crate) len: usize,
-    _charge: Charge<'a>,
-}
-
-/// [`Samples`] as the threads see them.
-#[derive(Clone, Copy)]
-struct Positions<'a> {
-    step: usize,
-    starts: &'a [(usize, usize)],
-}
-
-impl Positions<'_> {
-    #[inline(always)]
-    fn get(self, number: usize) -> usize {
-        let (first, start) = match self.starts {
-            [only] => *only,
-            starts => starts[starts.partition_point(|&(first, _)| first <= number) - 1],
-        };
-        start + (number - first) * self.step
-    }
-}
-
-impl<'a, S: Symbol> Samples<'a, S> {
-    pub(crate) fn heap_bytes(regions: Regions<S>) -> usize {
-        regions.iter().count() * size_of::<(usize, usize)>()
-    }
-
-    pub(crate) fn new(ledger: &'a Ledger, regions: Regions<'a, S>, plan: Plan) -> Self {
-        let _charge = ledger.charge(Self::heap_bytes(regions));
-        let (mut starts, mut len) = (SmallVec::with_capacity(regions.iter().count()), 0);
-        for region in regions.iter() {
-            starts.push((len, region.start));
-            len += (region.len() + 1).saturating_sub(plan.gram_len).div_ceil(plan.step);
-        }
-        Self { text: regions.text, step: plan.step, starts, len, _charge }
-    }
-
-    /// Equal shares of the sample numbers, each of at most `capacity`.
-    pub(crate) fn pieces(
-        &self,
-        capacity: usize,
-    ) -> impl ExactSizeIterator<Item = Range<usize>> + use<S> {
-        let (len, share) = (self.len, self.len.div_ceil(self.len.div_ceil(capacity).max(1)).max(1));
-        (0..len).step_by(share).map(move |first| first..len.min(first + share))
-    }
+fn count(bucket: u32) -> usize {
+    (bucket >> ENTRY_BITS) as usize
 }
 
 pub(crate) struct Table<'a, S> {
@@ -113,7 +39,8 @@ pub(crate) struct Table<'a, S> {
     positions: Positions<'a>,
     hasher: GramHasher,
     piece: Range<usize>,
-    buckets: Box<[AtomicU64]>,
+    filter: Filter,
+    buckets: Box<[AtomicU32]>,
     links: Box<[AtomicU32]>,
 }
 
@@ -121,7 +48,8 @@ impl Table<'_, ()> {
     pub(crate) const MOST_SAMPLES: usize = ENTRY_MASK as usize;
 
     pub(crate) fn heap_bytes(samples: usize) -> usize {
-        samples.div_ceil(SAMPLES_PER_BUCKET) * size_of::<u64>() + (samples + 1) * size_of::<u32>()
+        let words = samples.div_ceil(SAMPLES_PER_BUCKET) + samples + 1;
+        Filter::heap_bytes(samples) + words * size_of::<u32>()
     }
 }
 
@@ -130,9 +58,10 @@ impl<'a, S: Symbol> Table<'a, S> {
     pub(crate) fn new(samples: &'a Samples<S>, hasher: GramHasher, capacity: usize) -> Step<Self> {
         Ok(Self {
             text: samples.text,
-            positions: Positions { step: samples.step, starts: &samples.starts },
+            positions: samples.positions(),
             hasher,
             piece: 0..0,
+            filter: Filter::new(capacity)?,
             buckets: zeroed(capacity.div_ceil(SAMPLES_PER_BUCKET))?,
             links: zeroed(capacity + 1)?,
         })
@@ -140,13 +69,10 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     /// Replaces the contents with the samples numbered `piece`.
     pub(crate) fn fill(&mut self, job: &mut Job<S>, piece: Range<usize>) -> Step {
-        if !self.piece.is_empty() {
-            job.statistics.pieces += 1;
-            let nanos = self.buckets.len();
-            job.workers.run(self.buckets.chunks_mut(SAMPLES_PER_TASK), nanos, |buckets| {
-                buckets.iter_mut().for_each(|bucket| *bucket.get_mut() = 0);
-            });
-        }
+        // Writing first also spares fresh pages a read fault ahead of their write fault.
+        clear(&mut self.filter.words, job.workers);
+        clear(&mut self.buckets, job.workers);
+        job.statistics.pieces += u64::from(piece.start > 0);
         job.statistics.samples += piece.len() as u64;
         self.piece = piece;
         let len = self.piece.len();
@@ -156,53 +82,45 @@ impl<'a, S: Symbol> Table<'a, S> {
         for wave in (0..len).step_by(task_len * WAVE) {
             job.check_cancelled()?;
             let end = len.min(wave + task_len * WAVE);
-            job.workers.run(
-                (wave..end).step_by(task_len),
-                (end - wave) * nanos_per_sample,
-                |first| {
-                    self.insert(first + 1..end.min(first + task_len) + 1);
-                },
-            );
+            job.workers.run((wave..end).step_by(task_len), (end - wave) * nanos_per_sample, |first| {
+                self.insert(first as u32 + 1..end.min(first + task_len) as u32 + 1);
+            });
         }
         Ok(())
     }
 
-    fn insert(&self, entries: Range<usize>) {
-        const LOOKAHEAD: usize = 16;
-        let mut hashes = [0; BATCH];
+    fn insert(&self, entries: Range<u32>) {
+        let (mut starts, mut hashes) = ([0; BATCH], [0; BATCH]);
         for first in entries.clone().step_by(BATCH) {
-            let batch = first..entries.end.min(first + BATCH);
-            for (hash, entry) in hashes.iter_mut().zip(batch.clone()) {
-                let position = self.position(entry as u32);
-                let ahead = position + LOOKAHEAD * self.positions.step;
-                prefetch(self.text, ahead);
-                prefetch(self.text, ahead + self.hasher.len() - 1);
-                *hash = self.hasher.hash(self.text, position);
-                prefetch(&self.buckets, self.bucket_index(*hash));
+            let batch = first..entries.end.min(first + BATCH as u32);
+            for (start, entry) in starts.iter_mut().zip(batch.clone()) {
+                *start = self.position(entry);
+                self.prefetch_gram(*start);
             }
-            hashes.iter().zip(batch).for_each(|(&hash, entry)| self.link(hash, entry));
+            self.hasher.hash_each(self.text, &starts[..batch.len()], |index, hash| {
+                hashes[index % BATCH] = hash;
+                self.filter.prefetch(hash);
+                prefetch(&self.buckets, slot(hash, self.buckets.len()));
+            });
+            for (&hash, entry) in hashes.iter().zip(batch) {
+                self.filter.insert(hash);
+                let push = |old| (count(old) < CROWD).then(|| (old & !ENTRY_MASK) + (1 << ENTRY_BITS) + entry);
+                if let Ok(old) = self.bucket(hash).fetch_update(Relaxed, Relaxed, push) {
+                    self.links[entry as usize].store(tag(hash) | (old & ENTRY_MASK), Relaxed);
+                }
+            }
         }
     }
 
     #[inline(always)]
-    fn link(&self, hash: u64, entry: usize) {
-        let (bucket, bits) = (&self.buckets[self.bucket_index(hash)], filter_bits(hash));
-        let linked = bucket.fetch_update(Relaxed, Relaxed, |old| {
-            if count(old) < CROWD {
-                Some((((old | bits) & !u64::from(ENTRY_MASK)) + (1 << ENTRY_BITS)) | entry as u64)
-            } else {
-                // Not writing keeps threads from fighting over the bucket of a zero run.
-                (old & bits != bits).then_some(old | bits)
-            }
-        });
-        if let Ok(old) = linked {
-            self.links[entry].store(tag(hash) | (old as u32 & ENTRY_MASK), Relaxed);
-        }
+    fn prefetch_gram(&self, start: usize) {
+        prefetch(self.text, start);
+        prefetch(self.text, start + self.hasher.len() - 1);
     }
 
     #[inline(always)]
-    fn bucket_index(&self, hash: u64) -> usize {
-        (((hash >> 32) * self.buckets.len() as u64) >> 32) as usize
+    fn bucket(&self, hash: u64) -> &AtomicU32 {
+        &self.buckets[slot(hash, self.buckets.len())]
     }
 
     #[inline(always)]
@@ -210,27 +128,19 @@ impl<'a, S: Symbol> Table<'a, S> {
         self.positions.get(self.piece.start + entry as usize - 1)
     }
 
-    /// The bucket of `hash`, or an empty one if its filter rules the hash out.
-    #[inline(always)]
-    fn bucket(&self, hash: u64) -> u64 {
-        let (bucket, bits) =
-            (self.buckets[self.bucket_index(hash)].load(Relaxed), filter_bits(hash));
-        if bucket & bits == bits { bucket } else { 0 }
-    }
-
     pub(crate) fn hash(&self, text: &[S], position: usize) -> u64 {
         self.hasher.hash(text, position)
     }
 
-    /// At least the number of samples with this hash, up to [`CROWD`].
-    pub(crate) fn population(&self, hash: u64) -> usize {
-        count(self.bucket(hash))
+    /// Whether a probe with this hash meets a crowd.
+    pub(crate) fn is_crowded(&self, hash: u64) -> bool {
+        self.filter.may_contain(hash) && count(self.bucket(hash).load(Relaxed)) == CROWD
     }
 
     /// The samples that may have this hash, in no fixed order. Its bucket is not crowded.
     pub(crate) fn candidates(&self, hash: u64) -> impl Iterator<Item = usize> {
         let link = |entry: u32| self.links[entry as usize].load(Relaxed);
-        let first = self.bucket(hash) as u32 & ENTRY_MASK;
+        let first = self.bucket(hash).load(Relaxed) & ENTRY_MASK;
         std::iter::successors(Some(first), move |&entry| Some(link(entry) & ENTRY_MASK))
             .take_while(|&entry| entry != 0)
             .filter(move |&entry| link(entry) & !ENTRY_MASK == tag(hash))
@@ -241,7 +151,7 @@ impl<'a, S: Symbol> Table<'a, S> {
     pub(crate) fn crowded_samples(&self) -> impl Iterator<Item = (usize, u64)> {
         let positions = self.piece.clone().map(|number| self.positions.get(number));
         let hashed = positions.map(|position| (position, self.hash(self.text, position)));
-        hashed.filter(|&(_, hash)| self.population(hash) == CROWD)
+        hashed.filter(|&(_, hash)| self.is_crowded(hash))
     }
 
     /// Looks up the grams of `probed` at up to [`BATCH`] positions. Calls `candidate` with a
@@ -256,51 +166,54 @@ impl<'a, S: Symbol> Table<'a, S> {
     ) -> u128 {
         // Each stage prefetches for the next, and compacts without branching on the data.
         let mut hashes = [0; BATCH];
-        for (hash, &position) in hashes.iter_mut().zip(probes) {
-            *hash = self.hasher.hash(probed, position);
-            prefetch(&self.buckets, self.bucket_index(*hash));
-        }
-        let (mut walks, mut walking) = ([(0u32, 0u32); BATCH], 0);
+        self.hasher.hash_each(probed, probes, |probe, hash| {
+            hashes[probe % BATCH] = hash;
+            self.filter.prefetch(hash);
+        });
+        let (mut walkers, mut walking) = ([0u8; BATCH], 0);
         for (&hash, probe) in hashes[..probes.len()].iter().zip(0..) {
-            let (bucket, bits) =
-                (self.buckets[self.bucket_index(hash)].load(Relaxed), filter_bits(hash));
-            walks[walking % BATCH] = (probe, bucket as u32);
-            walking += usize::from(bucket & bits == bits);
+            walkers[walking % BATCH] = probe;
+            walking += usize::from(self.filter.may_contain(hash));
         }
-        let mut crowded = 0;
-        for (probe, link) in &mut walks[..walking] {
-            if count(u64::from(*link)) == CROWD {
-                crowded |= 1 << *probe;
-                *link = 0;
+        let hash_of = |probe: u8| hashes[usize::from(probe) % BATCH];
+        for &probe in &walkers[..walking] {
+            prefetch(&self.buckets, slot(hash_of(probe), self.buckets.len()));
+        }
+        let (mut entries, mut crowded) = ([0; BATCH], 0);
+        for (&probe, entry) in walkers[..walking].iter().zip(&mut entries) {
+            let bucket = self.bucket(hash_of(probe)).load(Relaxed);
+            if count(bucket) == CROWD {
+                crowded |= 1 << probe;
+            } else {
+                *entry = bucket & ENTRY_MASK;
+                prefetch(&self.links, *entry as usize);
             }
-            *link &= ENTRY_MASK;
-            prefetch(&self.links, *link as usize);
         }
-        let mut found = [(0u32, 0u32); BATCH];
+        let (mut hit_probes, mut hit_entries) = ([0; BATCH], [0; BATCH]);
         while walking > 0 {
             S::tally(walking);
             let (mut hits, mut still_walking) = (0, 0);
             for index in 0..walking {
-                let (probe, entry) = walks[index % BATCH];
+                let (probe, entry) = (walkers[index % BATCH], entries[index % BATCH]);
                 let link = self.links[entry as usize].load(Relaxed);
                 let next = link & ENTRY_MASK;
                 prefetch(&self.links, next as usize);
-                found[hits % BATCH] = (probe, entry);
-                hits += usize::from(
-                    (entry != 0) & (link - next == tag(hashes[probe as usize % BATCH])),
-                );
-                walks[still_walking % BATCH] = (probe, next);
+                (hit_probes[hits % BATCH], hit_entries[hits % BATCH]) = (probe, entry);
+                hits += usize::from((entry != 0) & (link - next == tag(hash_of(probe))));
+                (walkers[still_walking % BATCH], entries[still_walking % BATCH]) = (probe, next);
                 still_walking += usize::from(next != 0);
             }
             walking = still_walking;
-            for &(_, entry) in &found[..hits] {
-                prefetch(self.text, self.position(entry).wrapping_sub(1));
-                prefetch(self.text, self.position(entry) + self.hasher.len());
-            }
-            for &(probe, entry) in &found[..hits] {
-                candidate(self.position(entry), probe as usize);
+            hit_entries[..hits].iter().for_each(|&entry| self.prefetch_gram(self.position(entry)));
+            for (&probe, &entry) in hit_probes[..hits].iter().zip(&hit_entries) {
+                candidate(self.position(entry), usize::from(probe));
             }
         }
         crowded
     }
+}
+
+fn clear<T: Default + Send>(words: &mut [T], workers: Workers) {
+    let nanos = size_of_val(words) / 8;
+    workers.run(words.chunks_mut(SAMPLES_PER_TASK), nanos, |words| words.fill_with(T::default));
 }

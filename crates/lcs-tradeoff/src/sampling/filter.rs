@@ -1,0 +1,68 @@
+//! A Bloom filter in front of the table. At ten bits a sample it stays in cache when the table
+//! does not, and ends 97 in 100 fruitless probes after one memory access.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::runtime::{Step, prefetch, zeroed};
+
+const BITS_PER_SAMPLE: usize = 10;
+
+/// Four bits of a word for each value of ten hash bits: one from each quarter, rotated.
+static PATTERNS: [u64; 1024] = {
+    let (mut patterns, mut index, mut state) = ([0; 1024], 0, 1u64);
+    while index < patterns.len() {
+        state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+        let pattern = 1u64 << (state >> 60)
+            | 1 << (16 + (state >> 56 & 15))
+            | 1 << (32 + (state >> 52 & 15))
+            | 1 << (48 + (state >> 48 & 15));
+        patterns[index] = pattern.rotate_left(index as u32 % 16);
+        index += 1;
+    }
+    patterns
+};
+
+/// Maps the top half of `hash` evenly onto `0..len`.
+#[inline(always)]
+pub(super) fn slot(hash: u64, len: usize) -> usize {
+    (((hash >> 32) * len as u64) >> 32) as usize
+}
+
+pub(super) struct Filter {
+    pub(super) words: Box<[AtomicU64]>,
+}
+
+impl Filter {
+    pub(super) fn heap_bytes(samples: usize) -> usize {
+        (samples * BITS_PER_SAMPLE).div_ceil(64) * size_of::<u64>()
+    }
+
+    pub(super) fn new(samples: usize) -> Step<Self> {
+        Ok(Self { words: zeroed(Self::heap_bytes(samples) / size_of::<u64>())? })
+    }
+
+    #[inline(always)]
+    fn word_and_bits(&self, hash: u64) -> (&AtomicU64, u64) {
+        (&self.words[slot(hash, self.words.len())], PATTERNS[hash as usize % PATTERNS.len()])
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, hash: u64) {
+        prefetch(&self.words, slot(hash, self.words.len()));
+    }
+
+    #[inline(always)]
+    pub(super) fn insert(&self, hash: u64) {
+        let (word, bits) = self.word_and_bits(hash);
+        // Not writing keeps threads from fighting over the word of a repeated gram.
+        if word.load(Relaxed) & bits != bits {
+            word.fetch_or(bits, Relaxed);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn may_contain(&self, hash: u64) -> bool {
+        let (word, bits) = self.word_and_bits(hash);
+        word.load(Relaxed) & bits == bits
+    }
+}

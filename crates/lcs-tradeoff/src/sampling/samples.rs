@@ -1,0 +1,68 @@
+//! Which positions of the indexed text are sampled.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::Plan;
+use crate::Symbol;
+use crate::regions::Regions;
+use crate::runtime::{Charge, Ledger};
+
+/// The sampled positions of some regions, numbered from 0.
+pub(crate) struct Samples<'a, S> {
+    pub(crate) text: &'a [S],
+    step: usize,
+    /// For each region, the number of its first sample and where it starts.
+    starts: SmallVec<[(usize, usize); 1]>,
+    pub(crate) len: usize,
+    _charge: Charge<'a>,
+}
+
+/// [`Samples`] as the threads see them.
+#[derive(Clone, Copy)]
+pub(super) struct Positions<'a> {
+    pub(super) step: usize,
+    starts: &'a [(usize, usize)],
+}
+
+impl Positions<'_> {
+    #[inline(always)]
+    pub(super) fn get(self, number: usize) -> usize {
+        let (first, start) = match self.starts {
+            [only] => *only,
+            starts => starts[starts.partition_point(|&(first, _)| first <= number) - 1],
+        };
+        start + (number - first) * self.step
+    }
+}
+
+impl<'a, S: Symbol> Samples<'a, S> {
+    pub(crate) fn heap_bytes(regions: Regions<S>) -> usize {
+        regions.iter().count() * size_of::<(usize, usize)>()
+    }
+
+    pub(crate) fn new(ledger: &'a Ledger, regions: Regions<'a, S>, plan: Plan) -> Self {
+        let _charge = ledger.charge(Self::heap_bytes(regions));
+        let (mut starts, mut len) = (SmallVec::with_capacity(regions.iter().count()), 0);
+        for region in regions.iter() {
+            starts.push((len, region.start));
+            len += (region.len() + 1).saturating_sub(plan.gram_len).div_ceil(plan.step);
+        }
+        Self { text: regions.text, step: plan.step, starts, len, _charge }
+    }
+
+    pub(super) fn positions(&self) -> Positions<'_> {
+        Positions { step: self.step, starts: &self.starts }
+    }
+
+    /// Equal shares of the sample numbers, each of at most `capacity`.
+    pub(crate) fn pieces(
+        &self,
+        capacity: usize,
+    ) -> impl ExactSizeIterator<Item = Range<usize>> + use<S> {
+        let (len, share) = (self.len, self.len.div_ceil(self.len.div_ceil(capacity).max(1)).max(1));
+        (0..len).step_by(share).map(move |first| first..len.min(first + share))
+    }
+}
+
