@@ -17,15 +17,19 @@ pub(crate) struct Round {
 }
 
 impl Round {
-    /// Comparisons stop at the cap, so it bounds the cost of an anchor by O(ℓ).
-    const MOST_CAP_PER_THRESHOLD: usize = 16;
-
     /// A round at about `threshold`, given that L ≤ `upper`.
     pub(crate) fn new<S: Symbol>(job: &Job<S>, threshold: usize, upper: usize) -> Self {
         // Going a little lower than planned is worth it if that makes this round the last.
-        let needed = job.needed();
-        let threshold = if needed > threshold / 2 { needed } else { threshold };
-        Self { threshold, cap: upper.min(threshold.saturating_mul(Self::MOST_CAP_PER_THRESHOLD)) }
+        let could_be_last = job.needed() > threshold / 2;
+        // Comparisons stop at the cap, so it bounds the cost of an anchor by O(ℓ). With a match
+        // near the threshold in hand, a far longer one is unlikely.
+        let (threshold, reach) = if could_be_last { (job.needed(), 4) } else { (threshold, 16) };
+        Self { threshold, cap: upper.min(threshold.saturating_mul(reach)) }
+    }
+
+    /// This round, without the lengths that the best match has since covered.
+    pub(crate) fn raised<S: Symbol>(self, job: &Job<S>) -> Self {
+        Self { threshold: self.threshold.max(job.needed()), ..self }
     }
 }
 

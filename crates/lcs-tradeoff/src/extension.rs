@@ -10,7 +10,7 @@ use crate::{Match, Symbol};
 /// Roughly how many bytes a mismatch scan compares in a nanosecond.
 pub(crate) const BYTES_PER_NANO: usize = 16;
 /// How far to compare before trying to rule a candidate out by distant symbols.
-const NEAR_BYTES: usize = 192;
+pub(crate) const NEAR_BYTES: usize = 192;
 /// The share of a very long scan that one thread takes at a time.
 const SCAN_TASK_BYTES: usize = 1 << 20;
 

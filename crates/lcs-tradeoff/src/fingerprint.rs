@@ -51,26 +51,37 @@ impl GramHasher {
     ) {
         // Each arm compiles to a loop that no longer asks how to load a gram.
         match self.len * size_of::<S>() {
-            4..8 => self.hash_loop(text, starts, &mut each),
-            8..17 => self.hash_loop(text, starts, &mut each),
-            17..33 => self.hash_loop(text, starts, &mut each),
-            33..65 => self.hash_loop(text, starts, &mut each),
-            _ => self.hash_loop(text, starts, &mut each),
+            4..=7 => self.hash_loop::<S, 4, 7>(text, starts, &mut each),
+            8..=16 => self.hash_loop::<S, 8, 16>(text, starts, &mut each),
+            17..=32 => self.hash_loop::<S, 17, 32>(text, starts, &mut each),
+            33..=64 => self.hash_loop::<S, 33, 64>(text, starts, &mut each),
+            _ => self.hash_loop::<S, 1, { usize::MAX }>(text, starts, &mut each),
         }
     }
 
     #[inline(always)]
-    fn hash_loop<S: Symbol>(self, text: &[S], starts: &[usize], each: &mut impl FnMut(usize, u64)) {
+    fn hash_loop<S: Symbol, const FEWEST_BYTES: usize, const MOST_BYTES: usize>(
+        self,
+        text: &[S],
+        starts: &[usize],
+        each: &mut impl FnMut(usize, u64),
+    ) {
+        S::tally(self.len * starts.len());
+        let len = (self.len * size_of::<S>()).clamp(FEWEST_BYTES, MOST_BYTES);
         for (index, &start) in starts.iter().enumerate() {
-            each(index, self.hash(text, start));
+            each(index, self.hash_bytes(&as_bytes(&text[start..])[..len]));
         }
     }
 
     /// The hash of the gram at `start`, which lies within `text`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn hash<S: Symbol>(&self, text: &[S], start: usize) -> u64 {
         S::tally(self.len);
-        let gram = as_bytes(&text[start..][..self.len]);
+        self.hash_bytes(as_bytes(&text[start..][..self.len]))
+    }
+
+    #[inline(always)]
+    fn hash_bytes(&self, gram: &[u8]) -> u64 {
         let len = gram.len();
         let mix = |key: usize, x: u64, y: u64| fold(x ^ self.keys[key], y ^ self.keys[key + 1]);
         let words = |key, first, second| mix(key, load::<8>(gram, first), load::<8>(gram, second));

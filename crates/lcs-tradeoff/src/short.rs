@@ -40,13 +40,19 @@ pub(crate) fn up_to_two_bytes<S: Symbol>(Texts { a, b }: Texts<S>) -> Match {
     S::tally(a.len() + b.len());
     let (a, b) = (as_bytes(a), as_bytes(b));
     let mut follows = [[false; 256]; 256];
-    a.array_windows().for_each(|&[first, second]| follows[usize::from(first)][usize::from(second)] = true);
-    let pair = b.array_windows().position(|&[first, second]| follows[usize::from(first)][usize::from(second)]);
+    a.array_windows()
+        .for_each(|&[first, second]| follows[usize::from(first)][usize::from(second)] = true);
+    let pair = b
+        .array_windows()
+        .position(|&[first, second]| follows[usize::from(first)][usize::from(second)]);
     let found = pair.map(|y| (y, 2)).or_else(|| {
-        let occurs: [bool; 256] = std::array::from_fn(|byte| follows[byte].contains(&true) || a.last() == Some(&(byte as u8)));
+        let occurs: [bool; 256] = std::array::from_fn(|byte| {
+            follows[byte].contains(&true) || a.last() == Some(&(byte as u8))
+        });
         Some((b.iter().position(|&byte| occurs[usize::from(byte)])?, 1))
     });
-    let locate = |(y, len): (usize, usize)| Some(Match::new(occurrences(&b[y..y + len], a).next()?, y, len));
+    let locate =
+        |(y, len): (usize, usize)| Some(Match::new(occurrences(&b[y..y + len], a).next()?, y, len));
     found.and_then(locate).unwrap_or_default()
 }
 

@@ -13,7 +13,6 @@ mod scan;
 
 use std::ops::ControlFlow;
 
-use crate::fingerprint::GramHasher;
 use crate::regions::Regions;
 use crate::runtime::{Halt, Job, Step};
 use crate::sampling::{Plan, Samples, Table};
@@ -60,7 +59,7 @@ fn by_sampling<S: Symbol>(job: &mut Job<S>, visit: Visit) -> Step {
     let samples = Samples::new(job.ledger, indexed, plan);
     let capacity = samples.pieces(plan.capacity).next().map_or(1, |piece| piece.len());
     let _charge = job.ledger.charge(Table::heap_bytes(capacity));
-    let mut table = Table::new(&samples, GramHasher::new(plan.gram_len, job.seed), capacity)?;
+    let mut table = Table::new(&samples, plan, capacity, job.seed)?;
 
     let mut scanner = Scanner::new(job, texts, plan, 2 * eighth)?;
     let spare = job.ledger.available();

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use bitvec::bitarr;
 use smallvec::SmallVec;
 
 use super::{Crowd, Finisher};
 use crate::extension::Texts;
 use crate::regions::{Regions, Stretch};
 use crate::runtime::{Charge, Job, Step, WAVE, with_capacity};
-use crate::sampling::{BATCH, Blocks, CROWD, Plan, Table};
+use crate::sampling::{BATCH, Blocks, Join, LONGEST_CHAIN, Plan, Table};
 use crate::{Match, Symbol};
 
 const MOST_BUFFERED: usize = 1 << 12;
@@ -44,8 +45,9 @@ impl<'a, S: Symbol> Scanner<'a, S> {
     ) -> Step<Self> {
         let period = plan.period(job.min_length);
         let probes = texts.b.len().div_ceil(period) * plan.step;
-        let room = (bytes / size_of::<Match>()).min(WAVE * MOST_BUFFERED).min(probes.max(CROWD));
-        let count = (room / (8 * CROWD)).clamp(1, WAVE);
+        let room =
+            (bytes / size_of::<Match>()).min(WAVE * MOST_BUFFERED).min(probes.max(LONGEST_CHAIN));
+        let count = (room / (8 * LONGEST_CHAIN)).clamp(1, WAVE);
         let _charge = job.ledger.charge(room * size_of::<Match>());
         let buffers = (0..count).map(|_| with_capacity(room / count)).collect::<Step<_>>()?;
         let rule = Rule { texts, plan, min_len: job.min_length, period };
@@ -107,7 +109,7 @@ impl<'a, S: Symbol> Scanner<'a, S> {
 impl<S: Symbol> Rule<'_, S> {
     /// Probes until `rest` is done or `buffer` is full, in order of probe and then of sample.
     fn fill(&self, table: &Table<S>, rest: &mut Option<Blocks>, buffer: &mut Vec<Match>) {
-        let mut batch = [0; BATCH];
+        let (mut batch, mut join) = ([0; BATCH], Join::new());
         while let Some(blocks) = rest {
             let batch_start = blocks.clone();
             let probes = blocks.next_batch(self.texts.b, self.period, &mut batch);
@@ -115,25 +117,24 @@ impl<S: Symbol> Rule<'_, S> {
                 *rest = None;
             }
             // The join yields pairs in any order, so it only notes which probes report.
-            let mut reporting = 0u128;
-            let crowded = table.join(self.texts.b, probes, |x, probe| {
-                if reporting >> probe & 1 == 0 && self.match_of(x, probes[probe], 0).is_some() {
-                    reporting |= 1 << probe;
+            let mut pending = bitarr![0; BATCH];
+            let crowded = join.run(table, self.texts.b, probes, |x, probe| {
+                if !pending[probe] && self.match_of(x, probes[probe], 0).is_some() {
+                    pending.set(probe, true);
                 }
             });
-            let mut pending = reporting | crowded;
-            while pending != 0 {
-                let probe = pending.trailing_zeros() as usize;
-                pending &= pending - 1;
+            crowded.iter().for_each(|&probe| pending.set(probe.into(), true));
+            for probe in pending.iter_ones() {
                 let (y, kept) = (probes[probe], buffer.len());
-                if buffer.capacity() - kept < CROWD {
+                if buffer.capacity() - kept < LONGEST_CHAIN {
                     rest.insert(batch_start).skip_to(y, self.period);
                     return;
                 }
-                if crowded >> probe & 1 == 1 {
+                let hash = table.hash(self.texts.b, y);
+                if table.is_crowded(hash) {
                     buffer.push(Match::new(0, y, 0));
                 } else {
-                    let samples = table.candidates(table.hash(self.texts.b, y));
+                    let samples = table.candidates(hash);
                     buffer.extend(samples.filter_map(|x| self.match_of(x, y, MOST_EXTENDED)));
                     buffer[kept..].sort_unstable();
                 }

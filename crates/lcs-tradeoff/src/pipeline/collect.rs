@@ -59,7 +59,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
     }
 
     pub(super) fn fraction(&self) -> f64 {
-        self.cursor.passed as f64 / self.total_len as f64
+        self.cursor.passed as f64 / self.total_len.max(1) as f64
     }
 
     pub(super) fn is_oversized(&self) -> bool {

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use sparse_suffix_tree::Sorter;
 
 use super::keys::KeyFormat;
+use super::twins::Twins;
 use crate::anchors::AnchorTries;
 use crate::descent::Round;
 use crate::extension::{BYTES_PER_NANO, Texts};
@@ -34,25 +35,26 @@ impl GroupSolver {
     ) -> Step {
         S::tally(keys.len() * (keys.len() + 1).ilog2() as usize);
         sort(keys, job.workers);
+        let total = keys.len();
         let report = |job: &Job<S>, solved: f64| {
-            let fraction = solved / keys.len() as f64;
-            job.report(progress.start + (progress.end - progress.start) * fraction)
+            job.report(progress.start + (progress.end - progress.start) * solved / total as f64)
         };
         // Early waves are small, so that later ones prune with a good lower bound.
-        let mut wave_len = (keys.len() / 32).max(WAVE);
+        let mut wave_len = (total / 32).max(WAVE);
         let mut solved = 0;
-        while solved < keys.len() && job.best.len < self.round.cap {
+        while solved < total && job.best.len < self.round.cap {
             report(job, solved as f64)?;
-            let rest = &keys[solved..];
-            let first = &rest[..self.group_end(rest, 0)];
-            let most = wave_len.min(self.capacity);
-            solved += if first.len() > most / 2 {
-                self.solve_large_group(job, first, |job, part| report(job, solved as f64 + part))?;
-                first.len()
+            let rest = &mut keys[solved..];
+            let (first_len, most) = (self.group_end(rest, 0), wave_len.min(self.capacity));
+            solved += if first_len > most / 2 {
+                let report =
+                    |job: &Job<S>, part: f64| report(job, solved as f64 + part * first_len as f64);
+                self.solve_large_group(job, &mut rest[..first_len], report)?;
+                first_len
             } else {
                 self.solve_wave(job, rest, most)?
             };
-            wave_len = keys.len().min(2 * wave_len).max(WAVE);
+            wave_len = total.min(2 * wave_len).max(WAVE);
         }
         Ok(())
     }
@@ -102,14 +104,18 @@ impl GroupSolver {
     fn solve_large_group<S: Symbol>(
         &self,
         job: &mut Job<S>,
-        group: &[u64],
+        group: &mut [u64],
         report: impl Fn(&Job<S>, f64) -> Step,
     ) -> Step {
-        let [a, b] = self.sides(group);
+        let (a, b) = group.split_at_mut(self.sides(group)[0].len());
         if a.is_empty() || b.is_empty() {
             return Ok(());
         }
-        let bytes = AnchorTries::heap_bytes(group.len().min(self.capacity));
+        let [a, b] = [(job.texts.a, a), (job.texts.b, b)].map(|(text, keys)| {
+            let twins = Twins { text, format: self.format, cap: self.round.cap, seed: job.seed };
+            twins.representatives(keys, job.workers)
+        });
+        let bytes = AnchorTries::heap_bytes((a.len() + b.len()).min(self.capacity));
         let _charge = job.ledger.charge(bytes);
         // The sorter cannot report a refused allocation, so ask the system first.
         drop(with_capacity::<u8>(bytes)?);
@@ -120,7 +126,7 @@ impl GroupSolver {
         for (index, piece) in pieces.enumerate() {
             if index > 0 {
                 job.statistics.pieces += 1;
-                report(job, group.len() as f64 * index as f64 / pairs as f64)?;
+                report(job, index as f64 / pairs as f64)?;
                 job.check_outgrown(self.round.threshold, index as f64 / pairs as f64)?;
             }
             job.offer(self.longest(job.texts, piece, job.needed(), job.workers));

@@ -45,6 +45,16 @@ impl KeyFormat {
         key & !(self.side_bit | (self.side_bit - 1))
     }
 
+    /// `key`, with its hash replaced.
+    #[inline]
+    pub(super) fn regrouped(&self, key: u64, hash: u64) -> u64 {
+        key ^ self.group(key ^ hash)
+    }
+
+    pub(super) fn uses_hashing(&self) -> bool {
+        self.hasher.is_some()
+    }
+
     #[inline]
     pub(super) fn is_in_a(&self, key: u64) -> bool {
         key & self.side_bit == 0

@@ -11,6 +11,7 @@
 mod collect;
 mod groups;
 mod keys;
+mod twins;
 
 use sparse_suffix_tree::Sorter;
 

@@ -1,14 +1,25 @@
 //! Chooses the gram length and the two sampling steps from a cost model.
 
-use super::Table;
 use super::filter::Filter;
+use super::{LONGEST_CHAIN, Table};
 use crate::Symbol;
 use crate::runtime::largest_fitting;
 
-/// Half the threshold balances chance hits against sparse sampling. Past a cache line, a longer
-/// gram costs more than it filters on ordinary data.
-pub(super) fn gram_len<S: Symbol>(threshold: usize) -> usize {
-    (threshold / 2 + 1).min(64 / size_of::<S>())
+/// The shortest gram with which about one probe in 30 hits by chance, for a table within `bytes`.
+///
+/// If matches of `threshold` symbols are about to occur among all pairs of positions, each symbol
+/// tells apart that share of the pairs' bits. Past a cache line, a longer gram costs more than it
+/// filters on ordinary data.
+pub(super) fn gram_len<S: Symbol>(
+    [a_len, b_len]: [usize; 2],
+    threshold: usize,
+    bytes: usize,
+) -> usize {
+    let samples = (2 * a_len.min(b_len) / threshold).min(bytes / 8).max(1);
+    let pair_bits = (a_len + 1).ilog2() + (b_len + 1).ilog2();
+    let share = 1.1 * f64::from(samples.ilog2() + 5) / f64::from(pair_bits);
+    let len = (share.clamp(0.4, 0.7) * threshold as f64 + 0.7) as usize;
+    len.clamp(1, threshold).min(64 / size_of::<S>())
 }
 
 /// For regions whose ordinary grams are crowded.
@@ -23,6 +34,8 @@ pub(crate) struct Plan {
     pub(crate) step: usize,
     /// The most samples in one table.
     pub(crate) capacity: usize,
+    /// The number of samples that makes a bucket crowded.
+    pub(crate) crowd: usize,
     /// The estimated time on one thread.
     pub(crate) nanos: f64,
 }
@@ -51,7 +64,12 @@ impl Plan {
         let steps = std::iter::successors(Some(1), sparser).map(|q| window / q);
         let costs = steps.map(|step| (cost(step), step));
         let (nanos, step) = costs.min_by(|x, y| x.0.total_cmp(&y.0)).unwrap_or((0.0, 1));
-        Self { gram_len, step, capacity, nanos }
+        Self { gram_len, step, capacity, crowd: LONGEST_CHAIN, nanos }
+    }
+
+    /// Where a crowded probe has many others to turn to, that is cheaper than a long chain.
+    pub(super) fn with_detours(self, threshold: usize) -> Self {
+        if self.window(threshold) / self.step >= 32 { Self { crowd: 16, ..self } } else { self }
     }
 
     /// The number of grams in a match of `threshold` symbols.

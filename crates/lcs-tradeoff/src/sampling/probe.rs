@@ -1,18 +1,20 @@
 //! Probes one stretch under a work meter, stepping around crowded grams where it can.
 
 use super::hard::HardCells;
-use super::{BATCH, Blocks, Plan, Table};
+use super::{BATCH, Blocks, Join, Plan, Table};
 use crate::descent::Round;
-use crate::extension::{BYTES_PER_NANO, Texts};
+use crate::extension::{BYTES_PER_NANO, NEAR_BYTES, Texts};
 use crate::regions::Stretch;
 use crate::runtime::Workers;
 use crate::{Match, Symbol};
 
 // The meter counts operations, weighted by their rough cost in nanoseconds.
-const CANDIDATE_COST: usize = 12;
+const CANDIDATE_COST: usize = 15;
+/// A candidate that matches beyond its own cache lines misses the cache a few more times.
+const LONG_CANDIDATE_COST: usize = 60;
 const DETOUR_STEP_COST: usize = 25;
 /// What the pipeline would spend on the anchors of one threshold's length of repetitive text.
-const PIPELINE_COST_PER_THRESHOLD: usize = 300;
+const PIPELINE_COST_PER_THRESHOLD: usize = 500;
 /// The most positions that a detour tries within one window.
 const DETOUR_STEPS: usize = 64;
 
@@ -29,79 +31,60 @@ pub(super) struct Prober<'a, S> {
     pub(super) workers: Workers,
 }
 
-/// The state of one task.
-struct Tally {
-    best: Match,
+/// What one task found and spent.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub(super) best: Match,
+    pub(super) probes: usize,
+    /// The length of the text marked hard.
+    pub(super) hard_len: usize,
     work: usize,
     allowance: usize,
 }
 
 impl<S: Symbol> Prober<'_, S> {
-    /// Returns the longest match met and the number of probes. Probes left out are marked hard.
-    pub(super) fn run(&self, stretch: &Stretch) -> (Match, usize) {
-        let mut tally =
-            Tally { best: Match::default(), work: 0, allowance: self.allowance(stretch) };
+    /// Probes the stretch. Whatever is left out gets marked hard.
+    pub(super) fn run(&self, stretch: &Stretch) -> Tally {
+        let mut tally = Tally { allowance: self.allowance(stretch), ..Tally::default() };
         let mut blocks = Blocks::new(stretch, self.plan);
-        let (mut batch, mut probe_count) = ([0; BATCH], 0);
-        let (mut hard_end, mut hard_len) = (0, 0);
+        let (mut batch, mut join) = ([0; BATCH], Join::new());
+        let (mut hard_end, mut skip) = (0, 0);
         while tally.best.len < self.round.cap {
             let threshold = self.round.threshold.max(self.needed).max(tally.best.len + 1);
             let period = self.plan.period(threshold);
             let probes = blocks.next_batch(self.texts.b, period, &mut batch);
             let Some(&first) = probes.first() else { break };
-            probe_count += probes.len();
-            let mut crowded = self.verify(probes, &mut tally);
-            while crowded != 0 && tally.work <= tally.allowance {
-                let probe = probes[crowded.trailing_zeros() as usize];
-                crowded &= crowded - 1;
-                if probe >= hard_end && !self.detour(probe, threshold, stretch, &mut tally) {
+            tally.probes += probes.len();
+            let mut check = Check::new(self, &mut tally);
+            let crowded = join
+                .run(self.table, self.texts.b, probes, |x, probe| check.extend(x, probes[probe]));
+            check.finish();
+            for probe in crowded.iter().map(|&probe| probes[usize::from(probe)]) {
+                let is_due = probe >= hard_end && tally.work <= tally.allowance;
+                if is_due && !self.detour(probe, threshold, stretch, &mut tally) {
                     // Hard text tends to go on, so each failure in a row skips twice as far.
-                    hard_len = if probe < hard_end + 2 * period { 2 * hard_len } else { 0 };
-                    hard_len = hard_len.max(self.plan.step);
-                    hard_end = blocks.end.min(probe + hard_len);
+                    skip = if probe < hard_end + 2 * period { 2 * skip } else { 0 };
+                    skip = skip.max(period);
+                    hard_end = blocks.end.min(probe + skip);
                     self.hard.mark(probe..hard_end);
+                    tally.hard_len += hard_end - probe;
                 }
             }
             if tally.work > tally.allowance {
                 self.hard.mark(first..blocks.end);
+                tally.hard_len += blocks.end - first;
                 break;
             }
             blocks.skip_to(hard_end, period);
         }
-        (tally.best, probe_count)
+        tally
     }
 
-    /// About half of what the pipeline would take for the stretch, and a few whole extensions.
+    /// About what the pipeline would take for the stretch.
     fn allowance(&self, stretch: &Stretch) -> usize {
-        let (len, threshold) = (stretch.within.len(), self.round.threshold);
-        let scanned_bytes = (4 * len + 4 * self.round.cap) * size_of::<S>();
-        let anchors = len.div_ceil(threshold) * PIPELINE_COST_PER_THRESHOLD;
-        scanned_bytes / BYTES_PER_NANO + anchors + 2 * self.plan.step * CANDIDATE_COST
-    }
-
-    /// Extends every candidate of `probes`, and returns a bit for each probe that met a crowd.
-    ///
-    /// Candidates come in any order, so nothing here may depend on it: the length wanted is fixed
-    /// for the batch, and a batch that overruns the meter leaves no match behind.
-    fn verify(&self, probes: &[usize], tally: &mut Tally) -> u128 {
-        // Shorter matches than the threshold still make good lower bounds.
-        let wanted = self.needed.max(tally.best.len + 1).max(self.round.threshold / 8);
-        let (known, mut best) = (self.known, tally.best);
-        let crowded = self.table.join(self.texts.b, probes, |x, probe| {
-            let y = probes[probe];
-            let is_known =
-                x.wrapping_sub(known.a_start) < known.len && x + known.b_start == y + known.a_start;
-            tally.work += CANDIDATE_COST;
-            if tally.work <= tally.allowance && !is_known {
-                let found = self.texts.extend((x, y), wanted, self.round.cap, self.workers);
-                tally.work += found.len * size_of::<S>() / BYTES_PER_NANO;
-                best.improve(found);
-            }
-        });
-        if tally.work <= tally.allowance {
-            tally.best = best;
-        }
-        crowded
+        let len = stretch.within.len();
+        let anchors = len.div_ceil(self.round.threshold) * PIPELINE_COST_PER_THRESHOLD;
+        len * size_of::<S>() / 2 + anchors + self.plan.step * CANDIDATE_COST
     }
 
     /// Replaces a crowded probe by one of the same residue on each side, if there are two without
@@ -128,7 +111,60 @@ impl<S: Symbol> Prober<'_, S> {
             let Some(rest) = reach_left.checked_sub(distance.min(room + 1)) else { return false };
             reach_left = rest;
         }
-        self.verify(&replacements[..count], tally);
+        let mut check = Check::new(self, tally);
+        for &y in &replacements[..count] {
+            self.table
+                .candidates(self.table.hash(self.texts.b, y))
+                .for_each(|x| check.extend(x, y));
+        }
+        check.finish();
         true
+    }
+}
+
+/// Extends a set of candidates. They come in any order, so nothing here may depend on it: the
+/// length wanted is fixed for the set, and a set that is cut short leaves no match behind.
+struct Check<'a, S> {
+    prober: &'a Prober<'a, S>,
+    tally: &'a mut Tally,
+    wanted: usize,
+    best: Match,
+    /// The allowance, and room to extend one match that turns out to be the best.
+    cutoff: usize,
+}
+
+fn scan_cost<S>(len: usize) -> usize {
+    len * size_of::<S>() / BYTES_PER_NANO
+}
+
+impl<'a, S: Symbol> Check<'a, S> {
+    fn new(prober: &'a Prober<'a, S>, tally: &'a mut Tally) -> Self {
+        // Matches shorter than the threshold still make good lower bounds.
+        let wanted = prober.needed.max(tally.best.len + 1).max(prober.round.threshold / 16);
+        let cutoff = tally.allowance + scan_cost::<S>(2 * prober.round.cap);
+        Self { prober, wanted, best: tally.best, tally, cutoff }
+    }
+
+    #[inline(always)]
+    fn extend(&mut self, x: usize, y: usize) {
+        let Prober { texts, known, round, workers, .. } = *self.prober;
+        let holds =
+            |found: Match| x + found.b_start == y + found.a_start && found.a_range().contains(&x);
+        self.tally.work += CANDIDATE_COST;
+        if self.tally.work <= self.cutoff && !holds(known) && !holds(self.tally.best) {
+            let found = texts.extend((x, y), self.wanted, round.cap, workers);
+            if found.len * size_of::<S>() >= NEAR_BYTES {
+                self.tally.work += LONG_CANDIDATE_COST + scan_cost::<S>(found.len);
+            }
+            self.best.improve(found);
+        }
+    }
+
+    fn finish(self) {
+        if self.tally.work <= self.cutoff {
+            // Progress is free: the gains of a task add up to one match.
+            self.tally.allowance += scan_cost::<S>(self.best.len - self.tally.best.len);
+            self.tally.best = self.best;
+        }
     }
 }

@@ -65,4 +65,3 @@ impl<'a, S: Symbol> Samples<'a, S> {
         (0..len).step_by(share).map(move |first| first..len.min(first + share))
     }
 }
-

@@ -3,18 +3,21 @@
 use smallvec::SmallVec;
 
 use super::hard::{HardCells, HardRanges};
-use super::probe::Prober;
+use super::probe::{Prober, Tally};
 use super::{Plan, Samples, Table};
 use crate::descent::Round;
 use crate::extension::BYTES_PER_NANO;
-use crate::fingerprint::GramHasher;
-use crate::regions::{Regions, Stretch};
-use crate::runtime::{Job, Step, WAVE, Workers};
-use crate::{Match, Symbol};
 
-const NANOS_PER_PROBE: usize = 5;
+use crate::Symbol;
+use crate::regions::{Cursor, Regions, Stretch};
+use crate::runtime::{Job, Step, WAVE, Workers};
+
+const NANOS_PER_PROBE: usize = 8;
+/// The first wave is small, and so is each after a hard one, to learn cheaply how the text behaves.
+const SCOUTING_WAVE: usize = 2;
 const PROBES_PER_TASK: std::ops::Range<usize> = 1 << 10..1 << 17;
 
+#[derive(Clone, Copy)]
 pub(super) struct Sweep<'a, S> {
     pub(super) indexed: Regions<'a, S>,
     pub(super) probed: Regions<'a, S>,
@@ -31,22 +34,23 @@ impl<S: Symbol> Sweep<'_, S> {
             HardCells::new(job.ledger, self.probed.text.len(), self.round.threshold);
         self.probe_pieces(job, &hard)?;
         // Every probe of a missed match is marked, and its probes are at most this far apart.
-        Ok(hard.into_ranges(job.ledger, self.threshold(job)))
+        Ok(hard.into_ranges(job.ledger, self.round.raised(job).threshold))
     }
 
-    fn threshold(&self, job: &Job<S>) -> usize {
-        self.round.threshold.max(job.needed())
+    /// Reorders a pair that is given with the indexed text first.
+    pub(super) fn in_job_order<T>(&self, [indexed, probed]: [T; 2]) -> [T; 2] {
+        if self.swapped { [probed, indexed] } else { [indexed, probed] }
     }
 
     fn probe_pieces(&self, job: &mut Job<S>, hard: &HardCells) -> Step {
         let bytes = job.ledger.available() - Samples::heap_bytes(self.indexed);
         let lens = [self.indexed.len(), self.probed.len()];
-        let plan = Plan::new(lens, self.round.threshold, self.gram_len, bytes);
+        let plan = Plan::new(lens, self.round.threshold, self.gram_len, bytes)
+            .with_detours(self.round.threshold);
         let samples = Samples::new(job.ledger, self.indexed, plan);
         let Some(first) = samples.pieces(plan.capacity).next() else { return Ok(()) };
         let _charge = job.ledger.charge(Table::heap_bytes(first.len()));
-        let mut table =
-            Table::new(&samples, GramHasher::new(plan.gram_len, job.seed), first.len())?;
+        let mut table = Table::new(&samples, plan, first.len(), job.seed)?;
         for piece in samples.pieces(plan.capacity) {
             let done = |of_piece: f64| {
                 (piece.start as f64 + of_piece * piece.len() as f64) / samples.len as f64
@@ -71,44 +75,67 @@ impl<S: Symbol> Sweep<'_, S> {
     ) -> Step {
         let total = self.probed.len();
         let mut cursor = self.probed.cursor();
+        let (mut wave_len, mut hard_streak) = (SCOUTING_WAVE, 0);
         while !cursor.is_done() && job.best.len < self.round.cap {
             job.report(done(cursor.passed as f64 / total as f64))?;
-            let threshold = self.threshold(job);
-            let period = plan.period(threshold);
-            let probes = total.div_ceil(period) * plan.step;
-            let task_probes =
-                (probes / (2 * WAVE)).clamp(PROBES_PER_TASK.start, PROBES_PER_TASK.end);
-            let blocks = task_probes.div_ceil(plan.step);
-            // Where extending one match outweighs all probes, the threads share extensions instead,
-            // and a match that several tasks would hit is extended once.
-            let share_extensions =
-                threshold * size_of::<S>() / BYTES_PER_NANO > probes * NANOS_PER_PROBE / 8;
-            let (wave_len, workers) =
-                if share_extensions { (1, job.workers) } else { (WAVE, Workers::ONE) };
-
-            let stretches = std::iter::from_fn(|| cursor.next(blocks * period)).take(wave_len);
-            let mut wave: SmallVec<[(Stretch, Match, usize); WAVE]> =
-                stretches.map(|stretch| (stretch, Match::default(), 0)).collect();
-            let prober = Prober {
-                texts: job.texts.swapped_if(self.swapped),
-                table,
-                plan,
-                hard,
-                round: self.round,
-                needed: job.needed(),
-                known: job.best.swapped_if(self.swapped),
-                workers,
-            };
-            let nanos =
-                wave.len() * blocks * (plan.step * NANOS_PER_PROBE + period.min(1 << 16) / 32);
-            job.workers.run(wave.iter_mut(), nanos, |(stretch, best, probes)| {
-                (*best, *probes) = prober.run(stretch);
-            });
-            for (_, best, probes) in wave {
-                job.statistics.samples += probes as u64;
-                job.offer(best.swapped_if(self.swapped));
+            let before = cursor.passed;
+            let hard_len = self.probe_wave(job, table, plan, hard, &mut cursor, wave_len);
+            let covered = cursor.passed - before;
+            if hard_len < covered - covered / 4 {
+                (wave_len, hard_streak) = (WAVE.min(8 * wave_len), 0);
+                continue;
+            }
+            // Hard text tends to go on, so as much again is handed over unprobed.
+            (wave_len, hard_streak) = (SCOUTING_WAVE, hard_streak + covered);
+            if let Some(skipped) = cursor.next(hard_streak.next_multiple_of(plan.step)) {
+                hard_streak += skipped.within.len();
+                hard.mark(skipped.within);
             }
         }
         Ok(())
+    }
+
+    /// Probes the next `wave_len` stretches, and returns how much of them was hard.
+    fn probe_wave(
+        &self,
+        job: &mut Job<S>,
+        table: &Table<S>,
+        plan: Plan,
+        hard: &HardCells,
+        cursor: &mut Cursor<S>,
+        wave_len: usize,
+    ) -> usize {
+        let threshold = self.round.raised(job).threshold;
+        let period = plan.period(threshold);
+        let probes = self.probed.len().div_ceil(period) * plan.step;
+        let task_probes = (probes / (2 * WAVE)).clamp(PROBES_PER_TASK.start, PROBES_PER_TASK.end);
+        let blocks = task_probes.div_ceil(plan.step);
+        // Where extending one match outweighs all probes, the threads share extensions instead,
+        // and a match that several tasks would hit is extended once.
+        let share_extensions =
+            threshold * size_of::<S>() / BYTES_PER_NANO > probes * NANOS_PER_PROBE;
+        let (wave_len, workers) =
+            if share_extensions { (1, job.workers) } else { (wave_len, Workers::ONE) };
+
+        let stretches = std::iter::from_fn(|| cursor.next(blocks * period)).take(wave_len);
+        let mut wave: SmallVec<[(Stretch, Tally); WAVE]> =
+            stretches.map(|stretch| (stretch, Tally::default())).collect();
+        let prober = Prober {
+            texts: job.texts.swapped_if(self.swapped),
+            table,
+            plan,
+            hard,
+            round: self.round,
+            needed: job.needed(),
+            known: job.best.swapped_if(self.swapped),
+            workers,
+        };
+        let nanos = wave.len() * blocks * (plan.step * NANOS_PER_PROBE + period.min(1 << 16) / 32);
+        job.workers.run(wave.iter_mut(), nanos, |(stretch, tally)| *tally = prober.run(stretch));
+        for (_, tally) in &wave {
+            job.statistics.samples += tally.probes as u64;
+            job.offer(tally.best.swapped_if(self.swapped));
+        }
+        wave.iter().map(|(_, tally)| tally.hard_len).sum()
     }
 }

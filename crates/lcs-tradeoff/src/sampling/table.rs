@@ -5,16 +5,15 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use super::Plan;
 use super::filter::{Filter, slot};
 use super::samples::{Positions, Samples};
 use crate::Symbol;
 use crate::fingerprint::GramHasher;
 use crate::runtime::{Job, Step, WAVE, Workers, prefetch, zeroed};
 
-/// How many probes have their memory accesses in flight together.
-pub(crate) const BATCH: usize = 128;
-/// A bucket with this many samples is crowded: it takes no more, and its chain is never read.
-pub(crate) const CROWD: usize = 63;
+/// The most samples that a bucket can count.
+pub(crate) const LONGEST_CHAIN: usize = 63;
 
 // A bucket is `count:6 | entry:26` and a link is `tag:6 | entry:26`. An entry is a sample's
 // number in the table plus one, and 0 ends a chain.
@@ -23,6 +22,8 @@ const ENTRY_MASK: u32 = (1 << ENTRY_BITS) - 1;
 const SAMPLES_PER_BUCKET: usize = 2;
 const SAMPLES_PER_TASK: usize = 1 << 16;
 const NANOS_PER_SAMPLE: usize = 15;
+/// How many insertions have their memory accesses in flight together.
+const BATCH: usize = 64;
 
 #[inline(always)]
 fn tag(hash: u64) -> u32 {
@@ -34,10 +35,28 @@ fn count(bucket: u32) -> usize {
     (bucket >> ENTRY_BITS) as usize
 }
 
+/// What the table keeps of one sample.
+#[derive(Clone, Copy)]
+pub(super) struct Link(u32);
+
+impl Link {
+    #[inline(always)]
+    pub(super) fn next(self) -> u32 {
+        self.0 & ENTRY_MASK
+    }
+
+    #[inline(always)]
+    pub(super) fn may_have(self, hash: u64) -> bool {
+        self.0 & !ENTRY_MASK == tag(hash)
+    }
+}
+
 pub(crate) struct Table<'a, S> {
     text: &'a [S],
     positions: Positions<'a>,
     hasher: GramHasher,
+    /// A bucket with this many samples is crowded: it takes no more, and its chain is never read.
+    crowd: usize,
     piece: Range<usize>,
     filter: Filter,
     buckets: Box<[AtomicU32]>,
@@ -55,11 +74,17 @@ impl Table<'_, ()> {
 
 impl<'a, S: Symbol> Table<'a, S> {
     /// An empty table with room for `capacity` samples. The caller has charged for it.
-    pub(crate) fn new(samples: &'a Samples<S>, hasher: GramHasher, capacity: usize) -> Step<Self> {
+    pub(crate) fn new(
+        samples: &'a Samples<S>,
+        plan: Plan,
+        capacity: usize,
+        seed: u64,
+    ) -> Step<Self> {
         Ok(Self {
             text: samples.text,
             positions: samples.positions(),
-            hasher,
+            hasher: GramHasher::new(plan.gram_len, seed),
+            crowd: plan.crowd,
             piece: 0..0,
             filter: Filter::new(capacity)?,
             buckets: zeroed(capacity.div_ceil(SAMPLES_PER_BUCKET))?,
@@ -82,9 +107,13 @@ impl<'a, S: Symbol> Table<'a, S> {
         for wave in (0..len).step_by(task_len * WAVE) {
             job.check_cancelled()?;
             let end = len.min(wave + task_len * WAVE);
-            job.workers.run((wave..end).step_by(task_len), (end - wave) * nanos_per_sample, |first| {
-                self.insert(first as u32 + 1..end.min(first + task_len) as u32 + 1);
-            });
+            job.workers.run(
+                (wave..end).step_by(task_len),
+                (end - wave) * nanos_per_sample,
+                |first| {
+                    self.insert(first as u32 + 1..end.min(first + task_len) as u32 + 1);
+                },
+            );
         }
         Ok(())
     }
@@ -95,16 +124,20 @@ impl<'a, S: Symbol> Table<'a, S> {
             let batch = first..entries.end.min(first + BATCH as u32);
             for (start, entry) in starts.iter_mut().zip(batch.clone()) {
                 *start = self.position(entry);
-                self.prefetch_gram(*start);
+                prefetch(self.text, *start);
+                prefetch(self.text, *start + self.hasher.len() - 1);
             }
             self.hasher.hash_each(self.text, &starts[..batch.len()], |index, hash| {
                 hashes[index % BATCH] = hash;
                 self.filter.prefetch(hash);
-                prefetch(&self.buckets, slot(hash, self.buckets.len()));
+                self.prefetch_bucket(hash);
             });
             for (&hash, entry) in hashes.iter().zip(batch) {
                 self.filter.insert(hash);
-                let push = |old| (count(old) < CROWD).then(|| (old & !ENTRY_MASK) + (1 << ENTRY_BITS) + entry);
+                let push = |old| {
+                    (count(old) < self.crowd)
+                        .then(|| (old & !ENTRY_MASK) + (1 << ENTRY_BITS) + entry)
+                };
                 if let Ok(old) = self.bucket(hash).fetch_update(Relaxed, Relaxed, push) {
                     self.links[entry as usize].store(tag(hash) | (old & ENTRY_MASK), Relaxed);
                 }
@@ -113,9 +146,39 @@ impl<'a, S: Symbol> Table<'a, S> {
     }
 
     #[inline(always)]
-    fn prefetch_gram(&self, start: usize) {
-        prefetch(self.text, start);
-        prefetch(self.text, start + self.hasher.len() - 1);
+    pub(super) fn prefetch_around(&self, position: usize) {
+        prefetch(self.text, position.wrapping_sub(8));
+        prefetch(self.text, position + self.hasher.len().max(32));
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_bucket(&self, hash: u64) {
+        prefetch(&self.buckets, slot(hash, self.buckets.len()));
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_link(&self, entry: u32) {
+        prefetch(&self.links, entry as usize);
+    }
+
+    /// The start of the chain for `hash`, or `None` if its bucket is crowded.
+    #[inline(always)]
+    pub(super) fn first_entry(&self, hash: u64) -> Option<u32> {
+        let bucket = self.bucket(hash).load(Relaxed);
+        (count(bucket) < self.crowd).then_some(bucket & ENTRY_MASK)
+    }
+
+    #[inline(always)]
+    pub(super) fn link(&self, entry: u32) -> Link {
+        Link(self.links[entry as usize].load(Relaxed))
+    }
+
+    pub(super) fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    pub(super) fn hasher(&self) -> &GramHasher {
+        &self.hasher
     }
 
     #[inline(always)]
@@ -124,7 +187,7 @@ impl<'a, S: Symbol> Table<'a, S> {
     }
 
     #[inline(always)]
-    fn position(&self, entry: u32) -> usize {
+    pub(super) fn position(&self, entry: u32) -> usize {
         self.positions.get(self.piece.start + entry as usize - 1)
     }
 
@@ -134,16 +197,15 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     /// Whether a probe with this hash meets a crowd.
     pub(crate) fn is_crowded(&self, hash: u64) -> bool {
-        self.filter.may_contain(hash) && count(self.bucket(hash).load(Relaxed)) == CROWD
+        self.filter.may_contain(hash) && self.first_entry(hash).is_none()
     }
 
-    /// The samples that may have this hash, in no fixed order. Its bucket is not crowded.
+    /// The samples that may have this hash, in no fixed order; none if it meets a crowd.
     pub(crate) fn candidates(&self, hash: u64) -> impl Iterator<Item = usize> {
-        let link = |entry: u32| self.links[entry as usize].load(Relaxed);
-        let first = self.bucket(hash).load(Relaxed) & ENTRY_MASK;
-        std::iter::successors(Some(first), move |&entry| Some(link(entry) & ENTRY_MASK))
+        let first = self.first_entry(hash).filter(|_| self.filter.may_contain(hash));
+        std::iter::successors(first, |&entry| Some(self.link(entry).next()))
             .take_while(|&entry| entry != 0)
-            .filter(move |&entry| link(entry) & !ENTRY_MASK == tag(hash))
+            .filter(move |&entry| self.link(entry).may_have(hash))
             .map(|entry| self.position(entry))
     }
 
@@ -152,64 +214,6 @@ impl<'a, S: Symbol> Table<'a, S> {
         let positions = self.piece.clone().map(|number| self.positions.get(number));
         let hashed = positions.map(|position| (position, self.hash(self.text, position)));
         hashed.filter(|&(_, hash)| self.is_crowded(hash))
-    }
-
-    /// Looks up the grams of `probed` at up to [`BATCH`] positions. Calls `candidate` with a
-    /// sample's position and a probe's index, in no fixed order, for each pair that may be equal.
-    /// Returns one bit for each probe that met a crowd; those get no calls.
-    #[inline(always)]
-    pub(crate) fn join(
-        &self,
-        probed: &[S],
-        probes: &[usize],
-        mut candidate: impl FnMut(usize, usize),
-    ) -> u128 {
-        // Each stage prefetches for the next, and compacts without branching on the data.
-        let mut hashes = [0; BATCH];
-        self.hasher.hash_each(probed, probes, |probe, hash| {
-            hashes[probe % BATCH] = hash;
-            self.filter.prefetch(hash);
-        });
-        let (mut walkers, mut walking) = ([0u8; BATCH], 0);
-        for (&hash, probe) in hashes[..probes.len()].iter().zip(0..) {
-            walkers[walking % BATCH] = probe;
-            walking += usize::from(self.filter.may_contain(hash));
-        }
-        let hash_of = |probe: u8| hashes[usize::from(probe) % BATCH];
-        for &probe in &walkers[..walking] {
-            prefetch(&self.buckets, slot(hash_of(probe), self.buckets.len()));
-        }
-        let (mut entries, mut crowded) = ([0; BATCH], 0);
-        for (&probe, entry) in walkers[..walking].iter().zip(&mut entries) {
-            let bucket = self.bucket(hash_of(probe)).load(Relaxed);
-            if count(bucket) == CROWD {
-                crowded |= 1 << probe;
-            } else {
-                *entry = bucket & ENTRY_MASK;
-                prefetch(&self.links, *entry as usize);
-            }
-        }
-        let (mut hit_probes, mut hit_entries) = ([0; BATCH], [0; BATCH]);
-        while walking > 0 {
-            S::tally(walking);
-            let (mut hits, mut still_walking) = (0, 0);
-            for index in 0..walking {
-                let (probe, entry) = (walkers[index % BATCH], entries[index % BATCH]);
-                let link = self.links[entry as usize].load(Relaxed);
-                let next = link & ENTRY_MASK;
-                prefetch(&self.links, next as usize);
-                (hit_probes[hits % BATCH], hit_entries[hits % BATCH]) = (probe, entry);
-                hits += usize::from((entry != 0) & (link - next == tag(hash_of(probe))));
-                (walkers[still_walking % BATCH], entries[still_walking % BATCH]) = (probe, next);
-                still_walking += usize::from(next != 0);
-            }
-            walking = still_walking;
-            hit_entries[..hits].iter().for_each(|&entry| self.prefetch_gram(self.position(entry)));
-            for (&probe, &entry) in hit_probes[..hits].iter().zip(&hit_entries) {
-                candidate(self.position(entry), usize::from(probe));
-            }
-        }
-        crowded
     }
 }
 

@@ -1,0 +1,116 @@
+//! Looks up many probes at once. Each stage prefetches for the next, and compacts its list
+//! without branching on the data, so that hundreds of cache misses overlap.
+
+use super::table::Table;
+use crate::Symbol;
+
+/// How many probes go through the stages together.
+pub(crate) const BATCH: usize = 1024;
+
+/// A probe's index in its batch, and an entry of the table.
+type Visit = (u32, u32);
+
+/// Scratch space for one task, on its stack.
+pub(crate) struct Join {
+    hashes: [u64; BATCH],
+    walks: [Visit; BATCH],
+    hits: [Visit; 2 * BATCH],
+    crowded: [u16; BATCH],
+}
+
+impl Join {
+    pub(crate) fn new() -> Self {
+        Self { hashes: [0; _], walks: [(0, 0); _], hits: [(0, 0); _], crowded: [0; _] }
+    }
+
+    /// Looks up the grams of `probed` at up to [`BATCH`] positions. Calls `candidate` with a
+    /// sample's position and a probe's index, in no fixed order, for each pair that may be equal.
+    /// Returns the indexes of the probes that met a crowd, increasing; those get no calls.
+    #[inline(always)]
+    pub(crate) fn run<S: Symbol>(
+        &mut self,
+        table: &Table<S>,
+        probed: &[S],
+        probes: &[usize],
+        mut candidate: impl FnMut(usize, usize),
+    ) -> &[u16] {
+        let passed = self.filter(table, probed, probes);
+        let (mut walking, crowded) = self.open_buckets(table, passed);
+        let mut hits = 0;
+        while walking > 0 {
+            (walking, hits) = self.follow_links(table, walking, hits);
+            if walking == 0 || hits > BATCH {
+                const LEAD: usize = 12;
+                let found = &self.hits[..std::mem::take(&mut hits)];
+                let prefetch = |&(_, entry): &Visit| table.prefetch_around(table.position(entry));
+                found.iter().take(LEAD).for_each(prefetch);
+                for (index, &(probe, entry)) in found.iter().enumerate() {
+                    found.get(index + LEAD).into_iter().for_each(prefetch);
+                    candidate(table.position(entry), probe as usize);
+                }
+            }
+        }
+        &self.crowded[..crowded]
+    }
+
+    #[inline(never)]
+    fn filter<S: Symbol>(&mut self, table: &Table<S>, probed: &[S], probes: &[usize]) -> usize {
+        const PART: usize = 128;
+        let (filter, mut passed) = (table.filter(), 0);
+        // In parts, so that the prefetched words are still in the first-level cache.
+        for (first, part) in (0..).step_by(PART).zip(probes.chunks(PART)) {
+            table.hasher().hash_each(probed, part, |index, hash| {
+                self.hashes[(first + index) % BATCH] = hash;
+                filter.prefetch(hash);
+            });
+            for probe in first..first + part.len() {
+                self.walks[passed % BATCH].0 = probe as u32;
+                passed += usize::from(filter.may_contain(self.hashes[probe % BATCH]));
+            }
+        }
+        passed
+    }
+
+    /// Returns how many probes have a chain to walk, and how many met a crowd.
+    #[inline(never)]
+    fn open_buckets<S: Symbol>(&mut self, table: &Table<S>, passed: usize) -> (usize, usize) {
+        for &(probe, _) in &self.walks[..passed] {
+            table.prefetch_bucket(self.hashes[probe as usize % BATCH]);
+        }
+        let (mut walking, mut crowded) = (0, 0);
+        for index in 0..passed {
+            let probe = self.walks[index % BATCH].0;
+            if let Some(entry) = table.first_entry(self.hashes[probe as usize % BATCH]) {
+                table.prefetch_link(entry);
+                self.walks[walking % BATCH] = (probe, entry);
+                walking += usize::from(entry != 0);
+            } else {
+                self.crowded[crowded % BATCH] = probe as u16;
+                crowded += 1;
+            }
+        }
+        (walking, crowded)
+    }
+
+    /// Takes one step along every chain. Returns the new numbers of walks and of hits.
+    #[inline(never)]
+    fn follow_links<S: Symbol>(
+        &mut self,
+        table: &Table<S>,
+        walking: usize,
+        mut hits: usize,
+    ) -> (usize, usize) {
+        S::tally(walking);
+        let mut still_walking = 0;
+        for index in 0..walking {
+            let (probe, entry) = self.walks[index % BATCH];
+            let link = table.link(entry);
+            table.prefetch_link(link.next());
+            self.hits[hits % (2 * BATCH)] = (probe, entry);
+            hits += usize::from(link.may_have(self.hashes[probe as usize % BATCH]));
+            self.walks[still_walking % BATCH] = (probe, link.next());
+            still_walking += usize::from(link.next() != 0);
+        }
+        (still_walking, hits)
+    }
+}
