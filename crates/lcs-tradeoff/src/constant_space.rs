@@ -93,7 +93,7 @@ fn pair_runs<S: Symbol>(
         if job.best.len >= round.cap {
             break;
         }
-        job.check_cancelled()?;
+        job.heartbeat()?;
         let anchors = anchors_of_run(a, &run, 1);
         job.statistics.anchors += anchors.len() as u64;
         job.statistics.run_anchors += anchors.len() as u64;

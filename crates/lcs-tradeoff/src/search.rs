@@ -89,7 +89,7 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Calls `report` on the calling thread as the search advances, up to thousands of times a
+    /// Calls `report` on the calling thread as the search advances, up to millions of times a
     /// second.
     pub const fn on_progress(mut self, report: &'a (dyn Fn(&Progress) + Sync)) -> Self {
         self.monitor.on_progress = Some(report);

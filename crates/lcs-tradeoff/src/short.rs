@@ -19,11 +19,12 @@ pub(crate) fn longest<S: Symbol>(a: &[S], b: &[S]) -> Match {
     let texts = Texts { a, b }.swapped_if(swap);
     let mut best = Match::default();
     // Long grams have few chance hits. A pass leaves only matches shorter than its grams unseen.
+    let mut upper = texts.a.len();
     for gram_len in [8, 4, 2, 1] {
-        improve_by_grams(texts, gram_len, &mut best);
-        if best.len + 1 >= gram_len {
-            break;
+        if best.len < upper {
+            improve_by_grams(texts, gram_len, upper, &mut best);
         }
+        upper = gram_len - 1;
     }
     best.swapped_if(swap)
 }
@@ -68,24 +69,31 @@ fn gram_hashes<S: Symbol>(text: &[S], gram_len: usize) -> impl Iterator<Item = u
         .map(|state| (state.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize)
 }
 
-/// Finds the longest match, if it holds a gram.
-fn improve_by_grams<S: Symbol>(texts: Texts<S>, gram_len: usize, best: &mut Match) {
-    let Texts { a, b } = texts;
+/// Finds the longest match, if it holds a gram. None is longer than `upper`.
+fn improve_by_grams<S: Symbol>(texts: Texts<S>, gram_len: usize, upper: usize, best: &mut Match) {
     let (mut latest, mut previous) = ([0u8; 1024], [0u8; 256]);
-    for (entry, hash) in (1..=u8::MAX).zip(gram_hashes(a, gram_len)) {
+    for (entry, hash) in (1..=u8::MAX).zip(gram_hashes(texts.a, gram_len)) {
         previous[usize::from(entry)] = std::mem::replace(&mut latest[hash], entry);
     }
-    for (y, hash) in gram_hashes(b, gram_len).enumerate() {
+    let mut next_probe = 0;
+    for (y, hash) in gram_hashes(texts.b, gram_len).enumerate() {
         let mut entry = usize::from(latest[hash]);
-        while entry != 0 && y + best.len < b.len() {
+        if entry == 0 || y < next_probe {
+            continue;
+        }
+        while entry != 0 {
             let x = entry - 1;
-            if a.get(x + best.len) == Some(&b[y + best.len]) {
-                let len = texts.right(x, y, usize::MAX);
-                if len > best.len {
-                    *best = Match::new(x, y, len);
+            let left = texts.left(x, y, upper);
+            let len = left + texts.right(x, y, upper);
+            if len > best.len {
+                *best = Match::new(x - left, y - left, len);
+                if len >= upper {
+                    return;
                 }
             }
             entry = usize::from(previous[entry]);
         }
+        // A longer match holds this many grams in a row, so one of them is probed.
+        next_probe = y + (best.len + 2).saturating_sub(gram_len);
     }
 }

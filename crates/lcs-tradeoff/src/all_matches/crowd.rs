@@ -114,7 +114,7 @@ impl<S: Symbol> Batches<'_, S> {
         reach: [usize; 2],
         finisher: &mut Finisher<S>,
     ) -> Step {
-        job.check_cancelled()?;
+        job.heartbeat()?;
         let (samples, probes) = (&self.samples.progressions, &self.probes.progressions);
         job.statistics.anchored_rounds = 1;
         job.statistics.anchors += (samples.len() + probes.len()) as u64;

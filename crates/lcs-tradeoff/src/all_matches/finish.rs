@@ -30,6 +30,8 @@ pub(super) struct Finisher<'a, 'v, S: Symbol> {
     texts: Texts<'a, S>,
     swapped: bool,
     visit: Visit<'v>,
+    /// Wraps to 0 when a heartbeat is due.
+    reported: u8,
     runs: [KnownRun; 2],
     symbols_read: usize,
     /// What the index may take; 0 once it has been tried.
@@ -55,6 +57,7 @@ impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
             texts,
             swapped,
             visit,
+            reported: 0,
             runs,
             symbols_read: 0,
             index_bytes,
@@ -69,7 +72,10 @@ impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
         let len = prefix.len + self.extension(prefix.a_range().end, prefix.b_range().end);
         let found = Match { len, ..prefix }.swapped_if(self.swapped);
         job.best.improve(found);
-        job.check_cancelled()?;
+        self.reported = self.reported.wrapping_add(1);
+        if self.reported == 0 {
+            job.heartbeat()?;
+        }
         if (self.visit)(found).is_break() { Err(Halt::Cancelled) } else { Ok(len) }
     }
 

@@ -90,7 +90,7 @@ impl<'a, S: Symbol> Scanner<'a, S> {
                             _ => drop(finisher.extend_and_report(job, found)?),
                         }
                     }
-                    job.check_cancelled()?;
+                    job.heartbeat()?;
                     rule.fill(table, &mut rest, buffer);
                 }
             }

@@ -59,7 +59,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
     }
 
     pub(super) fn fraction(&self) -> f64 {
-        self.cursor.passed as f64 / self.total_len.max(1) as f64
+        self.cursor.passed as f64 / self.total_len as f64
     }
 
     pub(super) fn is_oversized(&self) -> bool {
@@ -107,7 +107,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
             let wave: SmallVec<[Stretch; WAVE]> = std::iter::from_fn(next).take(WAVE).collect();
             job.workers
                 .run(wave.iter(), cursor.passed - before, |stretch| self.select(stretch, &sink));
-            job.check_cancelled()?;
+            job.heartbeat()?;
             let sink = sink.get_mut().unwrap_or_else(PoisonError::into_inner);
             // A single position overflows only with copies of one key.
             if sink.overflowed && piece_len > 1 {

@@ -68,8 +68,8 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
             return Round::new(job, upper.div_ceil(2), upper);
         };
         let total = job.texts.total_len();
-        let few = (capacity.held / 2).min(total / 32);
-        let most_halvings = if upper >= total / 64 { 8 } else { 4 };
+        let few = (capacity.held / 2).min(total / 128);
+        let most_halvings = if upper >= total / 64 { 7 } else { 4 };
         let lower = (2..=most_halvings).map(|halvings| upper.div_ceil(1 << halvings));
         let cheap = lower.take_while(|&lower| self.selector.expected_len(total, lower) <= few);
         Round::new(job, cheap.last().unwrap_or(upper.div_ceil(2)), upper)

@@ -1,5 +1,6 @@
 //! The state of one running search. Only the calling thread touches it.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Ledger, Workers};
@@ -37,6 +38,7 @@ pub(crate) struct Job<'a, S> {
     pub(crate) best: Match,
     monitor: Monitor<'a>,
     threshold: usize,
+    fraction: Cell<f64>,
 }
 
 impl<'a, S: Symbol> Job<'a, S> {
@@ -49,7 +51,18 @@ impl<'a, S: Symbol> Job<'a, S> {
         monitor: Monitor<'a>,
     ) -> Self {
         let (texts, statistics, best) = (Texts { a, b }, Statistics::default(), Match::default());
-        Self { texts, min_length, seed, ledger, workers, statistics, best, monitor, threshold: 0 }
+        Self {
+            texts,
+            min_length,
+            seed,
+            ledger,
+            workers,
+            statistics,
+            best,
+            monitor,
+            threshold: 0,
+            fraction: Cell::new(0.0),
+        }
     }
 
     /// The shortest match that would still change the answer.
@@ -72,18 +85,21 @@ impl<'a, S: Symbol> Job<'a, S> {
 
     /// Tells the caller that `fraction` of the stage is done, and fails if asked to stop.
     pub(crate) fn report(&self, fraction: f64) -> Step {
+        self.fraction.set(fraction.clamp(0.0, 1.0));
+        self.heartbeat()
+    }
+
+    /// Repeats the last report, during work that has no measure of its own.
+    pub(crate) fn heartbeat(&self) -> Step {
         if let Some(report) = self.monitor.on_progress {
             report(&Progress {
                 round: self.statistics.rounds,
                 threshold: self.threshold,
                 best_len: self.best.len,
-                fraction: fraction.clamp(0.0, 1.0),
+                fraction: self.fraction.get(),
             });
         }
-        self.check_cancelled()
-    }
 
-    pub(crate) fn check_cancelled(&self) -> Step {
         match self.monitor.cancel {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Halt::Cancelled),
             _ => Ok(()),

@@ -13,7 +13,7 @@ pub(crate) const WAVE: usize = 64;
 /// What the standard library allocates to start a thread, with room to spare.
 const THREAD_HEAP_BYTES: usize = 1024;
 /// Stacks count towards a process's data limit, so they are smaller than the default.
-const STACK_BYTES: usize = 512 << 10;
+const STACK_BYTES: usize = 256 << 10;
 /// Less work than this does not repay starting a thread.
 const NANOS_PER_THREAD: usize = 100_000;
 const SHORTEST_THREADED_INPUT: usize = 1 << 15;

@@ -83,7 +83,8 @@ impl<S: Symbol> Prober<'_, S> {
     /// About what the pipeline would take for the stretch.
     fn allowance(&self, stretch: &Stretch) -> usize {
         let len = stretch.within.len();
-        let anchors = len.div_ceil(self.round.threshold) * PIPELINE_COST_PER_THRESHOLD;
+        // At short thresholds, a sweep with longer grams is the cheaper way out.
+        let anchors = len.div_ceil(self.round.threshold.max(96)) * PIPELINE_COST_PER_THRESHOLD;
         len * size_of::<S>() / 2 + anchors + self.plan.step * CANDIDATE_COST
     }
 

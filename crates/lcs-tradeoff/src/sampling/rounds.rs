@@ -20,8 +20,8 @@ const COST_GROWTH: f64 = 4.5;
 const DENSE_BOUND: usize = 4096;
 /// Up to this threshold, the pipeline's anchors cost more than hashing every position.
 const EVERY_POSITION_THRESHOLD: usize = 128;
-/// The share of the hard text that is solved first, for a lower bound.
-const TRIAL_SHARE: usize = 128;
+/// A trial takes this share of the input from the hard regions of each text.
+const TRIAL_SHARE: usize = 256;
 const MOST_REVERSE_SWEEPS: usize = 3;
 
 pub(crate) struct Sampling<'a, S> {
@@ -137,17 +137,8 @@ impl<'a, S: Symbol> Sampling<'a, S> {
     /// Crowded probes yield no matches, so the lower bound may be far too low. Solving the start
     /// of the hard text raises it to where whole grams seldom hit.
     fn solve_trial(&self, job: &mut Job<S>, sweep: &Sweep<S>, probed: Regions<S>) -> Step {
-        let starts = [sweep.indexed, probed].map(|regions| {
-            regions
-                .cursor()
-                .next(regions.len() / TRIAL_SHARE)
-                .map_or(0..0, |stretch| stretch.within)
-        });
-        let [in_indexed, in_probed] = starts.each_ref().map(std::slice::from_ref);
-        let regions = [
-            Regions::new(sweep.indexed.text, in_indexed),
-            Regions::new(sweep.probed.text, in_probed),
-        ];
+        let len = job.texts.total_len() / TRIAL_SHARE;
+        let regions = [sweep.indexed, probed].map(|regions| regions.prefix(len));
         match self.fallback.solve(job, sweep.in_job_order(regions), sweep.round) {
             Err(Halt::Outgrown) => Ok(()),
             result => result,

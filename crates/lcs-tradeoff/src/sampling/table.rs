@@ -105,7 +105,7 @@ impl<'a, S: Symbol> Table<'a, S> {
         // A sparse sample is likely to be the first access to its page.
         let nanos_per_sample = NANOS_PER_SAMPLE + self.positions.step.min(1 << 16) / 32;
         for wave in (0..len).step_by(task_len * WAVE) {
-            job.check_cancelled()?;
+            job.heartbeat()?;
             let end = len.min(wave + task_len * WAVE);
             job.workers.run(
                 (wave..end).step_by(task_len),
