@@ -1,4 +1,5 @@
-//! Theorem 2: the threshold problem in O(1) space and O(n²/ℓ) time, with no heap.
+//! Lemma 18 and Theorem 19: the threshold problem in O(n²/ℓ) time, with no heap. Under
+//! Algorithm 2 that gives Theorem 2.
 //!
 //! A match of length ℓ holds one of the O(n/ℓ) fragments that we cut from the first text. A
 //! fragment with no short period occurs O(n/ℓ) times in the second text, and each occurrence is

@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
     /// - if L < ℓ, there is none.
     ///
     /// The threshold takes the place of the minimum length, and 0 counts as 1. With a budget of
-    /// O(n/ℓ) words the time is O(n log n) (Theorem 3). With s words it is
+    /// O(n/ℓ) words the time is O(n log n) (Theorem 4). With s words it is
     /// O(n² log n / (ℓ·s) + n log n), and with none O(n²/ℓ).
     ///
     /// ```

@@ -1,4 +1,4 @@
-//! The Longest Common Anchored Substring problem, in O(n log n) time and O(N) words for N anchors.
+//! Theorem 7: the Longest Common Anchored Substring in O(n log n) time and O(N) words for N anchors.
 //!
 //! Sort the anchors by what follows them, and by what precedes them read backwards. The best pair
 //! maximises the sum of its two LCPs, which is the Two String Families LCP problem. The paper

@@ -1,4 +1,4 @@
-//! The periodic case: O(n/d) anchors, found in O(n) time and O(1) space.
+//! Proposition 14, the periodic case: O(n/d) anchors, found in O(n) time and O(1) space.
 //!
 //! The paper's proof reports the second Lyndon root of a run at i + 2Δ. It is at i + Δ + per.
 

@@ -1,4 +1,4 @@
-//! The paper's three choices of anchors.
+//! The paper's three choices of anchors: Lemma 9 on either partitioning set, and the warm-up.
 //!
 //! The paper splits ℓ into fifths. We ask each partitioning set for the sparsest parameters that
 //! cover ℓ, which cuts the anchors several times. Tiny thresholds take every position.

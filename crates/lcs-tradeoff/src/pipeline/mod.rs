@@ -1,7 +1,8 @@
 //! The paper's pipeline for one threshold: select anchors, cut them into pieces that fit the
 //! budget (Algorithm 1), and solve the anchored problem on each pair of pieces.
 //!
-//! With s words it takes O(n² log n / (ℓ·s) + n log n) time. It departs from the paper twice:
+//! With s words it takes O(n² log n / (ℓ·s) + n log n) time (Theorems 15 and 20). It departs from
+//! the paper twice:
 //!
 //! - A piece is a set of anchors, not of symbols. Comparisons read up to the round's cap around
 //!   an anchor, which gives the overlap that the proof needs and no more.

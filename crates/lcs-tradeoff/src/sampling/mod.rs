@@ -25,3 +25,6 @@ pub(crate) use plan::Plan;
 pub(crate) use rounds::Sampling;
 pub(crate) use samples::Samples;
 pub(crate) use table::{LONGEST_CHAIN, Table};
+
+/// Up to this threshold, the pipeline's anchors cost more than hashing every position.
+const SHORT_THRESHOLD: usize = 128;

@@ -1,7 +1,7 @@
 //! Probes one stretch under a work meter, stepping around crowded grams where it can.
 
 use super::hard::HardCells;
-use super::{BATCH, Blocks, Join, Plan, Table};
+use super::{BATCH, Blocks, Join, LONGEST_CHAIN, Plan, SHORT_THRESHOLD, Table};
 use crate::descent::Round;
 use crate::extension::{BYTES_PER_NANO, NEAR_BYTES, Texts};
 use crate::regions::Stretch;
@@ -84,7 +84,8 @@ impl<S: Symbol> Prober<'_, S> {
     fn allowance(&self, stretch: &Stretch) -> usize {
         let len = stretch.within.len();
         // At short thresholds, a sweep with longer grams is the cheaper way out.
-        let anchors = len.div_ceil(self.round.threshold.max(96)) * PIPELINE_COST_PER_THRESHOLD;
+        let anchors =
+            len.div_ceil(self.round.threshold.max(SHORT_THRESHOLD)) * PIPELINE_COST_PER_THRESHOLD;
         len * size_of::<S>() / 2 + anchors + self.plan.step * CANDIDATE_COST
     }
 
@@ -130,7 +131,8 @@ struct Check<'a, S> {
     tally: &'a mut Tally,
     wanted: usize,
     best: Match,
-    /// The allowance, and room to extend one match that turns out to be the best.
+    /// The allowance, and room to find the best match all the same: for one long extension, or for
+    /// a whole batch of short ones.
     cutoff: usize,
 }
 
@@ -142,7 +144,11 @@ impl<'a, S: Symbol> Check<'a, S> {
     fn new(prober: &'a Prober<'a, S>, tally: &'a mut Tally) -> Self {
         // Matches shorter than the threshold still make good lower bounds.
         let wanted = prober.needed.max(tally.best.len + 1).max(prober.round.threshold / 16);
-        let cutoff = tally.allowance + scan_cost::<S>(2 * prober.round.cap);
+        let room = match prober.round.threshold {
+            ..=SHORT_THRESHOLD => BATCH * LONGEST_CHAIN * CANDIDATE_COST,
+            _ => scan_cost::<S>(2 * prober.round.cap),
+        };
+        let cutoff = tally.allowance + room;
         Self { prober, wanted, best: tally.best, tally, cutoff }
     }
 

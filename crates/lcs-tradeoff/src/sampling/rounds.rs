@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::SHORT_THRESHOLD;
 use super::plan::{self, Plan};
 use super::sweep::Sweep;
 use crate::constant_space::ConstantSpace;
@@ -18,8 +19,6 @@ const FEWEST_BYTES: usize = 1024;
 const COST_GROWTH: f64 = 4.5;
 /// From this bound down, a round costs more than checking which pairs of bytes occur at all.
 const DENSE_BOUND: usize = 4096;
-/// Up to this threshold, the pipeline's anchors cost more than hashing every position.
-const EVERY_POSITION_THRESHOLD: usize = 128;
 /// A trial takes this share of the input from the hard regions of each text.
 const TRIAL_SHARE: usize = 256;
 const MOST_REVERSE_SWEEPS: usize = 3;
@@ -95,7 +94,7 @@ impl<'a, S: Symbol> Sampling<'a, S> {
     /// swapped and longer grams, it settles more of them and finds the other text's hard regions.
     fn solve_hard(&self, job: &mut Job<S>, mut sweep: Sweep<S>, upper: usize) -> Step<Round> {
         let total = job.texts.total_len();
-        if sweep.round.threshold <= EVERY_POSITION_THRESHOLD && sweep.indexed.len() > total / 8 {
+        if sweep.round.threshold <= SHORT_THRESHOLD && sweep.indexed.len() > total / 8 {
             self.solve_trial(job, &sweep, sweep.probed)?;
         }
         sweep.gram_len = plan::long_gram_len::<S>(sweep.round.raised(job).threshold);
@@ -109,13 +108,13 @@ impl<'a, S: Symbol> Sampling<'a, S> {
             let regions = hard.regions(sweep.probed.text);
             sweeps_left -= 1;
             let is_small = sweep.indexed.len() + regions.len() < total / 8;
-            if sweeps_left == 0 || is_small || sweep.round.threshold > EVERY_POSITION_THRESHOLD {
+            if sweeps_left == 0 || is_small || sweep.round.threshold > SHORT_THRESHOLD {
                 break hard;
             }
             // A gram as long as the threshold hits only where the best match improves.
             self.solve_trial(job, &sweep, regions)?;
             let threshold = sweep.round.raised(job).threshold;
-            if !(sweep.gram_len + 1..=EVERY_POSITION_THRESHOLD).contains(&threshold) {
+            if !(sweep.gram_len + 1..=SHORT_THRESHOLD).contains(&threshold) {
                 break hard;
             }
             sweep.gram_len = threshold;
