@@ -153,9 +153,13 @@ pub(super) fn verdict(series: &[Series]) -> Result<String> {
 
 /// Takes `ratio` along each sweep on each shape, and fails if it grows.
 pub(super) fn bounded(options: &Options, sweeps: &[Sweep], ratio: Ratio) -> Result<String> {
-    let cases = sweeps.iter().flat_map(|&sweep| Shape::ALL.map(|shape| (sweep, shape)));
-    let series = cases.map(|(sweep, shape)| along(options, sweep, shape, ratio));
-    verdict(&series.collect::<Result<Vec<_>>>()?)
+    let mut series = Vec::new();
+    for (sweep, shape) in sweeps.iter().flat_map(|&sweep| Shape::ALL.map(|shape| (sweep, shape))) {
+        series.push(along(options, sweep, shape, ratio)?);
+        // A series that grows is slow to sweep, so the first one ends the check.
+        verdict(&series)?;
+    }
+    verdict(&series)
 }
 
 /// For a cost that breaks its bound: fails unless [`bounded`] would reject it.
