@@ -11,6 +11,8 @@ use crate::{Match, Symbol};
 pub(crate) const BYTES_PER_NANO: usize = 16;
 /// How far to compare before trying to rule a candidate out by distant symbols.
 pub(crate) const NEAR_BYTES: usize = 192;
+/// How much is compared at each distant spot.
+const SPOT_BYTES: usize = 32;
 /// The share of a very long scan that one thread takes at a time.
 const SCAN_TASK_BYTES: usize = 1 << 20;
 
@@ -69,15 +71,14 @@ impl<S: Symbol> Texts<'_, S> {
 
     /// A match of `wanted` symbols through `x` and `y` reaches half as far on one side.
     fn ruled_out(self, x: usize, y: usize, wanted: usize) -> bool {
-        const SPOT: usize = 32;
-        let reach = wanted / 2;
+        let (reach, spot) = (wanted / 2, SPOT_BYTES / size_of::<S>());
         if reach * size_of::<S>() < 2 * NEAR_BYTES {
             return false;
         }
-        let agree = |x, y| self.right(x, y, SPOT) == SPOT;
-        let spots = [reach, reach / 2 + SPOT];
+        let agree = |x, y| self.right(x, y, spot) == spot;
+        let spots = [reach, reach / 2 + spot];
         let room_ahead = (self.a.len() - x).min(self.b.len() - y);
-        let ahead = room_ahead >= reach && spots.iter().all(|d| agree(x + d - SPOT, y + d - SPOT));
+        let ahead = room_ahead >= reach && spots.iter().all(|d| agree(x + d - spot, y + d - spot));
         !(ahead || (x.min(y) >= reach && spots.iter().all(|d| agree(x - d, y - d))))
     }
 

@@ -88,3 +88,18 @@ fn an_oversized_selection_is_retried() {
     }
     assert!(retries >= 30);
 }
+
+#[test]
+fn a_match_of_wide_symbols_at_the_edge_of_the_text_reaches_its_threshold() {
+    for len in 90..135 {
+        let [a, b] = [1000, 2000].map(|filler: u64| {
+            [filler].into_iter().chain(0..len as u64).chain([filler; 1100]).collect::<Vec<_>>()
+        });
+        for &engine in Engine::ALL {
+            assert_eq!(
+                checked_len(&a, &b, &Search::new().engine(engine).threshold(&a, &b, len)),
+                len
+            );
+        }
+    }
+}

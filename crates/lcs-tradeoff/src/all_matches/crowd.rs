@@ -90,18 +90,18 @@ impl<'a, S: Symbol> Crowd<'a, S> {
         };
         if !batches.holds_all_samples {
             batches.holds_all_samples = true;
-            batches.samples.progressions.clear();
+            batches.samples.clear();
             for (position, hash) in table.crowded_samples() {
                 if batches.samples.is_full() {
                     batches.join(job, texts, reach, finisher)?;
                     batches.holds_all_samples = false;
-                    batches.samples.progressions.clear();
+                    batches.samples.clear();
                 }
                 batches.samples.add(position, hash);
             }
         }
         batches.join(job, texts, reach, finisher)?;
-        batches.probes.progressions.clear();
+        batches.probes.clear();
         Ok(())
     }
 }

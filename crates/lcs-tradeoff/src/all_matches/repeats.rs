@@ -20,6 +20,8 @@ impl Progression {
 }
 
 const RECENT_SLOTS: usize = 1024;
+/// Comparisons in vain may read this many symbols for each symbol of the text.
+const WASTE_PER_SYMBOL: usize = 64;
 
 /// A bounded list of positions of one text, added from left to right.
 pub(super) struct Repeats<'a, S> {
@@ -29,11 +31,19 @@ pub(super) struct Repeats<'a, S> {
     pub(super) progressions: Vec<Progression>,
     /// The latest progression for each hash of a gram. A stale one merely fails to fit.
     recent: [u32; RECENT_SLOTS],
+    /// The symbols read in vain, as the position that has earned them.
+    waste_paid_at: usize,
 }
 
 impl<'a, S: Symbol> Repeats<'a, S> {
     pub(super) fn new(text: &'a [S], reach: [usize; 2], capacity: usize) -> Self {
-        Self { text, reach, progressions: Vec::with_capacity(capacity), recent: [0; RECENT_SLOTS] }
+        let progressions = Vec::with_capacity(capacity);
+        Self { text, reach, progressions, recent: [0; RECENT_SLOTS], waste_paid_at: 0 }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.progressions.clear();
+        self.waste_paid_at = 0;
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -44,7 +54,12 @@ impl<'a, S: Symbol> Repeats<'a, S> {
     pub(super) fn add(&mut self, position: usize, hash: u64) {
         let slot = hash as usize % RECENT_SLOTS;
         let index = self.recent[slot] as usize;
-        if self.progressions.get(index).is_some_and(|recent| self.continues(recent, position)) {
+        if self
+            .progressions
+            .get(index)
+            .copied()
+            .is_some_and(|recent| self.continues(recent, position))
+        {
             let recent = &mut self.progressions[index];
             (recent.step, recent.last) = (position - recent.last, position);
         } else {
@@ -53,16 +68,18 @@ impl<'a, S: Symbol> Repeats<'a, S> {
         }
     }
 
-    fn continues(&self, &Progression { last, step, .. }: &Progression, position: usize) -> bool {
-        let (texts, [before, after]) = (Texts { a: self.text, b: self.text }, self.reach);
-        if step == 0 {
-            return texts.right(last, position, after) == after
-                && texts.left(last, position, before) == before;
+    fn continues(&mut self, Progression { last, step, .. }: Progression, position: usize) -> bool {
+        let [before, after] = self.reach;
+        let fits = position + after <= self.text.len() && (step == 0 || position - last == step);
+        if !fits || position < self.waste_paid_at {
+            return false;
         }
         // The surroundings of `last` are known to repeat `step` earlier; only the rest is new.
-        let new = step.min(before + after);
-        position - last == step
-            && position + after <= self.text.len()
-            && texts.left(last + after, position + after, new) == new
+        let new = if step == 0 { before + after } else { step.min(before + after) };
+        let equal = Texts { a: self.text, b: self.text }.left(last + after, position + after, new);
+        if equal < new {
+            self.waste_paid_at = position + equal / WASTE_PER_SYMBOL;
+        }
+        equal == new
     }
 }
