@@ -3,6 +3,7 @@
 mod bench;
 mod conformance;
 mod data;
+mod package;
 mod workspace;
 
 use clap::Parser;
@@ -15,11 +16,14 @@ enum Task {
     Bench(bench::Options),
     /// Check each result of the paper against the code: its properties, its space and its time.
     Conformance(conformance::Options),
+    /// Package the crates, then install and use them outside the checkout.
+    Package,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
         Task::Conformance(options) => conformance::run(&options),
+        Task::Package => package::run(),
     }
 }

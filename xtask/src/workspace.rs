@@ -15,9 +15,14 @@ pub(crate) fn target() -> PathBuf {
     root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
+/// The cargo that runs this task.
+pub(crate) fn cargo() -> Command {
+    Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
 /// Builds a package's programs in release mode, and returns the folder that holds them.
 pub(crate) fn build_release(package: &str) -> Result<PathBuf> {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut cargo = cargo();
     cargo.current_dir(root()).args(["build", "--release", "--bins", "--package", package]);
     output_of(cargo.arg("--target-dir").arg(target()))?;
     Ok(target().join("release"))

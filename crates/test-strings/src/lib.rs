@@ -1,4 +1,4 @@
-//! Seeded strings for the workspace's tests. Most are repetitive, since random strings hide bugs.
+#![doc = include_str!("../README.md")]
 
 /// A SplitMix64 generator, so that a failing seed fails again on every platform.
 #[derive(Clone, Debug)]
@@ -111,9 +111,9 @@ pub fn any_pair(rng: &mut Rng, longest: usize) -> (Vec<u8>, Vec<u8>) {
     (side(), side())
 }
 
-/// Every string over 0 and 1 of length at most `longest`.
+/// Every string over 0 and 1 of length at most `longest`, and at most 63.
 pub fn all_binary(longest: usize) -> impl Iterator<Item = Vec<u8>> + Clone {
-    (0..=longest).flat_map(|len| {
-        (0..1u32 << len).map(move |bits| (0..len).map(|i| (bits >> i & 1) as u8).collect())
+    (0..=longest.min(63)).flat_map(|len| {
+        (0..1u64 << len).map(move |bits| (0..len).map(|i| (bits >> i & 1) as u8).collect())
     })
 }

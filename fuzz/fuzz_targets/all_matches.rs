@@ -1,0 +1,24 @@
+//! The list of maximal matches, against a walk along every diagonal.
+#![no_main]
+
+mod case;
+#[path = "../../crates/lcs-tradeoff/tests/common/mod.rs"]
+mod oracle;
+
+use case::Case;
+use lcs_tradeoff::Symbol;
+
+fn check<S: Symbol>(case: &Case, widen: fn(u8) -> S) {
+    let ([a, b], min_length) = (case.texts(widen), usize::from(case.min_length) + 1);
+    let mut found = oracle::collect_matches(case.search().min_length(min_length), &a, &b);
+    found.sort_unstable();
+    assert!(found == oracle::naive_matches(&a, &b, min_length));
+}
+
+libfuzzer_sys::fuzz_target!(|case: Case| {
+    if case.is_wide {
+        check(&case, |symbol| u32::from(symbol) << 24);
+    } else {
+        check(&case, |symbol| symbol);
+    }
+});
