@@ -12,15 +12,21 @@ pub(crate) struct Escaped<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
     Plain,
+    Word,
     Field,
     Quoted,
     Json,
     Xml,
 }
 
-/// For a message, or a name that other tools look up. Backslashes stay as they are.
+/// For a message. Backslashes stay as they are.
 pub(crate) fn plain(bytes: &[u8]) -> Escaped<'_> {
     Escaped { bytes, style: Style::Plain }
+}
+
+/// For a name that other tools look up, in a line that they split at white space.
+pub(crate) fn word(bytes: &[u8]) -> Escaped<'_> {
+    Escaped { bytes, style: Style::Word }
 }
 
 /// For a column of a table. Different bytes give different fields.
@@ -46,7 +52,7 @@ pub(crate) fn xml(bytes: &[u8]) -> Escaped<'_> {
 impl<'a> Escaped<'a> {
     /// The bytes, if no style would change them. This is the fast path of the line writers.
     pub(crate) fn unchanged(self) -> Option<&'a [u8]> {
-        let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && !b"\\\"&<>".contains(byte);
+        let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"\\\"&<>".contains(byte);
         self.bytes.iter().all(is_plain).then_some(self.bytes)
     }
 
@@ -70,6 +76,7 @@ impl<'a> Escaped<'a> {
         match (c, self.style) {
             ('\\', Style::Field | Style::Quoted | Style::Json) => out.write_str("\\\\"),
             ('"', Style::Quoted | Style::Json) => out.write_str("\\\""),
+            (' ', Style::Word) => out.write_str("\\x20"),
             ('&', Style::Xml) => out.write_str("&amp;"),
             ('<', Style::Xml) => out.write_str("&lt;"),
             ('>', Style::Xml) => out.write_str("&gt;"),
@@ -114,13 +121,14 @@ mod tests {
         assert_eq!(quoted(NASTY).to_string(), r#"<a&\"\\\t\x1b\xffé\u{202e}"#);
         assert_eq!(json(NASTY).to_string(), r#"<a&\"\\\t\u001b\\xffé\u202e"#);
         assert_eq!(xml(NASTY).to_string(), r#"&lt;a&amp;"\\t\x1b\xffé\u{202e}"#);
+        assert_eq!(word(b"my file").to_string(), r"my\x20file");
         assert_eq!(plain(b"C:\\a\nb").to_string(), r"C:\a\nb");
     }
 
     #[test]
     fn the_shortcuts_agree_with_the_escaped_text() {
         for byte in 0..=255 {
-            for style in [plain, field, quoted, json, xml] {
+            for style in [plain, word, field, quoted, json, xml] {
                 let bytes = [byte];
                 let (escaped, text) = (style(&bytes), style(&bytes).to_string());
                 assert_eq!(escaped.len(), text.len());

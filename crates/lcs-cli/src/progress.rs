@@ -1,10 +1,12 @@
-//! Keeps the user informed during a long search.
+//! Keeps the user informed during a long run.
 
 use crate::forecast::{Round, Workload};
 use crate::terminal;
 use lcs_tradeoff::Progress;
 use std::io::{self, IsTerminal};
 use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 const FIRST_DRAW: Duration = Duration::from_secs(1);
@@ -12,6 +14,27 @@ const REDRAW: Duration = Duration::from_millis(100);
 /// Before this, there has been too little chance to find a long match.
 const FIRST_FORECAST: Duration = Duration::from_secs(3);
 const BAR_WIDTH: usize = 20;
+const STATUS_STACK_BYTES: usize = 64 << 10;
+
+/// Runs `read`, and shows on a terminal how long it has taken so far.
+pub(crate) fn while_reading<T>(read: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return read();
+    }
+    let (start, (done, waiting)) = (Instant::now(), mpsc::channel::<()>());
+    let show = move || {
+        while waiting.recv_timeout(FIRST_DRAW) == Err(RecvTimeoutError::Timeout) {
+            terminal::show_status(&format!("reading the inputs  {}", clock(start.elapsed())));
+        }
+        terminal::clear_status();
+    };
+    thread::scope(|scope| {
+        // Without this thread the run is merely silent.
+        let _ = thread::Builder::new().stack_size(STATUS_STACK_BYTES).spawn_scoped(scope, show);
+        let _ends_the_thread = done;
+        read()
+    })
+}
 
 /// Draws the progress bar on a terminal, and warns once of a search that may take hours.
 pub(crate) struct Monitor {
@@ -86,11 +109,13 @@ fn bar(progress: &Progress, elapsed: Duration) -> String {
     let Progress { round, threshold, best_len, fraction, .. } = *progress;
     let fraction = fraction.clamp(0.0, 1.0);
     let filled = "#".repeat((fraction * BAR_WIDTH as f64) as usize);
-    let (percent, seconds) = ((fraction * 100.0) as u32, elapsed.as_secs());
+    let (percent, time) = ((fraction * 100.0) as u32, clock(elapsed));
     format!(
         "round {round} [{filled:-<BAR_WIDTH$}] {percent:3}%  best {best_len}  \
-         seeking {threshold}+  {}:{:02}",
-        seconds / 60,
-        seconds % 60
+         seeking {threshold}+  {time}"
     )
+}
+
+fn clock(elapsed: Duration) -> String {
+    format!("{}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60)
 }

@@ -5,7 +5,7 @@ use crate::failure::{Failure, ignore_closed_pipe};
 use crate::forecast::Workload;
 use crate::output::{self, Listing};
 use crate::plot::Plot;
-use crate::progress::Monitor;
+use crate::progress::{self, Monitor};
 use crate::{memory, signals, terminal};
 use lcs_input::{Pair, Source, Symbols};
 use lcs_tradeoff::{Outcome, Progress, Search, Symbol};
@@ -14,6 +14,9 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::thread::available_parallelism;
 use std::time::Instant;
+
+/// A budget that limits push below this is worth a warning.
+const TIGHT_BUDGET: u64 = 1 << 20;
 
 /// Searches the files and prints the answer. It is not final only after Ctrl-C.
 pub(crate) fn run(args: &Args) -> Result<Outcome, Failure> {
@@ -40,7 +43,7 @@ fn open(args: &Args, threads: usize) -> Result<Pair, Failure> {
     if let Some(path) = args.temp_dir.as_ref().filter(|path| !path.is_dir()) {
         return Err(Failure::at(path, "hold temporary files", "--temp-dir must be a folder"));
     }
-    let pair = args.input_options().threads(threads).open(a, b)?;
+    let pair = progress::while_reading(|| args.input_options().threads(threads).open(a, b))?;
     let for_people = !(args.json || args.print || args.all);
     for note in pair.notes() {
         if note.is_warning() {
@@ -63,8 +66,13 @@ impl Run<'_> {
     fn search<S: Symbol>(&self, a: &[S], b: &[S]) -> Result<Outcome, Failure> {
         let Self { args, pair, threads, start } = *self;
         let loaded = Instant::now();
-        let budget = args.memory.unwrap_or(Search::DEFAULT_BUDGET as u64);
-        let (budget, threads) = memory::affordable(budget, threads);
+        let wanted = args.memory.unwrap_or(Search::DEFAULT_BUDGET as u64);
+        let (budget, threads) = memory::affordable(wanted, threads);
+        if (budget as u64) < wanted.min(TIGHT_BUDGET) {
+            terminal::say(format_args!(
+                "warning: the process's memory limits (ulimit -d, -v) leave a budget of {budget} bytes"
+            ));
+        }
         let min_length = args.min_length.unwrap_or(1).max(1);
         let workload =
             Workload { lens: [a.len(), b.len()], budget, min_length, lists_all: args.all };
@@ -124,10 +132,10 @@ impl Run<'_> {
         terminal::clear_status();
         taken?;
         pair.check_unchanged()?;
+        ignore_closed_pipe(listing.map_or(Ok(()), |listing| listing.finish(outcome.is_final)))?;
         if let Some(plot) = plot {
             plot.save(args.min_length.unwrap_or(1), outcome.is_final)?;
         }
-        ignore_closed_pipe(listing.map_or(Ok(()), |listing| listing.finish(outcome.is_final)))?;
         Ok(outcome)
     }
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result, describe};
 use crate::sniff::Look;
 use crate::source::Content;
 use crate::store::{CHUNK, Spool, Store};
-use crate::{Options, threads};
+use crate::{Format, Options, threads};
 
 /// By default an archive may expand to this size, or by this ratio if that is more.
 const DEFAULT_SIZE: u64 = 4 << 30;
@@ -112,10 +112,10 @@ fn expand(options: &Options, codec: Codec, archive: &[u8]) -> Result<Store> {
         }
     };
     drop(decoder);
-    Err(failure(codec, archive.len() - unread.len(), &cause))
+    Err(failure(options, codec, archive.len() - unread.len(), &cause))
 }
 
-fn failure(codec: Codec, offset: usize, cause: &io::Error) -> Error {
+fn failure(options: &Options, codec: Codec, offset: usize, cause: &io::Error) -> Error {
     let codec = codec.name();
     if cause.kind() == io::ErrorKind::OutOfMemory {
         let message = format!(
@@ -124,11 +124,12 @@ fn failure(codec: Codec, offset: usize, cause: &io::Error) -> Error {
         );
         return Error::new(ErrorKind::Limit, message);
     }
-    let message = format!(
-        "cut or corrupt {codec} data near byte {offset} ({}); \
-         --format bytes compares files without opening them",
-        describe(cause)
-    );
+    let advice = match options.format {
+        Format::U16 | Format::U32 => "if these are plain tokens, compress them first",
+        _ => "--format bytes compares files without opening them",
+    };
+    let message =
+        format!("cut or corrupt {codec} data near byte {offset} ({}); {advice}", describe(cause));
     Error::new(ErrorKind::Archive, message)
 }
 
@@ -166,7 +167,13 @@ impl<'a, 'b> ZstdFrames<'a, 'b> {
                 self.make_room(requested, frame)?;
                 *self.unread = frame;
             }
-            Err(cause) => return Err(io::Error::other(cause)),
+            Err(FrameDecoderError::WindowSizeTooBig { .. }) => {
+                return Err(io::Error::other("a window over 2 GiB"));
+            }
+            Err(FrameDecoderError::DictNotProvided { .. }) => {
+                return Err(io::Error::other("it needs a dictionary"));
+            }
+            Err(_) => return Err(io::Error::other("no valid frame header")),
         }
         Ok(())
     }
@@ -213,7 +220,8 @@ impl Read for ZstdFrames<'_, '_> {
                 Some(len) if self.decoder.is_finished() => self.close_frame(len)?,
                 Some(_) => {
                     let one = BlockDecodingStrategy::UptoBlocks(1);
-                    self.decoder.decode_blocks(&mut *self.unread, one).map_err(io::Error::other)?;
+                    let decoded = self.decoder.decode_blocks(&mut *self.unread, one);
+                    decoded.map_err(|_| io::Error::other("no valid block"))?;
                 }
             }
         }

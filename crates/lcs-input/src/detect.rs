@@ -1,6 +1,6 @@
 //! Chooses one format for a pair, and notes the differences that it does not absorb.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::archive::Codec;
 use crate::error::{Error, Result};
@@ -17,6 +17,7 @@ pub(crate) struct Choice {
 /// What one file says about itself.
 struct Side<'a> {
     name: &'a str,
+    bytes: &'a [u8],
     codec: Option<Codec>,
     look: Look,
     /// The format that the file would get alone.
@@ -25,9 +26,10 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn new(content: &'a Content) -> Self {
-        let look = Look::at(content.store.bytes());
-        let extension = content.extensions().find(|last| Codec::of_extension(last).is_none());
-        let format = match (extension.as_deref().unwrap_or_default(), look.shape) {
+        let bytes = content.store.bytes();
+        let look = Look::at(bytes);
+
+        let format = match (content.format_extension().as_str(), look.shape) {
             ("md", _) => Format::Text,
             (_, Shape::Records(format)) => format,
             ("fa" | "fasta" | "fna" | "faa" | "ffn" | "frn" | "fas" | "fsa" | "mfa", _) => {
@@ -37,7 +39,7 @@ impl<'a> Side<'a> {
             ("txt", _) => Format::Text,
             _ => Format::Bytes,
         };
-        Self { name: &content.name, codec: Codec::of_content(content.store.bytes()), look, format }
+        Self { name: &content.name, bytes, codec: Codec::of_content(bytes), look, format }
     }
 
     fn sequence_format(&self) -> Option<Format> {
@@ -87,6 +89,15 @@ pub(crate) fn choose(
         notes.extend(format_difference(options, &sides, formats[0]));
         notes.extend(text_difference(&sides, formats[0]));
     }
+    if formats[0] == Format::Text && named.is_none() {
+        notes.extend(sides.iter().filter(|side| !side.look.is_printable).map(|side| {
+            Note::warning(format!(
+                "{} holds control characters, as binary data and UTF-16 or UTF-32 do; \
+                 name an --encoding, or use --format bytes",
+                side.name
+            ))
+        }));
+    }
     if options.format == Format::Auto && formats[0] != Format::Bytes && notes.is_empty() {
         for (side, other, format) in [(a, b, formats[0]), (b, a, formats[1])] {
             if side.format != format && formats.contains(&other.format) {
@@ -98,6 +109,8 @@ pub(crate) fn choose(
         }
     }
     let encodings = [encoding(named, a, b, &mut notes), encoding(named, b, a, &mut notes)];
+    // The same file may stand on both sides.
+    notes.dedup();
     Ok(Choice { formats, encodings, notes })
 }
 
@@ -208,14 +221,18 @@ fn encoding(
     let (None, Some(named)) = (side.look.declared, named) else {
         return side.look.declared.or(side.look.unicode).unwrap_or(UTF_8);
     };
-    let is_utf8 = |side: &Side| side.look.is_printable && side.look.unicode == Some(UTF_8);
-    let would_garble = !side.look.is_ascii || [UTF_16LE, UTF_16BE].contains(&named);
+    // The head does not settle this: ASCII may be followed by anything.
+    let is_utf8 = |side: &Side| {
+        side.look.is_printable
+            && side.look.unicode == Some(UTF_8)
+            && str::from_utf8(side.bytes).is_ok()
+    };
+    let would_garble = !side.bytes.is_ascii() || [UTF_16LE, UTF_16BE].contains(&named);
     if named == UTF_8 || !is_utf8(side) || !would_garble {
         return named;
     }
     let (name, label) = (side.name, named.name());
-    // A head of ASCII may be followed by text in the named encoding.
-    if !is_utf8(other) || other.look.is_ascii && named.is_ascii_compatible() {
+    if !is_utf8(other) || named == ISO_2022_JP && other.bytes.is_ascii() {
         notes.push(Note::choice(format!(
             "reading {name} as UTF-8; --encoding applies to {}",
             other.name

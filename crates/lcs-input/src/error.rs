@@ -51,7 +51,8 @@ impl Error {
 
     /// A fault at byte `offset` of a file with lines.
     pub(crate) fn malformed(data: &[u8], offset: usize, cause: &str, advice: &str) -> Self {
-        let line = 1 + memchr::memchr_iter(b'\n', &data[..offset]).count();
+        let count = |end| memchr::memchr_iter(end, &data[..offset]).count();
+        let line = 1 + count(b'\n').max(count(b'\r'));
         Self::new(ErrorKind::Malformed, format!("line {line}: {cause}; {advice}"))
     }
 
@@ -85,13 +86,14 @@ pub(crate) fn describe(cause: &io::Error) -> String {
 
 /// Makes `raw` safe to print on one line of a terminal.
 pub(crate) fn escape(raw: &[u8]) -> String {
+    const HARMLESS: [char; 3] = ['\\', '\'', '"'];
     let mut safe = String::new();
     for chunk in raw.utf8_chunks() {
-        for c in chunk.valid().chars() {
-            match c {
-                '\\' | '\'' | '"' => safe.push(c),
-                _ => safe.extend(c.escape_debug()),
-            }
+        // Unlike a character's escape, a string's spares the combining marks within a word.
+        for part in chunk.valid().split_inclusive(HARMLESS) {
+            let text = part.strip_suffix(HARMLESS).unwrap_or(part);
+            safe.extend(text.escape_debug());
+            safe.push_str(&part[text.len()..]);
         }
         safe.extend(chunk.invalid().escape_ascii().map(char::from));
     }

@@ -38,10 +38,6 @@ pub(crate) trait Layout: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn record(&self, _index: usize) -> Option<Record<'_>> {
         None
     }
-
-    fn longest_id(&self) -> usize {
-        0
-    }
 }
 
 /// Raw bytes are their own symbols.
@@ -123,11 +119,6 @@ impl Input {
     /// All records in file order.
     pub fn records(&self) -> impl DoubleEndedIterator<Item = Record<'_>> + Clone {
         (0..self.record_count()).filter_map(|index| self.record(index))
-    }
-
-    /// The length in bytes of the longest record ID.
-    pub fn longest_id(&self) -> usize {
-        self.layout.longest_id()
     }
 
     fn range(&self, start: usize, len: usize) -> Option<Range<usize>> {

@@ -5,6 +5,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
+use crate::archive::Codec;
 use crate::error::{Error, ErrorKind, Result, escape};
 use crate::input::Layout;
 use crate::store::{CHUNK, Spool, Store};
@@ -104,6 +105,11 @@ impl Content {
         let file = self.name.rsplit(std::path::is_separator).next().unwrap_or_default();
         let extensions = file.split_once('.').map_or("", |(_, extensions)| extensions);
         extensions.rsplit('.').map(str::to_ascii_lowercase)
+    }
+
+    /// The last extension that names no archive; empty if there is none.
+    pub(crate) fn format_extension(&self) -> String {
+        self.extensions().find(|last| Codec::of_extension(last).is_none()).unwrap_or_default()
     }
 
     /// Builds the input's layout from its bytes, and names the file in any error.

@@ -33,14 +33,14 @@ impl<'a> Mummer<'a> {
 
     pub(super) fn write(&mut self, out: &mut Writer) -> Result<(), Failure> {
         let (pair, query) = (self.pair, self.pair.b());
-        let id_lens = pair.a().records().map(|record| escape::plain(record.id()).len());
+        let id_lens = pair.a().records().map(|record| escape::word(record.id()).len());
         let id_width = id_lens.max().unwrap_or(0).min(WIDEST_PADDING);
         let rows = self.matches.sorted()?.iter();
         let mut matches =
             rows.map(|&[b, a, len]| Match::new(a as usize, b as usize, len as usize)).peekable();
 
         let mut write_block = |id: &[u8], suffix: &str, end: usize| {
-            out.escaped("> ", escape::plain(id))?;
+            out.escaped("> ", escape::word(id))?;
             out.text(suffix)?;
             while let Some(found) = matches.next_if(|found| found.b_start < end) {
                 write_line(out, pair, &Located::new(pair, found)?, id_width)?;
@@ -62,7 +62,7 @@ impl<'a> Mummer<'a> {
 }
 
 fn write_line(out: &mut Writer, pair: &Pair, found: &Located, id_width: usize) -> io::Result<()> {
-    let id = escape::plain(sequence(pair.a(), &found.a).0);
+    let id = escape::word(sequence(pair.a(), &found.a).0);
     out.escaped("  ", id)?;
     out.write_all(&SPACES[..id_width.saturating_sub(id.len())])?;
     // A reverse match is given by its rightmost base on the original query.

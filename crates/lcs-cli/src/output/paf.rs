@@ -18,6 +18,6 @@ pub(super) fn write(out: &mut Writer, pair: &Pair, found: &Located) -> io::Resul
 fn write_side(out: &mut Writer, prefix: &str, input: &Input, side: &Location) -> io::Result<()> {
     let (id, len) = sequence(input, side);
     // Readers that split at any white space would lose an empty column.
-    out.escaped(prefix, escape::plain(if id.is_empty() { b"*" } else { id }))?;
+    out.escaped(prefix, escape::word(if id.is_empty() { b"*" } else { id }))?;
     [len, side.start(), side.end()].into_iter().try_for_each(|number| out.number("\t", number))
 }

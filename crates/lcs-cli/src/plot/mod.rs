@@ -24,7 +24,6 @@ const STRANDS: [(&str, &str, &str); 2] =
 
 pub(crate) struct Plot<'a> {
     path: &'a Path,
-    file: File,
     pair: &'a Pair,
     axes: [Axis; 2],
     /// The grid of each strand, and its number of matches.
@@ -32,7 +31,7 @@ pub(crate) struct Plot<'a> {
 }
 
 impl<'a> Plot<'a> {
-    /// Opens the file at once, so that a bad path costs no search.
+    /// Tries the file at once, so that a bad path costs no search, but leaves it as it is.
     pub(crate) fn create(
         path: &'a Path,
         inputs: [&PathBuf; 2],
@@ -41,15 +40,21 @@ impl<'a> Plot<'a> {
         if inputs.iter().any(|input| is_same_file(path, input)) {
             return Err(failure(path, "it is one of the inputs"));
         }
-        if path.as_os_str() == "-" || path.is_file() && is_same_file(path, "/dev/stdout".as_ref()) {
+        if path.as_os_str() == "-" || is_same_file(path, "/dev/stdout".as_ref()) {
             return Err(failure(path, "standard output holds the list of matches"));
         }
-        let file = File::create(path).map_err(|error| failure(path, error))?;
+        // A pipe or a device has nothing to lose, and opening it twice would end its reader.
+        if path.is_file() || path.is_dir() || !path.exists() {
+            if !path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg")) {
+                return Err(failure(path, "its name must end in .svg"));
+            }
+            try_writing(path).map_err(|error| failure(path, error))?;
+        }
         let axes = [("A", pair.a()), ("B", pair.b())].map(|(label, input)| {
             let records = input.records().map(|record| (record.id(), record.len()));
             Axis::new([label, input.name(), pair.unit()], input.len(), records)
         });
-        Ok(Self { path, file, pair, axes, strands: [(Grid::new(), 0), (Grid::new(), 0)] })
+        Ok(Self { path, pair, axes, strands: [(Grid::new(), 0), (Grid::new(), 0)] })
     }
 
     pub(crate) fn add(&mut self, found: Match) -> Result<(), Failure> {
@@ -70,7 +75,8 @@ impl<'a> Plot<'a> {
     pub(crate) fn save(&self, min_length: usize, is_final: bool) -> Result<(), Failure> {
         let caveat = if is_final { "" } else { " (interrupted, not final)" };
         let title = format!("Maximal matches of length {min_length} or more{caveat}");
-        self.write(&mut BufWriter::new(&self.file), &title)
+        File::create(self.path)
+            .and_then(|file| self.write(&mut BufWriter::new(file), &title))
             .map_err(|error| failure(self.path, error))
     }
 
@@ -110,6 +116,16 @@ impl<'a> Plot<'a> {
             writeln!(out, r#"<text x="{}" y="46">{name}: {count}</text>"#, x + 20)?;
         }
         Ok(())
+    }
+}
+
+fn try_writing(path: &Path) -> io::Result<()> {
+    match File::create_new(path) {
+        Ok(_) => fs::remove_file(path),
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+            File::options().append(true).create(true).open(path).map(drop)
+        }
+        Err(error) => Err(error),
     }
 }
 

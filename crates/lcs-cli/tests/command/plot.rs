@@ -57,6 +57,14 @@ fn it_overwrites_no_input_and_fails_before_the_search() {
     files.shell(&format!("lcs - b {PLOT} a < a")).assert_error(&["one of the inputs"]);
     assert_eq!([files.read("a"), files.read("b")], [dna(1, 50), dna(1, 50)]);
 
+    files.shell("printf kept > old.svg && printf kept > c.fa").success();
+    files.lcs(&format!("a b {PLOT} c.fa")).assert_error(&["c.fa", ".svg"]);
+    for target in ["old.svg", "new.svg"] {
+        files.shell(&format!("lcs a b {PLOT} {target} > /dev/full")).assert_error(&["output"]);
+    }
+    assert_eq!([files.read("c.fa"), files.read("old.svg")], ["kept"; 2]);
+    assert!(!files.path("new.svg").exists());
+
     let unwritable = files.lcs(&format!("a b {PLOT} a/p.svg"));
     unwritable.assert_error(&["a/p.svg"]);
     assert_eq!(unwritable.stdout, "");

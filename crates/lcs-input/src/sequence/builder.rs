@@ -25,14 +25,13 @@ pub(super) fn build(
         record_start: None,
         total_len: 0,
     };
-    let mut longest_id = 0;
+
     for piece in pieces(format, data) {
         match piece? {
             Piece::Header(id) => {
                 builder.end_record()?;
                 builder.record_start = Some(builder.forward.len());
                 builder.ids.extend(id)?;
-                longest_id = longest_id.max(id.len());
             }
             Piece::Letters(range) => {
                 let translated = letters.translate(&data[range.clone()], &mut builder.chunk);
@@ -48,7 +47,6 @@ pub(super) fn build(
         ids: builder.ids.finish()?,
         table: builder.table.finish()?,
         strands,
-        longest_id,
     })
 }
 
@@ -95,6 +93,10 @@ impl<'a> Builder<'a> {
 }
 
 fn stray_byte(data: &[u8], offset: usize) -> Error {
+    if data[offset..].starts_with("\u{feff}".as_bytes()) {
+        let cause = "a byte order mark within the file, as when files are joined";
+        return Error::malformed(data, offset, cause, "remove it");
+    }
     let cause = format!("'{}' cannot be part of a sequence", data[offset].escape_ascii());
     let advice = match data[offset] {
         b'@' => "for FASTQ use --format fastq",

@@ -52,7 +52,7 @@ impl<'a> Parser<'a> {
             let start = self.position;
             match (self.record, self.line()) {
                 (None, None) => return Ok(None),
-                (None, Some([] | [b';' | b'#', ..])) => {}
+                (_, Some([] | [b';' | b'#', ..])) => {}
                 (None, Some(header @ [b'@', ..])) => {
                     self.record = Some((start, 0));
                     return Ok(Some(Piece::Header(id_of(header))));

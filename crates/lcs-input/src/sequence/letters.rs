@@ -148,6 +148,10 @@ impl Census {
         20 * self.count(b"EFILPQ") > self.known()
     }
 
+    pub(super) fn is_mostly_ambiguous(&self) -> bool {
+        2 * self.count(b"ACGTU") < self.known()
+    }
+
     pub(super) fn is_plainly_nucleotides(&self) -> bool {
         self.known() >= 12 && 10 * self.count(b"ACGTU") >= 9 * self.known()
     }

@@ -92,8 +92,18 @@ fn choose_alphabet(
         return (options.alphabet, None);
     }
     let census = [0, 1].map(|side| Census::take(formats[side], contents[side].store.bytes()));
-    let Some(protein) = census.iter().position(Census::is_protein) else {
-        return (Alphabet::Dna, None);
+    let is_protein =
+        |&side: &usize| census[side].is_protein() || contents[side].format_extension() == "faa";
+    let Some(protein) = (0..2).find(is_protein) else {
+        let doubtful = census.iter().position(Census::is_mostly_ambiguous);
+        let note = doubtful.filter(|_| !options.match_ambiguous).map(|side| {
+            Note::warning(format!(
+                "{} is read as nucleotides, but most of its letters are ambiguity codes; \
+                 see --alphabet and --match-ambiguous",
+                contents[side].name
+            ))
+        });
+        return (Alphabet::Dna, note);
     };
     let note = census[1 - protein].is_plainly_nucleotides().then(|| {
         Note::warning(format!(

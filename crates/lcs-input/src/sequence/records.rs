@@ -16,7 +16,6 @@ pub(super) struct Records {
     pub(super) ids: Store,
     pub(super) table: Store,
     pub(super) strands: Strands,
-    pub(super) longest_id: usize,
 }
 
 impl Records {
@@ -84,9 +83,5 @@ impl Layout for Records {
         };
         let id = &self.ids.bytes()[id_start..id_end];
         Some(Record { index, id, len, offset, forward_start, reverse_start })
-    }
-
-    fn longest_id(&self) -> usize {
-        self.longest_id
     }
 }

@@ -127,3 +127,35 @@ fn arbitrary_input_never_panics() {
         }
     }
 }
+
+#[test]
+fn a_named_encoding_spares_utf8_that_begins_as_ascii() {
+    let late = format!("{}très bon", "preamble\n".repeat(1000));
+    let pair = open(&Options::new().encoding("latin1"), b"tr\xe8s bon", late);
+    assert_eq!(located(&pair), (0, 9000, 8));
+}
+
+#[test]
+fn doubtful_guesses_name_the_flag_that_settles_them() {
+    let utf32: Vec<_> = "words".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let cases: [(Named, &str); 2] =
+        [(("x.txt", &utf32), "--encoding"), (("x.fa", b">p\nMKWHHRDDYSK\n"), "--alphabet")];
+    for (file, flag) in cases {
+        let pair = try_named(&Options::new(), file, file).unwrap();
+        let [note] = pair.notes() else { panic!("{:?}", pair.notes()) };
+        assert!(note.is_warning() && note.to_string().contains(flag), "{note}");
+    }
+    let peptide: Named = ("x.faa", b">p\nMKWHHRDDYSK\n");
+    assert_eq!(located(&try_named(&Options::new(), peptide, peptide).unwrap()), (0, 0, 11));
+}
+
+#[test]
+fn errors_name_the_file_and_the_line_as_an_editor_shows_them() {
+    let cases: [(Named, &[&str]); 2] = [
+        (("e\u{301}'s\t.fa", b">a\rAC\rGT\rA1\r"), &["e\u{301}'s\\t.fa: line 4"]),
+        (("x.fa", ">a\nAC\n\u{feff}>b\nGT\n".as_bytes()), &["line 3", "byte order mark"]),
+    ];
+    for (file, words) in cases {
+        assert_fails(try_named(&Options::new(), file, file), ErrorKind::Malformed, words);
+    }
+}

@@ -127,7 +127,7 @@ fn random_files_agree_with_the_records_they_were_made_from() {
         let pair = open(&as_format(format).strands(strands).threads(2), &file, &file);
         let (Symbols::U8(a, b), input) = (pair.symbols(), pair.b()) else { panic!("not bytes") };
         assert_eq!(input.record_count(), records.len(), "seed {seed}");
-        assert_eq!(input.longest_id(), records.iter().map(|(id, _)| id.len()).max().unwrap_or(0));
+
         let (mut next, mut offset) = (0, 0);
         for (record, (id, bases)) in input.records().zip(&records) {
             assert_eq!((record.id(), record.offset()), (id.as_bytes(), offset), "seed {seed}");
