@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Range;
 
 /// A common substring, given by one occurrence in each text. Positions count symbols from 0.
+///
+/// Matches are ordered by their positions first, not by their lengths.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Match {

@@ -129,7 +129,8 @@ impl<'a> Search<'a> {
     }
 
     /// Finds a longest common substring with the caller's own anchors in place of an engine's.
-    /// The answer is exact if `selector` keeps the contract of [`AnchorSelector`].
+    /// The answer is exact if `selector` keeps the contract of [`AnchorSelector`]. A budget below
+    /// about 4 KiB has no room for anchors, and runs the constant-space algorithm instead.
     pub fn longest_with<S: Symbol>(
         &self,
         a: &[S],
@@ -137,14 +138,15 @@ impl<'a> Search<'a> {
         selector: &dyn AnchorSelector<S>,
     ) -> Outcome {
         let pipeline = Pipeline::new(selector, Sorter::las_vegas(self.seed));
-        self.run(a, b, |job| descend(job, &pipeline, usize::MAX))
+        self.engine(Engine::Auto).run(a, b, |job| descend(job, &pipeline, usize::MAX))
     }
 
     /// Passes every maximal exact match of at least the minimum length to `visit`, once each.
     ///
     /// A match is maximal if it cannot be extended to the left or to the right. The calls come on
     /// the calling thread, unsorted, in an order that does not depend on the thread count. The
-    /// budget holds however many there are. The choice of engine does not apply.
+    /// budget holds however many there are. The choice of engine does not apply. If `visit` breaks,
+    /// the outcome is not [final](Outcome::is_final).
     ///
     /// ```
     /// use std::ops::ControlFlow;

@@ -63,6 +63,25 @@ fn long_matches_among_repeats_end_where_they_should() {
     }
 }
 
+/// A unit this long crowds no gram, and every diagonal that is a multiple of it nearly matches.
+#[test]
+fn near_misses_of_a_large_minimum_are_not_read_pair_by_pair() {
+    let (len, min_len) = (1 << 19, 1 << 15);
+    let b = periodic(&random(&mut Rng::new(1), 397, 256), len);
+    let mut a = b.clone();
+    a[..len - min_len].iter_mut().rev().step_by(min_len - 1000).for_each(|symbol| *symbol ^= 1);
+    let expected = (0..=len - min_len).filter(|y| y % 397 == (len - min_len) % 397);
+    let expected: Vec<_> = expected.map(|y| Match::new(len - min_len, y, min_len)).collect();
+    for budget in [1 << 17, 1 << 26] {
+        let (search, mut found) = (Search::new().min_length(min_len).budget(budget), Vec::new());
+        let outcome = search.all_matches(&a, &b, |each| {
+            found.push(each);
+            ControlFlow::Continue(())
+        });
+        assert!(sorted(found) == expected && outcome.statistics.anchors > 0, "{budget} bytes");
+    }
+}
+
 #[test]
 fn the_order_does_not_depend_on_the_threads() {
     let mut rng = Rng::new(3);

@@ -31,7 +31,7 @@ fn the_longest_anchored_substring_agrees_with_trying_every_pair() {
 #[test]
 fn an_anchor_past_the_end_is_an_error() {
     let error = longest_anchored(b"ab", b"abc", &[0], &[4]).unwrap_err();
-    assert_eq!(error, AnchorError::OutOfRange { anchor: 4, text_len: 3 });
+    assert!(matches!(error, AnchorError::OutOfRange { anchor: 4, text_len: 3, .. }));
 }
 
 #[test]

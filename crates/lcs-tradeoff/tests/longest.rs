@@ -117,6 +117,22 @@ fn a_match_one_symbol_longer_than_its_rivals_is_found_at_every_offset() {
     }
 }
 
+/// A rival raises the threshold halfway, so that the two pieces are probed at different positions.
+#[test]
+fn a_match_across_two_pieces_of_the_table_is_found() {
+    let mut rng = Rng::new(0);
+    let (a, unrelated) = (random(&mut rng, 12_000, 256), random(&mut rng, 30_000, 256));
+    for case in 0..6000 {
+        let (len, mut b) = (40 + rng.below(200), unrelated.clone());
+        let (rival, x) = (rng.below(14_000), a.len() / (2 + rng.below(3)) - rng.below(len));
+        let y = 15_000 + rng.below(14_000);
+        b[rival..][..len - 1].copy_from_slice(&a[100..][..len - 1]);
+        b[y..][..len].copy_from_slice(&a[x..][..len]);
+        let outcome = Search::new().budget(1100 + rng.below(4000)).longest(&a, &b);
+        assert!(checked_len(&a, &b, &outcome) >= len, "case {case}");
+    }
+}
+
 #[test]
 fn the_minimum_length_is_inclusive() {
     for seed in 0..40 {

@@ -69,7 +69,7 @@ fn by_the_rule(text: &[u8], d: usize) -> Vec<usize> {
 
 #[test]
 fn gives_the_known_set_at_every_width() {
-    let (set, text) = (Deterministic::new(4), b"abracadabra_mississippi_banana");
+    let (set, text) = (Deterministic::with_max_period(4), b"abracadabra_mississippi_banana");
     assert_eq!(set.positions(&text[..]), [7, 12, 19, 24]);
     assert_eq!(set.positions(&text.map(u64::from)[..]), [7, 12, 19, 24]);
 }
@@ -81,7 +81,11 @@ fn follows_the_rule() {
     for text in all_binary(9).chain(long) {
         let most = [3, 20, 300][rng.below(3)];
         let d = 2 + rng.below(most);
-        assert_eq!(Deterministic::new(d).positions(&text[..]), by_the_rule(&text, d), "d = {d}");
+        assert_eq!(
+            Deterministic::with_max_period(d).positions(&text[..]),
+            by_the_rule(&text, d),
+            "d = {d}"
+        );
     }
 }
 
@@ -90,6 +94,6 @@ fn for_span_picks_the_greatest_d() {
     for span in 1..3000 {
         let set = Deterministic::for_span(span);
         assert!(set.span() <= span);
-        assert!(Deterministic::new(set.max_period().max(1) + 1).span() > span);
+        assert!(Deterministic::with_max_period(set.max_period().max(1) + 1).span() > span);
     }
 }

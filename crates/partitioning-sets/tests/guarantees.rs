@@ -92,16 +92,16 @@ fn las_vegas_keeps_its_promises() {
 fn deterministic_keeps_its_promises() {
     let rng = &mut Rng::new(2);
     for d in (0..20).cycle().take(80).chain([31, 32]) {
-        check_a_width(&Deterministic::new(d), &related_texts(rng, 2200), rng);
+        check_a_width(&Deterministic::with_max_period(d), &related_texts(rng, 2200), rng);
     }
 }
 
 #[test]
 fn short_texts_keep_the_promises() {
     let (rng, texts) = (&mut Rng::new(3), all_binary(10).collect::<Vec<_>>());
-    check(&Deterministic::new(2), &texts, rng);
+    check(&Deterministic::with_max_period(2), &texts, rng);
     check(&Deterministic::for_span(5), &texts, rng);
-    check(&LasVegas::new(14, 0), &texts, rng);
+    check(&LasVegas::for_span(14, 0), &texts, rng);
 }
 
 #[test]
@@ -170,8 +170,8 @@ fn extreme_arguments_are_harmless() {
         assert!(set.context() <= set.span() && set.run_len() <= set.span());
     }
     for size in [0, 1, 2, 14, 28, 299, usize::MAX / 2, usize::MAX] {
-        exercise(&LasVegas::new(size, u64::MAX));
-        exercise(&Deterministic::new(size));
+        exercise(&LasVegas::for_span(size, u64::MAX));
+        exercise(&Deterministic::with_max_period(size));
         exercise(&Deterministic::for_span(size));
     }
 }

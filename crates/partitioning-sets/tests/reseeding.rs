@@ -6,7 +6,7 @@ use test_strings::{Rng, random, thue_morse};
 #[test]
 fn a_tight_limit_forces_retries() {
     let text = &random(&mut Rng::new(1), 20_000, 4)[..];
-    let first = LasVegas::new(100, 1);
+    let first = LasVegas::for_span(100, 1);
     let size = first.positions(text).len();
     assert_eq!(first.build(text).attempts, 1);
     assert_eq!(first.build_within(text, size, 1).unwrap().construction, first);
@@ -20,16 +20,16 @@ fn a_tight_limit_forces_retries() {
 #[test]
 fn an_impossible_limit_ends_the_loop() {
     let text = &random(&mut Rng::new(2), 1000, 4)[..];
-    assert_eq!(LasVegas::new(50, 0).build_within(text, 3, 5), None);
-    assert_eq!(LasVegas::new(50, 0).build_within(text, usize::MAX, 0), None);
-    assert_eq!(LasVegas::new(50, 0).build(&text[..0]).positions, []);
+    assert_eq!(LasVegas::for_span(50, 0).build_within(text, 3, 5), None);
+    assert_eq!(LasVegas::for_span(50, 0).build_within(text, usize::MAX, 0), None);
+    assert_eq!(LasVegas::for_span(50, 0).build(&text[..0]).positions, []);
 }
 
 #[test]
 fn reseeding_overcomes_a_text_that_defeats_the_fast_fingerprint() {
     // Stretched to the fingerprint's stride, the Thue–Morse word collides for every seed.
     let text: Vec<u8> = thue_morse(400_000).into_iter().flat_map(|bit| [bit; 7]).collect();
-    let set = LasVegas::new(600_000, 3);
+    let set = LasVegas::for_span(600_000, 3);
     assert!(set.positions(&text[..]).len() > set.max_len(text.len()));
 
     let built = set.build(&text[..]);

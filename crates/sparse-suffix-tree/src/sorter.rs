@@ -108,6 +108,7 @@ impl SparseSuffixArray {
     }
 
     /// Whether the direct sort ran over its meter, so that a partitioning set did the work.
+    #[doc(hidden)]
     pub fn used_partitioning_set(&self) -> bool {
         self.used_partitioning_set
     }

@@ -51,9 +51,9 @@ impl<'a> Trie<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Witness {
-    /// The pair from family P.
+    /// The pair from family P, by its index there.
     pub p: usize,
-    /// The pair from family Q.
+    /// The pair from family Q, by its index there.
     pub q: usize,
     /// Their LCP in the first trie.
     pub first_lcp: usize,
@@ -62,13 +62,17 @@ pub struct Witness {
 }
 
 impl Witness {
-    /// From two first-trie leaves of different families, in either order.
+    /// From two first-trie leaves of different families, in either order. `q` is still an id.
     pub(crate) fn new(x: Leaf, y: Leaf, first_lcp: usize, second_lcp: usize) -> Self {
         Self { p: x.key().min(y.key()), q: x.key().max(y.key()), first_lcp, second_lcp }
     }
+
+    fn with_index_in_q(self, p_len: usize) -> Self {
+        Self { q: self.q - p_len, ..self }
+    }
 }
 
-/// Two families of string pairs, P and Q, with N pairs in all. Witnesses name pairs by their ids.
+/// Two families of string pairs, P and Q, with N pairs in all.
 ///
 /// Every query is deterministic and frees its memory before it returns. Sums do not overflow.
 #[derive(Clone, Debug)]
@@ -111,7 +115,7 @@ impl<'a> Families<'a> {
     /// Like [`max_pair_lcp`](Self::max_pair_lcp), but `None` unless the sum reaches `floor`. A
     /// higher floor saves time and memory. Which of several best pairs is returned may depend on it.
     pub fn max_pair_lcp_at_least(&mut self, floor: usize) -> Option<Witness> {
-        best::find(self.reaches()?, floor, &mut self.steps)
+        Some(best::find(self.reaches()?, floor, &mut self.steps)?.with_index_in_q(self.p_len))
     }
 
     /// Calls `visit` once for each pair from P and pair from Q with `first_lcp < first_below` and
@@ -123,10 +127,11 @@ impl<'a> Families<'a> {
         &mut self,
         min_sum: usize,
         first_below: usize,
-        visit: impl FnMut(Witness) -> ControlFlow<()>,
+        mut visit: impl FnMut(Witness) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let Some(reaches) = self.reaches() else { return ControlFlow::Continue(()) };
         let lists = reaches.into_lists(saturate(min_sum), &mut self.steps);
+        let visit = |witness: Witness| visit(witness.with_index_in_q(self.p_len));
         enumerate::visit_all(lists, min_sum, first_below, visit, &mut self.steps)
     }
 

@@ -15,4 +15,4 @@ mod strings;
 
 pub use error::Error;
 pub use families::{Families, Trie, Witness};
-pub use strings::best_pair;
+pub use strings::max_pair_lcp;

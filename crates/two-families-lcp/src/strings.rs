@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use crate::{Error, Families, Trie, Witness};
 
 /// A pair from `p` and one from `q` with the greatest LCP of their first strings plus LCP of their
-/// second strings, or `None` if a list is empty. The witness holds indexes into the two lists.
+/// second strings, or `None` if a list is empty.
 ///
 /// The tries are built by sorting, with O(N log N) string comparisons.
 ///
 /// # Errors
 /// If there are more than [`Families::MAX_PAIRS`] pairs.
-pub fn best_pair<T: Ord, S: AsRef<[T]>>(
+pub fn max_pair_lcp<T: Ord, S: AsRef<[T]>>(
     p: &[(S, S)],
     q: &[(S, S)],
 ) -> Result<Option<Witness>, Error> {
@@ -23,8 +23,7 @@ pub fn best_pair<T: Ord, S: AsRef<[T]>>(
     let first = sort(len as u32, |id| pair(id).0.as_ref());
     let second = sort(len as u32, |id| pair(id).1.as_ref());
     let (first, second) = (Trie::new(&first.0, &first.1), Trie::new(&second.0, &second.1));
-    let best = Families::new(first, second, p.len())?.max_pair_lcp();
-    Ok(best.map(|witness| Witness { q: witness.q - p.len(), ..witness }))
+    Ok(Families::new(first, second, p.len())?.max_pair_lcp())
 }
 
 /// The ids `0..len` in the order of their strings, and the adjacent LCPs.

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use common::Instance;
 use test_strings::Rng;
-use two_families_lcp::{Error, Families, Trie, Witness, best_pair};
+use two_families_lcp::{Error, Families, Trie, Witness, max_pair_lcp};
 
 /// `[p, q, first_lcp, second_lcp]`
 type Row = [usize; 4];
@@ -23,7 +23,7 @@ fn sum(row: &Row) -> u128 {
 fn all_rows(instance: &Instance) -> Vec<Row> {
     let (len, p_len) = (instance.orders[0].len(), instance.p_len);
     let mut rows: Vec<_> =
-        (0..p_len).flat_map(|p| (p_len..len).map(move |q| [p, q, 0, 0])).collect();
+        (0..p_len).flat_map(|p| (0..len - p_len).map(move |q| [p, q, 0, 0])).collect();
     for (side, (order, lcps)) in instance.orders.iter().zip(&instance.lcps).enumerate() {
         for i in 0..len {
             let mut lcp = usize::MAX;
@@ -110,7 +110,7 @@ fn explicit_strings_give_indexes_into_their_lists() {
             .map(|len| (0..len).map(|_| test_strings::any_pair(&mut rng, 12)).collect::<Vec<_>>());
         let pair = |i: usize, j: usize| [i, j, lcp(&p[i].0, &q[j].0), lcp(&p[i].1, &q[j].1)];
         let rows = (0..p.len()).flat_map(|i| (0..q.len()).map(move |j| pair(i, j)));
-        let found = best_pair(&p, &q).unwrap().map(row);
+        let found = max_pair_lcp(&p, &q).unwrap().map(row);
         assert_eq!(found.as_ref().map(sum), rows.map(|row| sum(&row)).max());
         assert!(found.is_none_or(|found| found == pair(found[0], found[1])));
     }

@@ -64,7 +64,7 @@ pub(super) const ROWS: &[Row] = &[
     row(["Fact 5", "an anchored match is two LCPs", "anchors::longest_anchored"], &[
         ("equals the best sum over all pairs of anchors", anchored::by_formula),
     ]),
-    row(["Lemma 6", "Two String Families LCP", "two_families_lcp::{Families::max_pair_lcp, best_pair}"], &[
+    row(["Lemma 6", "Two String Families LCP", "two_families_lcp::{Families, max_pair_lcp}"], &[
         ("the best sum over all pairs, with true witnesses", two_families::best_pairs),
         ("work / (N log N); words / N", two_families::cost),
     ]),

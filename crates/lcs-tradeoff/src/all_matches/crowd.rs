@@ -1,4 +1,5 @@
-//! Joins the probes and the samples of crowded grams, a bounded batch of each at a time.
+//! Joins the probes that cost too much pair by pair with their samples, a bounded batch of each at
+//! a time. Most have met a crowd; the others overran the meter on long comparisons.
 
 use std::ops::ControlFlow;
 
@@ -28,7 +29,9 @@ pub(super) struct Crowd<'a, S> {
 struct Batches<'a, S> {
     samples: Repeats<'a, S>,
     probes: Repeats<'a, S>,
-    /// Whether `samples` holds all crowded samples of the table, and can be used again.
+    /// Whether a probe without a crowd has come, so that any sample may be its partner.
+    needs_uncrowded: bool,
+    /// Whether `samples` holds all that are needed of the table, and can be used again.
     holds_all_samples: bool,
     _charge: Charge<'a>,
 }
@@ -61,9 +64,14 @@ impl<'a, S: Symbol> Crowd<'a, S> {
             _charge: self.ledger.charge(heap_bytes(self.batch_len)),
             samples: Repeats::new(self.texts.a, self.reach, self.batch_len),
             probes: Repeats::new(self.texts.b, self.reach, self.batch_len),
+            needs_uncrowded: false,
             holds_all_samples: false,
         });
-        batches.probes.add(position, table.hash(self.texts.b, position));
+        let hash = table.hash(self.texts.b, position);
+        if !batches.needs_uncrowded && !table.is_crowded(hash) {
+            (batches.needs_uncrowded, batches.holds_all_samples) = (true, false);
+        }
+        batches.probes.add(position, hash);
         if batches.probes.is_full() { self.flush(job, table, finisher) } else { Ok(()) }
     }
 
@@ -76,7 +84,7 @@ impl<'a, S: Symbol> Crowd<'a, S> {
     ) -> Step {
         self.flush(job, table, finisher)?;
         if let Some(batches) = &mut self.batches {
-            batches.holds_all_samples = false;
+            (batches.needs_uncrowded, batches.holds_all_samples) = (false, false);
         }
         Ok(())
     }
@@ -91,7 +99,10 @@ impl<'a, S: Symbol> Crowd<'a, S> {
         if !batches.holds_all_samples {
             batches.holds_all_samples = true;
             batches.samples.clear();
-            for (position, hash) in table.crowded_samples() {
+            let needs_uncrowded = batches.needs_uncrowded;
+            for (position, hash) in
+                table.samples().filter(|&(_, hash)| needs_uncrowded || table.is_crowded(hash))
+            {
                 if batches.samples.is_full() {
                     batches.join(job, texts, reach, finisher)?;
                     batches.holds_all_samples = false;

@@ -57,7 +57,7 @@ fn by_sampling<S: Symbol>(job: &mut Job<S>, visit: Visit) -> Step {
     let plan =
         Plan::new([texts.a.len(), texts.b.len()], min_len, gram_len::<S>(min_len), table_bytes);
     let samples = Samples::new(job.ledger, indexed, plan);
-    let capacity = samples.pieces(plan.capacity).next().map_or(1, |piece| piece.len());
+    let capacity = samples.pieces(plan).next().map_or(1, |piece| piece.len());
     let _charge = job.ledger.charge(Table::heap_bytes(capacity));
     let mut table = Table::new(&samples, plan, capacity, job.seed)?;
 
@@ -65,7 +65,7 @@ fn by_sampling<S: Symbol>(job: &mut Job<S>, visit: Visit) -> Step {
     let spare = job.ledger.available();
     let mut finisher = Finisher::new(job, swapped, spare / 4, visit);
     let mut crowd = Crowd::new(job, texts, plan.period(min_len), spare - spare / 4);
-    for piece in samples.pieces(plan.capacity) {
+    for piece in samples.pieces(plan) {
         table.fill(job, piece.clone())?;
         let progress =
             piece.start as f64 / samples.len as f64..piece.end as f64 / samples.len as f64;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bitvec::bitarr;
+use bitvec::BitArr;
 use smallvec::SmallVec;
 
 use super::{Crowd, Finisher};
@@ -18,9 +18,17 @@ const NANOS_PER_PROBE: usize = 6;
 /// Threads extend this far past N. The rest is left to the [`Finisher`], which knows shortcuts.
 const MOST_EXTENDED: usize = 512;
 
+/// Comparisons of this length count against the allowance; shorter ones cost about a probe.
+const LONG_COMPARISON: usize = 1024;
+/// What long comparisons may read for each symbol that the probes stand for.
+const READS_PER_SYMBOL: usize = 64;
+
+/// A set of the probes of one batch.
+type Probes = BitArr!(for BATCH);
+
 pub(super) struct Scanner<'a, S> {
     rule: Rule<'a, S>,
-    /// A match of length 0 stands for a probe, at `b_start`, that met a crowd.
+    /// A match of length 0 stands for a probe, at `b_start`, that is left to the [`Crowd`].
     buffers: SmallVec<[Vec<Match>; WAVE]>,
     probes_per_task: usize,
     _charge: Charge<'a>,
@@ -116,14 +124,7 @@ impl<S: Symbol> Rule<'_, S> {
             if probes.is_empty() {
                 *rest = None;
             }
-            // The join yields pairs in any order, so it only notes which probes report.
-            let mut pending = bitarr![0; BATCH];
-            let crowded = join.run(table, self.texts.b, probes, |x, probe| {
-                if !pending[probe] && self.match_of(x, probes[probe], 0).is_some() {
-                    pending.set(probe, true);
-                }
-            });
-            crowded.iter().for_each(|&probe| pending.set(probe.into(), true));
+            let (pending, is_deferred) = self.pending(table, probes, &mut join);
             for probe in pending.iter_ones() {
                 let (y, kept) = (probes[probe], buffer.len());
                 if buffer.capacity() - kept < LONGEST_CHAIN {
@@ -131,25 +132,55 @@ impl<S: Symbol> Rule<'_, S> {
                     return;
                 }
                 let hash = table.hash(self.texts.b, y);
-                if table.is_crowded(hash) {
+                if is_deferred || table.is_crowded(hash) {
                     buffer.push(Match::new(0, y, 0));
                 } else {
                     let samples = table.candidates(hash);
-                    buffer.extend(samples.filter_map(|x| self.match_of(x, y, MOST_EXTENDED)));
+                    buffer.extend(
+                        samples
+                            .map(|x| self.extend(x, y, MOST_EXTENDED))
+                            .filter(|found| self.reports(found, y)),
+                    );
                     buffer[kept..].sort_unstable();
                 }
             }
         }
     }
 
-    /// The match that this pair reports, followed for at most `beyond` symbols past N.
+    /// The probes that report a match or meet a crowd. If telling them apart reads too much, it
+    /// returns all that hit a sample, and true. Neither depends on the order of the join's pairs.
     #[inline(always)]
-    fn match_of(&self, x: usize, y: usize, beyond: usize) -> Option<Match> {
+    fn pending(&self, table: &Table<S>, probes: &[usize], join: &mut Join) -> (Probes, bool) {
+        let covered = probes.len().saturating_mul(self.period / self.plan.step);
+        let allowance = covered.saturating_mul(READS_PER_SYMBOL).max(8 * self.min_len);
+        let (mut hit, mut reporting, mut read) = (Probes::ZERO, Probes::ZERO, 0);
+        let crowded = join.run(table, self.texts.b, probes, |x, probe| {
+            hit.set(probe, true);
+            if read <= allowance {
+                let found = self.extend(x, probes[probe], 0);
+                read += if found.len >= LONG_COMPARISON { found.len } else { 0 };
+                if self.reports(&found, probes[probe]) {
+                    reporting.set(probe, true);
+                }
+            }
+        });
+        let mut pending = if read > allowance { hit } else { reporting };
+        crowded.iter().for_each(|&probe| pending.set(probe.into(), true));
+        (pending, read > allowance)
+    }
+
+    /// The match through this pair, followed as far as [`Self::reports`] needs and for `beyond`
+    /// symbols more.
+    #[inline(always)]
+    fn extend(&self, x: usize, y: usize, beyond: usize) -> Match {
         let left = self.texts.left(x, y, self.period);
-        if left == self.period {
-            return None;
-        }
-        let len = left + self.texts.right(x, y, self.min_len - left + beyond);
-        (len >= self.min_len).then(|| Match::new(x - left, y - left, len))
+        let most_right = if left < self.period { self.min_len - left + beyond } else { 0 };
+        Match::new(x - left, y - left, left + self.texts.right(x, y, most_right))
+    }
+
+    /// Whether the probe at `y` is the one to report `found`.
+    #[inline(always)]
+    fn reports(&self, found: &Match, y: usize) -> bool {
+        found.len >= self.min_len && y - found.b_start < self.period
     }
 }

@@ -44,10 +44,11 @@ pub fn longest_anchored<S: Symbol>(
 }
 
 /// Why [`longest_anchored`] refused its anchors.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum AnchorError {
     /// An anchor lies past the end of its text.
+    #[non_exhaustive]
     OutOfRange {
         /// The anchor.
         anchor: usize,
@@ -177,7 +178,7 @@ impl AnchorTries {
 
     fn pair(&self, witness: Witness) -> AnchorPair {
         let (left, right) = (witness.first_lcp, witness.second_lcp);
-        AnchorPair { a: witness.p, b: witness.q - self.a_count, left, right }
+        AnchorPair { a: witness.p, b: witness.q, left, right }
     }
 }
 

@@ -73,6 +73,9 @@ pub trait AnchorSelector<S: Symbol>: Sync {
 }
 
 /// All anchors of `text` for `threshold`, the periodic ones included, increasing and distinct.
+///
+/// This is the selector's first attempt, so a randomised one meets its size bound in expectation.
+/// For another try, select in both texts with another seed.
 pub fn select_anchors<S: Symbol>(
     selector: &dyn AnchorSelector<S>,
     text: &[S],

@@ -40,7 +40,9 @@ impl<S: Symbol> AnchorSelector<S> for LasVegasAnchors {
         attempt: usize,
         emit: &mut dyn FnMut(usize),
     ) {
-        let set = (0..attempt).fold(self.set(threshold), |set, _| set.reseeded());
+        let set = LasVegas::for_span(threshold, self.seed.wrapping_add(attempt as u64));
+        // Only a reseeded set is sure to use the fingerprint with a proved size.
+        let set = if attempt == 0 { set } else { set.reseeded() };
         set.for_each_position(text, within, emit);
     }
 
@@ -110,12 +112,13 @@ impl DifferenceCoverAnchors {
 impl<S: Symbol> AnchorSelector<S> for DifferenceCoverAnchors {
     fn select(
         &self,
-        _text: &[S],
+        text: &[S],
         within: Range<usize>,
         threshold: usize,
         _attempt: usize,
         emit: &mut dyn FnMut(usize),
     ) {
+        let within = within.start..within.end.min(text.len());
         DifferenceCover::new(threshold).for_each_position(within, emit);
     }
 

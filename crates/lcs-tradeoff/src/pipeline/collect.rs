@@ -14,6 +14,8 @@ use crate::runtime::{Job, Step, WAVE};
 /// this many anchors where the text allows.
 const ANCHORS_PER_STRETCH: usize = 256;
 const SHORTEST_STRETCH: usize = 1 << 17;
+/// Progress and cancellation wait for a wave, so it covers about this much at most.
+const SYMBOLS_PER_WAVE: usize = 1 << 26;
 const KEYS_PER_LOCK: usize = 256;
 
 pub(super) struct Collector<'a, S> {
@@ -94,7 +96,10 @@ impl<'a, S: Symbol> Collector<'a, S> {
     ) -> Step<bool> {
         let spacing = self.total_len / self.selection.expected_len(self.total_len).max(1);
         let stretch_len = spacing.saturating_mul(ANCHORS_PER_STRETCH).min(piece_len.div_ceil(8));
-        let stretch_len = stretch_len.max(SHORTEST_STRETCH);
+        let longest = (SYMBOLS_PER_WAVE / 8).max(spacing.saturating_mul(16));
+        let stretch_len = stretch_len.clamp(SHORTEST_STRETCH, longest);
+        // The keys are sorted afterwards, so the size of a wave changes no result.
+        let wave_len = (SYMBOLS_PER_WAVE / stretch_len).clamp(job.workers.threads(), WAVE);
         let mut cursor = self.cursor;
         let end = cursor.passed + piece_len;
         let mut sink =
@@ -104,7 +109,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
             let next = || {
                 (cursor.passed < end).then(|| cursor.next(stretch_len.min(end - cursor.passed)))?
             };
-            let wave: SmallVec<[Stretch; WAVE]> = std::iter::from_fn(next).take(WAVE).collect();
+            let wave: SmallVec<[Stretch; WAVE]> = std::iter::from_fn(next).take(wave_len).collect();
             job.workers
                 .run(wave.iter(), cursor.passed - before, |stretch| self.select(stretch, &sink));
             job.heartbeat()?;
@@ -113,7 +118,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
             if sink.overflowed && piece_len > 1 {
                 return Ok(false);
             }
-            if wave.len() < WAVE {
+            if wave.len() < wave_len {
                 job.statistics.anchors += (sink.selected + sink.periodic) as u64;
                 job.statistics.run_anchors += sink.periodic as u64;
                 (self.cursor, self.selected) = (cursor, self.selected + sink.selected);

@@ -40,7 +40,7 @@ impl<S: Symbol> Twins<'_, S> {
             self.text.get(start..start + 2 * self.cap)
         };
         // While they are sorted, the keys hold the hash of their window in place of their group.
-        let nanos = keys.len() * self.cap / 4;
+        let nanos = keys.len().saturating_mul(self.cap) / 4;
         workers.run(keys.chunks_mut(TRIAL_LEN * 8), nanos, |keys| {
             for key in keys {
                 *key =

@@ -21,11 +21,12 @@ const SHORTEST_THREADED_INPUT: usize = 1 << 15;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Workers {
     threads: usize,
+    heap_bytes: usize,
 }
 
 impl Workers {
     /// The calling thread alone.
-    pub(crate) const ONE: Self = Self { threads: 1 };
+    pub(crate) const ONE: Self = Self { threads: 1, heap_bytes: 0 };
 
     /// At most `requested` threads, where 0 asks for the available cores.
     pub(crate) fn new(requested: usize, budget: usize, input_len: usize) -> Self {
@@ -34,7 +35,8 @@ impl Workers {
             return Self::ONE;
         }
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-        Self { threads: if requested == 0 { cores() } else { requested }.min(affordable) }
+        let threads = if requested == 0 { cores() } else { requested }.min(affordable);
+        Self { threads, heap_bytes: Self::reserve(budget) }
     }
 
     /// The part of `budget` set aside for threads. It ignores how many run, so plans do too.
@@ -46,8 +48,9 @@ impl Workers {
         self.threads
     }
 
+    /// The most that threads may allocate on this input, however many run.
     pub(crate) fn heap_bytes(self) -> usize {
-        (self.threads - 1) * THREAD_HEAP_BYTES
+        self.heap_bytes
     }
 
     /// Runs `work` on every task, in order of starting. `nanos` estimates the total time.

@@ -36,6 +36,9 @@ pub(crate) struct Plan {
     pub(crate) capacity: usize,
     /// The number of samples that makes a bucket crowded.
     pub(crate) crowd: usize,
+    /// The number of samples that neighbouring pieces share.
+    pub(crate) overlap: usize,
+    widest_window: usize,
     /// The estimated time on one thread.
     pub(crate) nanos: f64,
 }
@@ -64,7 +67,15 @@ impl Plan {
         let steps = std::iter::successors(Some(1), sparser).map(|q| window / q);
         let costs = steps.map(|step| (cost(step), step));
         let (nanos, step) = costs.min_by(|x, y| x.0.total_cmp(&y.0)).unwrap_or((0.0, 1));
-        Self { gram_len, step, capacity, crowd: LONGEST_CHAIN, nanos }
+        Self {
+            gram_len,
+            step,
+            capacity,
+            crowd: LONGEST_CHAIN,
+            overlap: 0,
+            widest_window: usize::MAX,
+            nanos,
+        }
     }
 
     /// Where a crowded probe has many others to turn to, that is cheaper than a long chain.
@@ -72,9 +83,17 @@ impl Plan {
         if self.window(threshold) / self.step >= 32 { Self { crowd: 16, ..self } } else { self }
     }
 
-    /// The number of grams in a match of `threshold` symbols.
+    /// For pieces that are probed at different positions. Each pass then promises only one hit
+    /// among the samples of a window, so all of those must lie in one piece. The window has room
+    /// to double as the best match grows.
+    pub(super) fn with_overlap(self, threshold: usize) -> Self {
+        let overlap = (2 * self.window(threshold) / self.step - 1).min(self.capacity / 2);
+        Self { overlap, widest_window: (overlap + 1) * self.step, ..self }
+    }
+
+    /// A number of grams that every match of `threshold` symbols holds.
     pub(crate) fn window(&self, threshold: usize) -> usize {
-        threshold - self.gram_len + 1
+        (threshold - self.gram_len + 1).min(self.widest_window)
     }
 
     /// p·q: the distance between blocks of probes that finds all matches of `threshold` symbols.

@@ -56,12 +56,10 @@ impl<'a, S: Symbol> Samples<'a, S> {
         Positions { step: self.step, starts: &self.starts }
     }
 
-    /// Equal shares of the sample numbers, each of at most `capacity`.
-    pub(crate) fn pieces(
-        &self,
-        capacity: usize,
-    ) -> impl ExactSizeIterator<Item = Range<usize>> + use<S> {
-        let (len, share) = (self.len, self.len.div_ceil(self.len.div_ceil(capacity).max(1)).max(1));
-        (0..len).step_by(share).map(move |first| first..len.min(first + share))
+    /// Nearly equal shares of the sample numbers that fit the plan's table, the largest first.
+    pub(crate) fn pieces(&self, plan: Plan) -> impl Iterator<Item = Range<usize>> + use<S> {
+        let (len, stride) = (self.len, plan.capacity - plan.overlap);
+        let stride = len.div_ceil(len.div_ceil(stride).max(1)).max(1);
+        (0..len).step_by(stride).map(move |first| first..len.min(first + stride + plan.overlap))
     }
 }

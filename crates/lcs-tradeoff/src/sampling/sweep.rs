@@ -48,10 +48,15 @@ impl<S: Symbol> Sweep<'_, S> {
         let plan = Plan::new(lens, self.round.threshold, self.gram_len, bytes)
             .with_detours(self.round.threshold);
         let samples = Samples::new(job.ledger, self.indexed, plan);
-        let Some(first) = samples.pieces(plan.capacity).next() else { return Ok(()) };
+        let plan = if samples.len > plan.capacity {
+            plan.with_overlap(self.round.threshold)
+        } else {
+            plan
+        };
+        let Some(first) = samples.pieces(plan).next() else { return Ok(()) };
         let _charge = job.ledger.charge(Table::heap_bytes(first.len()));
         let mut table = Table::new(&samples, plan, first.len(), job.seed)?;
-        for piece in samples.pieces(plan.capacity) {
+        for piece in samples.pieces(plan) {
             let done = |of_piece: f64| {
                 (piece.start as f64 + of_piece * piece.len() as f64) / samples.len as f64
             };
@@ -130,7 +135,8 @@ impl<S: Symbol> Sweep<'_, S> {
             known: job.best.swapped_if(self.swapped),
             workers,
         };
-        let nanos = wave.len() * blocks * (plan.step * NANOS_PER_PROBE + period.min(1 << 16) / 32);
+        let nanos = (wave.len() * blocks)
+            .saturating_mul(plan.step * NANOS_PER_PROBE + period.min(1 << 16) / 32);
         job.workers.run(wave.iter_mut(), nanos, |(stretch, tally)| *tally = prober.run(stretch));
         for (_, tally) in &wave {
             job.statistics.samples += tally.probes as u64;

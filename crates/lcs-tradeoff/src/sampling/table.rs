@@ -209,11 +209,10 @@ impl<'a, S: Symbol> Table<'a, S> {
             .map(|entry| self.position(entry))
     }
 
-    /// The position and hash of each sample in a crowded bucket, from left to right.
-    pub(crate) fn crowded_samples(&self) -> impl Iterator<Item = (usize, u64)> {
+    /// The position and hash of each sample, from left to right.
+    pub(crate) fn samples(&self) -> impl Iterator<Item = (usize, u64)> {
         let positions = self.piece.clone().map(|number| self.positions.get(number));
-        let hashed = positions.map(|position| (position, self.hash(self.text, position)));
-        hashed.filter(|&(_, hash)| self.is_crowded(hash))
+        positions.map(|position| (position, self.hash(self.text, position)))
     }
 }
 

@@ -46,7 +46,7 @@ pub struct Deterministic {
 impl Deterministic {
     /// The set whose long blocks have a period of at most `d`. For `d` below 2 it is every
     /// position. A `d` beyond 2⁵⁵ − 1 (2²⁷ − 1 on 32-bit targets) is lowered to that.
-    pub fn new(d: usize) -> Self {
+    pub fn with_max_period(d: usize) -> Self {
         let set = Self { d: d.clamp(1, MAX_D), span: 0 };
         // Without a cut, the offsets that are δ away from both ends lie in a block longer than τ.
         Self { span: 2 * set.delta() + set.tau(), ..set }
@@ -56,9 +56,9 @@ impl Deterministic {
     /// counts as 1, and spans below 28 select every position.
     pub fn for_span(span: usize) -> Self {
         // The span grows with d and is at most 22 d, so this takes few steps.
-        let mut set = Self::new(span / 22);
-        while set.d < MAX_D && Self::new(set.d + 1).span <= span {
-            set = Self::new(set.d + 1);
+        let mut set = Self::with_max_period(span / 22);
+        while set.d < MAX_D && Self::with_max_period(set.d + 1).span <= span {
+            set = Self::with_max_period(set.d + 1);
         }
         if set.d == 1 { Self { d: 1, span: span.max(1) } } else { set }
     }

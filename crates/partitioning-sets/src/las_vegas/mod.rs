@@ -76,13 +76,8 @@ pub struct Built {
 }
 
 impl LasVegas {
-    /// A (τ,δ)-partitioning set with τ and δ at most `tau`. A `tau` of 0 counts as 1.
-    pub fn new(tau: usize, seed: u64) -> Self {
-        Self::for_span(tau, seed)
-    }
-
-    /// The sparsest set whose [`span`](PartitioningSet::span) is at most `span`. A span of 0
-    /// counts as 1, and spans below 14 select every position.
+    /// The sparsest set whose [`span`](PartitioningSet::span) is at most `span`, as are its τ and
+    /// δ. A span of 0 counts as 1, and spans below 14 select every position.
     pub fn for_span(span: usize, seed: u64) -> Self {
         Self { span: span.max(1), seed, universal: false }
     }

@@ -73,11 +73,11 @@ fn definition<P: PartitioningSet>(
 }
 
 pub(crate) fn las_vegas(options: &Options) -> Result<String> {
-    definition(options, |rng, tau| LasVegas::new(tau, rng.bits()))
+    definition(options, |rng, tau| LasVegas::for_span(tau, rng.bits()))
 }
 
 pub(crate) fn deterministic(options: &Options) -> Result<String> {
-    definition(options, |_, tau| Deterministic::new(tau / 6))
+    definition(options, |_, tau| Deterministic::with_max_period(tau / 6))
 }
 
 /// Sweeps the operations divided by `per_symbol`·n, and the size divided by n/τ.

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use test_strings::Rng;
-use two_families_lcp::{Families, Trie, best_pair};
+use two_families_lcp::{Families, Trie, max_pair_lcp};
 
 use super::for_generated_pairs;
 use crate::conformance::growth::{self, Series};
@@ -22,7 +22,7 @@ pub(crate) fn best_pairs(options: &Options) -> Result<String> {
         };
         let all = p.iter().flat_map(|&x| q.iter().map(move |&y| lcps(x, y)));
         let expected = all.map(|[first, second]| first + second).max();
-        let found = best_pair(&p, &q)?;
+        let found = max_pair_lcp(&p, &q)?;
         let sum = found.map(|witness| witness.first_lcp + witness.second_lcp);
         ensure!(sum == expected, "found {sum:?}, expected {expected:?}");
         if let Some(witness) = found {
