@@ -2,7 +2,8 @@
 #![no_main]
 
 mod case;
-#[path = "../../crates/lcs-tradeoff/tests/common/mod.rs"]
+#[allow(dead_code, reason = "each target uses its own part")]
+#[path = "../../crates/lcs-tradeoff/tests/search/oracle.rs"]
 mod oracle;
 
 use case::Case;

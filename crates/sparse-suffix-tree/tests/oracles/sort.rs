@@ -1,8 +1,8 @@
 //! Sorting against the definition.
 
-mod common;
-
-use common::{SORTERS, checked_sort, position_count, random_positions, related_texts, slices};
+use crate::common::{
+    SORTERS, checked_sort, position_count, random_positions, related_texts, slices,
+};
 use sparse_suffix_tree::Error;
 use stringology_core::{Reversed, Symbol};
 use test_strings::Rng;

@@ -1,10 +1,8 @@
 //! The anchored problem, the threshold problem and callers' own selectors.
 
-mod common;
-
 use std::ops::Range;
 
-use common::{checked_len, naive_len};
+use crate::oracle::{checked_len, naive_len};
 use lcs_tradeoff::anchors::{AnchorError, AnchorSelector, longest_anchored};
 use lcs_tradeoff::{Engine, Search};
 use test_strings::{Rng, any_pair};

@@ -1,10 +1,8 @@
 //! All maximal matches against the quadratic oracle.
 
-mod common;
-
 use std::ops::ControlFlow;
 
-use common::{collect_matches, naive_matches};
+use crate::oracle::{collect_matches, naive_matches};
 use lcs_tradeoff::{Match, Search};
 use stringology_core::Counted;
 use test_strings::{Rng, all_binary, any_pair, fibonacci, mixed_runs, mutated, periodic, random};

@@ -1,8 +1,6 @@
 //! Every engine against the quadratic oracle.
 
-mod common;
-
-use common::{checked_len, naive_len};
+use crate::oracle::{checked_len, naive_len};
 use lcs_tradeoff::{Engine, Match, Search, Statistics, Symbol, longest_common_substring};
 use quickcheck::{Gen, QuickCheck};
 use test_strings::{Rng, all_binary, any_pair, fibonacci, mixed_runs, mutated, random};

@@ -1,10 +1,10 @@
 //! The tree against the definition of a compact trie.
 
-mod common;
-
 use std::iter::successors;
 
-use common::{Oracle, SORTERS, position_count, random_positions, related_texts, slices, symbols};
+use crate::common::{
+    Oracle, SORTERS, position_count, random_positions, related_texts, slices, symbols,
+};
 use sparse_suffix_tree::{Node, SparseSuffixTree};
 use stringology_core::{Reversed, Text};
 use test_strings::Rng;

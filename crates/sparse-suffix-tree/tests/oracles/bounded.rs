@@ -1,8 +1,6 @@
 //! The paths that rest on a partitioning set: the sort behind the meter, and LCE queries.
 
-mod common;
-
-use common::{
+use crate::common::{
     Oracle, SORTERS, checked_sort, lcp, position_count, random_positions, related_texts, slices,
 };
 use sparse_suffix_tree::{LceIndex, Sorter};

@@ -1,7 +1,5 @@
 //! The quadratic oracles.
 
-#![allow(dead_code, reason = "each test file uses its own part")]
-
 use std::ops::ControlFlow;
 
 use lcs_tradeoff::{Match, Outcome, Search, Symbol};

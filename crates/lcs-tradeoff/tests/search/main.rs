@@ -1,0 +1,7 @@
+//! The crate as its callers see it.
+
+mod all_matches;
+mod anchors;
+mod control;
+mod longest;
+mod oracle;

@@ -1,0 +1,7 @@
+//! Every query against a naive oracle.
+
+mod bounded;
+#[path = "../common/mod.rs"]
+mod common;
+mod sort;
+mod tree;
