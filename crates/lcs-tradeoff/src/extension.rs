@@ -53,7 +53,7 @@ impl<S: Symbol> Texts<'_, S> {
         (x, y): (usize, usize),
         wanted: usize,
         cap: usize,
-        workers: Workers,
+        workers: &Workers,
     ) -> Match {
         let near = cap.min(NEAR_BYTES / size_of::<S>());
         let (left, right) = (self.left(x, y, near), self.right(x, y, near));
@@ -65,7 +65,7 @@ impl<S: Symbol> Texts<'_, S> {
     }
 
     /// `found`, extended as far as the texts agree.
-    pub(crate) fn maximal(self, found: Match, workers: Workers) -> Match {
+    pub(crate) fn maximal(self, found: Match, workers: &Workers) -> Match {
         self.grow(found, usize::MAX, usize::MAX, workers)
     }
 
@@ -82,7 +82,7 @@ impl<S: Symbol> Texts<'_, S> {
         !(ahead || (x.min(y) >= reach && spots.iter().all(|d| agree(x - d, y - d))))
     }
 
-    fn grow(self, found: Match, most_left: usize, most_right: usize, workers: Workers) -> Match {
+    fn grow(self, found: Match, most_left: usize, most_right: usize, workers: &Workers) -> Match {
         let (a, b) = (found.a_range(), found.b_range());
         let before = Reversed::new(&self.a[..a.start]).fragment(0..most_left);
         let left = long_common_prefix(before, Reversed::new(&self.b[..b.start]), workers);
@@ -93,7 +93,7 @@ impl<S: Symbol> Texts<'_, S> {
 }
 
 /// The common prefix, with threads sharing the scan and its page faults once it proves long.
-fn long_common_prefix<T: Text>(a: T, b: T, workers: Workers) -> usize {
+fn long_common_prefix<T: Text>(a: T, b: T, workers: &Workers) -> usize {
     let step = SCAN_TASK_BYTES / size_of::<T::Symbol>();
     let scan = |start: usize| a.fragment(start..start + step).common_prefix(b.suffix(start));
     let first = scan(0);

@@ -191,7 +191,7 @@ impl<'a> Search<'a> {
         let budget = if self.engine == Engine::ConstantSpace { 0 } else { self.budget };
         let workers = Workers::new(self.threads, budget, a.len() + b.len());
         let ledger = Ledger::new(budget - Workers::reserve(budget));
-        let mut job = Job::new([a, b], self.min_length, self.seed, &ledger, workers, self.monitor);
+        let mut job = Job::new([a, b], self.min_length, self.seed, &ledger, &workers, self.monitor);
         let is_final = work(&mut job).is_ok();
         job.finish(is_final)
     }

@@ -13,7 +13,7 @@ use stringology_core::Reversed;
 use two_families_lcp::{Families, Trie, Witness};
 
 use crate::extension::Texts;
-use crate::runtime::Workers;
+use crate::runtime::{ALONE, Workers};
 use crate::{Match, Symbol};
 
 /// The longest common substring that has an anchor of `a_anchors` and one of `b_anchors` at the
@@ -39,7 +39,7 @@ pub fn longest_anchored<S: Symbol>(
     }
     let anchors = [a_anchors, b_anchors].map(|anchors| anchors.iter().copied());
     let sorter = Sorter::deterministic();
-    let tries = AnchorTries::new(Texts { a, b }, anchors, [usize::MAX; 2], sorter, Workers::ONE);
+    let tries = AnchorTries::new(Texts { a, b }, anchors, [usize::MAX; 2], sorter, &ALONE);
     Ok(tries.longest::<S>(1).map(|pair| pair.to_match(a_anchors[pair.a], b_anchors[pair.b])))
 }
 
@@ -120,7 +120,7 @@ impl AnchorTries {
         anchors: [impl ExactSizeIterator<Item = usize> + Clone + Sync; 2],
         caps: [usize; 2],
         sorter: Sorter,
-        workers: Workers,
+        workers: &Workers,
     ) -> Self {
         // The sorter's time bound is in the length of its texts, so it gets only what it may read.
         let [in_a, in_b] = [(&anchors[0], texts.a), (&anchors[1], texts.b)]

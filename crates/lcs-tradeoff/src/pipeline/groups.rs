@@ -10,7 +10,7 @@ use super::twins::Twins;
 use crate::anchors::AnchorTries;
 use crate::descent::Round;
 use crate::extension::{BYTES_PER_NANO, Texts};
-use crate::runtime::{Job, Step, WAVE, Workers, with_capacity};
+use crate::runtime::{ALONE, Job, Step, WAVE, Workers, with_capacity};
 use crate::{Match, Symbol};
 
 /// Up to this many pairs for each of its anchors, a group is quicker to compare pair by pair.
@@ -83,7 +83,7 @@ impl GroupSolver {
         }
         // If the tasks' fixed costs do not fit side by side, one thread takes them in turn.
         let fits = bytes <= job.ledger.available();
-        let workers = if fits { job.workers } else { Workers::ONE };
+        let workers = if fits { job.workers } else { &ALONE };
         let _charge = job.ledger.charge(if fits { bytes } else { AnchorTries::heap_bytes(len) });
         let (texts, needed) = (job.texts, job.needed());
         let nanos_per_anchor =
@@ -92,7 +92,7 @@ impl GroupSolver {
             for group in keys.chunk_by(|&x, &y| self.format.group(x) == self.format.group(y)) {
                 if group.len() > 1 && best.len < self.round.cap {
                     let floor = needed.max(best.len + 1);
-                    best.improve(self.longest(texts, self.sides(group), floor, Workers::ONE));
+                    best.improve(self.longest(texts, self.sides(group), floor, &ALONE));
                 }
             }
         });
@@ -143,7 +143,7 @@ impl GroupSolver {
         texts: Texts<S>,
         [a, b]: [&[u64]; 2],
         floor: usize,
-        workers: Workers,
+        workers: &Workers,
     ) -> Match {
         let (cap, position) = (self.round.cap, |key: &u64| self.format.position(*key));
         let mut best = Match::default();
@@ -161,7 +161,7 @@ impl GroupSolver {
 }
 
 /// Sorts in place: medians cut the keys into parts, and threads sort the parts.
-fn sort(keys: &mut [u64], workers: Workers) {
+fn sort(keys: &mut [u64], workers: &Workers) {
     const SHORTEST_SPLIT: usize = 1 << 13;
     let nanos = keys.len() * NANOS_PER_SORTED_KEY;
     let parts = workers.threads().min(keys.len() / SHORTEST_SPLIT).next_power_of_two();

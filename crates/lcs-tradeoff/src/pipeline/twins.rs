@@ -4,7 +4,7 @@
 use super::keys::KeyFormat;
 use crate::Symbol;
 use crate::fingerprint::GramHasher;
-use crate::runtime::Workers;
+use crate::runtime::{ALONE, Workers};
 
 /// So many anchors are tried first, since looking for twins is wasted where there are few.
 const TRIAL_LEN: usize = 512;
@@ -18,10 +18,10 @@ pub(super) struct Twins<'a, S> {
 
 impl<S: Symbol> Twins<'_, S> {
     /// Reorders one side of a group, and returns a sorted prefix that stands for all of it.
-    pub(super) fn representatives<'k>(&self, keys: &'k mut [u64], workers: Workers) -> &'k [u64] {
+    pub(super) fn representatives<'k>(&self, keys: &'k mut [u64], workers: &Workers) -> &'k [u64] {
         let trial = keys.first_chunk::<TRIAL_LEN>().filter(|_| self.format.uses_hashing());
         let has_twins =
-            |mut trial: [u64; TRIAL_LEN]| self.partition(&mut trial, Workers::ONE) < TRIAL_LEN / 2;
+            |mut trial: [u64; TRIAL_LEN]| self.partition(&mut trial, &ALONE) < TRIAL_LEN / 2;
         let len = if trial.copied().is_some_and(has_twins) {
             self.partition(keys, workers)
         } else {
@@ -32,7 +32,7 @@ impl<S: Symbol> Twins<'_, S> {
     }
 
     /// Moves one of each set of twins to the front, and returns how many that is.
-    fn partition(&self, keys: &mut [u64], workers: Workers) -> usize {
+    fn partition(&self, keys: &mut [u64], workers: &Workers) -> usize {
         let (format, group) = (self.format, self.format.group(keys[0]));
         let hasher = GramHasher::new(2 * self.cap, self.seed);
         let window = |key: u64| {

@@ -32,7 +32,7 @@ pub(crate) struct Job<'a, S> {
     pub(crate) min_length: usize,
     pub(crate) seed: u64,
     pub(crate) ledger: &'a Ledger,
-    pub(crate) workers: Workers,
+    pub(crate) workers: &'a Workers,
     pub(crate) statistics: Statistics,
     /// Empty until a match is known.
     pub(crate) best: Match,
@@ -47,7 +47,7 @@ impl<'a, S: Symbol> Job<'a, S> {
         min_length: usize,
         seed: u64,
         ledger: &'a Ledger,
-        workers: Workers,
+        workers: &'a Workers,
         monitor: Monitor<'a>,
     ) -> Self {
         let (texts, statistics, best) = (Texts { a, b }, Statistics::default(), Match::default());

@@ -3,9 +3,10 @@
 mod job;
 mod ledger;
 mod memory;
+mod pool;
 mod workers;
 
 pub(crate) use job::{Halt, Job, Monitor, Step};
 pub(crate) use ledger::{Charge, Ledger, largest_fitting};
 pub(crate) use memory::{prefetch, with_capacity, zeroed};
-pub(crate) use workers::{WAVE, Workers};
+pub(crate) use workers::{ALONE, WAVE, Workers};

@@ -28,7 +28,7 @@ pub(super) struct Prober<'a, S> {
     pub(super) needed: usize,
     /// The best match before this wave.
     pub(super) known: Match,
-    pub(super) workers: Workers,
+    pub(super) workers: &'a Workers,
 }
 
 /// What one task found and spent.

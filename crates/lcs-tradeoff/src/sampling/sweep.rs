@@ -10,7 +10,7 @@ use crate::extension::BYTES_PER_NANO;
 
 use crate::Symbol;
 use crate::regions::{Cursor, Regions, Stretch};
-use crate::runtime::{Job, Step, WAVE, Workers};
+use crate::runtime::{ALONE, Job, Step, WAVE};
 
 const NANOS_PER_PROBE: usize = 8;
 /// The first wave is small, and so is each after a hard one, to learn cheaply how the text behaves.
@@ -120,7 +120,7 @@ impl<S: Symbol> Sweep<'_, S> {
         let share_extensions =
             threshold * size_of::<S>() / BYTES_PER_NANO > probes * NANOS_PER_PROBE;
         let (wave_len, workers) =
-            if share_extensions { (1, job.workers) } else { (wave_len, Workers::ONE) };
+            if share_extensions { (1, job.workers) } else { (wave_len, &ALONE) };
 
         let stretches = std::iter::from_fn(|| cursor.next(blocks * period)).take(wave_len);
         let mut wave: SmallVec<[(Stretch, Tally); WAVE]> =

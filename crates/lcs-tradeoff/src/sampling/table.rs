@@ -216,7 +216,7 @@ impl<'a, S: Symbol> Table<'a, S> {
     }
 }
 
-fn clear<T: Default + Send>(words: &mut [T], workers: Workers) {
+fn clear<T: Default + Send>(words: &mut [T], workers: &Workers) {
     let nanos = size_of_val(words) / 8;
     workers.run(words.chunks_mut(SAMPLES_PER_TASK), nanos, |words| words.fill_with(T::default));
 }

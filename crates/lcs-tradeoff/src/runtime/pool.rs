@@ -1,0 +1,198 @@
+//! Helper threads that last for one search and are lent a borrowed closure for each wave.
+//!
+//! Many waves take under a millisecond, which is too short to start threads for. Helpers start on
+//! first need, stay alert for a moment after each wave, and then sleep.
+
+#![allow(unsafe_code)]
+
+use std::any::Any;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+
+/// Stacks count towards a process's data limit, so they are smaller than the default.
+const STACK_BYTES: usize = 256 << 10;
+/// How often a waiting thread offers its core to others before it sleeps: under a millisecond in all.
+const YIELDS_BEFORE_SLEEP: usize = 2000;
+
+type Work<'a> = &'a (dyn Fn() + Sync);
+
+#[derive(Default)]
+pub(super) struct Pool {
+    shared: Arc<Shared>,
+    helpers: Vec<JoinHandle<()>>,
+}
+
+#[derive(Default)]
+struct Shared {
+    state: Mutex<State>,
+    /// Counts the announced changes of `state`, so that waiting threads need not lock it.
+    changes: AtomicUsize,
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    work: Option<Work<'static>>,
+    /// How many more helpers may join the work, and how many are in it.
+    vacancies: usize,
+    busy: usize,
+    sleepers: usize,
+    panic: Option<Box<dyn Any + Send>>,
+    is_closed: bool,
+}
+
+impl Pool {
+    /// Calls `work` on this thread and on up to `helpers` others. Those that come after this
+    /// thread's call has returned stay out.
+    pub(super) fn run(&mut self, helpers: usize, work: Work) {
+        // SAFETY: only the lifetime changes. Helpers use the reference only while they count as
+        // busy, and this function withdraws it and waits for them, even after a panic.
+        let lent = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
+        let hired_before = self.helpers.len();
+        self.hire(helpers);
+        let mut state = self.shared.lock();
+        (state.work, state.vacancies) = (Some(lent), helpers);
+        let first_waking = if state.sleepers > 0 { 0 } else { hired_before };
+        self.shared.announce(state);
+        self.helpers[first_waking..].iter().for_each(move_to_another_core);
+
+        let result = panic::catch_unwind(AssertUnwindSafe(work));
+        let mut state = self.shared.lock();
+        (state.work, state.vacancies) = (None, 0);
+        let elsewhere = self.shared.wait_until(state, |state| state.busy == 0).panic.take();
+        if let Some(payload) = result.err().or(elsewhere) {
+            panic::resume_unwind(payload);
+        }
+    }
+
+    fn hire(&mut self, helpers: usize) {
+        while self.helpers.len() < helpers {
+            let shared = Arc::clone(&self.shared);
+            match thread::Builder::new().stack_size(STACK_BYTES).spawn(move || shared.help()) {
+                Ok(helper) => self.helpers.push(helper),
+                // If the system refuses a thread, the others take its share.
+                Err(_) => return,
+            }
+        }
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        let mut state = self.shared.lock();
+        state.is_closed = true;
+        self.shared.announce(state);
+        self.helpers.drain(..).for_each(|helper| drop(helper.join()));
+    }
+}
+
+/// Linux may queue a new or woken thread behind the caller while other cores idle, and in a virtual
+/// machine leave it there for tens of milliseconds. Barring this core for an instant moves it.
+#[cfg(target_os = "linux")]
+fn move_to_another_core(helper: &JoinHandle<()>) {
+    use std::os::unix::thread::JoinHandleExt;
+
+    let (thread, bytes) = (helper.as_pthread_t() as libc::pthread_t, size_of::<libc::cpu_set_t>());
+    // SAFETY: the handle keeps the thread's ID valid, a set of zeros is valid and has the size that
+    // is passed with it, and `core` is checked to lie within it.
+    unsafe {
+        let (mut allowed, core) = (std::mem::zeroed(), libc::sched_getcpu() as usize);
+        if core < 8 * bytes && libc::pthread_getaffinity_np(thread, bytes, &mut allowed) == 0 {
+            let mut others = allowed;
+            libc::CPU_CLR(core, &mut others);
+            libc::pthread_setaffinity_np(thread, bytes, &others);
+            libc::pthread_setaffinity_np(thread, bytes, &allowed);
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn move_to_another_core(_: &JoinHandle<()>) {}
+
+impl Shared {
+    fn help(&self) {
+        loop {
+            let mut state =
+                self.wait_until(self.lock(), |state| state.vacancies > 0 || state.is_closed);
+            let Some(work) = state.work else { return };
+            (state.vacancies, state.busy) = (state.vacancies - 1, state.busy + 1);
+            drop(state);
+            let result = panic::catch_unwind(AssertUnwindSafe(work));
+            let mut state = self.lock();
+            // One call has run out of tasks, so nobody else need join.
+            (state.vacancies, state.busy) = (0, state.busy - 1);
+            state.panic = state.panic.take().or(result.err());
+            if state.busy == 0 {
+                self.announce(state);
+            }
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn announce(&self, state: MutexGuard<State>) {
+        let has_sleepers = state.sleepers > 0;
+        drop(state);
+        self.changes.fetch_add(1, Ordering::Relaxed);
+        if has_sleepers {
+            self.changed.notify_all();
+        }
+    }
+
+    fn wait_until<'a>(
+        &'a self,
+        mut state: MutexGuard<'a, State>,
+        is_ready: fn(&State) -> bool,
+    ) -> MutexGuard<'a, State> {
+        let mut yields = 0;
+        while !is_ready(&state) && yields < YIELDS_BEFORE_SLEEP {
+            let seen = self.changes.load(Ordering::Relaxed);
+            drop(state);
+            while self.changes.load(Ordering::Relaxed) == seen && yields < YIELDS_BEFORE_SLEEP {
+                thread::yield_now();
+                yields += 1;
+            }
+            state = self.lock();
+        }
+        state.sleepers += 1;
+        let woken = self.changed.wait_while(state, |state| !is_ready(state));
+        let mut state = woken.unwrap_or_else(PoisonError::into_inner);
+        state.sleepers -= 1;
+        state
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+
+    use super::*;
+
+    #[test]
+    fn a_wave_ends_after_all_who_joined_it() {
+        let mut pool = Pool::default();
+        for helpers in (0..5).cycle().take(300) {
+            let (all_here, finished) = (Barrier::new(helpers + 1), AtomicUsize::new(0));
+            pool.run(helpers, &|| {
+                all_here.wait();
+                thread::yield_now();
+                finished.fetch_add(1, Ordering::Relaxed);
+            });
+            assert_eq!(finished.into_inner(), helpers + 1);
+        }
+    }
+
+    #[test]
+    fn a_helper_s_panic_reaches_the_caller() {
+        let (caller, both_here) = (thread::current().id(), Barrier::new(2));
+        let work = || {
+            both_here.wait();
+            assert_eq!(thread::current().id(), caller);
+        };
+        assert!(panic::catch_unwind(|| Pool::default().run(1, &work)).is_err());
+    }
+}
