@@ -4,8 +4,16 @@
 //! odd ℓ, for L = n and for L = 0, and lets each engine choose its own steps. A match below the
 //! threshold is kept too: no later round needs to look for anything shorter.
 
-use crate::Symbol;
 use crate::runtime::{Halt, Job, Step};
+use crate::{Symbol, short};
+
+/// Comparisons stop at the cap, so it bounds the cost of an anchor by O(ℓ). Thresholds fall by up
+/// to this factor from round to round, so a lower cap would often cost a round more.
+const CAP_PER_THRESHOLD: usize = 16;
+/// From this bound down, a round costs more than checking which pairs of bytes occur at all.
+const DENSE_BOUND: usize = 4096;
+/// That check clears a table of this size.
+const BYTE_PAIRS: usize = 1 << 16;
 
 /// One instance of the threshold problem.
 #[derive(Clone, Copy, Debug)]
@@ -20,11 +28,8 @@ impl Round {
     /// A round at about `threshold`, given that L ≤ `upper`.
     pub(crate) fn new<S: Symbol>(job: &Job<S>, threshold: usize, upper: usize) -> Self {
         // Going a little lower than planned is worth it if that makes this round the last.
-        let could_be_last = job.needed() > threshold / 2;
-        // Comparisons stop at the cap, so it bounds the cost of an anchor by O(ℓ). With a match
-        // near the threshold in hand, a far longer one is unlikely.
-        let (threshold, reach) = if could_be_last { (job.needed(), 4) } else { (threshold, 16) };
-        Self { threshold, cap: upper.min(threshold.saturating_mul(reach)) }
+        let threshold = if job.needed() > threshold / 2 { job.needed() } else { threshold };
+        Self { threshold, cap: upper.min(threshold.saturating_mul(CAP_PER_THRESHOLD)) }
     }
 
     /// This round, without the lengths that the best match has since covered.
@@ -44,7 +49,13 @@ pub(crate) trait Rounds<S: Symbol> {
 pub(crate) fn descend<S: Symbol>(job: &mut Job<S>, engine: &dyn Rounds<S>, enough: usize) -> Step {
     let mut upper = job.texts.a.len().min(job.texts.b.len()).min(enough);
     while job.needed() <= upper {
-        match engine.solve_next(job, upper) {
+        let may_share_no_pair = size_of::<S>() == 1 && job.needed() <= 2 && upper <= DENSE_BOUND;
+        let solved = if may_share_no_pair && job.texts.total_len() >= BYTE_PAIRS {
+            solve_byte_pairs(job)
+        } else {
+            engine.solve_next(job, upper)
+        };
+        match solved {
             Ok(round) if job.best.len < round.cap => upper = round.threshold - 1,
             // The best match grew, and the next round starts above it.
             Ok(_) | Err(Halt::Outgrown) => {}
@@ -53,4 +64,11 @@ pub(crate) fn descend<S: Symbol>(job: &mut Job<S>, engine: &dyn Rounds<S>, enoug
         }
     }
     Ok(())
+}
+
+/// Spares every engine its costliest rounds on texts with next to nothing in common.
+fn solve_byte_pairs<S: Symbol>(job: &mut Job<S>) -> Step<Round> {
+    job.begin_round(1)?;
+    job.offer(short::up_to_two_bytes(job.texts));
+    Ok(Round { threshold: 1, cap: 2 })
 }

@@ -111,10 +111,18 @@ impl GroupSolver {
         if a.is_empty() || b.is_empty() {
             return Ok(());
         }
-        let [a, b] = [(job.texts.a, a), (job.texts.b, b)].map(|(text, keys)| {
-            let twins = Twins { text, format: self.format, cap: self.round.cap, seed: job.seed };
-            twins.representatives(keys, job.workers)
-        });
+        // The tries read twins as fast as their hashing does, and then only pay for their number.
+        let window_nanos = self.round.cap.saturating_mul(size_of::<S>()) / BYTES_PER_NANO;
+        let seek_twins =
+            a.len() + b.len() > self.capacity || window_nanos < AnchorTries::NANOS_PER_ANCHOR;
+        let representatives = |text, keys| {
+            let twins = Twins { text, format: self.format, round: self.round };
+            twins.representatives(job, keys)
+        };
+        let [a, b] = match seek_twins {
+            true => [representatives(job.texts.a, a)?, representatives(job.texts.b, b)?],
+            false => [&*a, &*b],
+        };
         let bytes = AnchorTries::heap_bytes((a.len() + b.len()).min(self.capacity));
         let _charge = job.ledger.charge(bytes);
         // The sorter cannot report a refused allocation, so ask the system first.

@@ -1,66 +1,81 @@
 //! Anchors of one text with equal surroundings up to the cap are twins: one stands for all.
 //! Exact repeats make huge groups of them, which would otherwise be paired piece by piece.
 
+use stringology_core::common_prefix;
+
 use super::keys::KeyFormat;
 use crate::Symbol;
+use crate::descent::Round;
 use crate::fingerprint::GramHasher;
-use crate::runtime::{ALONE, Workers};
+use crate::runtime::{Job, Step, WAVE};
 
 /// So many anchors are tried first, since looking for twins is wasted where there are few.
 const TRIAL_LEN: usize = 512;
+/// The windows that one task hashes add up to about this many symbols.
+const SYMBOLS_PER_TASK: usize = 1 << 22;
 
 pub(super) struct Twins<'a, S> {
     pub(super) text: &'a [S],
     pub(super) format: KeyFormat,
-    pub(super) cap: usize,
-    pub(super) seed: u64,
+    pub(super) round: Round,
 }
 
 impl<S: Symbol> Twins<'_, S> {
     /// Reorders one side of a group, and returns a sorted prefix that stands for all of it.
-    pub(super) fn representatives<'k>(&self, keys: &'k mut [u64], workers: &Workers) -> &'k [u64] {
-        let trial = keys.first_chunk::<TRIAL_LEN>().filter(|_| self.format.uses_hashing());
-        let has_twins =
-            |mut trial: [u64; TRIAL_LEN]| self.partition(&mut trial, &ALONE) < TRIAL_LEN / 2;
-        let len = if trial.copied().is_some_and(has_twins) {
-            self.partition(keys, workers)
-        } else {
-            keys.len()
+    pub(super) fn representatives<'k>(&self, job: &Job<S>, keys: &'k mut [u64]) -> Step<&'k [u64]> {
+        let Some(&trial) = keys.first_chunk::<TRIAL_LEN>().filter(|_| self.format.uses_hashing())
+        else {
+            return Ok(keys);
         };
+        // Narrow surroundings tell most anchors apart, at a fraction of the cost.
+        for reach in [self.round.cap.min(self.round.threshold), self.round.cap] {
+            if self.partition(job, &mut { trial }, reach)? >= TRIAL_LEN / 2 {
+                return Ok(keys);
+            }
+        }
+        let len = self.partition(job, keys, self.round.cap)?;
         keys[..len].sort_unstable();
-        &keys[..len]
+        Ok(&keys[..len])
     }
 
-    /// Moves one of each set of twins to the front, and returns how many that is.
-    fn partition(&self, keys: &mut [u64], workers: &Workers) -> usize {
-        let (format, group) = (self.format, self.format.group(keys[0]));
-        let hasher = GramHasher::new(2 * self.cap, self.seed);
+    /// Moves to the front one of each set of anchors that agree for `reach` symbols each way, and
+    /// returns how many that is.
+    fn partition(&self, job: &Job<S>, keys: &mut [u64], reach: usize) -> Step<usize> {
+        let (format, group, text) = (self.format, self.format.group(keys[0]), self.text);
+        let hasher = GramHasher::new(2 * reach, job.seed);
         let window = |key: u64| {
-            let start = format.position(key).checked_sub(self.cap)?;
-            self.text.get(start..start + 2 * self.cap)
+            let start = format.position(key).checked_sub(reach)?;
+            text.get(start..start + 2 * reach)
         };
         // While they are sorted, the keys hold the hash of their window in place of their group.
-        let nanos = keys.len().saturating_mul(self.cap) / 4;
-        workers.run(keys.chunks_mut(TRIAL_LEN * 8), nanos, |keys| {
-            for key in keys {
-                *key =
-                    format.regrouped(*key, window(*key).map_or(0, |window| hasher.hash(window, 0)));
-            }
-        });
+        let task_len = SYMBOLS_PER_TASK.div_ceil(2 * reach).min(8 * TRIAL_LEN);
+        for wave in keys.chunks_mut(task_len * WAVE) {
+            job.heartbeat()?;
+            let nanos = wave.len().saturating_mul(reach) / 4;
+            job.workers.run(wave.chunks_mut(task_len), nanos, |keys| {
+                for key in keys {
+                    let hash = window(*key).map_or(0, |window| hasher.hash(window, 0));
+                    *key = format.regrouped(*key, hash);
+                }
+            });
+        }
         keys.sort_unstable();
         let mut kept = 1;
         for index in 1..keys.len() {
+            if index % task_len == 0 {
+                job.heartbeat()?;
+            }
             let (last, key) = (keys[kept - 1], keys[index]);
-            S::tally(2 * self.cap);
-            if format.group(last) != format.group(key)
-                || window(key).is_none()
-                || window(last) != window(key)
-            {
+            let is_twin = format.group(last) == format.group(key)
+                && window(last)
+                    .zip(window(key))
+                    .is_some_and(|(x, y)| common_prefix(x, y) == x.len());
+            if !is_twin {
                 keys.swap(kept, index);
                 kept += 1;
             }
         }
         keys.iter_mut().for_each(|key| *key = format.regrouped(*key, group));
-        kept
+        Ok(kept)
     }
 }

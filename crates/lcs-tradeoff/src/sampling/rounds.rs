@@ -17,8 +17,6 @@ const FEWEST_BYTES: usize = 1024;
 /// Rounds are planned to cost about this many times the one before. Larger steps waste less on
 /// early rounds, and more when the last one aims too low.
 const COST_GROWTH: f64 = 4.5;
-/// From this bound down, a round costs more than checking which pairs of bytes occur at all.
-const DENSE_BOUND: usize = 4096;
 /// A trial takes this share of the input from the hard regions of each text.
 const TRIAL_SHARE: usize = 256;
 const MOST_REVERSE_SWEEPS: usize = 3;
@@ -38,11 +36,6 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
             if job.needed() > upper {
                 return Ok(Round::new(job, upper, upper));
             }
-        }
-        if size_of::<S>() == 1 && job.needed() <= 2 && upper <= DENSE_BOUND {
-            job.begin_round(1)?;
-            job.offer(short::up_to_two_bytes(job.texts));
-            return Ok(Round { threshold: 1, cap: 2 });
         }
         let round = self.next_round(job, upper);
         job.begin_round(round.threshold)?;

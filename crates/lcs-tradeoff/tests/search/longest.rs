@@ -132,6 +132,19 @@ fn a_match_across_two_pieces_of_the_table_is_found() {
 }
 
 #[test]
+fn large_texts_with_next_to_nothing_in_common() {
+    let a = random(&mut Rng::new(1), 70_000, 4);
+    for len in 0..3 {
+        for start in [0, 1500, 3000 - len] {
+            let mut b = vec![9; 3000];
+            b[start..][..len].copy_from_slice(&a[..len]);
+            check_engines(&a, &b, len, 1 << 22, 0);
+            check_engines(&b, &a, len, 1 << 22, 0);
+        }
+    }
+}
+
+#[test]
 fn the_minimum_length_is_inclusive() {
     for seed in 0..40 {
         let (a, b) = any_pair(&mut Rng::new(seed), 2000);
