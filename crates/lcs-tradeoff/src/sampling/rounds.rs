@@ -17,6 +17,8 @@ const FEWEST_BYTES: usize = 1024;
 /// Rounds are planned to cost about this many times the one before. Larger steps waste less on
 /// early rounds, and more when the last one aims too low.
 const COST_GROWTH: f64 = 4.5;
+/// Until a text shows repeats, longer grams cost more to hash than they filter.
+const QUICK_GRAM_BYTES: usize = 32;
 /// A trial takes this share of the input from the hard regions of each text.
 const TRIAL_SHARE: usize = 256;
 const MOST_REVERSE_SWEEPS: usize = 3;
@@ -67,7 +69,10 @@ impl<'a, S: Symbol> Sampling<'a, S> {
     fn gram_len(&self, job: &Job<S>, threshold: usize) -> usize {
         let lens = [job.texts.a.len(), job.texts.b.len()];
         let usual = plan::gram_len::<S>(lens, threshold, job.ledger.available());
-        if self.met_hard_regions.get() { usual } else { usual.min(job.needed().max(4)) }
+        if self.met_hard_regions.get() {
+            return usual;
+        }
+        usual.min(job.needed().max(4)).min(QUICK_GRAM_BYTES / size_of::<S>())
     }
 
     fn next_round(&self, job: &Job<S>, upper: usize) -> Round {
