@@ -11,7 +11,7 @@ use crate::Symbol;
 use crate::anchors::AnchorTries;
 use crate::extension::Texts;
 use crate::runtime::{Charge, Halt, Job, Ledger, Step, largest_fitting};
-use crate::sampling::Table;
+use crate::sampling::{BATCH, Join, Table};
 
 /// Larger batches gain little, and would keep a cancelled search waiting.
 const MOST_PER_BATCH: usize = 1 << 20;
@@ -99,21 +99,41 @@ impl<'a, S: Symbol> Crowd<'a, S> {
         if !batches.holds_all_samples {
             batches.holds_all_samples = true;
             batches.samples.clear();
-            let needs_uncrowded = batches.needs_uncrowded;
-            for (position, hash) in
-                table.samples().filter(|&(_, hash)| needs_uncrowded || table.is_crowded(hash))
-            {
+            for_each_sample(table, texts.a, batches.needs_uncrowded, |position| {
                 if batches.samples.is_full() {
                     batches.join(job, texts, reach, finisher)?;
                     batches.holds_all_samples = false;
                     batches.samples.clear();
                 }
-                batches.samples.add(position, hash);
-            }
+                batches.samples.add(position, table.hash(texts.a, position));
+                Ok(())
+            })?;
         }
         batches.join(job, texts, reach, finisher)?;
         batches.probes.clear();
         Ok(())
+    }
+}
+
+/// Visits the crowded samples of `text` from left to right, and the others too if asked.
+fn for_each_sample<S: Symbol>(
+    table: &Table<S>,
+    text: &[S],
+    uncrowded_too: bool,
+    mut visit: impl FnMut(usize) -> Step,
+) -> Step {
+    let mut samples = table.samples();
+    if uncrowded_too {
+        return samples.try_for_each(visit);
+    }
+    let (mut batch, mut join) = ([0; BATCH], Join::new());
+    loop {
+        let len = batch.iter_mut().zip(&mut samples).map(|(slot, sample)| *slot = sample).count();
+        if len == 0 {
+            return Ok(());
+        }
+        let crowded = join.crowded(table, text, &batch[..len]);
+        crowded.iter().try_for_each(|&index| visit(batch[usize::from(index)]))?;
     }
 }
 

@@ -53,6 +53,18 @@ impl Join {
         &self.crowded[..crowded]
     }
 
+    /// The indexes of the probes that meet a crowd, increasing.
+    pub(crate) fn crowded<S: Symbol>(
+        &mut self,
+        table: &Table<S>,
+        probed: &[S],
+        probes: &[usize],
+    ) -> &[u16] {
+        let passed = self.filter(table, probed, probes);
+        let (_, crowded) = self.open_buckets(table, passed);
+        &self.crowded[..crowded]
+    }
+
     #[inline(never)]
     fn filter<S: Symbol>(&mut self, table: &Table<S>, probed: &[S], probes: &[usize]) -> usize {
         const PART: usize = 128;

@@ -209,10 +209,9 @@ impl<'a, S: Symbol> Table<'a, S> {
             .map(|entry| self.position(entry))
     }
 
-    /// The position and hash of each sample, from left to right.
-    pub(crate) fn samples(&self) -> impl Iterator<Item = (usize, u64)> {
-        let positions = self.piece.clone().map(|number| self.positions.get(number));
-        positions.map(|position| (position, self.hash(self.text, position)))
+    /// The position of each sample, from left to right.
+    pub(crate) fn samples(&self) -> impl Iterator<Item = usize> {
+        self.piece.clone().map(|number| self.positions.get(number))
     }
 }
 
