@@ -11,9 +11,14 @@ use lcs_tradeoff::Symbol;
 
 fn check<S: Symbol>(case: &Case, widen: fn(u8) -> S) {
     let ([a, b], min_length) = (case.texts(widen), usize::from(case.min_length) + 1);
+    let expected = oracle::naive_matches(&a, &b, min_length);
+    // Longer lists are slow and reach no further code.
+    if expected.len() > 10_000 {
+        return;
+    }
     let mut found = oracle::collect_matches(case.search().min_length(min_length), &a, &b);
     found.sort_unstable();
-    assert!(found == oracle::naive_matches(&a, &b, min_length));
+    assert!(found == expected);
 }
 
 libfuzzer_sys::fuzz_target!(|case: Case| {

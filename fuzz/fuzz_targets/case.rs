@@ -5,7 +5,7 @@ use arbitrary::Arbitrary;
 use lcs_tradeoff::{Search, Symbol};
 
 /// The oracles are quadratic.
-const LONGEST: usize = 4096;
+const LONGEST: usize = 2048;
 
 #[derive(Arbitrary, Debug)]
 enum Edit {

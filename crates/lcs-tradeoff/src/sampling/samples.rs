@@ -29,11 +29,29 @@ pub(super) struct Positions<'a> {
 impl Positions<'_> {
     #[inline(always)]
     pub(super) fn get(self, number: usize) -> usize {
-        let (first, start) = match self.starts {
-            [only] => *only,
-            starts => starts[starts.partition_point(|&(first, _)| first <= number) - 1],
-        };
+        let (first, start) = self.starts[self.region_of(number)];
         start + (number - first) * self.step
+    }
+
+    /// The positions of consecutive samples, with one search for their region.
+    #[inline(always)]
+    pub(super) fn of_range(self, numbers: Range<usize>) -> impl Iterator<Item = usize> {
+        let mut region = self.region_of(numbers.start);
+        numbers.map(move |number| {
+            while self.starts.get(region + 1).is_some_and(|&(first, _)| first <= number) {
+                region += 1;
+            }
+            let (first, start) = self.starts[region];
+            start + (number - first) * self.step
+        })
+    }
+
+    #[inline(always)]
+    fn region_of(self, number: usize) -> usize {
+        match self.starts {
+            [_] => 0,
+            starts => starts.partition_point(|&(first, _)| first <= number) - 1,
+        }
     }
 }
 

@@ -120,10 +120,12 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     fn insert(&self, entries: Range<u32>) {
         let (mut starts, mut hashes) = ([0; BATCH], [0; BATCH]);
+        let mut positions =
+            self.positions.of_range(self.number(entries.start)..self.number(entries.end));
         for first in entries.clone().step_by(BATCH) {
             let batch = first..entries.end.min(first + BATCH as u32);
-            for (start, entry) in starts.iter_mut().zip(batch.clone()) {
-                *start = self.position(entry);
+            for (start, position) in starts.iter_mut().zip(&mut positions) {
+                *start = position;
                 prefetch(self.text, *start);
                 prefetch(self.text, *start + self.hasher.len() - 1);
             }
@@ -188,7 +190,12 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     #[inline(always)]
     pub(super) fn position(&self, entry: u32) -> usize {
-        self.positions.get(self.piece.start + entry as usize - 1)
+        self.positions.get(self.number(entry))
+    }
+
+    #[inline(always)]
+    fn number(&self, entry: u32) -> usize {
+        self.piece.start + entry as usize - 1
     }
 
     pub(crate) fn hash(&self, text: &[S], position: usize) -> u64 {
@@ -211,7 +218,7 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     /// The position of each sample, from left to right.
     pub(crate) fn samples(&self) -> impl Iterator<Item = usize> {
-        self.piece.clone().map(|number| self.positions.get(number))
+        self.positions.of_range(self.piece.clone())
     }
 }
 

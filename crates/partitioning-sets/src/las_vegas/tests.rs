@@ -119,3 +119,27 @@ fn the_searches_for_long_windows_also_handle_short_ones() {
         assert_eq!((&buffered, &blocked), (&expected, &expected), "window {window}");
     }
 }
+
+#[test]
+#[cfg(all(unix, not(miri)))]
+#[allow(unsafe_code)]
+fn texts_may_begin_and_end_at_an_unreadable_page() {
+    let len = region::page::size();
+    let mut pages = region::alloc(3 * len, region::Protection::NONE).unwrap();
+    // SAFETY: the middle page lies within `pages`, which outlives the slice, and is made writable.
+    let page = unsafe {
+        let start = pages.as_mut_ptr::<u8>().add(len);
+        region::protect(start, len, region::Protection::READ_WRITE).unwrap();
+        core::slice::from_raw_parts_mut(start, len)
+    };
+    page.copy_from_slice(&test_strings::random(&mut Rng::new(4), len, 4));
+    for (gram, window) in [(GROUP, 8), (3 * GROUP, 40), (8 * GROUP, 600)] {
+        let shape = Shape { gram, window, max_period: gram / 4 };
+        for cut in (gram..gram + 40).chain(2000..2020) {
+            for text in [&page[..cut], &page[len - cut..]] {
+                check(shape, &Strided::new(text, gram, 0));
+                check(shape, &Strided::new(Reversed::new(text), gram, 0));
+            }
+        }
+    }
+}
