@@ -16,7 +16,7 @@ use crate::Symbol;
 /// miss the longest match, but what it reports is still a match.
 ///
 /// The pipeline may pass parts of the inputs as texts. What a selector allocates is outside the
-/// budget.
+/// budget. It may be called on threads with 256 KiB of stack, and should use under half of that.
 ///
 /// ```
 /// use std::ops::Range;

@@ -123,9 +123,12 @@ impl Shared {
             let mut state = self.lock();
             // One call has run out of tasks, so nobody else need join.
             (state.vacancies, state.busy) = (0, state.busy - 1);
-            state.panic = state.panic.take().or(result.err());
+            // Dropping a payload may panic, so an earlier one waits until the caller has been told.
+            let _earlier = result.err().and_then(|payload| state.panic.replace(payload));
             if state.busy == 0 {
                 self.announce(state);
+            } else {
+                drop(state);
             }
         }
     }

@@ -90,7 +90,8 @@ impl<S: Symbol> Sweep<'_, S> {
                 (wave_len, hard_streak) = (WAVE.min(8 * wave_len), 0);
                 continue;
             }
-            // Hard text tends to go on, so as much again is handed over unprobed.
+            // Hard text tends to go on, so as much again is handed over unprobed. Like a stretch,
+            // that is a multiple of the step, so that the probes keep their residues.
             (wave_len, hard_streak) = (SCOUTING_WAVE, hard_streak + covered);
             if let Some(skipped) = cursor.next(hard_streak.next_multiple_of(plan.step)) {
                 hard_streak += skipped.within.len();

@@ -50,7 +50,7 @@ pub(crate) fn generated_pairs(options: &Options) -> Result<String> {
 
 /// At N = L the output is one match, however many pairs of repeats fall just short of it.
 ///
-/// Only n is swept. On runs, the work for each symbol rises like √N until the sorter's meter caps it.
+/// Only n is swept: the work for each symbol may rise with N until the meters cap it.
 pub(crate) fn cost(options: &Options) -> Result<String> {
     let sweep: Sweep = |x| Point { n: x << 15, l: 256, s: 0 };
     growth::bounded(options, &[sweep], &|Instance { point, a, b }| {
