@@ -55,8 +55,13 @@ impl Plan {
         let window = threshold - gram_len + 1;
         let cost = |step: usize| {
             let samples = indexed_len.div_ceil(step).max(1);
-            let pieces = samples.div_ceil(capacity);
-            let probes = pieces as f64 * probed_len as f64 / (window / step) as f64;
+            let (mut pieces, mut per_window) = (1, window / step);
+            if samples > capacity {
+                let overlap = overlap(per_window, capacity);
+                (pieces, per_window) =
+                    (samples.div_ceil(capacity - overlap), per_window.min(overlap + 1));
+            }
+            let probes = pieces as f64 * probed_len as f64 / per_window as f64;
             let held = samples.div_ceil(pieces);
             let filtering = 3.0 + miss_nanos(Filter::heap_bytes(held));
             let reading = if step >= 32 { 6.0 } else { 0.0 };
@@ -84,10 +89,9 @@ impl Plan {
     }
 
     /// For pieces that are probed at different positions. Each pass then promises only one hit
-    /// among the samples of a window, so all of those must lie in one piece. The window has room
-    /// to double as the best match grows.
+    /// among the samples of a window, so all of those must lie in one piece.
     pub(super) fn with_overlap(self, threshold: usize) -> Self {
-        let overlap = (2 * self.window(threshold) / self.step - 1).min(self.capacity / 2);
+        let overlap = overlap(self.window(threshold) / self.step, self.capacity);
         Self { overlap, widest_window: (overlap + 1) * self.step, ..self }
     }
 
@@ -100,6 +104,12 @@ impl Plan {
     pub(crate) fn period(&self, threshold: usize) -> usize {
         self.window(threshold) / self.step * self.step
     }
+}
+
+/// What pieces share if a window holds `per_window` samples. It leaves the window room to double as
+/// the best match grows.
+fn overlap(per_window: usize, capacity: usize) -> usize {
+    (2 * per_window - 1).min(capacity / 2)
 }
 
 /// What a prefetched random access adds as an array outgrows the caches.
