@@ -9,7 +9,7 @@ use crate::progress::{self, Monitor};
 use crate::{memory, signals, terminal};
 use lcs_input::{Pair, Source, Symbols};
 use lcs_tradeoff::{Outcome, Progress, Search, Symbol};
-use std::mem::ManuallyDrop;
+
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::thread::available_parallelism;
@@ -27,8 +27,7 @@ pub(crate) fn run(args: &Args) -> Result<Outcome, Failure> {
     )));
     let threads =
         args.threads.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    // Exiting frees the mappings faster than unmapping them would.
-    let pair = ManuallyDrop::new(open(args, threads)?);
+    let pair = open(args, threads)?;
     let run = Run { args, pair: &pair, threads, start };
     match pair.symbols() {
         Symbols::U8(a, b) => run.search(a, b),

@@ -85,7 +85,8 @@ impl Options {
         self
     }
 
-    /// `--threads`: with two or more, large inputs load side by side.
+    /// `--threads`: with two or more, large inputs load side by side, and a second thread helps to
+    /// unmap very large ones.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self

@@ -131,7 +131,7 @@ fn read_file(path: &Path, options: &Options) -> Result<(Store, Option<Watch>)> {
     }
     // Kernel files have content although they report no size, or cannot be mapped.
     if metadata.is_file() && metadata.len() > 0 {
-        match Store::map(&file) {
+        match Store::map(&file, options) {
             Ok(store) => return Ok((store, Some(Watch { file, opened: metadata }))),
             Err(cause) if cause.kind() == io::ErrorKind::OutOfMemory => {
                 return Err(Error::new(ErrorKind::Limit, "does not fit in the address space"));

@@ -3,14 +3,14 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::path::Path;
+
 use std::{env, fmt};
 
 use bytemuck::Pod;
-use memmap2::Mmap;
 
+use crate::Options;
 use crate::error::{Error, ErrorKind, Result, describe, escape};
-use crate::{Options, map};
+use crate::map::Mapping;
 
 /// The most that one store keeps on the heap, and the size of a write to its file.
 const HEAP_LIMIT: usize = 256 << 10;
@@ -21,12 +21,12 @@ pub(crate) const CHUNK: usize = 16 << 10;
 /// Finished, read-only bytes, aligned for any symbol type.
 pub(crate) enum Store {
     Heap { words: Box<[u64]>, len: usize },
-    Mapped(Mmap),
+    Mapped(Mapping),
 }
 
 impl Store {
-    pub(crate) fn map(file: &File) -> io::Result<Self> {
-        map::read_only(file).map(Self::Mapped)
+    pub(crate) fn map(file: &File, options: &Options) -> io::Result<Self> {
+        Mapping::new(file, options.threads).map(Self::Mapped)
     }
 
     fn copy_of(bytes: &[u8]) -> Self {
@@ -38,7 +38,7 @@ impl Store {
     pub(crate) fn bytes(&self) -> &[u8] {
         match self {
             Self::Heap { words, len } => &bytemuck::cast_slice(words)[..*len],
-            Self::Mapped(map) => map,
+            Self::Mapped(mapping) => mapping.bytes(),
         }
     }
 
@@ -57,7 +57,7 @@ impl fmt::Debug for Store {
 /// A store being written. It maps its file only after the last write, so that a full disk is an
 /// error and never a fault.
 pub(crate) struct Spool<'a> {
-    dir: Option<&'a Path>,
+    options: &'a Options,
     file: Option<File>,
     flushed: usize,
     tail: Vec<u8>,
@@ -65,7 +65,7 @@ pub(crate) struct Spool<'a> {
 
 impl<'a> Spool<'a> {
     pub(crate) fn new(options: &'a Options) -> Self {
-        Self { dir: options.temp_dir.as_deref(), file: None, flushed: 0, tail: Vec::new() }
+        Self { options, file: None, flushed: 0, tail: Vec::new() }
     }
 
     pub(crate) fn extend<T: Pod>(&mut self, items: &[T]) -> Result<()> {
@@ -93,7 +93,7 @@ impl<'a> Spool<'a> {
             file.seek(SeekFrom::Start(range.start as u64))
                 .and_then(|_| file.read_exact(out))
                 .and_then(|()| file.seek(SeekFrom::End(0)))
-                .map_err(|cause| failure(self.dir, &cause))?;
+                .map_err(|cause| failure(self.options, &cause))?;
         }
         let in_tail = |position: usize| position.saturating_sub(self.flushed);
         out.extend_from_slice(&self.tail[in_tail(range.start)..in_tail(range.end)]);
@@ -105,29 +105,31 @@ impl<'a> Spool<'a> {
             self.flush()?;
         }
         match &self.file {
-            Some(file) => Store::map(file).map_err(|cause| failure(self.dir, &cause)),
+            Some(file) => {
+                Store::map(file, self.options).map_err(|cause| failure(self.options, &cause))
+            }
             None => Ok(Store::copy_of(&self.tail)),
         }
     }
 
     fn flush(&mut self) -> Result<()> {
-        let dir = self.dir;
+        let (options, dir) = (self.options, self.options.temp_dir.as_deref());
         let file = match &mut self.file {
             Some(file) => file,
             None => {
                 let made = dir.map_or_else(tempfile::tempfile, tempfile::tempfile_in);
-                self.file.insert(made.map_err(|cause| failure(dir, &cause))?)
+                self.file.insert(made.map_err(|cause| failure(options, &cause))?)
             }
         };
-        file.write_all(&self.tail).map_err(|cause| failure(dir, &cause))?;
+        file.write_all(&self.tail).map_err(|cause| failure(options, &cause))?;
         self.flushed += self.tail.len();
         self.tail.clear();
         Ok(())
     }
 }
 
-fn failure(dir: Option<&Path>, cause: &io::Error) -> Error {
-    let dir = dir.map_or_else(env::temp_dir, Path::to_owned);
+fn failure(options: &Options, cause: &io::Error) -> Error {
+    let dir = options.temp_dir.clone().unwrap_or_else(env::temp_dir);
     let message = format!(
         "cannot write a temporary file in {}: {}; choose another folder with --temp-dir",
         escape(dir.as_os_str().as_encoded_bytes()),
