@@ -76,6 +76,8 @@ fn repetitive() -> Vec<Pair> {
         ("broken-letter", "one letter, and another at 0.1% of positions", seeded(broken_letter)),
         ("runs", "runs of one root, up to 32 kB each", seeded(runs)),
         ("short-runs", "runs of one root, 100 to 200 bytes each", seeded(short_runs)),
+        ("unlike-runs", "runs of up to 30 bytes, ended by different letters", seeded(unlike_runs)),
+        ("run-and-noise", "one run against random text over its letters", seeded(run_and_noise)),
         ("tandem", "tandem repeats, units of 2 to 5,000, 1% mutated", seeded(tandem)),
         ("satellite", "one 171-base unit throughout, 1% mutated", seeded(satellite)),
         ("thue-morse", "shifted cuts of the Thue–Morse word", seeded(thue_morse)),

@@ -50,6 +50,19 @@ pub(super) fn short_runs(rng: &mut Rng) -> Sides {
     runs_of_one_root(rng, |rng| 100 + rng.below(100))
 }
 
+/// The answer is the longest run, which is short and occurs all over both sides.
+pub(super) fn unlike_runs(rng: &mut Rng) -> Sides {
+    from_pieces(|text, side| {
+        text.resize(text.len() + 1 + rng.below(30), b'a');
+        text.push(b"xy"[side]);
+    })
+}
+
+/// Every gram of one side is crowded, and the answer is a chance match.
+pub(super) fn run_and_noise(rng: &mut Rng) -> Sides {
+    [periodic(b"abc", LEN), letters(rng, LEN, b"abc")]
+}
+
 pub(super) fn tandem(rng: &mut Rng) -> Sides {
     let units = [2, 3, 5, 12, 37, 68, 171, 340, 1_200, 5_000].map(|len| letters(rng, len, DNA));
     from_pieces(|text, _| {

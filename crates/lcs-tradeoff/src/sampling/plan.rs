@@ -22,9 +22,11 @@ pub(super) fn gram_len<S: Symbol>(
     len.clamp(1, threshold).min(64 / size_of::<S>())
 }
 
-/// For regions whose ordinary grams are crowded.
+/// For regions whose ordinary grams are crowded. At the shortest thresholds, nearly every position
+/// is sampled anyway, and only a whole gram is spared chance hits.
 pub(super) fn long_gram_len<S: Symbol>(threshold: usize) -> usize {
-    (threshold - threshold / 5).min(256 / size_of::<S>())
+    let spared = if threshold <= 20 { 0 } else { threshold / 5 };
+    (threshold - spared).min(256 / size_of::<S>())
 }
 
 #[derive(Clone, Copy, Debug)]
