@@ -133,7 +133,7 @@ impl Outside<'_> {
             );
             write(&program.join("src/lib.rs"), library)?;
         }
-        // Only errors matter: every program leaves some patches unused, which Cargo warns of.
+        // Quietly, since every program leaves some patches unused and Cargo would warn of each.
         let printed = output_of(self.cargo(&program).args(["run", "--quiet"]))?;
         ensure!(!printed.is_empty(), "the example printed nothing");
         Ok(())

@@ -9,7 +9,6 @@ use crate::progress::{self, Monitor};
 use crate::{memory, signals, terminal};
 use lcs_input::{Pair, Source, Symbols};
 use lcs_tradeoff::{Outcome, Progress, Search, Symbol};
-
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::thread::available_parallelism;

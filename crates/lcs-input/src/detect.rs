@@ -28,7 +28,6 @@ impl<'a> Side<'a> {
     fn new(content: &'a Content) -> Self {
         let bytes = content.store.bytes();
         let look = Look::at(bytes);
-
         let format = match (content.format_extension().as_str(), look.shape) {
             ("md", _) => Format::Text,
             (_, Shape::Records(format)) => format,
@@ -227,8 +226,8 @@ fn encoding(
             && side.look.unicode == Some(UTF_8)
             && str::from_utf8(side.bytes).is_ok()
     };
-    let would_garble = !side.bytes.is_ascii() || [UTF_16LE, UTF_16BE].contains(&named);
-    if named == UTF_8 || !is_utf8(side) || !would_garble {
+    let would_garble = || [UTF_16LE, UTF_16BE].contains(&named) || !side.bytes.is_ascii();
+    if named == UTF_8 || !would_garble() || !is_utf8(side) {
         return named;
     }
     let (name, label) = (side.name, named.name());

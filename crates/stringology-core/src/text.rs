@@ -102,12 +102,6 @@ impl<'a, S> Reversed<'a, S> {
     pub fn new(symbols: &'a [S]) -> Self {
         Self(symbols)
     }
-
-    /// The symbols in their own order.
-    #[inline(always)]
-    pub fn into_inner(self) -> &'a [S] {
-        self.0
-    }
 }
 
 impl<S: Symbol> Text for Reversed<'_, S> {

@@ -38,9 +38,8 @@ pub(crate) struct Plan {
     pub(crate) capacity: usize,
     /// The number of samples that makes a bucket crowded.
     pub(crate) crowd: usize,
-    /// The number of samples that neighbouring pieces share.
-    pub(crate) overlap: usize,
-    widest_window: usize,
+    /// The number of samples that neighbouring pieces share, if every window must lie in one.
+    pub(super) overlap: Option<usize>,
     /// The estimated time on one thread.
     pub(crate) nanos: f64,
 }
@@ -74,15 +73,7 @@ impl Plan {
         let steps = std::iter::successors(Some(1), sparser).map(|q| window / q);
         let costs = steps.map(|step| (cost(step), step));
         let (nanos, step) = costs.min_by(|x, y| x.0.total_cmp(&y.0)).unwrap_or((0.0, 1));
-        Self {
-            gram_len,
-            step,
-            capacity,
-            crowd: LONGEST_CHAIN,
-            overlap: 0,
-            widest_window: usize::MAX,
-            nanos,
-        }
+        Self { gram_len, step, capacity, crowd: LONGEST_CHAIN, overlap: None, nanos }
     }
 
     /// Where a crowded probe has many others to turn to, that is cheaper than a long chain.
@@ -93,13 +84,13 @@ impl Plan {
     /// For pieces that are probed at different positions. Each pass then promises only one hit
     /// among the samples of a window, so all of those must lie in one piece.
     pub(super) fn with_overlap(self, threshold: usize) -> Self {
-        let overlap = overlap(self.window(threshold) / self.step, self.capacity);
-        Self { overlap, widest_window: (overlap + 1) * self.step, ..self }
+        Self { overlap: Some(overlap(self.window(threshold) / self.step, self.capacity)), ..self }
     }
 
     /// A number of grams that every match of `threshold` symbols holds.
     pub(crate) fn window(&self, threshold: usize) -> usize {
-        (threshold - self.gram_len + 1).min(self.widest_window)
+        let widest = self.overlap.map_or(usize::MAX, |overlap| (overlap + 1) * self.step);
+        (threshold - self.gram_len + 1).min(widest)
     }
 
     /// p·q: the distance between blocks of probes that finds all matches of `threshold` symbols.

@@ -76,8 +76,8 @@ impl<'a, S: Symbol> Samples<'a, S> {
 
     /// Nearly equal shares of the sample numbers that fit the plan's table, the largest first.
     pub(crate) fn pieces(&self, plan: Plan) -> impl Iterator<Item = Range<usize>> + use<S> {
-        let (len, stride) = (self.len, plan.capacity - plan.overlap);
-        let stride = len.div_ceil(len.div_ceil(stride).max(1)).max(1);
-        (0..len).step_by(stride).map(move |first| first..len.min(first + stride + plan.overlap))
+        let (len, overlap) = (self.len, plan.overlap.unwrap_or(0));
+        let stride = len.div_ceil(len.div_ceil(plan.capacity - overlap).max(1)).max(1);
+        (0..len).step_by(stride).map(move |first| first..len.min(first + stride + overlap))
     }
 }
