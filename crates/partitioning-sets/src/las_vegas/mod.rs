@@ -20,8 +20,9 @@ use core::ops::Range;
 
 use stringology_core::Text;
 
+use crate::seeds::Seeds;
 use crate::set::{PartitioningSet, surroundings};
-use fingerprint::{GROUP, Seeds};
+use fingerprint::GROUP;
 use minimizers::Shape;
 use strided::Strided;
 use universal::Universal;

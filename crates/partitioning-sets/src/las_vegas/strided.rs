@@ -8,8 +8,9 @@
 
 use stringology_core::{Symbol, Text, as_bytes};
 
-use super::fingerprint::{Fingerprint, GROUP, Key, Seeds};
+use super::fingerprint::{Fingerprint, GROUP, Key};
 use super::kernel::Kernel;
+use crate::seeds::Seeds;
 
 /// The keys of [`GROUP`] consecutive grams, and one unused lane.
 pub(super) type Lanes = [Key; 8];

@@ -6,8 +6,9 @@
 
 use stringology_core::{Symbol, Text};
 
-use super::fingerprint::{Fingerprint, Key, Seeds};
+use super::fingerprint::{Fingerprint, Key};
 use super::kernel::Kernel;
+use crate::seeds::Seeds;
 
 const PRIME: u64 = (1 << 61) - 1;
 
