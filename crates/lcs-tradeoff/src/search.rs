@@ -12,9 +12,9 @@ use crate::anchors::{
 use crate::constant_space::ConstantSpace;
 use crate::descent::descend;
 use crate::pipeline::Pipeline;
-use crate::runtime::{Job, Ledger, Monitor, Step, Workers};
+use crate::runtime::{Context, Job, Ledger, Monitor, Step, Workers};
 use crate::sampling::Sampling;
-use crate::{Engine, Match, Outcome, Progress, Symbol, all_matches, short};
+use crate::{Engine, Match, Outcome, Progress, Statistics, Symbol, all_matches, short};
 
 /// The settings of a search. One value can run any number of searches.
 ///
@@ -188,12 +188,21 @@ impl<'a> Search<'a> {
 
     fn run<S: Symbol>(&self, a: &[S], b: &[S], work: impl FnOnce(&mut Job<S>) -> Step) -> Outcome {
         // Starting a thread allocates.
-        let budget = if self.engine == Engine::ConstantSpace { 0 } else { self.budget };
-        let workers = Workers::new(self.threads, budget, a.len() + b.len());
-        let ledger = Ledger::new(budget - Workers::reserve(budget));
-        let mut job = Job::new([a, b], self.min_length, self.seed, &ledger, &workers, self.monitor);
-        let is_final = work(&mut job).is_ok();
-        job.finish(is_final)
+        let search = if self.engine == Engine::ConstantSpace { self.budget(0) } else { *self };
+        search.in_context(a.len() + b.len(), |context| {
+            let mut job = Job::new(context, a, b);
+            let is_final = work(&mut job).is_ok();
+            job.finish(is_final)
+        })
+    }
+
+    /// Sets up the memory and the threads for any search on `input_len` symbols.
+    fn in_context<T>(&self, input_len: usize, work: impl FnOnce(Context) -> T) -> T {
+        let Self { budget, min_length, seed, monitor, .. } = *self;
+        let workers = &Workers::new(self.threads, budget, input_len);
+        let ledger = &Ledger::new(budget - Workers::reserve(budget));
+        let statistics = Statistics::default();
+        work(Context { min_length, seed, ledger, workers, monitor, statistics })
     }
 }
 

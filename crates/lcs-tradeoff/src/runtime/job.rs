@@ -1,68 +1,39 @@
-//! The state of one running search. Only the calling thread touches it.
+//! The goal of a search on two texts: the best match so far, within a [`Context`].
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::{Deref, DerefMut};
 
-use super::{Ledger, Workers};
+use super::{Context, Halt, Step};
 use crate::extension::Texts;
-use crate::{Match, Outcome, Progress, Statistics, Symbol};
-
-/// Why a round ended before it had covered the texts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Halt {
-    /// The caller asked to stop.
-    Cancelled,
-    /// The best match grew so much that starting over with a higher threshold is cheaper.
-    Outgrown,
-    /// The system refused memory that the budget allows.
-    OutOfMemory,
-}
-
-pub(crate) type Step<T = ()> = Result<T, Halt>;
-
-/// The caller's hooks.
-#[derive(Clone, Copy)]
-pub(crate) struct Monitor<'a> {
-    pub(crate) on_progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
-    pub(crate) cancel: Option<&'a AtomicBool>,
-}
+use crate::{Match, Outcome, Progress, Symbol};
 
 pub(crate) struct Job<'a, S> {
+    context: Context<'a>,
     pub(crate) texts: Texts<'a, S>,
-    pub(crate) min_length: usize,
-    pub(crate) seed: u64,
-    pub(crate) ledger: &'a Ledger,
-    pub(crate) workers: &'a Workers,
-    pub(crate) statistics: Statistics,
     /// Empty until a match is known.
     pub(crate) best: Match,
-    monitor: Monitor<'a>,
     threshold: usize,
     fraction: Cell<f64>,
 }
 
+impl<'a, S> Deref for Job<'a, S> {
+    type Target = Context<'a>;
+
+    fn deref(&self) -> &Context<'a> {
+        &self.context
+    }
+}
+
+impl<S> DerefMut for Job<'_, S> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.context
+    }
+}
+
 impl<'a, S: Symbol> Job<'a, S> {
-    pub(crate) fn new(
-        [a, b]: [&'a [S]; 2],
-        min_length: usize,
-        seed: u64,
-        ledger: &'a Ledger,
-        workers: &'a Workers,
-        monitor: Monitor<'a>,
-    ) -> Self {
-        let (texts, statistics, best) = (Texts { a, b }, Statistics::default(), Match::default());
-        Self {
-            texts,
-            min_length,
-            seed,
-            ledger,
-            workers,
-            statistics,
-            best,
-            monitor,
-            threshold: 0,
-            fraction: Cell::new(0.0),
-        }
+    pub(crate) fn new(context: Context<'a>, a: &'a [S], b: &'a [S]) -> Self {
+        let (texts, best) = (Texts { a, b }, Match::default());
+        Self { context, texts, best, threshold: 0, fraction: Cell::new(0.0) }
     }
 
     /// The shortest match that would still change the answer.
@@ -91,19 +62,12 @@ impl<'a, S: Symbol> Job<'a, S> {
 
     /// Repeats the last report, during work that has no measure of its own.
     pub(crate) fn heartbeat(&self) -> Step {
-        if let Some(report) = self.monitor.on_progress {
-            report(&Progress {
-                round: self.statistics.rounds,
-                threshold: self.threshold,
-                best_len: self.best.len,
-                fraction: self.fraction.get(),
-            });
-        }
-
-        match self.monitor.cancel {
-            Some(flag) if flag.load(Ordering::Relaxed) => Err(Halt::Cancelled),
-            _ => Ok(()),
-        }
+        self.monitor.report(&Progress {
+            round: self.statistics.rounds,
+            threshold: self.threshold,
+            best_len: self.best.len,
+            fraction: self.fraction.get(),
+        })
     }
 
     /// Between pieces, time is inversely proportional to the threshold. Fails if a fresh round at
@@ -113,9 +77,8 @@ impl<'a, S: Symbol> Job<'a, S> {
         if fresh < 0.8 * (1.0 - fraction_done) { Err(Halt::Outgrown) } else { Ok(()) }
     }
 
-    pub(crate) fn finish(mut self, is_final: bool) -> Outcome {
-        self.statistics.peak_bytes = self.ledger.peak() + self.workers.heap_bytes();
+    pub(crate) fn finish(self, is_final: bool) -> Outcome {
         let best = (self.best.len >= self.min_length).then_some(self.best);
-        Outcome { best, is_final, statistics: self.statistics }
+        Outcome { best, is_final, statistics: self.context.into_statistics() }
     }
 }
