@@ -19,6 +19,12 @@ fn fold(x: u64, y: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
+/// A hash of two words.
+#[inline(always)]
+pub(crate) fn mix(x: u64, y: u64) -> u64 {
+    fold(x ^ y.wrapping_mul(0xbf58_476d_1ce4_e5b9), GOLDEN_RATIO)
+}
+
 #[inline(always)]
 fn load<const N: usize>(bytes: &[u8], at: usize) -> u64 {
     let mut word = [0; 8];

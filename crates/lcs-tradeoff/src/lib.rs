@@ -4,6 +4,7 @@ mod all_matches;
 pub mod anchors;
 mod constant_space;
 mod descent;
+mod documents;
 mod engine;
 mod extension;
 mod fingerprint;
@@ -14,11 +15,16 @@ mod runtime;
 mod sampling;
 mod search;
 mod short;
+mod spill;
+mod windows;
 
+pub use documents::{Batch, Documents, Place, Strands};
 pub use engine::{Engine, ParseEngineError};
 pub use outcome::{Match, Outcome, Progress, Statistics};
 pub use search::Search;
+pub use spill::Scratch;
 pub use stringology_core::Symbol;
+pub use windows::{Coverage, Keep, Stretch};
 
 /// A longest common substring of `a` and `b`, or `None` if they share no symbol.
 ///

@@ -7,7 +7,7 @@ mod memory;
 mod pool;
 mod workers;
 
-pub(crate) use context::{Context, Halt, Monitor, Step};
+pub(crate) use context::{Caller, Context, Halt, Monitor, Step};
 pub(crate) use job::Job;
 pub(crate) use ledger::{Charge, Ledger, largest_fitting};
 pub(crate) use memory::{prefetch, with_capacity, zeroed};

@@ -28,16 +28,16 @@ pub(super) fn slot(hash: u64, len: usize) -> usize {
     (((hash >> 32) * len as u64) >> 32) as usize
 }
 
-pub(super) struct Filter {
+pub(crate) struct Filter {
     pub(super) words: Box<[AtomicU64]>,
 }
 
 impl Filter {
-    pub(super) fn heap_bytes(samples: usize) -> usize {
+    pub(crate) fn heap_bytes(samples: usize) -> usize {
         (samples * BITS_PER_SAMPLE).div_ceil(64) * size_of::<u64>()
     }
 
-    pub(super) fn new(samples: usize) -> Step<Self> {
+    pub(crate) fn new(samples: usize) -> Step<Self> {
         Ok(Self { words: zeroed(Self::heap_bytes(samples) / size_of::<u64>())? })
     }
 
@@ -47,12 +47,12 @@ impl Filter {
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self, hash: u64) {
+    pub(crate) fn prefetch(&self, hash: u64) {
         prefetch(&self.words, slot(hash, self.words.len()));
     }
 
     #[inline(always)]
-    pub(super) fn insert(&self, hash: u64) {
+    pub(crate) fn insert(&self, hash: u64) {
         let (word, bits) = self.word_and_bits(hash);
         // Not writing keeps threads from fighting over the word of a repeated gram.
         if word.load(Relaxed) & bits != bits {
@@ -61,7 +61,7 @@ impl Filter {
     }
 
     #[inline(always)]
-    pub(super) fn may_contain(&self, hash: u64) -> bool {
+    pub(crate) fn may_contain(&self, hash: u64) -> bool {
         let (word, bits) = self.word_and_bits(hash);
         word.load(Relaxed) & bits == bits
     }

@@ -20,6 +20,7 @@ mod sweep;
 mod table;
 
 pub(crate) use blocks::Blocks;
+pub(crate) use filter::Filter;
 pub(crate) use join::{BATCH, Join};
 pub(crate) use plan::Plan;
 pub(crate) use rounds::Sampling;

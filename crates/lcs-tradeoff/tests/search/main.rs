@@ -5,3 +5,4 @@ mod anchors;
 mod control;
 mod longest;
 mod oracle;
+mod windows;

@@ -1,0 +1,92 @@
+//! Reading a chain in the order of its keys, in bounded memory.
+
+use super::buckets::{Buckets, Dealer};
+use super::sort::{Scale, sort_into, widened};
+use super::store::{Chain, LINK_WORDS, Store};
+
+/// A chain that does not fit is dealt into at most this many.
+const MOST_SHARES: usize = 32;
+
+/// Some records of a chain, with all that have the same keys.
+pub(crate) enum Part<'a, const WIDTH: usize> {
+    Sorted(&'a mut [[u64; WIDTH]]),
+    /// Records with one key, too many for memory. The receiver frees them.
+    Equal(Chain),
+}
+
+/// Frees `chain`, and passes its records to `visit` in the order of their keys, along with the rest
+/// of `area`: more than half of it. A key is the first word without its lowest `shift` bits. `area`
+/// holds at least three blocks.
+pub(crate) fn drain<const WIDTH: usize>(
+    store: &Store,
+    mut chain: Chain,
+    shift: u32,
+    area: &mut [u64],
+    visit: &mut dyn FnMut(Part<WIDTH>, &mut [u64]),
+) {
+    let words = chain.words;
+    if words == 0 {
+        return;
+    }
+    if 2 * words + words / WIDTH / 2 + LINK_WORDS <= area.len() {
+        let (sorted, rest) = area.split_at_mut(words);
+        let mut loaded = 0;
+        while let Some(block_words) = store.pop(&mut chain, &mut rest[loaded..]) {
+            loaded += block_words;
+        }
+        if loaded == words {
+            let ((records, spare), sorted) = (rest.split_at_mut(words), sorted.as_chunks_mut().0);
+            sort_into(records.as_chunks().0, shift, sorted, spare);
+            visit(Part::Sorted(sorted), rest);
+        }
+        return;
+    }
+    let shares = Buckets::new();
+    if !deal::<WIDTH>(store, chain, shift, area, &shares) {
+        return visit(Part::Equal(chain), area);
+    }
+    (0..MOST_SHARES).for_each(|share| drain(store, shares.take(share), shift, area, visit));
+}
+
+/// [`drain`] for a caller that need not see equal keys together. The key is the whole first word.
+pub(crate) fn drain_in_order<const WIDTH: usize>(
+    store: &Store,
+    chain: Chain,
+    area: &mut [u64],
+    visit: &mut dyn FnMut(&[[u64; WIDTH]]),
+) {
+    drain(store, chain, 0, area, &mut |part, spare| match part {
+        Part::Sorted(records) => visit(records),
+        Part::Equal(mut chain) => {
+            while let Some(words) = store.pop(&mut chain, spare) {
+                visit(spare[..words].as_chunks().0);
+            }
+        }
+    });
+}
+
+/// Moves the records to `shares`, by ranges of keys, unless all have one key.
+fn deal<const WIDTH: usize>(
+    store: &Store,
+    mut chain: Chain,
+    shift: u32,
+    area: &mut [u64],
+    shares: &Buckets<MOST_SHARES>,
+) -> bool {
+    let (block, blocks) = area.split_at_mut(store.block_words);
+    let (mut unread, mut bounds) = (chain, [u64::MAX, 0]);
+    while let Some(words) = store.peek(&mut unread, block) {
+        bounds = widened(bounds, block[..words].iter().step_by(WIDTH).map(|word| word >> shift));
+    }
+    if bounds[0] >= bounds[1] {
+        return false;
+    }
+    let count = 1 << (blocks.len() / store.block_words).min(MOST_SHARES).ilog2();
+    let (scale, mut dealer) = (Scale::new(bounds, count), Dealer::new(store, shares, blocks));
+    while let Some(words) = store.pop(&mut chain, block) {
+        for &record in block[..words].as_chunks::<WIDTH>().0 {
+            dealer.push(scale.bin(record[0] >> shift), record);
+        }
+    }
+    true
+}

@@ -1,0 +1,18 @@
+//! Sorting more records than fit in memory.
+//!
+//! A record is a few words, of which the first is its key. Threads deal records into *buckets* by
+//! key. A bucket is a linked list of blocks, each of which lies in memory if there is room and in
+//! the caller's [`Scratch`] if not. Later one thread takes a bucket and sorts it, after dealing it
+//! into smaller buckets if it is still too large. This is the textbook external distribution sort:
+//! O(r log r) time for r records, in any amount of memory.
+
+mod buckets;
+mod drain;
+mod sort;
+mod store;
+
+pub(crate) use buckets::{Buckets, Dealer, MOST_BUCKETS};
+pub(crate) use drain::{Part, drain, drain_in_order};
+pub(crate) use sort::sort_into;
+pub use store::Scratch;
+pub(crate) use store::{Chain, LINK_WORDS, Stop, Store, lock};

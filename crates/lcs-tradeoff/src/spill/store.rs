@@ -1,0 +1,188 @@
+//! Linked lists of blocks, in memory while it lasts and then in scratch space.
+
+use std::io;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::runtime::Halt;
+
+/// Temporary storage that the caller lends to a search, usually a file without a name.
+///
+/// The search uses it only for what does not fit the budget, so it may never be called. Calls come
+/// from several threads at once. Offsets start at 0 and leave no lasting gaps, and only what has
+/// been written is read.
+pub trait Scratch: Sync {
+    /// Stores all of `bytes` at `offset`.
+    ///
+    /// # Errors
+    /// Any error ends the search, which returns it.
+    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()>;
+
+    /// Fills all of `buffer` from `offset`.
+    ///
+    /// # Errors
+    /// Any error ends the search, which returns it.
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
+}
+
+/// Why work on the store ended early.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Cancelled,
+    /// Memory has run out, and there is no scratch space.
+    Full,
+    Scratch(io::Error),
+}
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Self {
+        if halt == Halt::Cancelled { Self::Cancelled } else { Self::Full }
+    }
+}
+
+/// A block ends with the address and the length of the one that was added before it.
+pub(crate) const LINK_WORDS: usize = 2;
+/// Set in the addresses of scratch space. Addresses count words.
+const IN_SCRATCH: u64 = 1 << 63;
+const NO_BLOCK: u64 = u64::MAX;
+
+/// A list of blocks, known by its newest one.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Chain {
+    address: u64,
+    newest_words: usize,
+    /// The words in all blocks, without their links.
+    pub(crate) words: usize,
+}
+
+/// Failures are remembered instead of returned, to keep them out of the inner loops. After one,
+/// writes are dropped and chains read as empty, so all work soon runs out.
+pub(crate) struct Store<'a> {
+    /// Atomic only so that threads may share it; locks order every write before its read.
+    memory: &'a [AtomicU64],
+    /// The size of a block, with its link.
+    pub(crate) block_words: usize,
+    scratch: Option<&'a dyn Scratch>,
+    space: Mutex<Space>,
+    has_stopped: AtomicBool,
+    stop: Mutex<Option<Stop>>,
+}
+
+struct Space {
+    /// The first of the freed blocks of memory, each of which holds the address of the next.
+    freed: u64,
+    untouched: usize,
+    scratch_words: u64,
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Store<'a> {
+    pub(crate) fn new(
+        memory: &'a [AtomicU64],
+        block_words: usize,
+        scratch: Option<&'a dyn Scratch>,
+    ) -> Self {
+        let space = Mutex::new(Space { freed: NO_BLOCK, untouched: 0, scratch_words: 0 });
+        let (has_stopped, stop) = Default::default();
+        Self { memory, block_words, scratch, space, has_stopped, stop }
+    }
+
+    /// Ends all work. The first reason is kept.
+    #[cold]
+    pub(crate) fn stop(&self, reason: Stop) {
+        lock(&self.stop).get_or_insert(reason);
+        self.has_stopped.store(true, Relaxed);
+    }
+
+    #[inline]
+    pub(crate) fn has_stopped(&self) -> bool {
+        self.has_stopped.load(Relaxed)
+    }
+
+    pub(crate) fn result(&self) -> Result<(), Stop> {
+        lock(&self.stop).take().map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn scratch_bytes(&self) -> u64 {
+        8 * lock(&self.space).scratch_words
+    }
+
+    /// Adds `block`, whose last [`LINK_WORDS`] are free for the link, to a chain. `relink` applies
+    /// its argument to that chain, under whatever lock the chain needs.
+    pub(crate) fn push(&self, block: &mut [u64], relink: impl FnOnce(&mut dyn FnMut(&mut Chain))) {
+        let Some(address) = self.allocate(block.len()) else { return self.stop(Stop::Full) };
+        let words = block.len() - LINK_WORDS;
+        relink(&mut |chain| {
+            block[words..].copy_from_slice(&[chain.address, chain.newest_words as u64]);
+            *chain = Chain { address, newest_words: words, words: chain.words + words };
+        });
+        match self.scratch.filter(|_| address & IN_SCRATCH != 0) {
+            None => (self.memory[address as usize..].iter().zip(block))
+                .for_each(|(slot, word)| slot.store(*word, Relaxed)),
+            Some(_) if self.has_stopped() => {}
+            Some(scratch) => {
+                self.check(scratch.write_at(offset(address), bytemuck::cast_slice(block)))
+            }
+        }
+    }
+
+    /// Copies the newest block of `chain` to the start of `buffer`, and moves `chain` past it.
+    /// Returns its words, or `None` at the end. `buffer` needs room for the link too.
+    pub(crate) fn peek(&self, chain: &mut Chain, buffer: &mut [u64]) -> Option<usize> {
+        let (address, words) = (chain.address, chain.newest_words);
+        if chain.words == 0 || self.has_stopped() {
+            return None;
+        }
+        let block = &mut buffer[..words + LINK_WORDS];
+        match self.scratch.filter(|_| address & IN_SCRATCH != 0) {
+            None => (block.iter_mut().zip(&self.memory[address as usize..]))
+                .for_each(|(word, slot)| *word = slot.load(Relaxed)),
+            Some(scratch) => {
+                self.check(scratch.read_at(offset(address), bytemuck::cast_slice_mut(block)));
+            }
+        }
+        let (address, newest_words) = (block[words], block[words + 1] as usize);
+        *chain = Chain { address, newest_words, words: chain.words - words };
+        (!self.has_stopped()).then_some(words)
+    }
+
+    /// Like [`peek`](Self::peek), and frees the block.
+    pub(crate) fn pop(&self, chain: &mut Chain, buffer: &mut [u64]) -> Option<usize> {
+        let address = chain.address;
+        let words = self.peek(chain, buffer)?;
+        if address & IN_SCRATCH == 0 {
+            let mut space = lock(&self.space);
+            self.memory[address as usize].store(space.freed, Relaxed);
+            space.freed = address;
+        }
+        Some(words)
+    }
+
+    fn allocate(&self, words: usize) -> Option<u64> {
+        let space = &mut *lock(&self.space);
+        if space.freed != NO_BLOCK {
+            let next = self.memory[space.freed as usize].load(Relaxed);
+            Some(std::mem::replace(&mut space.freed, next))
+        } else if space.untouched + self.block_words <= self.memory.len() {
+            space.untouched += self.block_words;
+            Some((space.untouched - self.block_words) as u64)
+        } else {
+            self.scratch?;
+            space.scratch_words += words as u64;
+            Some((space.scratch_words - words as u64) | IN_SCRATCH)
+        }
+    }
+
+    fn check(&self, result: io::Result<()>) {
+        if let Err(error) = result {
+            self.stop(Stop::Scratch(error));
+        }
+    }
+}
+
+fn offset(address: u64) -> u64 {
+    8 * (address & !IN_SCRATCH)
+}

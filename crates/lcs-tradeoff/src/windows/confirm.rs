@@ -1,0 +1,133 @@
+//! Round 3: comparing the text at each link, in the order of the targets.
+//!
+//! A comparison goes on to the right for as long as the texts agree, and the links that fall within
+//! the result are skipped. So a long copy is read once, and each other link costs O(N).
+
+use stringology_core::{common_prefix, common_suffix, shortest_period};
+
+use super::goal::Keep;
+use super::plan::Plan;
+use super::span::Span;
+use super::text::Extent;
+use crate::Symbol;
+use crate::spill::Dealer;
+
+/// How many links ahead the text is prefetched.
+const LEAD: usize = 8;
+
+/// One thread's part in the round.
+pub(super) struct Confirmer<'a, S> {
+    plan: &'a Plan<'a, S>,
+    spans: Dealer<'a, 3>,
+    /// The latest span, which may still grow.
+    open: Span,
+    /// The extent of the latest target.
+    extent: Extent<'a, S>,
+}
+
+impl<'a, S: Symbol> Confirmer<'a, S> {
+    pub(super) fn new(plan: &'a Plan<S>, spans: Dealer<'a, 3>) -> Self {
+        Self { plan, spans, open: Span::default(), extent: Extent { range: 0..0, symbols: &[] } }
+    }
+
+    pub(super) fn confirm(&mut self, links: &[[u64; 2]]) {
+        let plan = self.plan;
+        S::tally(links.len());
+        for (index, link) in links.iter().enumerate() {
+            if let Some(&[target, source]) = links.get(index + LEAD)
+                && !self.is_covered(target as usize)
+            {
+                plan.prefetch(target as usize);
+                plan.prefetch(source as usize);
+            }
+            let [target, source] = link.map(|position| position as usize);
+            if !self.is_covered(target)
+                && let Some(span) = self.compare(target, source)
+            {
+                if span.start < self.open.end && self.open.start < span.end {
+                    self.open.absorb(span);
+                } else {
+                    self.close();
+                    self.open = span;
+                }
+            }
+        }
+    }
+
+    /// Passes on the open span.
+    pub(super) fn close(&mut self) {
+        let span = std::mem::take(&mut self.open);
+        if let Some(bucket) = self.plan.bucket_of_target(span.start).filter(|_| span.end > 0) {
+            self.spans.push(bucket, span.into());
+        }
+    }
+
+    /// Whether the windows at this anchor can change neither the open span nor its source.
+    #[inline(always)]
+    fn is_covered(&self, target: usize) -> bool {
+        let rule = &self.plan.rule;
+        target + rule.window <= self.open.end && target > self.open.start + rule.slack()
+    }
+
+    /// The windows that count because the texts agree around `target` and `source`.
+    #[inline(always)]
+    fn compare(&mut self, target: usize, source: usize) -> Option<Span> {
+        let Plan { text, rule, goal, targets, task_len, .. } = self.plan;
+        let window = rule.window;
+        let mut first = target.saturating_sub(rule.slack()).max(targets.start);
+        // Against its own mirror, a window's source moves left as it moves right. Their starts have
+        // this sum, and the two are the same place in the middle.
+        let sum = (source >= text.len && goal.keep.is_some())
+            .then(|| (2 * text.len + target).saturating_sub(source + window));
+        if let Some(sum) = sum.filter(|_| goal.keep == Some(Keep::First)) {
+            first = first.max(sum / 2 + 1);
+        }
+        // The next task has anchors of its own, so there is no need to read into it.
+        let task_end = ((target | (task_len - 1)) + 1).min(targets.end);
+        let is_inside = (self.open.start..=self.open.end.saturating_sub(window)).contains(&target);
+        let last_allowed =
+            if is_inside && self.open.end > 0 { target.min(task_end - 1) } else { task_end - 1 };
+        if first > target.min(last_allowed) {
+            return None;
+        }
+
+        if !self.extent.range.contains(&target) {
+            self.extent = text.extent(target);
+        }
+        let (before, after) = self.extent.around(target);
+        let after = &after[..after.len().min(last_allowed + window - target)];
+        let (source_before, source_after) = text.extent(source).around(source);
+        let left =
+            common_suffix(&before[before.len().saturating_sub(target - first)..], source_before);
+        let (mut start, mut end) = (target - left, target + common_prefix(after, source_after));
+        if end - start < window {
+            return None;
+        }
+        if let Some(sum) = sum {
+            (start, end) = (
+                start + usize::from(2 * start == sum),
+                end - usize::from(2 * (end - window) == sum),
+            );
+            if end < start + window {
+                return None;
+            }
+        }
+        let source = text.rank(source + start - target, window);
+        Some(Span { start, end: self.across_run(end, target + after.len()), source })
+    }
+
+    /// If the window that ends at `end` lies in a run, so do copies of it a period apart, which have
+    /// no anchors. Returns the end of the last of those up to `limit`.
+    #[inline(always)]
+    fn across_run(&self, end: usize, limit: usize) -> usize {
+        let rule = &self.plan.rule;
+        let first = end - rule.window;
+        let ahead = &self.extent.around(first).1[..limit - first];
+        if end == limit {
+            return end;
+        }
+        let Some(period) = shortest_period(&ahead[..2 * rule.max_period]) else { return end };
+        let run_len = period + common_prefix(&ahead[period..], ahead);
+        end + run_len.saturating_sub(rule.window) / period * period
+    }
+}

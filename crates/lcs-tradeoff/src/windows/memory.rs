@@ -1,0 +1,77 @@
+//! Dividing the budget between the threads' working space and the store of blocks.
+
+use std::sync::atomic::AtomicU64;
+
+use crate::runtime::{Context, Step, zeroed};
+use crate::spill::{LINK_WORDS, MOST_BUCKETS};
+
+/// Any budget is topped up to this from the stack, in words: for one thread, the store and spans.
+const FEWEST_WORDS: [usize; 3] = [1536, 1536, 384];
+/// A thread is not worth starting with less working space.
+const FEWEST_THREAD_WORDS: usize = 1 << 14;
+/// Blocks hold this many words of records. Larger ones would leave the cache while they fill.
+const BLOCK_WORDS: std::ops::RangeInclusive<usize> = 24..=2040;
+/// Reading or writing scratch space in smaller blocks costs much more for each word.
+const GOOD_BLOCK_WORDS: usize = 512;
+/// A bucket of so many anchors is sorted within the second-level cache.
+const ANCHORS_PER_BUCKET: usize = 1 << 13;
+
+pub(super) struct Memory<'a> {
+    /// Equal parts of `thread_words`, one for each thread.
+    pub(super) working: &'a mut [u64],
+    pub(super) thread_words: usize,
+    pub(super) blocks: &'a [AtomicU64],
+}
+
+impl Memory<'_> {
+    /// The number of buckets, and the size of a block with its link, for about so many anchors.
+    pub(super) fn buckets_for(&self, anchors: usize) -> (usize, usize) {
+        let threads = self.working.len() / self.thread_words;
+        // Each thread fills a block for each bucket, and may leave it nearly empty in the store.
+        let words = (self.thread_words / 3).min(self.blocks.len() / threads / 8);
+        let wanted = (anchors / ANCHORS_PER_BUCKET).next_power_of_two();
+        let buckets = wanted.min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2()).min(MOST_BUCKETS);
+        let block_words = (words / buckets.max(4)).min(anchors / buckets / 4);
+        (buckets, block_words.clamp(*BLOCK_WORDS.start(), *BLOCK_WORDS.end()) + LINK_WORDS)
+    }
+}
+
+/// Calls `work` with as much memory as so many anchors can use and the budget allows, and with room
+/// for spans if `holds_spans`.
+pub(super) fn with_memory<T>(
+    context: &Context,
+    anchors: usize,
+    holds_spans: bool,
+    work: &mut dyn FnMut(&mut Memory, &mut [[u64; 3]]) -> T,
+) -> T {
+    loop {
+        // Repeats can turn one anchor into dozens of words. Pages that stay unused cost nothing.
+        let words =
+            (context.ledger.available() / size_of::<u64>()).min(anchors.saturating_mul(128));
+        if words <= 2 * FEWEST_WORDS.iter().sum::<usize>() {
+            return on_the_stack(work);
+        }
+        let threads = context.workers.threads().min(words / 4 / FEWEST_THREAD_WORDS).max(1);
+        let thread_words = (words / 4 / threads).max(FEWEST_WORDS[0]);
+        let span_words = if holds_spans { words / 8 } else { 0 };
+        let charge = context.ledger.charge(words * size_of::<u64>());
+        let private = threads * thread_words + span_words;
+        let allocated: Step<_> =
+            zeroed(private).and_then(|own| Ok((own, zeroed(words - private)?)));
+        if let Ok((mut own, blocks)) = allocated {
+            let (spans, working) = own.split_at_mut(span_words);
+            let memory = &mut Memory { working, thread_words, blocks: &blocks };
+            return work(memory, spans.as_chunks_mut().0);
+        }
+        drop(charge);
+        context.ledger.shrink();
+    }
+}
+
+#[inline(never)]
+fn on_the_stack<T>(work: &mut dyn FnMut(&mut Memory, &mut [[u64; 3]]) -> T) -> T {
+    let working = &mut [0; FEWEST_WORDS[0]];
+    let blocks = &[const { AtomicU64::new(0) }; FEWEST_WORDS[1]];
+    let spans = &mut [[0; 3]; FEWEST_WORDS[2] / 3];
+    work(&mut Memory { thread_words: working.len(), working, blocks }, spans)
+}

@@ -1,0 +1,204 @@
+//! Round 1: choosing anchors, so that equal windows have one at the same offset.
+//!
+//! An anchor is the start of a *gram* of k symbols within the window. As in the paper's Lemma 9
+//! and Proposition 14, a window gets one of three kinds:
+//!
+//! ```text
+//! no periodic gram      the quick brown fox     its gram with the least hash
+//! part of a run         abababababab, said      the first or last gram of the run
+//! wholly in a run       abababababababababa     the next start of the run's Lyndon root
+//! ```
+//!
+//! That makes O(n/N) anchors in expectation, if the last kind is taken only near the ends of a run.
+//! The windows in between repeat those at the ends, and round 3 carries a verdict across them.
+
+use std::ops::Range;
+
+use partitioning_sets::{LasVegas, Minimizers, PartitioningSet};
+use stringology_core::{Run, runs};
+
+use super::text::Joined;
+use crate::Symbol;
+
+/// Grams of this many bytes seldom repeat unless their windows do too.
+const AMPLE_GRAM_BYTES: usize = 64;
+/// Real texts repeat far more than random ones, so a gram should carry this many bits beyond what
+/// tells the positions of a random text apart.
+const SPARE_BITS: f64 = 14.0;
+/// Up to this N, every position may be an anchor.
+const LONGEST_DENSE_WINDOW: usize = 32;
+
+/// How anchors are chosen.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rule {
+    /// N.
+    pub(super) window: usize,
+    /// k.
+    pub(super) gram: usize,
+    /// The longest period of a run that gets anchors only near its ends; 0 if there is none.
+    pub(super) max_period: usize,
+    kind: Kind,
+    seed: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    /// Anchors at this distance, whatever the text.
+    Grid(usize),
+    ShortWindows,
+    LongWindows(LasVegas),
+}
+
+impl Rule {
+    pub(super) fn new<S: Symbol>(text: &Joined<S>, window: usize, seed: u64) -> Self {
+        if window > Minimizers::MAX_SPAN {
+            let set = LasVegas::for_span(window, seed);
+            let (gram, max_period) = (set.context(), set.max_period());
+            return Self { window, gram, max_period, kind: Kind::LongWindows(set), seed };
+        }
+        let telling = ((text.len as f64).log2() + SPARE_BITS) / bits_per_symbol(text);
+        let telling = (telling.ceil() as usize).max(Minimizers::MIN_GRAM);
+        if window <= LONGEST_DENSE_WINDOW && window < telling.saturating_add(3) {
+            return Self { window, gram: window, max_period: 0, kind: Kind::Grid(1), seed };
+        }
+        let usual = (window / 2).min(AMPLE_GRAM_BYTES / size_of::<S>()).max(window / 4);
+        let gram = usual.max(telling.min(window - window / 4));
+        Self { window, gram, max_period: (gram + 1) / 4, kind: Kind::ShortWindows, seed }
+    }
+
+    /// Two rules that ignore the text: every position for one side, and for the other just enough
+    /// that each window holds one. `None` if windows are too long to compare at every position.
+    pub(super) fn lopsided<S: Symbol>(self) -> Option<[Self; 2]> {
+        let gram = self.gram.min(AMPLE_GRAM_BYTES / size_of::<S>());
+        let grid = |step| Self { gram, max_period: 0, kind: Kind::Grid(step), ..self };
+        (self.window <= Minimizers::MAX_SPAN).then(|| [grid(1), grid(self.window - gram + 1)])
+    }
+
+    /// The greatest offset of an anchor in a window.
+    pub(super) fn slack(&self) -> usize {
+        self.window - self.gram
+    }
+
+    /// The usual distance between anchors.
+    pub(super) fn spacing(&self) -> usize {
+        match self.kind {
+            Kind::Grid(step) => step,
+            _ => self.slack() / 2 + 1,
+        }
+    }
+}
+
+/// How well a symbol tells two positions apart, judged by how often a few of them are equal.
+fn bits_per_symbol<S: Symbol>(text: &Joined<S>) -> f64 {
+    const SAMPLES: usize = 64;
+    let (mut symbols, mut count) = ([0; SAMPLES], 0);
+    for position in (0..text.len).step_by(text.len.div_ceil(SAMPLES) | 1) {
+        let extent = text.extent(position);
+        if let Some(symbol) = extent.symbols.get(position - extent.range.start) {
+            (symbols[count], count) = (symbol.to_u64(), count + 1);
+        }
+    }
+    let symbols = &mut symbols[..count];
+    symbols.sort_unstable();
+    let equal: usize = symbols.chunk_by(u64::eq).map(|same| same.len() * (same.len() - 1)).sum();
+    ((count * count.saturating_sub(1) + 1) as f64 / (equal + 1) as f64).log2()
+}
+
+/// Takes some symbols, their position, and the offsets of a few anchors in them.
+type Emit<'a, S> = &'a mut dyn FnMut(&[S], usize, &[usize]);
+
+/// A rule, with one thread's working space.
+pub(super) struct Selector {
+    rule: Rule,
+    minimizers: Option<Minimizers>,
+}
+
+impl Selector {
+    /// The most anchors in one call of `emit`.
+    pub(super) const BATCH: usize = 256;
+
+    #[inline(always)]
+    pub(super) fn new(rule: Rule) -> Self {
+        let minimizers = match rule.kind {
+            Kind::ShortWindows => Minimizers::new(rule.gram, rule.slack() + 1, rule.seed),
+            _ => None,
+        };
+        Self { rule, minimizers }
+    }
+
+    /// Finds anchors for the windows that start in `starts`. An anchor may come twice.
+    pub(super) fn select<S: Symbol>(
+        &mut self,
+        text: &Joined<S>,
+        starts: Range<usize>,
+        emit: Emit<S>,
+    ) {
+        let (mut position, mut anchors) = (starts.start, [0; Self::BATCH]);
+        while position < starts.end {
+            let extent = text.extent(position);
+            let symbols = extent.symbols.get(position - extent.range.start..).unwrap_or_default();
+            let symbols =
+                &symbols[..symbols.len().min(starts.end - position + self.rule.window - 1)];
+            if symbols.len() >= self.rule.window {
+                let mut count = 0;
+                self.anchors(symbols, |anchor| {
+                    anchors[count % anchors.len()] = anchor;
+                    count += 1;
+                    if count == anchors.len() {
+                        emit(symbols, position, &anchors[..std::mem::take(&mut count)]);
+                    }
+                });
+                emit(symbols, position, &anchors[..count]);
+            }
+            position = extent.range.end;
+        }
+    }
+
+    #[inline(always)]
+    fn anchors<S: Symbol>(&mut self, text: &[S], mut emit: impl FnMut(usize)) {
+        let rule @ Rule { gram, max_period, .. } = self.rule;
+        match (rule.kind, &mut self.minimizers) {
+            (Kind::Grid(step), _) => (step - 1..=text.len() - gram).step_by(step).for_each(emit),
+            (Kind::LongWindows(set), _) => {
+                set.for_each_position(text, 0..text.len(), &mut emit);
+                runs(text, rule.window, max_period)
+                    .for_each(|run| roots(text, run, rule, &mut emit));
+            }
+            (Kind::ShortWindows, minimizers) => {
+                let minimizers = minimizers.as_mut().expect("the rule is within the limits");
+                let (mut runs, mut start) = (runs(text, gram, max_period), 0);
+                loop {
+                    let run = runs.next();
+                    let end = run.map_or(text.len(), |run| run.start + gram - 1);
+                    minimizers.for_each_position(&text[start..end], |offset| emit(start + offset));
+                    let Some(run) = run else { return };
+                    start = run.end - gram + 1;
+                    emit(run.start);
+                    if run.end - run.start > gram {
+                        emit(run.end - gram);
+                    }
+                    roots(text, run, rule, &mut emit);
+                }
+            }
+        }
+    }
+}
+
+/// Anchors the windows that lie in `run` and start within two periods of its first or last one.
+/// One period holds each different window, and the second lets it meet a copy of itself.
+fn roots<S: Symbol>(text: &[S], run: Run, rule: Rule, emit: &mut dyn FnMut(usize)) {
+    let Some(last_window) = run.end.checked_sub(rule.window).filter(|&last| last >= run.start)
+    else {
+        return;
+    };
+    let first = run.lyndon_root(text);
+    let index_for = |window: usize| window.saturating_sub(first).div_ceil(run.period);
+    let (near, last) = (2 * run.period - 1, index_for(last_window));
+    let early = 0..=index_for(run.start + near).min(last);
+    let late = index_for(last_window.saturating_sub(near)).max(early.end() + 1)..=last;
+    for root in early.chain(late).map(|index| first + index * run.period) {
+        if root != run.start {
+            emit(root);
+        }
+    }
+}

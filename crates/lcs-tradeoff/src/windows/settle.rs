@@ -1,0 +1,234 @@
+//! Round 2: turning one bucket of anchors into links.
+//!
+//! Most anchors are alone with their hash, and are done. The others form groups, which take
+//! [steps](super::group) until no two members are left together. That happens on a stack in memory.
+//! What does not fit there is postponed to a bucket of its own, and sorted again.
+
+use super::group::{Member, Survey, member};
+use super::plan::Plan;
+use crate::Symbol;
+use crate::spill::{Buckets, Chain, Dealer, Part, Store, drain, sort_into};
+
+/// Up to this many anchors, round 3 compares all pairs more cheaply: it reads the text in order,
+/// and one long match lets it skip every link within it.
+const MOST_PAIRED: usize = 3;
+/// How many anchors ahead the text is prefetched.
+const LEAD: usize = 12;
+
+/// One thread's part in the round.
+pub(super) struct Settler<'a, S> {
+    plan: &'a Plan<'a, S>,
+    store: &'a Store<'a>,
+    links: Links<'a, S>,
+    waiting: &'a Buckets<1>,
+    postponed: Dealer<'a, 4, 1>,
+}
+
+/// Takes `[target, source]`, the positions of two anchors that may share a window.
+struct Links<'a, S> {
+    plan: &'a Plan<'a, S>,
+    dealer: Dealer<'a, 2>,
+}
+
+impl<S: Symbol> Links<'_, S> {
+    #[inline(always)]
+    fn add(&mut self, target: usize, source: usize) {
+        let Plan { text, rule, goal, .. } = self.plan;
+        if !text.targets().contains(&target) {
+            return;
+        }
+        self.deal(target, source);
+        if goal.needs_reflected_links() {
+            let [target, source] =
+                [source, target].map(|at| text.reflect(at..at + rule.gram).start);
+            self.deal(target, source);
+        }
+    }
+
+    #[inline(always)]
+    fn deal(&mut self, target: usize, source: usize) {
+        S::tally(1);
+        if let Some(bucket) = self.plan.bucket_of_target(target) {
+            self.dealer.push(bucket, [target as u64, source as u64]);
+        }
+    }
+}
+
+impl<'a, S: Symbol> Settler<'a, S> {
+    /// `waiting` is empty and this thread's own, and `block` has room for one block.
+    pub(super) fn new(
+        plan: &'a Plan<S>,
+        store: &'a Store,
+        dealer: Dealer<'a, 2>,
+        waiting: &'a Buckets<1>,
+        block: &'a mut [u64],
+    ) -> Self {
+        let postponed = Dealer::new(store, waiting, block);
+        Self { plan, store, links: Links { plan, dealer }, waiting, postponed }
+    }
+
+    pub(super) fn settle(&mut self, anchors: Chain, area: &mut [u64]) {
+        let store = self.store;
+        drain(store, anchors, self.plan.position_bits, area, &mut |part, spare| match part {
+            Part::<1>::Sorted(anchors) => self.settle_anchors(anchors.as_flattened_mut(), spare),
+            Part::Equal(mut chain) => {
+                while let Some(words) = store.pop(&mut chain, spare) {
+                    self.postpone(&spare[..words]);
+                }
+            }
+        });
+        loop {
+            self.postponed.flush();
+            let members = self.waiting.take(0);
+            if members.words == 0 || store.has_stopped() {
+                return;
+            }
+            drain(store, members, 0, area, &mut |part, spare| match part {
+                Part::<4>::Sorted(members) => {
+                    let members = grouped(members, 0, |_| true);
+                    spare[..4 * members.len()].copy_from_slice(members.as_flattened());
+                    self.settle_stack(spare, members.len());
+                }
+                Part::Equal(chain) => self.settle_chain(chain, spare),
+            });
+        }
+    }
+
+    fn settle_anchors(&mut self, anchors: &mut [u64], stack: &mut [u64]) {
+        let plan = self.plan;
+        let anchors = grouped::<1>(anchors.as_chunks_mut().0, plan.position_bits, |group| {
+            let positions = || group.iter().map(|&[anchor]| plan.position(anchor));
+            if group.len() > MOST_PAIRED {
+                return plan.has_source_and_target(positions());
+            }
+            for target in positions() {
+                for source in positions().filter(|&source| plan.may_link(target, source)) {
+                    self.links.add(target, source);
+                }
+            }
+            false
+        });
+        let anchors = anchors.as_flattened();
+        let (mut done, mut fetched) = (0, 0);
+        for group in anchors.chunk_by(|x, y| (x ^ y) >> plan.position_bits == 0) {
+            // Small groups are many, so the loads must run ahead across them.
+            let wanted = anchors.len().min(done + 2 * LEAD);
+            anchors[fetched.max(done)..wanted]
+                .iter()
+                .for_each(|&next| plan.prefetch(plan.position(next)));
+            (done, fetched) = (done + group.len(), wanted);
+            let (members, mut len) = (stack.as_chunks_mut().0, 0);
+            if plan.goal.sources().len() * group.len() > members.len() {
+                self.postpone(group);
+                continue;
+            }
+            for &sources in plan.goal.sources() {
+                for member in group.iter().filter_map(|&anchor| member(plan, anchor, sources)) {
+                    (members[len], len) = (member, len + 1);
+                }
+            }
+            self.settle_stack(stack, len);
+        }
+    }
+
+    fn postpone(&mut self, anchors: &[u64]) {
+        for &sources in self.plan.goal.sources() {
+            for member in anchors.iter().filter_map(|&anchor| member(self.plan, anchor, sources)) {
+                self.postponed.push(0, member);
+            }
+        }
+    }
+
+    /// Settles the first `len` members of `stack`, among which each group lies together.
+    fn settle_stack(&mut self, stack: &mut [u64], mut len: usize) {
+        let (plan, stack) = (self.plan, stack.as_chunks_mut::<4>().0);
+        while len > 0 && plan.goes_on(self.store) {
+            let (held, free) = stack.split_at_mut(len);
+            let key = held[len - 1][0];
+            len = held.iter().rposition(|member| member[0] != key).map_or(0, |other| other + 1);
+            let (group, mut survey) = (&held[len..], Survey::new());
+            survey.add(plan, group);
+            let Some(mut step) = survey.into_step(plan) else { continue };
+            let (fits, mut passed) = (2 * group.len() <= free.len(), 0);
+            for (index, &member) in group.iter().enumerate() {
+                if let Some(next) = group.get(index + 2 * LEAD) {
+                    plan.prefetch(next[1] as usize);
+                }
+                step.apply(
+                    member,
+                    |target, source| self.links.add(target, source),
+                    |member| {
+                        if fits {
+                            (free[passed], passed) = (member, passed + 1);
+                        } else {
+                            self.postponed.push(0, member);
+                        }
+                    },
+                );
+            }
+            step.finish(|target, source| self.links.add(target, source));
+            let first_free = held.len();
+            let sorted = sort(free, passed);
+            let kept = grouped(&mut free[sorted..][..passed], 0, |_| true).len();
+            stack.copy_within(first_free + sorted..first_free + sorted + kept, len);
+            len += kept;
+        }
+    }
+
+    /// Takes one step on a group that is too large for memory.
+    fn settle_chain(&mut self, mut chain: Chain, block: &mut [u64]) {
+        let (plan, store) = (self.plan, self.store);
+        let (mut unread, mut survey) = (chain, Survey::new());
+        while let Some(words) = store.peek(&mut unread, block) {
+            survey.add(plan, block[..words].as_chunks().0);
+        }
+        let mut step = survey.into_step(plan);
+        while let Some(words) = store.pop(&mut chain, block) {
+            let Some(step) = step.as_mut().filter(|_| plan.goes_on(store)) else { continue };
+            let members = block[..words].as_chunks().0;
+            for (index, &member) in members.iter().enumerate() {
+                if let Some(next) = members.get(index + LEAD) {
+                    plan.prefetch(next[1] as usize);
+                }
+                let link = |target, source| self.links.add(target, source);
+                step.apply(member, link, |member| self.postponed.push(0, member));
+            }
+        }
+        if let Some(step) = step {
+            step.finish(|target, source| self.links.add(target, source));
+        }
+    }
+}
+
+/// Sorts the first `len` of `members` by key, and returns where they now start.
+#[inline(always)]
+fn sort(members: &mut [Member], len: usize) -> usize {
+    let (unsorted, rest) = members.split_at_mut(len);
+    if len < 64 || rest.len() < 2 * len {
+        unsorted.sort_unstable_by_key(|member| member[0]);
+        return 0;
+    }
+    let (sorted, spare) = rest.split_at_mut(len);
+    sort_into(unsorted, 0, sorted, spare.as_flattened_mut());
+    len
+}
+
+/// Of records sorted by key, keeps the groups of two or more that `keep` accepts.
+#[inline(always)]
+fn grouped<const WIDTH: usize>(
+    records: &mut [[u64; WIDTH]],
+    shift: u32,
+    mut keep: impl FnMut(&[[u64; WIDTH]]) -> bool,
+) -> &[[u64; WIDTH]] {
+    let (mut start, mut kept) = (0, 0);
+    while start + 1 < records.len() {
+        let key = records[start][0] >> shift;
+        let len = records[start..].iter().take_while(|record| record[0] >> shift == key).count();
+        if len > 1 && keep(&records[start..start + len]) {
+            records.copy_within(start..start + len, kept);
+            kept += len;
+        }
+        start += len;
+    }
+    &records[..kept]
+}

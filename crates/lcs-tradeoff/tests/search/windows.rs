@@ -1,0 +1,338 @@
+//! Overlap and deduplication against a table of every window.
+
+use std::collections::HashMap;
+use std::io;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use lcs_tradeoff::{Batch, Coverage, Documents, Keep, Progress, Scratch, Search, Strands, Stretch};
+use test_strings::{Rng, all_binary, any, any_pair, mixed_runs, mutated, periodic, random};
+
+/// The document and the start of a window.
+type At = (usize, usize);
+/// Where a stretch starts, its length, its source, and whether that is reversed.
+type Found = (At, usize, At, bool);
+
+/// Documents in one batch. The symbol 255 is unmatchable, and the complement flips the lowest bit.
+#[derive(Default)]
+pub(crate) struct Corpus {
+    symbols: Vec<u8>,
+    reversed: Vec<u8>,
+    ends: Vec<usize>,
+    unmatchable: Vec<[usize; 2]>,
+}
+
+fn reverse_complement(symbols: &[u8]) -> Vec<u8> {
+    symbols.iter().rev().map(|symbol| symbol ^ 1).collect()
+}
+
+impl Corpus {
+    pub(crate) fn new(symbols: Vec<u8>, mut ends: Vec<usize>) -> Self {
+        ends.push(symbols.len());
+        ends.sort_unstable();
+        let unmatchable =
+            (0..symbols.len()).filter(|&at| symbols[at] == 255).map(|at| [at, at + 1]);
+        Self {
+            reversed: reverse_complement(&symbols),
+            unmatchable: unmatchable.collect(),
+            symbols,
+            ends,
+        }
+    }
+
+    /// Cut at a few places or at many, and perhaps with its own other strand in it.
+    pub(crate) fn cut(rng: &mut Rng, mut symbols: Vec<u8>) -> Self {
+        if rng.below(3) == 0 {
+            symbols.truncate(symbols.len() / 2);
+            symbols.extend(reverse_complement(&symbols[rng.below(symbols.len())..]));
+        }
+        let cuts = [0, 2, symbols.len() / 50][rng.below(3)];
+        let ends = (0..cuts).map(|_| rng.below(symbols.len() + 1)).collect();
+        Self::new(symbols, ends)
+    }
+
+    pub(crate) fn documents(&self) -> Documents<'_, u8> {
+        let batch = Batch::new(&self.symbols).document_ends(&self.ends).reversed(&self.reversed);
+        [Batch::new(&[]), batch.unmatchable(&self.unmatchable)].into_iter().collect()
+    }
+
+    /// Document 0 is the empty one that [`Self::documents`] puts first.
+    pub(crate) fn windows(&self, len: usize) -> impl Iterator<Item = (At, &[u8])> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        let documents = starts.zip(&self.ends).map(|(start, &end)| &self.symbols[start..end]);
+        let windows = documents.zip(1..).flat_map(move |(symbols, document)| {
+            symbols.windows(len).enumerate().map(move |(start, window)| ((document, start), window))
+        });
+        windows.filter(|(_, window)| !window.contains(&255))
+    }
+}
+
+/// A job: deduplication if it keeps something or nothing, and else overlap.
+#[derive(Clone, Copy, Debug)]
+struct Job {
+    len: usize,
+    keep: Option<Keep>,
+    strands: Strands,
+}
+
+impl Job {
+    fn any(rng: &mut Rng, len: usize) -> Self {
+        let keep = [None, Some(Keep::First), Some(Keep::None)][rng.below(3)];
+        let strands =
+            [Strands::Forward, Strands::Forward, Strands::Reverse, Strands::Both][rng.below(4)];
+        Self { len, keep, strands }
+    }
+
+    fn naive(self, reference: &Corpus, corpus: &Corpus) -> Vec<Found> {
+        let mut places: HashMap<&[u8], Vec<At>> = HashMap::new();
+        for (at, window) in if self.keep.is_some() { corpus } else { reference }.windows(self.len) {
+            places.entry(window).or_default().push(at);
+        }
+        let mut found: Vec<Found> = Vec::new();
+        for (at, window) in corpus.windows(self.len) {
+            let source = |is_reversed: bool, excluded: Strands| {
+                let window = if is_reversed { &reverse_complement(window) } else { window };
+                let places = places.get(window).filter(|_| self.strands != excluded)?;
+                let source = places.iter().take(2).find(|&&other| match self.keep {
+                    Some(Keep::First) => other < at,
+                    Some(_) => other != at,
+                    None => true,
+                });
+                Some((*source?, is_reversed))
+            };
+            let Some((source, is_reversed)) =
+                source(false, Strands::Reverse).or_else(|| source(true, Strands::Forward))
+            else {
+                continue;
+            };
+            match found.last_mut() {
+                Some((first, len, ..)) if first.0 == at.0 && at.1 <= first.1 + *len => {
+                    *len = at.1 + self.len - first.1
+                }
+                _ => found.push((at, self.len, source, is_reversed)),
+            }
+        }
+        found
+    }
+
+    fn run(self, search: Search, reference: &Corpus, corpus: &Corpus) -> (Vec<Found>, Coverage) {
+        let (search, mut found) = (search.min_length(self.len).strands(self.strands), Vec::new());
+        let visit = |Stretch { at, len, source, is_reversed, .. }| {
+            found.push((
+                (at.document, at.start),
+                len,
+                (source.document, source.start),
+                is_reversed,
+            ));
+            ControlFlow::Continue(())
+        };
+        let coverage = match self.keep {
+            Some(keep) => search.dedup(&corpus.documents(), keep, visit),
+            None => search.overlap(&reference.documents(), &corpus.documents(), visit),
+        };
+        (found, coverage.unwrap())
+    }
+
+    #[track_caller]
+    fn check(self, search: Search, reference: &Corpus, corpus: &Corpus) -> Coverage {
+        let ((found, coverage), expected) =
+            (self.run(search, reference, corpus), self.naive(reference, corpus));
+        let same = found.iter().zip(&expected).take_while(|(x, y)| x == y).count();
+        assert_eq!(found.get(same), expected.get(same), "{self:?}, {search:?}");
+        assert!(coverage.is_final && coverage.stretches == found.len() as u64);
+        coverage
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct InMemory(Mutex<Vec<u8>>);
+
+impl Scratch for InMemory {
+    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        let (mut all, end) = (self.0.lock().unwrap(), offset as usize + bytes.len());
+        let len = all.len().max(end);
+        all.resize(len, 0);
+        all[offset as usize..end].copy_from_slice(bytes);
+        Ok(())
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        buffer.copy_from_slice(&self.0.lock().unwrap()[offset as usize..][..buffer.len()]);
+        Ok(())
+    }
+}
+
+#[test]
+fn every_short_binary_string() {
+    let rng = &mut Rng::new(0);
+    let reference = Corpus::new(vec![0, 0, 1, 0, 1, 1, 1, 0, 0], vec![6]);
+    for symbols in all_binary(9) {
+        let ends = vec![rng.below(symbols.len() + 1); rng.below(2)];
+        let corpus = Corpus::new(symbols, ends);
+        for len in 1..6 {
+            Job::any(rng, len).check(Search::new(), &reference, &corpus);
+        }
+    }
+}
+
+fn check_repetitive(seeds: std::ops::Range<u64>) {
+    let (mut pieces, mut scratch_bytes) = (0, 0);
+    for seed in seeds {
+        let rng = &mut Rng::new(seed);
+        let (longest, most_len) =
+            [(200, 12), (1500, 40), (6000, 150), (12_000, 2500)][seed as usize % 4];
+        let (a, b) = any_pair(rng, longest);
+        let (reference, corpus, len) =
+            (Corpus::cut(rng, a), Corpus::cut(rng, b), 1 + rng.below(most_len));
+        let (scratch, budget) = (InMemory::default(), [0, 0, 70_000, usize::MAX][rng.below(4)]);
+        let search = Search::new().budget(budget).seed(seed);
+        let search = if rng.below(2) == 0 { search.scratch(&scratch) } else { search };
+        let coverage = Job::any(rng, len).check(search, &reference, &corpus);
+        pieces += coverage.statistics.pieces;
+        scratch_bytes += coverage.scratch_bytes;
+    }
+    assert!(pieces > 0 && scratch_bytes > 0);
+}
+
+#[test]
+fn repetitive_documents_at_every_budget() {
+    check_repetitive(0..800);
+}
+
+/// Runs of about a window's length hold only some of the windows that their period allows.
+#[test]
+fn runs_in_every_phase() {
+    for seed in 0..1500 {
+        let rng = &mut Rng::new(seed);
+        let len = [20, 40, 70, 1100][rng.below(if seed % 16 == 0 { 4 } else { 3 })] + rng.below(10);
+        let period = 1 + rng.below(len / 5);
+        let half = random(rng, period.div_ceil(2), 4);
+        let root = if seed % 2 == 0 {
+            random(rng, period, 3)
+        } else {
+            [&half[..], &reverse_complement(&half)].concat()
+        };
+        let [reference, corpus] = [1, 3].map(|longest| {
+            let mut symbols = Vec::new();
+            for _ in 0..=rng.below(3) {
+                let (phase, extra) = (rng.below(period), [2 * period, longest * len][rng.below(2)]);
+                let run_len = len - 1 + rng.below(extra);
+                symbols.extend(&periodic(&root, phase + run_len)[phase..]);
+                symbols.push(rng.below(6) as u8);
+            }
+            Corpus::new(symbols, Vec::new())
+        });
+        Job::any(rng, len).check(Search::new().seed(seed), &reference, &corpus);
+    }
+}
+
+/// Large enough for several tasks, buckets and threads, with groups that outgrow their memory.
+#[test]
+fn large_inputs_on_several_threads() {
+    for seed in 0..16 {
+        let rng = &mut Rng::new(seed);
+        let unit = random(rng, 171, 4);
+        let [reference, corpus] = [40_000, 70_000].map(|len| {
+            let copies = mutated(rng, periodic(&unit, len), len / 60, 4);
+            let symbols = [copies, any(rng, len), mixed_runs(rng, len / 2, len / 2)].concat();
+            Corpus::cut(rng, symbols)
+        });
+        let (scratch, len) = (InMemory::default(), [9, 31, 64, 200][seed as usize % 4]);
+        let search = Search::new().budget([150_000, 1_200_000, 1 << 26][rng.below(3)]).threads(3);
+        let search = if seed < 10 { search.scratch(&scratch) } else { search };
+        Job::any(rng, len).check(search, &reference, &corpus);
+    }
+}
+
+#[test]
+fn a_short_side_against_a_long_one_in_either_order() {
+    for seed in 0..150 {
+        let rng = &mut Rng::new(seed);
+        let (long, mut short) = (any(rng, 20_000), Vec::new());
+        while short.len() < 150 {
+            short.extend(&long[rng.below(19_900)..][..rng.below(100)]);
+        }
+        let mut sides = [Corpus::cut(rng, long), Corpus::cut(rng, short)];
+        sides.rotate_left(seed as usize % 2);
+        let len = 1 + rng.below(80);
+        let search = Search::new().budget([10_000, 1 << 20][rng.below(2)]);
+        Job { keep: None, ..Job::any(rng, len) }.check(search, &sides[0], &sides[1]);
+    }
+}
+
+#[test]
+fn wide_symbols_in_separate_slices_give_the_same_stretches() {
+    for seed in 0..60 {
+        let rng = &mut Rng::new(seed);
+        let symbols: Vec<_> = any(rng, 5000).iter().map(|symbol| symbol % 255).collect();
+        let wide: Vec<_> = symbols.iter().map(|&symbol| u32::from(symbol) << 24).collect();
+        let len = 1 + rng.below([20, 100, 1500][seed as usize % 3]);
+        let job = Job { len, keep: Some(Keep::First), strands: Strands::Forward };
+        let expected = job.naive(&Corpus::default(), &Corpus::new(symbols, vec![2000, 4000]));
+        let mut expected = expected.into_iter();
+        let documents = wide.chunks(2000).collect();
+        let search = Search::new().min_length(len);
+        let coverage =
+            search.dedup::<u32>(&documents, Keep::First, |Stretch { at, len, .. }| {
+                assert_eq!(
+                    expected.next().map(|found| (found.0, found.1)),
+                    Some(((at.batch + 1, at.offset), len))
+                );
+                ControlFlow::Continue(())
+            });
+        assert!(coverage.unwrap().is_final && expected.next().is_none(), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_search_can_be_followed_and_stopped() {
+    let corpus = Corpus::new(random(&mut Rng::new(1), 30_000, 2), Vec::new());
+    let job = Job { len: 20, keep: Some(Keep::First), strands: Strands::Forward };
+    let all = job.naive(&corpus, &corpus);
+    for budget in [100_000, 1 << 24] {
+        let (flag, fractions) = (AtomicBool::new(false), Mutex::new(Vec::new()));
+        let watch = |progress: &Progress| {
+            fractions.lock().unwrap().push(progress.fraction);
+            flag.store(progress.fraction > 0.6, Relaxed);
+        };
+        let search = Search::new().budget(budget);
+        let (found, coverage) =
+            job.run(search.on_progress(&watch).cancel_flag(&flag), &corpus, &corpus);
+        assert!(!coverage.is_final && all.starts_with(&found) && found.len() < all.len());
+        assert!(fractions.into_inner().unwrap().is_sorted());
+
+        let first = search
+            .min_length(20)
+            .dedup(&corpus.documents(), Keep::First, |_| ControlFlow::Break(()));
+        assert!(first.is_ok_and(|first| first.stretches == 1 && !first.is_final));
+    }
+}
+
+#[test]
+fn bad_tables_and_failing_scratch_space_are_errors() {
+    struct FullDisk;
+    impl Scratch for FullDisk {
+        fn write_at(&self, _: u64, _: &[u8]) -> io::Result<()> {
+            Err(io::ErrorKind::StorageFull.into())
+        }
+        fn read_at(&self, _: u64, _: &mut [u8]) -> io::Result<()> {
+            Err(io::ErrorKind::UnexpectedEof.into())
+        }
+    }
+    let symbols = random(&mut Rng::new(1), 20_000, 4);
+    let error = |search: Search, batch: Batch<u8>| {
+        let documents = [batch].into_iter().collect();
+        search.dedup(&documents, Keep::First, |_| ControlFlow::Continue(())).unwrap_err().kind()
+    };
+    let (search, batch) = (Search::new(), Batch::new(&symbols));
+    assert_eq!(error(search.budget(0).scratch(&FullDisk), batch), io::ErrorKind::StorageFull);
+    assert_eq!(error(search.strands(Strands::Both), batch), io::ErrorKind::InvalidInput);
+    for bad in [
+        batch.document_ends(&[5, 4]),
+        batch.document_ends(&[20_001]),
+        batch.unmatchable(&[[3, 9], [8, 10]]),
+    ] {
+        assert_eq!(error(search, bad), io::ErrorKind::InvalidInput);
+    }
+}
