@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result, describe};
 use crate::sniff::Look;
 use crate::source::Content;
 use crate::store::{CHUNK, Spool, Store};
-use crate::{Format, Options, threads};
+use crate::{Format, Options};
 
 /// By default an archive may expand to this size, or by this ratio if that is more.
 const DEFAULT_SIZE: u64 = 4 << 30;
@@ -51,7 +51,10 @@ impl Codec {
     }
 
     /// A name alone makes an archive of anything but text, which a download may have expanded.
-    fn of(content: &Content) -> Option<Self> {
+    pub(crate) fn to_open(options: &Options, content: &Content) -> Option<Self> {
+        if options.format == Format::Bytes {
+            return None;
+        }
         let data = content.store.bytes();
         Self::of_content(data).or_else(|| {
             let named = Self::of_extension(&content.extensions().next()?)?;
@@ -70,23 +73,17 @@ impl Codec {
     }
 }
 
-/// Replaces each compressed content with what it expands to.
-pub(crate) fn expand_both(options: &Options, contents: [Content; 2]) -> Result<[Content; 2]> {
-    let sides = contents.map(|content| (Codec::of(&content), content));
-    let sizes = sides.each_ref().map(|(codec, side)| codec.map_or(0, |_| side.store.bytes().len()));
-    // The other decoders hold megabytes, so only one of them runs at a time.
-    let one_is_light = sides.iter().any(|(codec, _)| *codec == Some(Codec::Gzip));
-    let in_parallel = one_is_light && threads::worthwhile(options, sizes);
-    threads::both(in_parallel, sides, |(codec, mut content)| {
-        if let Some(codec) = codec {
-            content.store = expand(options, codec, content.store.bytes())
-                .map_err(|error| error.in_file(&content.name))?;
-        }
-        Ok(content)
-    })
+/// Replaces compressed content with what it expands to, or with the first `enough`
+/// bytes of that.
+pub(crate) fn open(options: &Options, mut content: Content, enough: usize) -> Result<Content> {
+    if let Some(codec) = Codec::to_open(options, &content) {
+        content.store = expand(options, codec, content.store.bytes(), enough)
+            .map_err(|error| error.in_file(&content.name))?;
+    }
+    Ok(content)
 }
 
-fn expand(options: &Options, codec: Codec, archive: &[u8]) -> Result<Store> {
+fn expand(options: &Options, codec: Codec, archive: &[u8], enough: usize) -> Result<Store> {
     let by_ratio = DEFAULT_RATIO.saturating_mul(archive.len() as u64);
     let limit = options.max_expanded.unwrap_or(by_ratio.max(DEFAULT_SIZE));
     let mut unread = archive;
@@ -99,7 +96,11 @@ fn expand(options: &Options, codec: Codec, archive: &[u8]) -> Result<Store> {
     let mut spool = Spool::new(options);
     let mut buffer = vec![0; 4 * CHUNK];
     let cause = loop {
-        match decoder.read(&mut buffer) {
+        let wanted = buffer.len().min(enough - spool.len());
+        if wanted == 0 {
+            return spool.finish();
+        }
+        match decoder.read(&mut buffer[..wanted]) {
             Ok(0) if archive.is_empty() => break io::ErrorKind::UnexpectedEof.into(),
             Ok(0) => return spool.finish(),
             Ok(read) if (spool.len() + read) as u64 > limit => {

@@ -1,130 +1,158 @@
-//! Chooses one format for a pair, and notes the differences that it does not absorb.
+//! Chooses one way to read all files of a search.
 
-use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8};
 
-use crate::archive::Codec;
 use crate::error::{Error, Result};
-use crate::sniff::{Look, Shape};
-use crate::source::Content;
-use crate::{Alphabet, Format, Note, Options, Strands};
+use crate::profile::{Profile, is_wide};
+use crate::scheme::{Integer, Kind};
+use crate::{Alphabet, Format, Note, Options, Scheme, Strands, differences, text};
 
+#[derive(Debug)]
 pub(crate) struct Choice {
-    pub(crate) formats: [Format; 2],
-    pub(crate) encodings: [&'static Encoding; 2],
+    pub(crate) scheme: Scheme,
     pub(crate) notes: Vec<Note>,
-}
-
-/// What one file says about itself.
-struct Side<'a> {
-    name: &'a str,
-    bytes: &'a [u8],
-    codec: Option<Codec>,
-    look: Look,
-    /// The format that the file would get alone.
-    format: Format,
-}
-
-impl<'a> Side<'a> {
-    fn new(content: &'a Content) -> Self {
-        let bytes = content.store.bytes();
-        let look = Look::at(bytes);
-        let format = match (content.format_extension().as_str(), look.shape) {
-            ("md", _) => Format::Text,
-            (_, Shape::Records(format)) => format,
-            ("fa" | "fasta" | "fna" | "faa" | "ffn" | "frn" | "fas" | "fsa" | "mfa", _) => {
-                Format::Fasta
-            }
-            ("fq" | "fastq", _) => Format::Fastq,
-            ("txt", _) => Format::Text,
-            _ => Format::Bytes,
-        };
-        Self { name: &content.name, bytes, codec: Codec::of_content(bytes), look, format }
-    }
-
-    fn sequence_format(&self) -> Option<Format> {
-        match self.look.shape {
-            _ if self.format.is_sequence() => Some(self.format),
-            Shape::Other => None,
-            _ => Some(Format::Fasta),
-        }
-    }
-
-    fn kind(&self) -> &'static str {
-        match (self.codec, self.format) {
-            (Some(codec), _) => codec.name(),
-            (_, Format::Fasta) => "FASTA",
-            (_, Format::Fastq) => "FASTQ",
-            _ if self.format == Format::Text || self.look.is_printable => "text",
-            _ => "binary data",
-        }
-    }
-
-    /// The encoding in words, unless the head is binary.
-    fn encoding(&self) -> Option<&'static str> {
-        self.look.is_printable.then(|| match self.look.unicode {
-            Some(encoding) if encoding != UTF_8 => encoding.name(),
-            Some(_) if self.look.declared.is_some() => "UTF-8 with a byte order mark",
-            Some(_) if self.look.is_ascii => "ASCII",
-            Some(_) => "UTF-8",
-            None => "a legacy encoding",
-        })
-    }
-}
-
-pub(crate) fn choose(
-    options: &Options,
     named: Option<&'static Encoding>,
-    contents: &[Content; 2],
-) -> Result<Choice> {
-    let sides = contents.each_ref().map(Side::new);
-    let [a, b] = &sides;
-    let mut notes = Vec::new();
-    let formats = match options.format {
-        Format::Auto => automatic(options, &sides),
-        format => [format; 2],
-    };
-    check_options(options, formats[0])?;
-    if matches!(formats[0], Format::Bytes | Format::Text) {
-        notes.extend(format_difference(options, &sides, formats[0]));
-        notes.extend(text_difference(&sides, formats[0]));
+    /// A file that needs the named encoding.
+    legacy: Option<String>,
+}
+
+impl Choice {
+    /// Chooses for `files`, among which one may stand for all that are like it.
+    pub(crate) fn new(options: &Options, files: &[Profile]) -> Result<Self> {
+        let named = options.encoding.as_deref().map(text::encoding_named).transpose()?;
+        let format = match options.format {
+            Format::Auto => automatic(options, files),
+            format => format,
+        };
+        check_options(options, format)?;
+        let mut notes = Vec::new();
+        let kind = match format {
+            Format::Auto | Format::Bytes => Kind::Bytes,
+            Format::Text => Kind::Text,
+            Format::Fasta | Format::Fastq => Kind::Sequences(alphabet(options, files, &mut notes)?),
+            Format::U16 => Kind::Tokens(Integer::unsigned(2)),
+            Format::U32 => Kind::Tokens(Integer::unsigned(4)),
+        };
+        let scheme = Scheme { format, kind, has_documents: !options.separators.is_empty() };
+        if let Some(id) = options.separators.iter().find(|&&id| !scheme.integer().fits(id)) {
+            return Err(Error::options(format!("--separator {id} does not fit --format {format}")));
+        }
+        let is_legacy =
+            |file: &&Profile| !file.is_utf8 || named == Some(ISO_2022_JP) && file.is_ascii;
+        let legacy = files.iter().find(is_legacy).map(|file| file.name.clone());
+        let mut choice = Self { scheme, notes: Vec::new(), named, legacy };
+        choice.notes = choice.remarks(options, files);
+        choice.notes.extend(notes);
+        Ok(choice)
     }
-    if formats[0] == Format::Text && named.is_none() {
-        notes.extend(sides.iter().filter(|side| !side.look.is_printable).map(|side| {
-            Note::warning(format!(
-                "{} holds control characters, as binary data and UTF-16 or UTF-32 do; \
-                 name an --encoding, or use --format bytes",
-                side.name
-            ))
-        }));
+
+    fn remarks(&self, options: &Options, files: &[Profile]) -> Vec<Note> {
+        let Scheme { format, kind, .. } = self.scheme;
+        let mut notes = match kind {
+            Kind::Bytes | Kind::Text => differences::warnings(options, files, format),
+            _ => Vec::new(),
+        };
+        let keeps_its_own = |file: &&Profile| file.format == self.format_of(options, file);
+        if options.format == Format::Auto
+            && kind != Kind::Bytes
+            && notes.is_empty()
+            && let Some(model) = files.iter().find(keeps_its_own)
+            && let Some(file) = files.iter().find(|file| !keeps_its_own(file))
+        {
+            notes.push(Note::choice(format!(
+                "reading {} as {}, to suit {}; --format overrides this",
+                file.name,
+                self.format_of(options, file),
+                model.name
+            )));
+        }
+        notes.extend(files.iter().filter_map(|file| self.encoding_of(file).1).take(2));
+        // The same file may stand on both sides.
+        notes.dedup();
+        notes
     }
-    if options.format == Format::Auto && formats[0] != Format::Bytes && notes.is_empty() {
-        for (side, other, format) in [(a, b, formats[0]), (b, a, formats[1])] {
-            if side.format != format && formats.contains(&other.format) {
-                notes.push(Note::choice(format!(
-                    "reading {} as {format}, to suit {}; --format overrides this",
-                    side.name, other.name
-                )));
+
+    pub(crate) fn format_of(&self, options: &Options, file: &Profile) -> Format {
+        match self.scheme.kind {
+            Kind::Sequences(_) => file.sequence_format(options).unwrap_or(self.scheme.format),
+            _ => self.scheme.format,
+        }
+    }
+
+    /// A byte order mark comes first. One flag serves all files, so it spares a file that is
+    /// plainly UTF-8 when another one explains the flag.
+    pub(crate) fn encoding_of(&self, file: &Profile) -> (&'static Encoding, Option<Note>) {
+        let (None, Some(named)) = (file.look.declared, self.named) else {
+            return (file.look.declared.or(file.look.unicode).unwrap_or(UTF_8), None);
+        };
+        let would_garble = is_wide(named) || !file.is_ascii;
+        if named == UTF_8 || !would_garble || !file.is_utf8 {
+            return (named, None);
+        }
+        let (name, label) = (&file.name, named.name());
+        match &self.legacy {
+            Some(other) => {
+                let note = format!("reading {name} as UTF-8; --encoding applies to {other}");
+                (UTF_8, Some(Note::choice(note)))
+            }
+            None => {
+                let note = format!("{name} looks like UTF-8, but --encoding says {label}");
+                (named, Some(Note::warning(note)))
             }
         }
     }
-    let encodings = [encoding(named, a, b, &mut notes), encoding(named, b, a, &mut notes)];
-    // The same file may stand on both sides.
-    notes.dedup();
-    Ok(Choice { formats, encodings, notes })
 }
 
-fn automatic(options: &Options, sides: &[Side; 2]) -> [Format; 2] {
+fn automatic(options: &Options, files: &[Profile]) -> Format {
     let wants_sequences =
-        sequence_flag(options).is_some() || sides.iter().any(|side| side.format.is_sequence());
-    if let (true, [Some(a), Some(b)]) =
-        (wants_sequences, sides.each_ref().map(Side::sequence_format))
-    {
-        return [a, b];
+        sequence_flag(options).is_some() || files.iter().any(|file| file.format.is_sequence());
+    let mut formats = files.iter().map(|file| file.sequence_format(options));
+    if wants_sequences && formats.clone().all(|format| format.is_some()) {
+        return formats.next().flatten().unwrap_or(Format::Fasta);
     }
-    let is_text = |side: &Side| side.format == Format::Text;
-    let are_texts = sides.iter().any(is_text)
-        && sides.iter().all(|side| is_text(side) || side.look.is_unicode_text());
-    [if are_texts || text_flag(options).is_some() { Format::Text } else { Format::Bytes }; 2]
+    let is_text = |file: &Profile| file.format == Format::Text;
+    let are_texts = files.iter().any(is_text)
+        && files.iter().all(|file| is_text(file) || file.look.is_unicode_text());
+    if are_texts && options.separators.is_empty() || text_flag(options).is_some() {
+        Format::Text
+    } else {
+        Format::Bytes
+    }
+}
+
+fn alphabet(options: &Options, files: &[Profile], notes: &mut Vec<Note>) -> Result<Alphabet> {
+    let first = |test: fn(&Profile) -> bool| files.iter().find(|file| test(file));
+    let alphabet = match (options.alphabet, first(|file| file.census.is_protein)) {
+        (Alphabet::Auto, None) => {
+            let doubtful = first(|file| file.census.is_mostly_ambiguous);
+            notes.extend(doubtful.filter(|_| !options.match_ambiguous).map(|file| {
+                Note::warning(format!(
+                    "{} is read as nucleotides, but most of its letters are ambiguity codes; \
+                     see --alphabet and --match-ambiguous",
+                    file.name
+                ))
+            }));
+            Alphabet::Dna
+        }
+        (Alphabet::Auto, Some(protein)) => {
+            let other = first(|file| file.census.is_plainly_nucleotides && !file.census.is_protein);
+            notes.extend(other.map(|other| {
+                Note::warning(format!(
+                    "{} looks like protein and {} like nucleotides, and both are read as protein; \
+                     --alphabet overrides this",
+                    protein.name, other.name
+                ))
+            }));
+            Alphabet::Protein
+        }
+        (named, _) => named,
+    };
+    if alphabet == Alphabet::Protein && options.strands != Strands::Forward {
+        return Err(Error::options(
+            "protein has no reverse strand; drop --strand, or use --alphabet dna for nucleotides",
+        ));
+    }
+    Ok(alphabet)
 }
 
 fn sequence_flag(options: &Options) -> Option<&'static str> {
@@ -138,16 +166,22 @@ fn text_flag(options: &Options) -> Option<&'static str> {
     options
         .ignore_case
         .then_some("--ignore-case")
+        .or(options.ignore_space.then_some("--ignore-space"))
+        .or(options.normalize.then_some("--normalize"))
         .or(options.encoding.as_ref().map(|_| "--encoding"))
 }
 
 /// Refuses a flag that the format would ignore.
 fn check_options(options: &Options, format: Format) -> Result<()> {
-    let separator = options.separator.map(|_| "--separator");
+    let separator = options.separators.first().map(|_| "--separator");
     let rules = [
         (sequence_flag(options), format.is_sequence(), "fasta or fastq"),
         (text_flag(options), format.is_sequence() || format == Format::Text, "text"),
-        (separator, matches!(format, Format::U16 | Format::U32), "u16 or u32"),
+        (
+            separator,
+            matches!(format, Format::Bytes | Format::U16 | Format::U32),
+            "bytes, u16 or u32",
+        ),
     ];
     rules.into_iter().try_for_each(|rule| match rule {
         (Some(flag), false, needed) => Err(Error::options(format!(
@@ -155,89 +189,4 @@ fn check_options(options: &Options, format: Format) -> Result<()> {
         ))),
         _ => Ok(()),
     })
-}
-
-fn format_difference(options: &Options, sides: &[Side; 2], format: Format) -> Option<Note> {
-    let [a, b] = sides;
-    let advice = match options.format {
-        _ if a.kind() == b.kind() => return None,
-        Format::Bytes if a.codec.or(b.codec).is_some() => "--format auto opens archives",
-        _ if a.format.is_sequence() || b.format.is_sequence() => {
-            "--format fasta or fastq compares only the sequences"
-        }
-        Format::Auto if format == Format::Bytes && a.format != b.format => {
-            "--format text, with --encoding if need be, compares characters"
-        }
-        _ => return None,
-    };
-    Some(Note::warning(format!(
-        "{} looks like {} and {} like {}, and they are compared as {format}; {advice}",
-        a.name,
-        a.kind(),
-        b.name,
-        b.kind()
-    )))
-}
-
-/// Differences in encoding, or failing that in line ends, between two files that look like text.
-fn text_difference([a, b]: &[Side; 2], format: Format) -> Option<Note> {
-    let encodings = [a.encoding()?, b.encoding()?];
-    let extends_ascii = |name| ["ASCII", "UTF-8", "a legacy encoding"].contains(&name);
-    let agree = encodings[0] == encodings[1]
-        || encodings.contains(&"ASCII") && encodings.into_iter().all(extends_ascii);
-    let (what, [of_a, of_b], advice) = if format == Format::Bytes && !agree {
-        let advice = match a.look.unicode.and(b.look.unicode) {
-            Some(_) => "--format text compares characters",
-            None => "--format text with --encoding compares characters",
-        };
-        ("encoding", encodings, advice)
-    } else {
-        let ends = [a.look.line_end?, b.look.line_end?];
-        let advice = match format {
-            _ if ends[0] == ends[1] => return None,
-            _ if ends.contains(&"CR") => {
-                "--format text equates only CRLF and LF, so convert the CRs"
-            }
-            Format::Bytes => "--format text treats them alike",
-            _ => return None,
-        };
-        ("line ends", ends, advice)
-    };
-    Some(Note::warning(format!(
-        "the files seem to differ in {what}: {of_a} in {}, {of_b} in {}; {advice}",
-        a.name, b.name
-    )))
-}
-
-/// A byte order mark comes first. One flag serves two files, so it spares a file that is plainly
-/// UTF-8 when the other one explains the flag.
-fn encoding(
-    named: Option<&'static Encoding>,
-    side: &Side,
-    other: &Side,
-    notes: &mut Vec<Note>,
-) -> &'static Encoding {
-    let (None, Some(named)) = (side.look.declared, named) else {
-        return side.look.declared.or(side.look.unicode).unwrap_or(UTF_8);
-    };
-    // The head does not settle this: ASCII may be followed by anything.
-    let is_utf8 = |side: &Side| {
-        side.look.is_printable
-            && side.look.unicode == Some(UTF_8)
-            && str::from_utf8(side.bytes).is_ok()
-    };
-    let would_garble = || [UTF_16LE, UTF_16BE].contains(&named) || !side.bytes.is_ascii();
-    if named == UTF_8 || !would_garble() || !is_utf8(side) {
-        return named;
-    }
-    let (name, label) = (side.name, named.name());
-    if !is_utf8(other) || named == ISO_2022_JP && other.bytes.is_ascii() {
-        notes.push(Note::choice(format!(
-            "reading {name} as UTF-8; --encoding applies to {}",
-            other.name
-        )));
-        return UTF_8;
-    }
-    notes.push(Note::warning(format!("{name} looks like UTF-8, but --encoding says {label}")));
-    named
 }

@@ -1,10 +1,11 @@
 //! Errors, worded for the user of the `lcs` command.
 
+use std::path::Path;
 use std::{fmt, io};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a pair could not be opened.
+/// Why inputs could not be read, or written again.
 ///
 /// It displays as one line with the file, the cause, the place, and the `lcs` flag that helps.
 /// Names and input text in that line are escaped.
@@ -60,9 +61,9 @@ impl Error {
         Self::new(ErrorKind::Read, describe(&cause))
     }
 
-    /// Names the file, whose name is already escaped.
+    /// Names the file, whose name is already escaped, unless one is named.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
-        self.file = Some(name.to_owned());
+        self.file.get_or_insert_with(|| name.to_owned());
         self
     }
 }
@@ -82,6 +83,11 @@ impl std::error::Error for Error {}
 pub(crate) fn describe(cause: &io::Error) -> String {
     let words = cause.to_string();
     escape(words.split(" (os error").next().unwrap_or_default().as_bytes())
+}
+
+/// Makes `path` safe to print on one line of a terminal.
+pub(crate) fn escape_path(path: &Path) -> String {
+    escape(path.as_os_str().as_encoded_bytes())
 }
 
 /// Makes `raw` safe to print on one line of a terminal.

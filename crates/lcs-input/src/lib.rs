@@ -1,27 +1,39 @@
 #![doc = include_str!("../README.md")]
 
 mod archive;
+mod corpus;
 mod detect;
+mod differences;
 mod error;
 mod format;
-mod input;
-mod load;
 mod location;
 mod map;
+mod mask;
+mod note;
 mod options;
 mod pair;
+mod part;
+mod profile;
+mod read;
+mod scheme;
 mod sequence;
 mod sniff;
 mod source;
 mod store;
+mod temp;
 mod text;
 mod threads;
 mod tokens;
+mod word;
 
+pub use corpus::{Batch, Catalog, Corpus, Passage, Side, Span};
 pub use error::{Error, ErrorKind};
 pub use format::{Alphabet, Format, Strand, Strands};
-pub use input::Input;
 pub use location::{Location, Record};
+pub use note::Note;
 pub use options::Options;
-pub use pair::{Note, Pair, Symbols};
+pub use pair::{Input, Pair, Symbols};
+pub use scheme::Scheme;
 pub use source::Source;
+pub use temp::TempFile;
+pub use word::Word;

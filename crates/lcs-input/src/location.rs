@@ -11,6 +11,8 @@ pub struct Record<'a> {
     pub(crate) id: &'a [u8],
     pub(crate) len: usize,
     pub(crate) offset: usize,
+    /// The symbols of one strand, which are fewer than `len` if gaps are ignored.
+    pub(crate) symbol_len: usize,
     pub(crate) forward_start: Option<usize>,
     pub(crate) reverse_start: Option<usize>,
 }
@@ -49,15 +51,16 @@ impl<'a> Record<'a> {
             Strand::Forward => self.forward_start,
             Strand::Reverse => self.reverse_start,
         }?;
-        Some(start..start + self.len)
+        Some(start..start + self.symbol_len)
     }
 }
 
-/// Where one side of a match lies, in [units](crate::Pair::unit) of the format.
+/// Where one side of a match lies, in [units](crate::Scheme::unit) of the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location<'a> {
     pub(crate) start: usize,
     pub(crate) end: usize,
+    pub(crate) offset: usize,
     pub(crate) record: Option<(Record<'a>, Strand)>,
     pub(crate) line_and_column: Option<(usize, usize)>,
     pub(crate) document_and_start: Option<(usize, usize)>,
@@ -66,11 +69,18 @@ pub struct Location<'a> {
 impl<'a> Location<'a> {
     pub(crate) fn plain(range: Range<usize>) -> Self {
         let Range { start, end } = range;
-        Self { start, end, record: None, line_and_column: None, document_and_start: None }
+        Self {
+            start,
+            end,
+            offset: start,
+            record: None,
+            line_and_column: None,
+            document_and_start: None,
+        }
     }
 
-    /// The first position, from 0: on the forward strand of the record if there is one, and
-    /// otherwise in the whole input.
+    /// The first position, from 0: on the forward strand of the record if there is one.
+    /// Otherwise a pair counts from the start of the input, and a corpus from that of the document.
     pub fn start(&self) -> usize {
         self.start
     }
@@ -78,6 +88,11 @@ impl<'a> Location<'a> {
     /// The position after the last, counted like [`start`](Self::start).
     pub fn end(&self) -> usize {
         self.end
+    }
+
+    /// The first position if all records or documents are laid end to end, as on a plot's axis.
+    pub fn offset(&self) -> usize {
+        self.offset
     }
 
     /// The record, for FASTA and FASTQ.
@@ -100,7 +115,7 @@ impl<'a> Location<'a> {
         self.line_and_column.map(|(_, column)| column)
     }
 
-    /// The document, from 0, for tokens with a separator.
+    /// The document, from 0, where a file [has several](crate::Scheme::has_documents).
     pub fn document(&self) -> Option<usize> {
         self.document_and_start.map(|(document, _)| document)
     }

@@ -4,7 +4,7 @@
 use std::fs::File;
 use std::io;
 
-use memmap2::Mmap;
+use memmap2::{Mmap, MmapOptions};
 
 /// All of a file, shared and read-only, so that it counts as no heap.
 pub(crate) struct Mapping {
@@ -14,11 +14,11 @@ pub(crate) struct Mapping {
 }
 
 impl Mapping {
-    pub(crate) fn new(file: &File, threads: usize) -> io::Result<Self> {
+    pub(crate) fn new(file: &File, len: usize, threads: usize) -> io::Result<Self> {
         // SAFETY: the file must not change while it is mapped. Temporary files have no name and are
         // complete before they are mapped. For the caller's files no program can enforce this, so
-        // it is a documented condition of `Pair`, which `Pair::check_unchanged` tests afterwards.
-        let map = unsafe { Mmap::map(file) }?;
+        // it is a documented condition of `Pair` and `Corpus`, which `check_unchanged` tests.
+        let map = unsafe { MmapOptions::new().len(len).map(file) }?;
         Ok(Self { map, threads })
     }
 
@@ -36,7 +36,7 @@ impl Drop for Mapping {
         let (map, half) = (&self.map, self.map.len() / 2);
         if self.threads > 1 && map.len() >= WORTH_A_THREAD {
             // Whatever fails here is left to the unmapping.
-            let _ = crate::threads::both(true, [0, half], |start| {
+            let _ = crate::threads::map(2, [0, half], |start| {
                 let advice = memmap2::UncheckedAdvice::DontNeed;
                 // SAFETY: the range lies within the mapping, and nothing borrows that any more.
                 Ok(unsafe { map.unchecked_advise_range(advice, start, half) })

@@ -1,10 +1,11 @@
-//! The builder that opens a pair.
+//! The settings with which inputs are read.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use crate::{Alphabet, Error, Format, Pair, Source, Strands, load};
+use crate::{Alphabet, Format, Strands};
 
-/// How to read two inputs. Each method names the `lcs` flag that messages use for it.
+/// How to read inputs. Each method names the `lcs` flag that messages use for it.
 ///
 /// Under [`Format::Auto`], an option of one format selects that format for files that tell nothing
 /// else. An option that the format in use cannot honour is an error.
@@ -17,7 +18,10 @@ pub struct Options {
     pub(crate) match_ambiguous: bool,
     pub(crate) encoding: Option<String>,
     pub(crate) ignore_case: bool,
-    pub(crate) separator: Option<u32>,
+    pub(crate) ignore_space: bool,
+    pub(crate) normalize: bool,
+    pub(crate) separators: Vec<u32>,
+    pub(crate) mask_runs: Option<NonZeroUsize>,
     pub(crate) temp_dir: Option<PathBuf>,
     pub(crate) max_expanded: Option<u64>,
     pub(crate) threads: usize,
@@ -29,13 +33,14 @@ impl Options {
         Self::default()
     }
 
-    /// `--format`: the format of both inputs.
+    /// `--format`: the format of all inputs.
     pub fn format(mut self, format: Format) -> Self {
         self.format = format;
         self
     }
 
-    /// `--strand`: the strands of the second input, for nucleotides.
+    /// `--strand`: for nucleotides, the strands of the second input of a pair, or of the first
+    /// side of a corpus.
     pub fn strands(mut self, strands: Strands) -> Self {
         self.strands = strands;
         self
@@ -66,9 +71,29 @@ impl Options {
         self
     }
 
-    /// `--separator`: the token that ends a document and is part of no match.
+    /// `--ignore-space`: reads any run of white space in text as one space.
+    pub fn ignore_space(mut self, yes: bool) -> Self {
+        self.ignore_space = yes;
+        self
+    }
+
+    /// `--normalize`: reads text in Unicode's form NFKC, with typographic quotes and dashes as
+    /// plain ones.
+    pub fn normalize(mut self, yes: bool) -> Self {
+        self.normalize = yes;
+        self
+    }
+
+    /// `--separator`: a token or byte that ends a document and is part of no match. Each call
+    /// adds one.
     pub fn separator(mut self, id: u32) -> Self {
-        self.separator = Some(id);
+        self.separators.push(id);
+        self
+    }
+
+    /// `--mask-runs`: lets no run of `len` or more equal symbols match.
+    pub fn mask_runs(mut self, len: NonZeroUsize) -> Self {
+        self.mask_runs = Some(len);
         self
     }
 
@@ -90,14 +115,5 @@ impl Options {
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
-    }
-
-    /// Reads both inputs. Paths convert into sources; see [`Source`] for the other kinds.
-    ///
-    /// # Errors
-    ///
-    /// Any [`ErrorKind`](crate::ErrorKind) but `Changed`. No input is ever read in part.
-    pub fn open(&self, a: impl Into<Source>, b: impl Into<Source>) -> Result<Pair, Error> {
-        load::pair(self, a.into(), b.into())
     }
 }

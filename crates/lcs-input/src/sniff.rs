@@ -17,7 +17,7 @@ pub(crate) enum Shape {
     Other,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Look {
     /// The encoding that a byte order mark declares.
     pub(crate) declared: Option<&'static Encoding>,

@@ -2,19 +2,23 @@
 
 use std::fmt;
 use std::fs::{self, File, Metadata};
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::UNIX_EPOCH;
 
-use crate::archive::Codec;
-use crate::error::{Error, ErrorKind, Result, escape};
-use crate::input::Layout;
+use crate::error::{Error, ErrorKind, Result, escape, escape_path};
 use crate::store::{CHUNK, Spool, Store};
-use crate::{Format, Input, Options};
+use crate::{Options, threads};
+
+/// Files up to this size are copied, which is quicker than mapping them.
+const WORTH_MAPPING: u64 = 32 << 10;
 
 /// One input before it is read. Any path converts into one.
 pub struct Source {
-    name: String,
+    pub(crate) name: String,
     origin: Origin,
+    pub(crate) is_list: bool,
 }
 
 enum Origin {
@@ -24,6 +28,10 @@ enum Origin {
 }
 
 impl Source {
+    fn new(name: String, origin: Origin) -> Self {
+        Self { name, origin, is_list: false }
+    }
+
     /// A command-line argument: `-` is standard input, and anything else is a path.
     pub fn argument(argument: impl AsRef<Path>) -> Self {
         if argument.as_ref().as_os_str() == "-" { Self::stdin() } else { argument.into() }
@@ -31,7 +39,7 @@ impl Source {
 
     /// Standard input.
     pub fn stdin() -> Self {
-        Self { name: "standard input".to_owned(), origin: Origin::Stdin }
+        Self::new("standard input".to_owned(), Origin::Stdin)
     }
 
     /// Bytes in memory. `name` serves as the file name, in messages and for its extension.
@@ -41,48 +49,66 @@ impl Source {
 
     /// A stream, read to its end. `name` serves as the file name.
     pub fn reader(name: &str, reader: impl Read + Send + 'static) -> Self {
-        Self { name: escape(name.as_bytes()), origin: Origin::Reader(Box::new(reader)) }
+        Self::new(escape(name.as_bytes()), Origin::Reader(Box::new(reader)))
     }
 
-    /// Whether reading one source would leave nothing for the other.
-    pub(crate) fn shares_stream_with(&self, other: &Self) -> bool {
-        matches!((&self.origin, &other.origin), (Origin::Stdin, Origin::Stdin))
-            || self.pipe_identity().is_some_and(|pipe| other.pipe_identity() == Some(pipe))
+    /// `--files-from`: the files and folders that `list` names, one on each line or each before a
+    /// NUL. Only a [`Catalog`](crate::Catalog) takes such a source.
+    pub fn files_from(list: impl Into<Self>) -> Self {
+        Self { is_list: true, ..list.into() }
     }
 
-    #[cfg(unix)]
-    fn pipe_identity(&self) -> Option<(u64, u64)> {
-        use std::os::unix::fs::{FileTypeExt, MetadataExt};
-        let metadata = match &self.origin {
-            Origin::Path(path) => fs::metadata(path).ok()?,
-            Origin::Stdin => fs::metadata("/dev/stdin").ok()?,
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::Path(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// What identifies the stream, if reading this source would leave nothing for another.
+    fn stream(&self) -> Option<[u64; 2]> {
+        let (path, otherwise) = match &self.origin {
+            Origin::Path(path) => (path.as_path(), None),
+            Origin::Stdin => (Path::new("/dev/stdin"), Some([0; 2])),
             Origin::Reader(_) => return None,
         };
-        metadata.file_type().is_fifo().then(|| (metadata.dev(), metadata.ino()))
-    }
-
-    #[cfg(not(unix))]
-    fn pipe_identity(&self) -> Option<(u64, u64)> {
-        None
+        let pipe = fs::metadata(path).ok().filter(system::is_pipe);
+        pipe.map(|pipe| Stamp::of(&pipe).identity()).or(otherwise)
     }
 
     /// Maps the source if it can, and otherwise copies it.
     pub(crate) fn read(self, options: &Options) -> Result<Content> {
+        let copied = |store| (store, None);
         let read = match self.origin {
-            Origin::Path(path) => read_file(&path, options),
-            Origin::Stdin => copy(io::stdin().lock(), options).map(|store| (store, None)),
-            Origin::Reader(reader) => copy(reader, options).map(|store| (store, None)),
+            Origin::Path(path) => {
+                File::open(path).map_err(Error::read).and_then(|file| read_file(file, options))
+            }
+            Origin::Stdin => match system::stdin_as_file() {
+                Some(file) => read_file(file, options),
+                None => copy(io::stdin().lock(), options).map(copied),
+            },
+            Origin::Reader(reader) => copy(reader, options).map(copied),
         };
         let (store, watch) = read.map_err(|error| error.in_file(&self.name))?;
         Ok(Content { name: self.name, store, watch })
+    }
+
+    /// Reads all `sources`. Pipes are drained side by side, since one program may feed several.
+    pub(crate) fn read_all(options: &Options, sources: Vec<Self>) -> Result<Vec<Content>> {
+        let streams: Vec<_> = sources.iter().filter_map(Self::stream).collect();
+        if (1..streams.len()).any(|index| streams[..index].contains(&streams[index])) {
+            let inputs = if sources.len() == 2 { "two inputs" } else { "inputs" };
+            return Err(Error::options(format!(
+                "standard input or a pipe can be only one of the {inputs}; save it to a file first"
+            )));
+        }
+        threads::map(streams.len(), sources, |source| source.read(options))
     }
 }
 
 impl<P: AsRef<Path>> From<P> for Source {
     fn from(path: P) -> Self {
-        let path = path.as_ref();
-        let name = escape(path.as_os_str().as_encoded_bytes());
-        Self { name, origin: Origin::Path(path.to_owned()) }
+        Self::new(escape_path(path.as_ref()), Origin::Path(path.as_ref().to_owned()))
     }
 }
 
@@ -93,6 +119,7 @@ impl fmt::Debug for Source {
 }
 
 /// All the bytes of one input.
+#[derive(Clone, Debug)]
 pub(crate) struct Content {
     pub(crate) name: String,
     pub(crate) store: Store,
@@ -106,68 +133,139 @@ impl Content {
         let extensions = file.split_once('.').map_or("", |(_, extensions)| extensions);
         extensions.rsplit('.').map(str::to_ascii_lowercase)
     }
-
-    /// The last extension that names no archive; empty if there is none.
-    pub(crate) fn format_extension(&self) -> String {
-        self.extensions().find(|last| Codec::of_extension(last).is_none()).unwrap_or_default()
-    }
-
-    /// Builds the input's layout from its bytes, and names the file in any error.
-    pub(crate) fn into_input<L: Layout + 'static>(
-        self,
-        format: Format,
-        build: impl FnOnce(Store) -> Result<L>,
-    ) -> Result<Input> {
-        let layout = build(self.store).map_err(|error| error.in_file(&self.name))?;
-        Ok(Input { name: self.name, format, layout: Box::new(layout), watch: self.watch })
-    }
 }
 
-fn read_file(path: &Path, options: &Options) -> Result<(Store, Option<Watch>)> {
-    let file = File::open(path).map_err(Error::read)?;
+fn read_file(mut file: File, options: &Options) -> Result<(Store, Option<Watch>)> {
     let metadata = file.metadata().map_err(Error::read)?;
     if metadata.is_dir() {
         return Err(Error::new(ErrorKind::Read, "is a folder, not a file"));
     }
-    // Kernel files have content although they report no size, or cannot be mapped.
-    if metadata.is_file() && metadata.len() > 0 {
-        match Store::map(&file, options) {
-            Ok(store) => return Ok((store, Some(Watch { file, opened: metadata }))),
-            Err(cause) if cause.kind() == io::ErrorKind::OutOfMemory => {
-                return Err(Error::new(ErrorKind::Limit, "does not fit in the address space"));
-            }
-            Err(_) => {}
+    let is_large = metadata.is_file() && metadata.len() > WORTH_MAPPING;
+    let store = match (is_large || system::is_disk(&metadata)).then(|| map(&mut file, options)) {
+        Some(Ok(store)) => store,
+        Some(Err(cause)) if cause.kind() == io::ErrorKind::OutOfMemory => {
+            return Err(Error::new(ErrorKind::Limit, "does not fit in the address space"));
         }
+        // Kernel files have content although they report no size, or cannot be mapped.
+        _ => copy(&file, options)?,
+    };
+    let has_stamp = metadata.is_file() && metadata.len() > 0;
+    Ok((store, has_stamp.then(|| Watch { file: Arc::new(file), opened: Stamp::of(&metadata) })))
+}
+
+/// Maps the rest of `file`. Only seeking tells the size of a disk, or how much of standard input
+/// an earlier program has taken.
+fn map(file: &mut File, options: &Options) -> io::Result<Store> {
+    let start = file.stream_position()?;
+    let len = usize::try_from(file.seek(SeekFrom::End(0))?);
+    let len = len.map_err(|_| io::ErrorKind::OutOfMemory.into());
+    let mapped = len.and_then(|len| Store::map(file, len, options.threads));
+    if mapped.is_err() {
+        file.seek(SeekFrom::Start(start))?;
     }
-    Ok((copy(file, options)?, None))
+    mapped.map(|all| all.slice(all.len().min(start as usize)..all.len()))
 }
 
 fn copy(mut stream: impl Read, options: &Options) -> Result<Store> {
     let mut spool = Spool::new(options);
-    let mut buffer = vec![0; 4 * CHUNK];
+    let mut buffer = vec![0; CHUNK];
     loop {
         match stream.read(&mut buffer) {
             Ok(0) => return spool.finish(),
-            Ok(read) => spool.extend(&buffer[..read])?,
+            Ok(read) => {
+                spool.extend(&buffer[..read])?;
+                // A long stream earns reads as large as a pipe holds.
+                buffer.resize(spool.len().clamp(CHUNK, 4 * CHUNK), 0);
+            }
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
             Err(cause) => return Err(Error::read(cause)),
         }
     }
 }
 
-/// A mapped file, and its state when it was opened.
-#[derive(Debug)]
+/// Which file this is, its size, and when it was last written.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Stamp(pub(crate) [u64; 4]);
+
+impl Stamp {
+    pub(crate) fn of(metadata: &Metadata) -> Self {
+        let age = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+        let [device, number] = system::identity(metadata);
+        Self([device, number, metadata.len(), age.map_or(0, |age| age.as_nanos() as u64)])
+    }
+
+    /// The same for all names of one file. It is zero where the system does not tell.
+    pub(crate) fn identity(self) -> [u64; 2] {
+        [self.0[0], self.0[1]]
+    }
+
+    pub(crate) fn size(self) -> u64 {
+        self.0[2]
+    }
+
+    pub(crate) fn check(self, now: Self) -> Result<()> {
+        if self == now {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Changed, "changed while it was being read; search a copy"))
+    }
+}
+
+/// An open file, and its state when it was opened.
+#[derive(Clone, Debug)]
 pub(crate) struct Watch {
-    file: File,
-    opened: Metadata,
+    file: Arc<File>,
+    pub(crate) opened: Stamp,
 }
 
 impl Watch {
     pub(crate) fn check(&self) -> Result<()> {
-        let now = self.file.metadata().map_err(Error::read)?;
-        if now.len() == self.opened.len() && now.modified().ok() == self.opened.modified().ok() {
-            return Ok(());
-        }
-        Err(Error::new(ErrorKind::Changed, "changed while it was being read; search a copy"))
+        self.opened.check(Stamp::of(&self.file.metadata().map_err(Error::read)?))
+    }
+}
+
+#[cfg(unix)]
+mod system {
+    use std::fs::{File, Metadata};
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::{FileTypeExt, MetadataExt};
+
+    pub(super) fn identity(metadata: &Metadata) -> [u64; 2] {
+        [metadata.dev(), metadata.ino()]
+    }
+
+    pub(super) fn is_pipe(metadata: &Metadata) -> bool {
+        metadata.file_type().is_fifo()
+    }
+
+    pub(super) fn is_disk(metadata: &Metadata) -> bool {
+        metadata.file_type().is_block_device()
+    }
+
+    /// Standard input, if it was redirected from something that can be mapped.
+    pub(super) fn stdin_as_file() -> Option<File> {
+        let file = File::from(std::io::stdin().as_fd().try_clone_to_owned().ok()?);
+        file.metadata().is_ok_and(|kind| kind.is_file() || is_disk(&kind)).then_some(file)
+    }
+}
+
+#[cfg(not(unix))]
+mod system {
+    use std::fs::{File, Metadata};
+
+    pub(super) fn identity(_: &Metadata) -> [u64; 2] {
+        [0; 2]
+    }
+
+    pub(super) fn is_pipe(_: &Metadata) -> bool {
+        false
+    }
+
+    pub(super) fn is_disk(_: &Metadata) -> bool {
+        false
+    }
+
+    pub(super) fn stdin_as_file() -> Option<File> {
+        None
     }
 }

@@ -1,72 +1,122 @@
 //! Bytes that stay on the heap while they are few, and otherwise live in a mapped file.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::{env, fmt};
+use std::sync::Arc;
+use std::{fmt, io};
 
 use bytemuck::Pod;
 
-use crate::Options;
-use crate::error::{Error, ErrorKind, Result, describe, escape};
+use crate::error::Result;
 use crate::map::Mapping;
+use crate::{Options, TempFile};
 
 /// The most that one store keeps on the heap, and the size of a write to its file.
-const HEAP_LIMIT: usize = 256 << 10;
+pub(crate) const HEAP_LIMIT: usize = 256 << 10;
 
 /// How many bytes are converted at a time: few enough to stay in the fastest cache.
 pub(crate) const CHUNK: usize = 16 << 10;
 
-/// Finished, read-only bytes, aligned for any symbol type.
-pub(crate) enum Store {
-    Heap { words: Box<[u64]>, len: usize },
+/// Finished, read-only bytes, aligned for any symbol type until sliced. Clones share them.
+#[derive(Clone, Default)]
+pub(crate) struct Store {
+    backing: Option<Arc<Backing>>,
+    range: Range<usize>,
+}
+
+enum Backing {
+    Heap(Box<[u64]>),
     Mapped(Mapping),
 }
 
 impl Store {
-    pub(crate) fn map(file: &File, options: &Options) -> io::Result<Self> {
-        Mapping::new(file, options.threads).map(Self::Mapped)
+    /// The first `len` bytes of `file`.
+    pub(crate) fn map(file: &File, len: usize, threads: usize) -> io::Result<Self> {
+        let backing = Backing::Mapped(Mapping::new(file, len, threads)?);
+        Ok(Self { backing: Some(Arc::new(backing)), range: 0..len })
     }
 
     fn copy_of(bytes: &[u8]) -> Self {
         let mut words = vec![0u64; bytes.len().div_ceil(8)].into_boxed_slice();
         bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
-        Self::Heap { words, len: bytes.len() }
+        let backing = (!bytes.is_empty()).then(|| Arc::new(Backing::Heap(words)));
+        Self { backing, range: 0..bytes.len() }
     }
 
+    #[inline]
     pub(crate) fn bytes(&self) -> &[u8] {
-        match self {
-            Self::Heap { words, len } => &bytemuck::cast_slice(words)[..*len],
-            Self::Mapped(mapping) => mapping.bytes(),
-        }
+        let all = match self.backing.as_deref() {
+            None => bytemuck::cast_slice::<u64, u8>(&[]),
+            Some(Backing::Heap(words)) => bytemuck::cast_slice(words),
+            Some(Backing::Mapped(mapping)) => mapping.bytes(),
+        };
+        &all[self.range.clone()]
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.range.len()
     }
 
     /// The content as the items that were written, which must fill it exactly.
+    #[inline]
     pub(crate) fn items<T: Pod>(&self) -> &[T] {
         bytemuck::cast_slice(self.bytes())
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
+        debug_assert!(range.end <= self.len());
+        let start = self.range.start;
+        Self { backing: self.backing.clone(), range: start + range.start..start + range.end }
+    }
+
+    /// Moves those of `stores` that are on the heap to one file, if they hold over `limit` bytes.
+    pub(crate) fn evict(options: &Options, stores: &mut [&mut Self], limit: usize) -> Result<()> {
+        let on_heap = |store: &Self| matches!(store.backing.as_deref(), Some(Backing::Heap(_)));
+        if stores.iter().filter(|store| on_heap(store)).map(|store| store.len()).sum::<usize>()
+            <= limit
+        {
+            return Ok(());
+        }
+        let (mut spool, mut moved) = (Spool::new(options), Vec::new());
+        for store in stores.iter_mut().filter(|store| on_heap(store)) {
+            let start = spool.len();
+            spool.extend(store.bytes())?;
+            spool.extend(&[0u8; 8][..spool.len().wrapping_neg() % 8])?;
+            moved.push((start..start + store.len(), store));
+        }
+        let file = spool.finish_in_file()?;
+        moved.into_iter().for_each(|(range, store)| **store = file.slice(range));
+        Ok(())
     }
 }
 
 impl fmt::Debug for Store {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Store({} bytes)", self.bytes().len())
+        write!(f, "Store({} bytes)", self.len())
     }
 }
 
 /// A store being written. It maps its file only after the last write, so that a full disk is an
 /// error and never a fault.
-pub(crate) struct Spool<'a> {
-    options: &'a Options,
-    file: Option<File>,
+pub(crate) struct Spool {
+    file: TempFile,
+    threads: usize,
     flushed: usize,
     tail: Vec<u8>,
 }
 
-impl<'a> Spool<'a> {
-    pub(crate) fn new(options: &'a Options) -> Self {
-        Self { options, file: None, flushed: 0, tail: Vec::new() }
+impl Spool {
+    pub(crate) fn new(options: &Options) -> Self {
+        let file = TempFile::new(options);
+        Self { file, threads: options.threads, flushed: 0, tail: Vec::new() }
     }
 
+    #[inline]
+    pub(crate) fn push<T: Pod>(&mut self, item: T) -> Result<()> {
+        self.extend(&[item])
+    }
+
+    #[inline]
     pub(crate) fn extend<T: Pod>(&mut self, items: &[T]) -> Result<()> {
         let mut bytes: &[u8] = bytemuck::cast_slice(items);
         // Only full buffers are written, which keeps every write aligned to pages.
@@ -81,58 +131,48 @@ impl<'a> Spool<'a> {
         Ok(())
     }
 
+    /// Appends what `change` makes of a few `bytes`.
+    pub(crate) fn extend_with(&mut self, bytes: &[u8], change: impl Fn(&mut [u8])) -> Result<()> {
+        let start = self.tail.len();
+        if start + bytes.len() > HEAP_LIMIT {
+            let mut copy = bytes.to_vec();
+            change(&mut copy);
+            return self.extend(&copy);
+        }
+        self.tail.extend_from_slice(bytes);
+        change(&mut self.tail[start..]);
+        Ok(())
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.flushed + self.tail.len()
     }
 
-    /// Replaces the content of `out` with bytes written earlier.
-    pub(crate) fn read_back(&mut self, range: Range<usize>, out: &mut Vec<u8>) -> Result<()> {
-        out.resize(range.end.min(self.flushed).saturating_sub(range.start), 0);
-        if let Some(file) = self.file.as_mut().filter(|_| !out.is_empty()) {
-            file.seek(SeekFrom::Start(range.start as u64))
-                .and_then(|_| file.read_exact(out))
-                .and_then(|()| file.seek(SeekFrom::End(0)))
-                .map_err(|cause| failure(self.options, &cause))?;
-        }
-        let in_tail = |position: usize| position.saturating_sub(self.flushed);
-        out.extend_from_slice(&self.tail[in_tail(range.start)..in_tail(range.end)]);
-        Ok(())
+    pub(crate) fn finish(self) -> Result<Store> {
+        if self.flushed == 0 { Ok(Store::copy_of(&self.tail)) } else { self.finish_in_file() }
     }
 
-    pub(crate) fn finish(mut self) -> Result<Store> {
-        if self.file.is_some() {
-            self.flush()?;
-        }
-        match &self.file {
-            Some(file) => {
-                Store::map(file, self.options).map_err(|cause| failure(self.options, &cause))
-            }
-            None => Ok(Store::copy_of(&self.tail)),
-        }
+    fn finish_in_file(mut self) -> Result<Store> {
+        self.flush()?;
+        self.file.with_file(|file| Store::map(file, self.flushed, self.threads))
     }
 
     fn flush(&mut self) -> Result<()> {
-        let (options, dir) = (self.options, self.options.temp_dir.as_deref());
-        let file = match &mut self.file {
-            Some(file) => file,
-            None => {
-                let made = dir.map_or_else(tempfile::tempfile, tempfile::tempfile_in);
-                self.file.insert(made.map_err(|cause| failure(options, &cause))?)
-            }
-        };
-        file.write_all(&self.tail).map_err(|cause| failure(options, &cause))?;
+        self.file.write_at(self.flushed as u64, &self.tail)?;
         self.flushed += self.tail.len();
         self.tail.clear();
         Ok(())
     }
 }
 
-fn failure(options: &Options, cause: &io::Error) -> Error {
-    let dir = options.temp_dir.clone().unwrap_or_else(env::temp_dir);
-    let message = format!(
-        "cannot write a temporary file in {}: {}; choose another folder with --temp-dir",
-        escape(dir.as_os_str().as_encoded_bytes()),
-        describe(cause)
-    );
-    Error::new(ErrorKind::TempFile, message)
+impl fmt::Debug for Spool {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Spool({} bytes)", self.len())
+    }
+}
+
+/// Item `index` of a list that is given by its increasing `ends`.
+#[inline]
+pub(crate) fn between(ends: &[usize], index: usize) -> Range<usize> {
+    index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]
 }

@@ -1,39 +1,48 @@
-//! Runs one step on both sides, at the same time where that pays.
+//! Runs one step on many items, at the same time where that pays.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
-use crate::Options;
 use crate::error::Result;
 
-/// Below this size, a side is done before a thread has started.
+/// Below this size, an item is done before a thread has started.
 const WORTH_A_THREAD: usize = 256 << 10;
 
 /// Stacks count towards a process's data limit, so this one is modest.
 const STACK: usize = 512 << 10;
 
-/// Whether sides of these sizes should each get a thread.
-pub(crate) fn worthwhile(options: &Options, sizes: [usize; 2]) -> bool {
-    options.threads > 1 && sizes.iter().all(|&size| size >= WORTH_A_THREAD)
+/// How many of the `available` threads suit items of these sizes.
+pub(crate) fn worthwhile(available: usize, sizes: impl IntoIterator<Item = usize>) -> usize {
+    sizes.into_iter().filter(|&size| size >= WORTH_A_THREAD).take(available).count()
 }
 
-/// Applies `step` to both items. If both fail, the error is the first one's.
-pub(crate) fn both<T: Send, U: Send>(
-    in_parallel: bool,
-    [a, b]: [T; 2],
+/// Applies `step` to the items on up to `threads` threads, and keeps their order. If several
+/// fail, the error is the first one's.
+pub(crate) fn map<T, U: Send>(
+    threads: usize,
+    items: impl IntoIterator<Item = T, IntoIter: Send>,
     step: impl Fn(T) -> Result<U> + Sync,
-) -> Result<[U; 2]> {
-    // The second item waits here, so that it survives a thread that cannot be started.
-    let waiting = Mutex::new(Some(b));
-    let second = || waiting.lock().ok().and_then(|mut item| item.take()).map(&step);
-    thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK);
-        let worker = in_parallel.then(|| worker.spawn_scoped(scope, second));
-        let a = step(a)?;
-        let b = match worker {
-            Some(Ok(worker)) => worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-            _ => second(),
-        };
-        Ok([a, b.expect("the second item is taken once")?])
-    })
+) -> Result<Vec<U>> {
+    let queue = Mutex::new(Some(items.into_iter().enumerate()));
+    let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let next = || queue().as_mut()?.next();
+    let work = || {
+        let mut done = Vec::new();
+        while let Some((index, item)) = next() {
+            done.push((index, step(item).inspect_err(|_| *queue() = None)));
+        }
+        done
+    };
+    let mut done = thread::scope(|scope| {
+        // A thread that cannot be started leaves its share to the others.
+        let start = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
+        let helpers: Vec<_> = (1..threads).map_while(start).collect();
+        let mut done = work();
+        for helper in helpers {
+            done.extend(helper.join().unwrap_or_else(|cause| panic::resume_unwind(cause)));
+        }
+        done
+    });
+    done.sort_unstable_by_key(|&(index, _)| index);
+    done.into_iter().map(|(_, result)| result).collect()
 }

@@ -1,6 +1,6 @@
 //! Splits FASTA into headers and stretches of sequence lines.
 
-use super::{Piece, id_of, line_at};
+use super::piece::{Piece, id_of, line_at};
 use crate::error::{Error, Result};
 use crate::store::CHUNK;
 

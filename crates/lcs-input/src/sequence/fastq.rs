@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Piece, id_of, line_at};
+use super::piece::{Piece, id_of, line_at};
 use crate::error::{Error, Result};
 use crate::store::CHUNK;
 

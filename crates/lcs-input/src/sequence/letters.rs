@@ -1,9 +1,13 @@
-//! Turns sequence lines into symbols, and tells protein from nucleotides.
+//! Turns sequence lines into symbols.
 //!
 //! The loops over whole chunks have no branches or tables, so that they compile to vector code.
 
-use super::{Piece, pieces};
-use crate::{Alphabet, Format};
+use crate::error::Result;
+use crate::store::{CHUNK, Spool};
+use crate::{Alphabet, Options};
+
+/// What each side has in place of a letter that must not match.
+pub(crate) const BARRIERS: [u8; 2] = *b"#$";
 
 /// Signs that take a position in a sequence without being letters: stops, gaps and unknowns.
 const SIGNS: &[u8] = b"*-.?~";
@@ -64,14 +68,20 @@ impl Letters {
         }
         Ok(())
     }
+}
 
-    pub(super) fn reverse_complement(&self, symbols: &mut [u8]) {
-        symbols.reverse();
-        map(symbols, |symbol| swap(swap(symbol, b"AT"), b"CG"));
-        if self.matching == Matching::AmbiguousBases {
-            map(symbols, |symbol| [b"RY", b"KM", b"BV", b"DH"].into_iter().fold(symbol, swap));
-        }
+/// Appends the reverse complement of `symbols` to `out`.
+pub(crate) fn reverse_complement(options: &Options, symbols: &[u8], out: &mut Spool) -> Result<()> {
+    for chunk in symbols.rchunks(CHUNK) {
+        out.extend_with(chunk, |symbols| {
+            symbols.reverse();
+            map(symbols, |symbol| swap(swap(symbol, b"AT"), b"CG"));
+            if options.match_ambiguous {
+                map(symbols, |symbol| [b"RY", b"KM", b"BV", b"DH"].into_iter().fold(symbol, swap));
+            }
+        })?;
     }
+    Ok(())
 }
 
 /// Copies `lines` without most line ends. Guessing that a line is as long as the last one saves
@@ -95,11 +105,11 @@ fn map(bytes: &mut [u8], change: impl Fn(u8) -> u8) {
     }
 }
 
-fn upper(letter: u8) -> u8 {
+pub(super) fn upper(letter: u8) -> u8 {
     letter & !0x20
 }
 
-fn is_letter(byte: u8) -> bool {
+pub(super) fn is_letter(byte: u8) -> bool {
     upper(byte).wrapping_sub(b'A') < 26
 }
 
@@ -109,50 +119,4 @@ fn as_base(byte: u8) -> u8 {
 
 fn swap(symbol: u8, &[x, y]: &[u8; 2]) -> u8 {
     symbol ^ (u8::from((symbol == x) | (symbol == y)) * (x ^ y))
-}
-
-/// How often each letter occurs at the start of a file.
-pub(super) struct Census([usize; 26]);
-
-impl Census {
-    /// Letters that settle the question, and the most that a run of unknown bases delays it.
-    const ENOUGH: usize = 10_000;
-    const MOST_BYTES: usize = 256 << 10;
-
-    pub(super) fn take(format: Format, data: &[u8]) -> Self {
-        let (mut census, mut bytes) = (Self([0; 26]), 0);
-        // A fault in the file is left for the real pass to report.
-        for piece in pieces(format, data).map_while(Result::ok) {
-            let Piece::Letters(range) = piece else { continue };
-            bytes += range.len();
-            for &letter in data[range].iter().filter(|&&byte| is_letter(byte)) {
-                census.0[usize::from(upper(letter) - b'A')] += 1;
-            }
-            if census.known() >= Self::ENOUGH || bytes >= Self::MOST_BYTES {
-                break;
-            }
-        }
-        census
-    }
-
-    fn count(&self, letters: &[u8]) -> usize {
-        letters.iter().map(|letter| self.0[usize::from(letter - b'A')]).sum()
-    }
-
-    fn known(&self) -> usize {
-        self.0.iter().sum::<usize>() - self.count(b"NX")
-    }
-
-    /// The six amino acids that are no nucleotide code make up a third of a typical protein.
-    pub(super) fn is_protein(&self) -> bool {
-        20 * self.count(b"EFILPQ") > self.known()
-    }
-
-    pub(super) fn is_mostly_ambiguous(&self) -> bool {
-        2 * self.count(b"ACGTU") < self.known()
-    }
-
-    pub(super) fn is_plainly_nucleotides(&self) -> bool {
-        self.known() >= 12 && 10 * self.count(b"ACGTU") >= 9 * self.known()
-    }
 }

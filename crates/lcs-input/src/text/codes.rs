@@ -1,30 +1,29 @@
-//! Numbers the characters of two texts with the narrowest symbols that fit.
+//! Numbers the characters of texts with the narrowest symbols that fit.
 //!
-//! ASCII keeps its values. The characters that only one side has can match nothing, so they share
-//! one code per side. Those that both have are numbered from there on.
+//! ASCII keeps its values. In a pair, the characters that only one side has can match nothing, so
+//! they share one code per side. All others are numbered from there on.
 
-use std::borrow::Cow;
 use std::iter;
 
-use bytemuck::Pod;
-use encoding_rs::UTF_8;
-
+use super::decode::as_str;
 use crate::Options;
 use crate::error::Result;
-use crate::store::{CHUNK, Spool, Store};
+use crate::part::Part;
+use crate::store::{CHUNK, Spool};
+use crate::word::{Word, by_width};
 
 const FIRST_UNSHARED: u32 = 128;
-const FIRST_SHARED: u32 = FIRST_UNSHARED + 2;
+const FIRST_NUMBERED: u32 = FIRST_UNSHARED + 2;
 
 /// Codes of characters below this are looked up in a table.
-const TABULATED: usize = 1 << 16;
+const TABULATED: u32 = 1 << 16;
 
 /// A set of characters beyond ASCII, one bit each.
 #[derive(Default)]
-pub(super) struct CharSet(Vec<u64>);
+pub(crate) struct CharSet(Vec<u64>);
 
 impl CharSet {
-    pub(super) fn of(utf8: &[u8]) -> Self {
+    pub(crate) fn of(utf8: &[u8]) -> Self {
         let mut set = Self::default();
         for chunk in chunks(utf8).filter(|chunk| !chunk.is_ascii()) {
             as_str(chunk).chars().for_each(|c| set.insert(c));
@@ -43,98 +42,84 @@ impl CharSet {
         self.0[word] |= 1 << (c as u32 % 64);
     }
 
-    fn iter(&self) -> impl Iterator<Item = char> {
-        let words = self.0.iter().zip((0..).step_by(64)).filter(|&(&word, _)| word != 0);
-        words
-            .flat_map(|(word, base)| {
-                (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| base + bit)
-            })
-            .filter_map(char::from_u32)
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        iter::zip(&mut self.0, &other.0).for_each(|(word, other)| *word |= other);
+    }
+
+    pub(crate) fn shared_with(&self, other: &Self) -> Self {
+        Self(iter::zip(&self.0, &other.0).map(|(word, other)| word & other).collect())
     }
 }
 
-pub(super) struct Codes {
-    ignore_case: bool,
-    /// The bits of the shared characters, each word with the code of its first one.
-    shared: Vec<(u64, u32)>,
+pub(crate) struct Codes {
+    /// The bits of the numbered characters, each word with the number of its first one.
+    numbered: Vec<(u64, u32)>,
     count: u32,
 }
 
 impl Codes {
-    pub(super) fn new(sets: [&CharSet; 2], ignore_case: bool) -> Self {
-        let [a, b] = sets.map(|set| {
-            let mut folded = CharSet::default();
-            set.iter().for_each(|c| folded.insert(if ignore_case { fold(c) } else { c }));
-            folded.0
-        });
-        let mut count = FIRST_SHARED;
-        let numbered = iter::zip(a, b).map(|(a, b)| {
+    /// Gives a code of its own to each character of `set`.
+    pub(crate) fn new(set: &CharSet) -> Self {
+        let mut count = 0;
+        let numbered = set.0.iter().map(|&word| {
             let first = count;
-            count += (a & b).count_ones();
-            (a & b, first)
+            count += word.count_ones();
+            (word, first)
         });
-        Self { ignore_case, shared: numbered.collect(), count }
+        Self { numbered: numbered.collect(), count }
     }
 
-    pub(super) fn symbol_bytes(&self) -> usize {
-        match self.count {
+    fn symbol_bytes(&self) -> usize {
+        match FIRST_NUMBERED + self.count {
             ..=0x100 => 1,
             0x101..=0x1_0000 => 2,
             _ => 4,
         }
     }
 
-    fn code(&self, side: u32, c: char) -> u32 {
-        let c = u32::from(if self.ignore_case { fold(c) } else { c });
+    fn code(&self, side: usize, c: u32) -> u32 {
         let bit = 1 << (c % 64);
-        match self.shared.get(c as usize / 64) {
+        match self.numbered.get(c as usize / 64) {
             _ if c < FIRST_UNSHARED => c,
-            Some(&(word, first)) if word & bit != 0 => first + (word & (bit - 1)).count_ones(),
-            _ => FIRST_UNSHARED + side,
+            Some(&(word, first)) if word & bit != 0 => {
+                FIRST_NUMBERED + first + (word & (bit - 1)).count_ones()
+            }
+            _ => FIRST_UNSHARED + side as u32,
         }
     }
 
-    /// The symbols of side 0 or 1, whose characters beyond ASCII are `set`.
-    pub(super) fn encode(
-        &self,
-        options: &Options,
-        side: u32,
-        utf8: &[u8],
-        set: &CharSet,
-    ) -> Result<Store> {
-        let mut table = vec![0; (64 * set.0.len()).clamp(128, TABULATED)];
-        for c in ('\0'..='\x7f').chain(set.iter()).take_while(|&c| (c as usize) < TABULATED) {
-            table[c as usize] = self.code(side, c);
+    /// Replaces the UTF-8 symbols of a part on side 0 or 1 with their codes.
+    pub(crate) fn encode(&self, options: &Options, side: usize, part: &mut Part) -> Result<()> {
+        part.width = self.symbol_bytes();
+        if part.index.is_ascii && part.width == 1 {
+            return Ok(());
         }
-        let code = |c: char| table.get(c as usize).copied().unwrap_or_else(|| self.code(side, c));
-        match self.symbol_bytes() {
-            1 => self.write(options, utf8, |c| code(c) as u8),
-            2 => self.write(options, utf8, |c| code(c) as u16),
-            _ => self.write(options, utf8, code),
-        }
+        let tabulated = (64 * self.numbered.len() as u32).clamp(FIRST_UNSHARED, TABULATED);
+        let table: Vec<_> = (0..tabulated).map(|c| self.code(side, c)).collect();
+        let code = |c| table.get(c as usize).copied().unwrap_or_else(|| self.code(side, c as u32));
+        by_width!(part.width, S => write::<S>(options, part, code))
     }
+}
 
-    fn write<S: Pod + From<u8>>(
-        &self,
-        options: &Options,
-        utf8: &[u8],
-        code: impl Fn(char) -> S,
-    ) -> Result<Store> {
-        let mut spool = Spool::new(options);
-        let mut symbols = Vec::new();
-        for chunk in chunks(utf8) {
+fn write<S: Word>(options: &Options, part: &mut Part, code: impl Fn(char) -> u32) -> Result<()> {
+    let (mut spool, mut ends) = (Spool::new(options), Spool::new(options));
+    let (mut symbols, mut start) = (Vec::new(), 0);
+    for &end in part.ends.items::<usize>() {
+        for chunk in chunks(&part.symbols.bytes()[start..end]) {
             symbols.clear();
-            if !chunk.is_ascii() {
-                symbols.extend(as_str(chunk).chars().map(&code));
-            } else if self.ignore_case {
-                symbols.extend(chunk.iter().map(|byte| S::from(byte.to_ascii_lowercase())));
+            if chunk.is_ascii() {
+                symbols.extend(chunk.iter().map(|&byte| S::truncated(byte.into())));
             } else {
-                symbols.extend(chunk.iter().map(|&byte| S::from(byte)));
+                symbols.extend(as_str(chunk).chars().map(|c| S::truncated(code(c).into())));
             }
             spool.extend(&symbols)?;
         }
-        spool.finish()
+        ends.push(spool.len() / size_of::<S>())?;
+        start = end;
     }
+    (part.symbols, part.ends) = (spool.finish()?, ends.finish()?);
+    Ok(())
 }
 
 /// Cuts between characters, finely enough that mostly-ASCII text has mostly ASCII chunks.
@@ -144,20 +129,4 @@ fn chunks(mut utf8: &[u8]) -> impl Iterator<Item = &[u8]> {
         let overhang = utf8[len..].iter().take(3).take_while(|&byte| byte & 0xc0 == 0x80).count();
         utf8.split_off(..len + overhang).filter(|chunk| !chunk.is_empty())
     })
-}
-
-/// Borrows text that is known to be valid, after a check at vector speed.
-fn as_str(utf8: &[u8]) -> Cow<'_, str> {
-    UTF_8.decode_without_bom_handling(utf8).0
-}
-
-/// Simple case folding. Going through upper case unites variants such as σ and ς; mappings to
-/// several characters, such as ß to SS, are left out.
-fn fold(c: char) -> char {
-    fn single(mut mapping: impl ExactSizeIterator<Item = char>) -> Option<char> {
-        if mapping.len() == 1 { mapping.next() } else { None }
-    }
-    // The dotless i is a letter of its own, although its capital is I.
-    let upper = single(c.to_uppercase()).filter(|_| c != 'ı').unwrap_or(c);
-    single(upper.to_lowercase()).unwrap_or(c)
 }

@@ -1,6 +1,8 @@
 //! Converts any encoding to UTF-8, and CRLF to LF.
 
-use encoding_rs::{DecoderResult, Encoding};
+use std::borrow::Cow;
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8};
 use memchr::{memchr, memchr_iter};
 
 use crate::Options;
@@ -27,6 +29,11 @@ pub(crate) fn without_mark<'a>(data: &'a [u8], encoding: &'static Encoding) -> &
         Some((declared, len)) if declared == encoding => &data[len..],
         _ => data,
     }
+}
+
+/// Borrows text that is known to be valid, after a check at vector speed.
+pub(crate) fn as_str(utf8: &[u8]) -> Cow<'_, str> {
+    UTF_8.decode_without_bom_handling(utf8).0
 }
 
 pub(super) fn has_crlf(bytes: &[u8]) -> bool {

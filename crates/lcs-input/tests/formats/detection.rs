@@ -82,7 +82,7 @@ fn a_flag_selects_its_format_or_is_refused() {
     assert_eq!(open(&Options::new().ignore_case(true), "One", "oNE").format(), Format::Text);
     let refused = [
         (Options::new().strands(Strands::Both), "--strand"),
-        (Options::new().separator(0), "--separator"),
+        (as_format(Format::Text).separator(0), "--separator"),
         (as_format(Format::Bytes).ignore_case(true), "--ignore-case"),
     ];
     for (options, flag) in refused {

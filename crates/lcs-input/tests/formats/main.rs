@@ -1,6 +1,7 @@
 //! The crate as its callers see it: a naive search on the symbols, mapped back to the files.
 
 mod archives;
+mod corpus;
 mod detection;
 mod files;
 mod sequences;

@@ -11,17 +11,20 @@ const BLOCK: usize = 2048;
 /// The characters and line ends before a byte, and the character that begins its line.
 type Checkpoint = [usize; 3];
 
-#[derive(Debug)]
-pub(super) struct Index {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Index {
     /// One checkpoint for the start of each block, and one for the end of the text.
-    checkpoints: Store,
-    pub(super) chars: usize,
-    pub(super) is_ascii: bool,
+    pub(crate) checkpoints: Store,
+    pub(crate) is_ascii: bool,
 }
 
 impl Index {
+    pub(crate) fn of(options: &Options, utf8: &[u8]) -> Result<Self> {
+        Ok(Self::unless(options, utf8, |_| false)?.expect("nothing stops this scan"))
+    }
+
     /// Indexes `utf8`, or gives up at a block that, with the next byte, satisfies `stop`.
-    pub(super) fn unless(
+    pub(crate) fn unless(
         options: &Options,
         utf8: &[u8],
         stop: impl Fn(&[u8]) -> bool,
@@ -37,11 +40,11 @@ impl Index {
             checkpoint = advance(checkpoint, block, is_ascii);
         }
         checkpoints.extend(&checkpoint)?;
-        Ok(Some(Self { checkpoints: checkpoints.finish()?, chars: checkpoint[0], is_ascii }))
+        Ok(Some(Self { checkpoints: checkpoints.finish()?, is_ascii }))
     }
 
     /// The offset of character `position`, which is at most the length of the text.
-    pub(super) fn byte_of(&self, utf8: &[u8], position: usize) -> usize {
+    pub(crate) fn byte_of(&self, utf8: &[u8], position: usize) -> usize {
         if self.is_ascii {
             return position;
         }
@@ -56,8 +59,21 @@ impl Index {
         (byte..utf8.len()).filter(|&at| begins_char(utf8[at])).nth(left).unwrap_or(utf8.len())
     }
 
+    /// The number of characters that begin before `byte`.
+    pub(crate) fn chars_before(&self, utf8: &[u8], byte: usize) -> usize {
+        if self.is_ascii {
+            return byte;
+        }
+        let checkpoints = &self.checkpoints.items::<Checkpoint>()[byte / BLOCK..];
+        let within = byte % BLOCK;
+        match *checkpoints {
+            [[chars, ..], [next, ..], ..] if next - chars == BLOCK => chars + within,
+            _ => checkpoints[0][0] + count_chars(&utf8[byte - within..byte]),
+        }
+    }
+
     /// Both count from 1.
-    pub(super) fn line_and_column(&self, utf8: &[u8], position: usize) -> (usize, usize) {
+    pub(crate) fn line_and_column(&self, utf8: &[u8], position: usize) -> (usize, usize) {
         let byte = self.byte_of(utf8, position);
         let checkpoint = self.checkpoints.items()[byte / BLOCK];
         let [chars, line_ends, line_start] =
@@ -76,11 +92,11 @@ fn advance([chars, line_ends, line_start]: Checkpoint, bytes: &[u8], is_ascii: b
     }
 }
 
-fn begins_char(byte: u8) -> bool {
+pub(crate) fn begins_char(byte: u8) -> bool {
     byte & 0xc0 != 0x80
 }
 
-fn count_chars(bytes: &[u8]) -> usize {
+pub(crate) fn count_chars(bytes: &[u8]) -> usize {
     // Sums that fit a byte let every vector lane count.
     let count =
         |run: &[u8]| run.iter().fold(0u8, |sum, &byte| sum.wrapping_add(begins_char(byte).into()));

@@ -1,0 +1,165 @@
+//! The table of one side's files. It lives in stores, and holds no regular file open.
+
+use std::fs::{self, Metadata};
+use std::ops::Range;
+use std::path::Path;
+
+use super::walk::{self, as_path, unreadable};
+use crate::error::{Error, Result, escape_path};
+use crate::source::{Content, Stamp};
+use crate::store::{Spool, Store, between};
+use crate::{Options, Source};
+
+/// Smaller files are copied together into one part.
+const SMALLEST_GROUP: u64 = 1 << 20;
+
+/// Groups grow so that at most this many are full, since a process can hold only so many mappings.
+const MOST_GROUPS: u64 = 2048;
+
+#[derive(Debug)]
+pub(super) struct Files {
+    paths: Store,
+    path_ends: Store,
+    stamps: Store,
+    /// What cannot be opened a second time, with its place among the files.
+    streams: Vec<(usize, Content)>,
+    /// The runs of files that are read into one part.
+    pub(super) groups: Vec<Range<usize>>,
+}
+
+/// A source whose stream, if it has one, is drained.
+pub(super) enum Argument {
+    Path(Source),
+    Stream(Content),
+    List(Content),
+}
+
+impl Files {
+    pub(super) fn new(options: &Options, arguments: Vec<Argument>) -> Result<Self> {
+        let [paths, path_ends, stamps] = [(); 3].map(|()| Spool::new(options));
+        let mut table = Table { options, paths, path_ends, stamps, streams: Vec::new() };
+        for argument in arguments {
+            match argument {
+                Argument::Path(source) => source.path().map_or(Ok(()), |path| table.path(path))?,
+                Argument::Stream(content) => table.stream(content)?,
+                Argument::List(list) => walk::list(options, &list, |path| table.path(path))?,
+            }
+        }
+        let mut files = Self {
+            paths: table.paths.finish()?,
+            path_ends: table.path_ends.finish()?,
+            stamps: table.stamps.finish()?,
+            streams: table.streams,
+            groups: Vec::new(),
+        };
+        files.groups = files.group();
+        Ok(files)
+    }
+
+    fn group(&self) -> Vec<Range<usize>> {
+        let full = SMALLEST_GROUP.max(self.size(0..self.count()) / MOST_GROUPS);
+        let (mut groups, mut room) = (Vec::<Range<usize>>::new(), 0);
+        for file in 0..self.count() {
+            let size = self.size(file..file + 1);
+            match groups.last_mut() {
+                Some(group) if room > 0 && size < full => group.end += 1,
+                _ => {
+                    groups.push(file..file + 1);
+                    room = full;
+                }
+            }
+            room = room.saturating_sub(size);
+        }
+        groups
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.path_ends.items::<usize>().len()
+    }
+
+    /// The bytes that `files` take as they are stored.
+    pub(super) fn size(&self, files: Range<usize>) -> u64 {
+        files.map(|file| self.stamp(file).size()).sum()
+    }
+
+    pub(super) fn path(&self, file: usize) -> &Path {
+        as_path(&self.paths.bytes()[between(self.path_ends.items(), file)])
+    }
+
+    pub(super) fn stamp(&self, file: usize) -> Stamp {
+        Stamp(self.stamps.items()[file])
+    }
+
+    fn stream(&self, file: usize) -> Option<&Content> {
+        let found = self.streams.binary_search_by_key(&file, |&(file, _)| file);
+        found.ok().map(|index| &self.streams[index].1)
+    }
+
+    /// The bytes of `file`, which must be as it was when it was listed.
+    pub(super) fn read(&self, options: &Options, file: usize) -> Result<Content> {
+        if let Some(content) = self.stream(file) {
+            return Ok(content.clone());
+        }
+        let mut content = Source::from(self.path(file)).read(options)?;
+        if let Some(watch) = content.watch.take() {
+            self.stamp(file).check(watch.opened).map_err(|error| error.in_file(&content.name))?;
+        }
+        Ok(content)
+    }
+
+    pub(super) fn check_unchanged(&self, file: usize) -> Result<()> {
+        let (path, then) = (self.path(file), self.stamp(file));
+        let checked = match self.stream(file) {
+            Some(content) => content.watch.as_ref().map_or(Ok(()), |watch| watch.check()),
+            // A file that was removed or replaced lives on in its mapping.
+            None => match fs::metadata(path).map(|now| Stamp::of(&now)) {
+                Ok(now) if now.identity() == then.identity() => then.check(now),
+                _ => Ok(()),
+            },
+        };
+        checked.map_err(|error: Error| error.in_file(&escape_path(path)))
+    }
+}
+
+struct Table<'a> {
+    options: &'a Options,
+    paths: Spool,
+    path_ends: Spool,
+    stamps: Spool,
+    streams: Vec<(usize, Content)>,
+}
+
+impl Table<'_> {
+    fn path(&mut self, path: &Path) -> Result<()> {
+        let (options, metadata) = (self.options, fs::metadata(path).map_err(unreadable(path))?);
+        let mut add = |path: &Path, metadata: &Metadata| self.add(path, Stamp::of(metadata));
+        if metadata.is_dir() {
+            walk::folder(options, path, &mut Vec::new(), &mut add)
+        } else if metadata.is_file() {
+            add(path, &metadata)
+        } else {
+            self.stream(Source::from(path).read(options)?)
+        }
+    }
+
+    fn stream(&mut self, mut content: Content) -> Result<()> {
+        let file = self.path_ends.len() / size_of::<usize>();
+        let unnamed = Stamp([0, 0, content.store.len() as u64, 0]);
+        self.add(
+            content.name.as_ref(),
+            content.watch.as_ref().map_or(unnamed, |watch| watch.opened),
+        )?;
+        // A few may stay on the heap.
+        if self.streams.len() >= 4 {
+            Store::evict(self.options, &mut [&mut content.store], 1 << 10)?;
+        }
+        self.streams.push((file, content));
+        Ok(())
+    }
+
+    fn add(&mut self, path: &Path, stamp: Stamp) -> Result<()> {
+        self.paths.extend(path.as_os_str().as_encoded_bytes())?;
+        self.path_ends.push(self.paths.len())?;
+        self.stamps.push(stamp.0)
+    }
+}

@@ -1,0 +1,135 @@
+//! One side of a loaded corpus: its symbols as batches, and the way back from them.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::files::Files;
+use crate::part::{Part, Spot};
+use crate::{Location, Word};
+
+/// The documents of one side of a [`Corpus`](crate::Corpus), in the order of their files.
+#[derive(Clone, Debug)]
+pub struct Side {
+    pub(super) files: Arc<Files>,
+    pub(super) shelves: Vec<Shelf>,
+}
+
+/// A part, and what precedes it on its side.
+#[derive(Clone, Debug)]
+pub(super) struct Shelf {
+    pub(super) part: Part,
+    pub(super) files: Range<usize>,
+    /// The length of all earlier documents.
+    pub(super) offset: usize,
+}
+
+/// Some documents, laid end to end.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Batch<'a, S> {
+    /// Only the equality of symbols has a meaning. It has the same one in all batches of a corpus.
+    pub symbols: &'a [S],
+    /// Where the documents end. The end of the symbols may be left out.
+    pub document_ends: &'a [usize],
+    /// The increasing, disjoint, half-open ranges that no match may touch.
+    pub unmatchable: &'a [[usize; 2]],
+    /// The reverse complement of all the symbols, on the first side if that strand is searched.
+    pub reversed: Option<&'a [S]>,
+}
+
+/// Some symbols of one document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub(super) batch: usize,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+impl Span {
+    /// The `len` symbols from `offset` in the batch with this index.
+    pub fn new(batch: usize, offset: usize, len: usize) -> Self {
+        Self { batch, start: offset, end: offset.saturating_add(len) }
+    }
+}
+
+/// A [`Span`] in the terms of its file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Passage<'a> {
+    /// The file's place on its side, from 0.
+    pub file: usize,
+    /// The file's path, or the name of a source without one.
+    pub path: &'a Path,
+    /// The document's or record's place in the file, from 0.
+    pub document: usize,
+    /// The document's length.
+    pub document_len: usize,
+    /// The positions within the document. Its offset counts from the start of the side.
+    pub location: Location<'a>,
+}
+
+impl Side {
+    /// The batches in order, unless `S` is not of the [width](crate::Corpus::symbol_bytes) in use.
+    pub fn batches<S: Word>(&self) -> Option<impl Iterator<Item = Batch<'_, S>>> {
+        let parts = self.shelves.iter().map(|shelf| &shelf.part);
+        parts.clone().all(|part| part.width == size_of::<S>()).then(|| {
+            parts.map(|part| {
+                let (symbols, ends) = (part.symbols.items(), part.ends.items::<usize>());
+                let lacks_last_gap = ends.last().is_some_and(|&end| end > symbols.len());
+                Batch {
+                    symbols,
+                    document_ends: &ends[..ends.len() - usize::from(lacks_last_gap)],
+                    unmatchable: part.unmatchable.items(),
+                    reversed: (part.reversed.len() > 0).then(|| part.reversed.items()),
+                }
+            })
+        })
+    }
+
+    /// The total length of the documents, in [units](crate::Scheme::unit).
+    pub fn len(&self) -> usize {
+        self.shelves.iter().map(|shelf| shelf.part.len()).sum()
+    }
+
+    /// Whether the length is 0.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of documents or records, empty ones included.
+    pub fn document_count(&self) -> usize {
+        self.shelves.iter().map(|shelf| shelf.part.document_count()).sum()
+    }
+
+    /// Each document or record, as a whole.
+    pub fn documents(&self) -> impl Iterator<Item = Passage<'_>> {
+        self.shelves.iter().flat_map(move |shelf| {
+            (0..shelf.part.document_count()).map(move |document| self.passage(shelf, &shelf.part.whole(document)))
+        })
+    }
+
+    /// Maps `span` back to its file, in logarithmic time and with no heap. Returns `None` if it
+    /// leaves its document.
+    #[inline]
+    pub fn locate(&self, span: Span) -> Option<Passage<'_>> {
+        let shelf = self.shelves.get(span.batch)?;
+        Some(self.passage(shelf, &shelf.part.spot(span.start..span.end)?))
+    }
+
+    #[inline]
+    fn passage<'a>(&'a self, shelf: &'a Shelf, spot: &Spot) -> Passage<'a> {
+        let (file, document) = shelf.part.file_of(spot.document);
+        let file = shelf.files.start + file;
+        let mut location = shelf.part.location(spot, document);
+        location.offset += shelf.offset;
+        let (path, document_len) = (self.files.path(file), spot.bounds.len());
+        Passage { file, path, document, document_len, location }
+    }
+
+    /// What `span` stands for, in the form of [`Input::write_content`](crate::Input::write_content).
+    pub fn content(&self, span: Span) -> Option<&[u8]> {
+        let part = &self.shelves.get(span.batch)?.part;
+        (span.end <= part.symbol_count()).then(|| part.content_of(span.start..span.end))?
+    }
+}

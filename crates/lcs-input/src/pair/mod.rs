@@ -1,0 +1,148 @@
+//! Two opened inputs over one alphabet.
+
+mod barriers;
+mod input;
+
+use bytemuck::cast_slice;
+
+pub use input::Input;
+
+use crate::archive::{self, Codec};
+use crate::profile::Profile;
+use crate::read::{Goal, Reader};
+use crate::source::Content;
+use crate::{Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, threads};
+
+/// Two inputs, ready to be searched.
+///
+/// Record ends, unknown bases and separators are symbols that the other side lacks, so every
+/// common substring of the [symbols](Self::symbols) is a valid match.
+///
+/// Files are mapped and must not change while the pair lives. If one is overwritten, results mean
+/// nothing; if one is shortened, the system may end the process with `SIGBUS`.
+#[derive(Debug)]
+pub struct Pair {
+    inputs: [Input; 2],
+    notes: Vec<Note>,
+}
+
+/// The symbols of the first and the second input. Only their equality has a meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbols<'a> {
+    /// Bytes, sequences and most text.
+    U8(&'a [u8], &'a [u8]),
+    /// 16-bit tokens, and texts that share many characters.
+    U16(&'a [u16], &'a [u16]),
+    /// 32-bit tokens, and whatever outgrows 16 bits.
+    U32(&'a [u32], &'a [u32]),
+    /// 32-bit tokens that leave no ID free to stand for the separator.
+    U64(&'a [u64], &'a [u64]),
+}
+
+impl Options {
+    /// Reads two inputs. Paths convert into sources; see [`Source`] for the other kinds.
+    ///
+    /// # Errors
+    ///
+    /// Any [`ErrorKind`](crate::ErrorKind) but `Changed`. No input is ever read in part.
+    pub fn open(&self, a: impl Into<Source>, b: impl Into<Source>) -> Result<Pair, Error> {
+        let sources = vec![a.into(), b.into()];
+        if sources.iter().any(|source| source.is_list) {
+            return Err(Error::options("a list of files cannot be one side of a pair"));
+        }
+        let contents = expand(self, Source::read_all(self, sources)?)?;
+        let profiles: Vec<_> = contents.iter().map(|content| Profile::of(self, content)).collect();
+        let reader = Reader::new(self, Goal::Pair, &profiles)?;
+        let sizes = contents.iter().map(|content| content.store.len());
+        let threads =
+            if reader.is_instant() { 1 } else { threads::worthwhile(self.threads, sizes) };
+        let watches: Vec<_> = contents.iter().map(|content| content.watch.clone()).collect();
+        let mut parts =
+            threads::map(threads, contents.into_iter().enumerate(), |(side, content)| {
+                reader.part(side, [Ok(content)].into_iter())
+            })?;
+        reader.number_characters(parts.iter_mut().enumerate().collect())?;
+        barriers::place(self, &mut parts)?;
+        let input = |side: usize, strands| {
+            let Profile { name, .. } = &profiles[side];
+            let format = reader.choice.format_of(self, &profiles[side]);
+            let (part, watch) = (parts[side].clone(), watches[side].clone());
+            Input::new(self, (name, format, watch), part, strands)
+                .map_err(|error| error.in_file(name))
+        };
+        let inputs = [input(0, Strands::Forward)?, input(1, self.strands)?];
+        Ok(Pair { inputs, notes: reader.choice.notes })
+    }
+}
+
+fn expand(options: &Options, contents: Vec<Content>) -> Result<Vec<Content>, Error> {
+    let archives =
+        || contents.iter().filter_map(|side| Some((Codec::to_open(options, side)?, side)));
+    // The other decoders hold megabytes, so only one of them runs at a time.
+    let threads = match archives().any(|(codec, _)| codec == Codec::Gzip) {
+        true => threads::worthwhile(options.threads, archives().map(|(_, side)| side.store.len())),
+        false => 1,
+    };
+    threads::map(threads, contents, |content| archive::open(options, content, usize::MAX))
+}
+
+impl Pair {
+    /// The two texts to search.
+    pub fn symbols(&self) -> Symbols<'_> {
+        let [a, b] = self.inputs.each_ref().map(|input| input.part.symbols.bytes());
+        match self.a().part.width {
+            1 => Symbols::U8(a, b),
+            2 => Symbols::U16(cast_slice(a), cast_slice(b)),
+            4 => Symbols::U32(cast_slice(a), cast_slice(b)),
+            _ => Symbols::U64(cast_slice(a), cast_slice(b)),
+        }
+    }
+
+    /// The first input.
+    pub fn a(&self) -> &Input {
+        &self.inputs[0]
+    }
+
+    /// The second input.
+    pub fn b(&self) -> &Input {
+        &self.inputs[1]
+    }
+
+    /// How the inputs are read.
+    pub fn scheme(&self) -> Scheme {
+        self.a().part.scheme
+    }
+
+    /// See [`Scheme::format`].
+    pub fn format(&self) -> Format {
+        self.scheme().format()
+    }
+
+    /// See [`Scheme::alphabet`].
+    pub fn alphabet(&self) -> Option<Alphabet> {
+        self.scheme().alphabet()
+    }
+
+    /// See [`Scheme::unit`].
+    pub fn unit(&self) -> &'static str {
+        self.scheme().unit()
+    }
+
+    /// What the user should know about how the files were read.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Confirms that the mapped files kept their size and modification time. Call it after a
+    /// search, before trusting the answer.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Changed`](crate::ErrorKind::Changed) if one did not.
+    pub fn check_unchanged(&self) -> Result<(), Error> {
+        self.inputs.iter().try_for_each(|input| match &input.watch {
+            Some(watch) => watch.check().map_err(|error| error.in_file(input.name())),
+            None => Ok(()),
+        })
+    }
+}

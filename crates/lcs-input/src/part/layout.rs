@@ -1,0 +1,190 @@
+//! A finished part, and the way back from its symbols to documents and original positions.
+
+use std::ops::Range;
+
+use super::index::Index;
+use super::shifts;
+use crate::error::Result;
+use crate::scheme::Kind;
+use crate::store::{Store, between};
+use crate::{Location, Options, Record, Scheme, Strand};
+
+/// The documents of some consecutive files. All tables are stores, so it takes a bounded heap.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub(crate) scheme: Scheme,
+    /// The bytes, UTF-8, letters or little-endian tokens of the documents.
+    pub(crate) content: Store,
+    /// Finds characters and lines, if the content is UTF-8.
+    pub(crate) index: Index,
+    /// What is searched. It shares the content's bytes unless it must differ.
+    pub(crate) symbols: Store,
+    /// The bytes in a symbol.
+    pub(crate) width: usize,
+    /// 1 if each document is followed by a symbol that must not match, and otherwise 0. A file
+    /// that is used in place lacks the last such gap, although the tables count it.
+    pub(crate) gap: usize,
+    /// Whether the gaps are separators that the files themselves hold.
+    pub(crate) has_separators: bool,
+    /// Where each document and its gap end, in symbols.
+    pub(crate) ends: Store,
+    /// The same in the scheme's unit, before any option changed the text.
+    pub(crate) original_ends: Store,
+    pub(crate) shifts: Store,
+    pub(crate) ids: Store,
+    pub(crate) id_ends: Store,
+    /// The number of documents up to the end of each file.
+    pub(crate) file_ends: Store,
+    pub(crate) unmatchable: Store,
+    pub(crate) reversed: Store,
+}
+
+/// Some symbols of one document, in original positions from the start of their part.
+pub(crate) struct Spot {
+    pub(crate) document: usize,
+    pub(crate) bounds: Range<usize>,
+    pub(crate) range: Range<usize>,
+}
+
+impl Part {
+    pub(crate) fn document_count(&self) -> usize {
+        self.ends.items::<usize>().len()
+    }
+
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.symbols.len() / self.width
+    }
+
+    /// The sum of the documents' original lengths.
+    pub(crate) fn len(&self) -> usize {
+        let end = self.original_ends.items::<usize>().last();
+        end.map_or(0, |end| end - self.gap * self.document_count())
+    }
+
+    /// The symbols of each document.
+    pub(crate) fn documents(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.document_count()).map(|document| self.bounds(&self.ends, document))
+    }
+
+    #[inline]
+    fn bounds(&self, ends: &Store, document: usize) -> Range<usize> {
+        let with_gap = between(ends.items(), document);
+        with_gap.start..with_gap.end - self.gap
+    }
+
+    /// The document that holds `symbol`, or else the last one, and its symbols.
+    #[inline]
+    pub(crate) fn document_at(&self, symbol: usize) -> Option<(usize, Range<usize>)> {
+        let (_, ends) = self.ends.items::<usize>().split_last()?;
+        let document = ends.partition_point(|&end| end <= symbol);
+        Some((document, self.bounds(&self.ends, document)))
+    }
+
+    /// Finds `symbols`, unless they leave their document.
+    #[inline]
+    pub(crate) fn spot(&self, symbols: Range<usize>) -> Option<Spot> {
+        let (document, within) = self.document_at(symbols.start)?;
+        (symbols.end <= within.end).then(|| self.spot_in(document, symbols))
+    }
+
+    #[inline]
+    pub(crate) fn spot_in(&self, document: usize, symbols: Range<usize>) -> Spot {
+        let bounds = self.bounds(&self.original_ends, document);
+        let Range { start, end } = self.original(symbols);
+        Spot { document, range: start.min(bounds.end)..end.min(bounds.end), bounds }
+    }
+
+    pub(crate) fn whole(&self, document: usize) -> Spot {
+        let bounds = self.bounds(&self.original_ends, document);
+        Spot { document, range: bounds.clone(), bounds }
+    }
+
+    #[inline]
+    fn original(&self, symbols: Range<usize>) -> Range<usize> {
+        shifts::original(self.shifts.items(), symbols)
+    }
+
+    /// The file that holds `document`, from the first of this part, and its number there.
+    #[inline]
+    pub(crate) fn file_of(&self, document: usize) -> (usize, usize) {
+        let ends = self.file_ends.items();
+        let file = ends.partition_point(|&end| end <= document);
+        (file, document - between(ends, file).start)
+    }
+
+    /// Describes `spot`, with positions within its document, whose `number` is that in its file.
+    #[inline]
+    pub(crate) fn location(&self, spot: &Spot, number: usize) -> Location<'_> {
+        let Spot { document, bounds, range } = spot;
+        let mut location = Location::plain(range.start - bounds.start..range.end - bounds.start);
+        location.offset = range.start - self.gap * document;
+        match self.scheme.kind {
+            Kind::Sequences(_) => {
+                let record = Record { index: number, ..self.record(*document) };
+                location.record = Some((record, Strand::Forward));
+            }
+            Kind::Text => location.line_and_column = Some(self.line_and_column(spot)),
+            _ if self.scheme.has_documents => {
+                location.document_and_start = Some((number, location.start));
+            }
+            _ => {}
+        }
+        location
+    }
+
+    fn line_and_column(&self, Spot { bounds, range, .. }: &Spot) -> (usize, usize) {
+        let at = |position| self.index.line_and_column(self.content.bytes(), position);
+        let (line, column) = at(range.start);
+        match if bounds.start == 0 { 1 } else { at(bounds.start).0 } {
+            first if first == line => (1, range.start - bounds.start + 1),
+            first => (line - first + 1, column),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn record(&self, index: usize) -> Record<'_> {
+        let [symbols, original] =
+            [&self.ends, &self.original_ends].map(|ends| self.bounds(ends, index));
+        Record {
+            index,
+            id: &self.ids.bytes()[between(self.id_ends.items(), index)],
+            len: original.len(),
+            offset: original.start - self.gap * index,
+            symbol_len: symbols.len(),
+            forward_start: Some(symbols.start),
+            reverse_start: None,
+        }
+    }
+
+    /// What `symbols` stand for, unless a mapped file was overwritten.
+    pub(crate) fn content_of(&self, symbols: Range<usize>) -> Option<&[u8]> {
+        let content = self.content.bytes();
+        let Range { start, end } = match self.scheme.kind {
+            Kind::Sequences(_) => symbols,
+            _ => self.original(symbols),
+        };
+        let byte = |position| match self.scheme.kind {
+            Kind::Text => self.index.byte_of(content, position),
+            _ => position * self.scheme.integer().width,
+        };
+        content.get(byte(start)..byte(end))
+    }
+
+    /// Moves the tables off the heap, if they hold over `limit` bytes there.
+    pub(crate) fn evict(&mut self, options: &Options, limit: usize) -> Result<()> {
+        let stores = &mut [
+            &mut self.content,
+            &mut self.index.checkpoints,
+            &mut self.symbols,
+            &mut self.ends,
+            &mut self.original_ends,
+            &mut self.shifts,
+            &mut self.ids,
+            &mut self.id_ends,
+            &mut self.file_ends,
+            &mut self.unmatchable,
+            &mut self.reversed,
+        ];
+        Store::evict(options, stores, limit)
+    }
+}
