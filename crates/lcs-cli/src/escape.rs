@@ -13,6 +13,7 @@ pub(crate) struct Escaped<'a> {
 enum Style {
     Plain,
     Word,
+    Chromosome,
     Field,
     Quoted,
     Json,
@@ -29,7 +30,13 @@ pub(crate) fn word(bytes: &[u8]) -> Escaped<'_> {
     Escaped { bytes, style: Style::Word }
 }
 
-/// For a column of a table. Different bytes give different fields.
+/// For the first column of BED, which must not begin as a header line does.
+pub(crate) fn chromosome(bytes: &[u8]) -> Escaped<'_> {
+    Escaped { bytes, style: Style::Chromosome }
+}
+
+/// For a column of a table. Different bytes give different fields, and a spreadsheet takes none
+/// for a formula or a quotation.
 pub(crate) fn field(bytes: &[u8]) -> Escaped<'_> {
     Escaped { bytes, style: Style::Field }
 }
@@ -52,8 +59,23 @@ pub(crate) fn xml(bytes: &[u8]) -> Escaped<'_> {
 impl<'a> Escaped<'a> {
     /// The bytes, if no style would change them. This is the fast path of the line writers.
     pub(crate) fn unchanged(self) -> Option<&'a [u8]> {
-        let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"\\\"&<>".contains(byte);
-        self.bytes.iter().all(is_plain).then_some(self.bytes)
+        // Without an early exit, this compiles to vector code.
+        let is_special = |byte| b"\\\"&<>".iter().fold(false, |is, &one| is | (byte == one));
+        let is_plain = |all, &byte: &u8| all & byte.is_ascii_graphic() & !is_special(byte);
+        (self.bytes.iter().fold(true, is_plain) && !self.has_active_start()).then_some(self.bytes)
+    }
+
+    /// Whether the reader would act on the first character instead of showing it.
+    fn has_active_start(self) -> bool {
+        match self.style {
+            Style::Field => {
+                matches!(self.bytes.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@' | b'"', ..])
+            }
+            Style::Chromosome => {
+                [&b"#"[..], b"track", b"browser"].iter().any(|word| self.bytes.starts_with(word))
+            }
+            _ => false,
+        }
     }
 
     /// How many bytes the escaped text has.
@@ -76,7 +98,7 @@ impl<'a> Escaped<'a> {
         match (c, self.style) {
             ('\\', Style::Field | Style::Quoted | Style::Json) => out.write_str("\\\\"),
             ('"', Style::Quoted | Style::Json) => out.write_str("\\\""),
-            (' ', Style::Word) => out.write_str("\\x20"),
+            (' ', Style::Word | Style::Chromosome) => out.write_str("\\x20"),
             ('&', Style::Xml) => out.write_str("&amp;"),
             ('<', Style::Xml) => out.write_str("&lt;"),
             ('>', Style::Xml) => out.write_str("&gt;"),
@@ -101,8 +123,16 @@ fn is_hazard(c: char) -> bool {
 impl Display for Escaped<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let backslash = if self.style == Style::Json { "\\\\" } else { "\\" };
-        for chunk in self.bytes.utf8_chunks() {
-            chunk.valid().chars().try_for_each(|c| self.write_char(c, out))?;
+        let (first, rest) = self.bytes.split_at(self.has_active_start().into());
+        first.iter().try_for_each(|byte| write!(out, "\\x{byte:02x}"))?;
+        for chunk in rest.utf8_chunks() {
+            let is_common = |c: char| c.is_ascii_alphanumeric();
+            for piece in chunk.valid().split_inclusive(|c| !is_common(c)) {
+                let mut chars = piece.chars();
+                let last = chars.next_back();
+                out.write_str(chars.as_str())?;
+                last.map_or(Ok(()), |c| self.write_char(c, out))?;
+            }
             chunk.invalid().iter().try_for_each(|byte| write!(out, "{backslash}x{byte:02x}"))?;
         }
         Ok(())
@@ -122,13 +152,15 @@ mod tests {
         assert_eq!(json(NASTY).to_string(), r#"<a&\"\\\t\u001b\\xffé\u202e"#);
         assert_eq!(xml(NASTY).to_string(), r#"&lt;a&amp;"\\t\x1b\xffé\u{202e}"#);
         assert_eq!(word(b"my file").to_string(), r"my\x20file");
+        assert_eq!(chromosome(b"track 1").to_string(), r"\x74rack\x201");
+        assert_eq!(field(b"=1+1").to_string(), r"\x3d1+1");
         assert_eq!(plain(b"C:\\a\nb").to_string(), r"C:\a\nb");
     }
 
     #[test]
     fn the_shortcuts_agree_with_the_escaped_text() {
         for byte in 0..=255 {
-            for style in [plain, word, field, quoted, json, xml] {
+            for style in [plain, word, chromosome, field, quoted, json, xml] {
                 let bytes = [byte];
                 let (escaped, text) = (style(&bytes), style(&bytes).to_string());
                 assert_eq!(escaped.len(), text.len());

@@ -6,8 +6,15 @@ pub(crate) struct Workload {
     pub(crate) lens: [usize; 2],
     pub(crate) budget: usize,
     pub(crate) min_length: usize,
-    /// Whether it lists all matches, which takes one round.
-    pub(crate) lists_all: bool,
+    pub(crate) goal: Goal,
+}
+
+/// What is sought. Only the longest match takes more than one round.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    Longest,
+    AllMatches,
+    Stretches,
 }
 
 /// How far the current round has come.
@@ -34,7 +41,8 @@ impl Workload {
             ..48.0 => "hours",
             _ => "many hours, even days",
         };
-        let condition = if self.lists_all { "" } else { " unless a longer match turns up" };
+        let condition =
+            if self.goal == Goal::Longest { " unless a longer match turns up" } else { "" };
         Some(format!(
             "warning: this search may take {time}{condition}; \
              raise --memory (now {} bytes) or --min-length",
@@ -47,7 +55,7 @@ impl Workload {
         let area = self.lens[0] as f64 * self.lens[1] as f64;
         let work = area / (last_threshold * self.budget.max(1) as f64);
         // Halving the threshold at least doubles the cost, and this is the sum of that series.
-        let rounds = match !self.lists_all && work >= QUADRATIC_WORK {
+        let rounds = match self.goal == Goal::Longest && work >= QUADRATIC_WORK {
             true => (2.0 * round.threshold as f64 / last_threshold - 1.0).max(1.0),
             false => 1.0,
         };
@@ -60,7 +68,7 @@ mod tests {
     use super::*;
 
     const TIGHT: Workload =
-        Workload { lens: [1 << 26; 2], budget: 4096, min_length: 1, lists_all: false };
+        Workload { lens: [1 << 26; 2], budget: 4096, min_length: 1, goal: Goal::Longest };
     const EARLY: Round =
         Round { threshold: 1 << 16, best_len: 20, seconds_spent: 2.0, seconds_left: 2.0 };
 
@@ -79,7 +87,7 @@ mod tests {
 
     #[test]
     fn a_single_round_is_judged_by_its_own_pace() {
-        let listing = Workload { lists_all: true, ..TIGHT };
+        let listing = Workload { goal: Goal::AllMatches, ..TIGHT };
         assert_eq!(listing.warning(EARLY), None);
         assert!(listing.warning(Round { seconds_left: 1e4, ..EARLY }).is_some());
     }

@@ -1,6 +1,6 @@
 //! Keeps the user informed during a long run.
 
-use crate::forecast::{Round, Workload};
+use crate::forecast::{Goal, Round, Workload};
 use crate::terminal;
 use lcs_tradeoff::Progress;
 use std::io::{self, IsTerminal};
@@ -78,7 +78,7 @@ impl Monitor {
             state.warned = true;
         }
         if io::stderr().is_terminal() {
-            terminal::show_status(&bar(progress, now - self.run_start));
+            terminal::show_status(&bar(self.workload.goal, progress, now - self.run_start));
         }
     }
 }
@@ -105,15 +105,16 @@ impl State {
     }
 }
 
-fn bar(progress: &Progress, elapsed: Duration) -> String {
+fn bar(goal: Goal, progress: &Progress, elapsed: Duration) -> String {
     let Progress { round, threshold, best_len, fraction, .. } = *progress;
     let fraction = fraction.clamp(0.0, 1.0);
     let filled = "#".repeat((fraction * BAR_WIDTH as f64) as usize);
     let (percent, time) = ((fraction * 100.0) as u32, clock(elapsed));
-    format!(
-        "round {round} [{filled:-<BAR_WIDTH$}] {percent:3}%  best {best_len}  \
-         seeking {threshold}+  {time}"
-    )
+    let done = format!("[{filled:-<BAR_WIDTH$}] {percent:3}%");
+    match goal {
+        Goal::Stretches => format!("{done}  {time}"),
+        _ => format!("round {round} {done}  best {best_len}  seeking {threshold}+  {time}"),
+    }
 }
 
 fn clock(elapsed: Duration) -> String {

@@ -3,7 +3,7 @@
 use super::{Located, Writer};
 use crate::escape;
 use crate::failure::Failure;
-use lcs_input::{Format, Input, Location, Pair};
+use lcs_input::{Input, Location, Pair};
 use lcs_tradeoff::{Match, Outcome};
 use std::io::{self, Write};
 
@@ -24,8 +24,8 @@ pub(super) fn write(
             let found = Located::new(pair, best)?;
             let plural = if found.len() == 1 { "" } else { "s" };
             writeln!(out, "length:  {} {unit}{plural}{caveat}", found.len())?;
-            write_side(out, 'A', pair.a(), &found.a)?;
-            write_side(out, 'B', pair.b(), &found.b)?;
+            write_side(out, 'A', pair.a(), &found.a, unit)?;
+            write_side(out, 'B', pair.b(), &found.b, unit)?;
             write_preview(out, pair, best)?;
         }
         None if min_length > 1 => {
@@ -43,7 +43,13 @@ pub(super) fn write(
     Ok(writeln!(out)?)
 }
 
-fn write_side(out: &mut Writer, label: char, input: &Input, side: &Location) -> io::Result<()> {
+fn write_side(
+    out: &mut Writer,
+    label: char,
+    input: &Input,
+    side: &Location,
+    unit: &str,
+) -> io::Result<()> {
     write!(out, "{label}:       {}..{} in {}", side.start(), side.end(), input.name())?;
     if let Some((record, strand)) = side.record().zip(side.strand()) {
         let id = &record.id()[..record.id().len().min(LONGEST_ID)];
@@ -54,23 +60,22 @@ fn write_side(out: &mut Writer, label: char, input: &Input, side: &Location) -> 
         write!(out, ", line {line}, column {column}")?;
     }
     if let Some((document, start)) = side.document().zip(side.start_in_document()) {
-        write!(out, ", document {document}, from its token {start}")?;
+        write!(out, ", document {document}, from its {unit} {start}")?;
     }
     writeln!(out)
 }
 
 fn write_preview(out: &mut Writer, pair: &Pair, best: Match) -> io::Result<()> {
-    let is_tokens = matches!(pair.format(), Format::U16 | Format::U32);
+    let scheme = pair.scheme();
+    let is_tokens = scheme.token_ids(&[]).is_some();
     let shown = best.len.min(if is_tokens { PREVIEW_TOKENS } else { PREVIEW_SYMBOLS });
     let more = ellipsis(shown < best.len);
     let mut content = Vec::new();
     pair.a().write_content(best.a_start, shown, &mut content)?;
-    if !is_tokens {
-        return writeln!(out, "preview: \"{}\"{more}", escape::quoted(&content));
+    match scheme.token_ids(&content) {
+        Some(ids) => writeln!(out, "preview: {:?}{more}", Vec::from_iter(ids)),
+        None => writeln!(out, "preview: \"{}\"{more}", escape::quoted(&content)),
     }
-    let little_endian = |bytes: &[u8]| bytes.iter().rfold(0, |id, &byte| id << 8 | u32::from(byte));
-    let ids: Vec<_> = content.chunks(content.len() / shown).map(little_endian).collect();
-    writeln!(out, "preview: {ids:?}{more}")
 }
 
 fn ellipsis(is_cut: bool) -> &'static str {

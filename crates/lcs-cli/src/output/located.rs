@@ -8,6 +8,7 @@ use lcs_tradeoff::Match;
 pub(crate) struct Located<'a> {
     pub(crate) a: Location<'a>,
     pub(crate) b: Location<'a>,
+    len: usize,
 }
 
 impl<'a> Located<'a> {
@@ -17,11 +18,16 @@ impl<'a> Located<'a> {
             let changed = || Failure::new(format_args!("{}: changed during the run", input.name()));
             input.locate(start, found.len).ok_or_else(changed)
         };
-        Ok(Self { a: locate(pair.a(), found.a_start)?, b: locate(pair.b(), found.b_start)? })
+        Ok(Self {
+            a: locate(pair.a(), found.a_start)?,
+            b: locate(pair.b(), found.b_start)?,
+            len: found.len,
+        })
     }
 
+    /// The symbols that match. A side is longer or shorter if a flag forgives differences.
     pub(crate) fn len(&self) -> usize {
-        self.a.end() - self.a.start()
+        self.len
     }
 
     pub(crate) fn is_reverse(&self) -> bool {

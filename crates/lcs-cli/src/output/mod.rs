@@ -10,6 +10,7 @@ mod tsv;
 mod writer;
 
 pub(crate) use located::Located;
+pub(crate) use writer::Writer;
 
 use crate::args::Args;
 use crate::failure::Failure;
@@ -17,7 +18,6 @@ use lcs_input::Pair;
 use lcs_tradeoff::{Match, Outcome};
 use mummer::Mummer;
 use std::io::{self, Write};
-use writer::Writer;
 
 /// Prints the longest match.
 pub(crate) fn longest(args: &Args, pair: &Pair, outcome: &Outcome) -> Result<(), Failure> {
@@ -57,10 +57,10 @@ impl<'a> Listing<'a> {
         } else if args.mummer {
             Form::Mummer(Mummer::new(
                 pair,
-                args.temp_dir.clone().unwrap_or_else(std::env::temp_dir),
+                args.input.temp_dir.clone().unwrap_or_else(std::env::temp_dir),
             ))
         } else {
-            tsv::write_header(&mut out, pair.format(), args.separator.is_some())?;
+            tsv::write_header(&mut out, pair.scheme())?;
             Form::Tsv
         };
         Ok(Self { pair, out, form })
@@ -82,11 +82,6 @@ impl<'a> Listing<'a> {
         if let Form::Mummer(mummer) = &mut self.form {
             mummer.write(&mut self.out)?;
         }
-        match self.form {
-            _ if is_final => {}
-            Form::JsonLines => self.out.text("{\"final\": false}\n")?,
-            _ => self.out.text("# not final: interrupted\n")?,
-        }
-        Ok(self.out.flush()?)
+        Ok(self.out.finish_list(matches!(self.form, Form::JsonLines), is_final)?)
     }
 }

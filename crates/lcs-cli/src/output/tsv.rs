@@ -2,20 +2,17 @@
 
 use super::{Located, Writer};
 use crate::escape;
-use lcs_input::Format;
+use lcs_input::{Format, Scheme};
 use std::io;
 
-pub(super) fn write_header(
-    out: &mut Writer,
-    format: Format,
-    has_documents: bool,
-) -> io::Result<()> {
+pub(super) fn write_header(out: &mut Writer, scheme: Scheme) -> io::Result<()> {
+    let format = scheme.format();
     out.text("length\ta_start\ta_end\tb_start\tb_end")?;
     out.text(if format.is_sequence() {
         "\ta_record\ta_record_index\tb_record\tb_record_index\tstrand\n"
     } else if format == Format::Text {
         "\ta_line\ta_column\tb_line\tb_column\n"
-    } else if has_documents {
+    } else if scheme.has_documents() {
         "\ta_document\ta_start_in_document\tb_document\tb_start_in_document\n"
     } else {
         "\n"
@@ -23,7 +20,7 @@ pub(super) fn write_header(
 }
 
 pub(super) fn write(out: &mut Writer, found: &Located) -> io::Result<()> {
-    let Located { a, b } = found;
+    let Located { a, b, .. } = found;
     out.number("", found.len())?;
     for position in [a.start(), a.end(), b.start(), b.end()] {
         out.number("\t", position)?;

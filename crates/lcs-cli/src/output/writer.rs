@@ -6,33 +6,33 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-pub(super) struct Writer {
+pub(crate) struct Writer {
     buffer: BufWriter<Stdout>,
     is_terminal: bool,
 }
 
 impl Writer {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let stdout = io::stdout().lock();
         let is_terminal = stdout.is_terminal();
         Self { buffer: BufWriter::with_capacity(BUFFER_BYTES, Stdout(stdout)), is_terminal }
     }
 
     #[inline]
-    pub(super) fn text(&mut self, text: &str) -> io::Result<()> {
+    pub(crate) fn text(&mut self, text: &str) -> io::Result<()> {
         self.buffer.write_all(text.as_bytes())
     }
 
     /// Writes `prefix`, then `number`.
     #[inline]
-    pub(super) fn number(&mut self, prefix: &str, number: usize) -> io::Result<()> {
+    pub(crate) fn number(&mut self, prefix: &str, number: usize) -> io::Result<()> {
         self.text(prefix)?;
         self.text(itoa::Buffer::new().format(number))
     }
 
     /// Writes `prefix`, then `text`.
     #[inline]
-    pub(super) fn escaped(&mut self, prefix: &str, text: Escaped) -> io::Result<()> {
+    pub(crate) fn escaped(&mut self, prefix: &str, text: Escaped) -> io::Result<()> {
         self.text(prefix)?;
         match text.unchanged() {
             Some(bytes) => self.buffer.write_all(bytes),
@@ -40,8 +40,16 @@ impl Writer {
         }
     }
 
+    /// Ends a list, with a mark if it was interrupted.
+    pub(crate) fn finish_list(&mut self, is_json: bool, is_final: bool) -> io::Result<()> {
+        if !is_final {
+            self.text(if is_json { "{\"final\": false}\n" } else { "# not final: interrupted\n" })?;
+        }
+        self.flush()
+    }
+
     /// Shows what is written so far, if a person is waiting for it.
-    pub(super) fn flush_if_watched(&mut self) -> io::Result<()> {
+    pub(crate) fn flush_if_watched(&mut self) -> io::Result<()> {
         if self.is_terminal { self.buffer.flush() } else { Ok(()) }
     }
 }

@@ -66,16 +66,21 @@ impl Axis {
         [first as u16, last as u16]
     }
 
-    /// Draws the axis along x, with the plot between y = 0 and y = `SIDE`. The scale goes below the
+    /// Draws the axis along x, with the plot between y = 0 and y = `height`. The scale goes below the
     /// plot and the record labels above, or the other way round if `flipped`.
-    pub(super) fn write(&self, out: &mut impl Write, flipped: bool) -> io::Result<()> {
-        let side = SIDE as i32;
+    pub(super) fn write(
+        &self,
+        out: &mut impl Write,
+        height: usize,
+        flipped: bool,
+    ) -> io::Result<()> {
+        let side = height as i32;
         let [tick_y, number_y, title_y, label_y] =
             if flipped { [-5, -10, -34, side + 15] } else { [side, side + 19, side + 44, -7] };
 
         write!(out, r##"<path class="record-edges" stroke="#ccc" d=""##)?;
         for edge in (0..SIDE).filter(|&cell| self.edges[cell]) {
-            write!(out, "M{edge} 0v{SIDE}")?;
+            write!(out, "M{edge} 0v{height}")?;
         }
         writeln!(out, r#""/>"#)?;
         for (x, label) in &self.labels {

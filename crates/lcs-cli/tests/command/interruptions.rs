@@ -66,6 +66,18 @@ fn ctrl_c_marks_every_listing_and_the_plot() {
 }
 
 #[test]
+fn ctrl_c_marks_the_stretches() {
+    let reads = String::from_iter((0..100_000).map(|i| format!(">{i}\n{}\n", dna(i % 9, 30))));
+    let files = Scratch::new().with("a", reads);
+    let mut child = files.spawn("dedup a --min-length 30 --json");
+    // The rest of the list is far more than a pipe holds, so the search is under way.
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    interrupt(&child);
+    let ran = Ran::wait(child);
+    assert_eq!((ran.status, ran.stdout.lines().last()), (130, Some(r#"{"final": false}"#)));
+}
+
+#[test]
 fn ctrl_c_ends_a_blocked_read() {
     let files = Scratch::new().with("b", "abc");
     let mut child = files.spawn("- b");

@@ -108,3 +108,15 @@ fn an_enormous_header() {
     }
     assert!(files.lcs("a b").success().len() < 1000);
 }
+
+#[test]
+fn many_files_and_documents_need_few_descriptors_and_little_heap() {
+    let records: String = (0..500_000).map(|i| format!(">r{i}\nACCA\n")).collect();
+    let mut files = Scratch::new().with("in/a", records);
+    for i in 0..2000 {
+        files = files.with(&format!("in/{}/{i}", i % 7), format!(">f\n{}\n", dna(i / 2, 40)));
+    }
+    let script = "ulimit -n 32 && ulimit -d 17408 && \
+                  lcs dedup in --min-length 40 --memory 1MiB --threads 2 --bed | wc -l";
+    assert_eq!(files.shell(script).success().trim(), "1000");
+}

@@ -8,4 +8,5 @@ mod limits;
 mod outputs;
 mod plot;
 mod scratch;
+mod stretches;
 mod user_cases;

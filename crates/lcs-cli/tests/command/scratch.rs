@@ -71,6 +71,14 @@ impl Scratch {
         serde_json::from_str(&ran.stdout).unwrap()
     }
 
+    /// The JSON Lines of a run.
+    #[track_caller]
+    pub(crate) fn rows(&self, arguments: &str) -> Vec<Value> {
+        let ran = self.lcs(&format!("{arguments} --json"));
+        assert_eq!(ran.status, i32::from(ran.stdout.is_empty()), "{ran:?}");
+        ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
     /// The longest match of `a` and `b`, as its two starts and its length.
     pub(crate) fn longest(&self, flags: &str) -> Option<[u64; 3]> {
         triple(&self.json(flags))

@@ -105,7 +105,8 @@ impl Side {
     /// Each document or record, as a whole.
     pub fn documents(&self) -> impl Iterator<Item = Passage<'_>> {
         self.shelves.iter().flat_map(move |shelf| {
-            (0..shelf.part.document_count()).map(move |document| self.passage(shelf, &shelf.part.whole(document)))
+            (0..shelf.part.document_count())
+                .map(move |document| self.passage(shelf, &shelf.part.whole(document)))
         })
     }
 

@@ -1,0 +1,45 @@
+//! What `lcs-input` has read, in the types that `lcs-tradeoff` searches.
+
+use crate::flags::InputFlags;
+use lcs_input::{Options, Side, TempFile, Word};
+use lcs_tradeoff::{Batch, Documents, Scratch, Strands, Symbol};
+use std::io;
+
+/// The documents of `side`. `S` must have the width of its corpus.
+pub(crate) fn documents<S: Symbol + Word>(side: &Side) -> Documents<'_, S> {
+    let batches = side.batches().expect("the caller chose the type by the width");
+    let convert = batches.map(|read| {
+        let batch = Batch::new(read.symbols)
+            .document_ends(read.document_ends)
+            .unmatchable(read.unmatchable);
+        read.reversed.into_iter().fold(batch, Batch::reversed)
+    });
+    convert.collect()
+}
+
+pub(crate) fn strands(flags: &InputFlags) -> Strands {
+    match flags.strand.unwrap_or_default() {
+        lcs_input::Strands::Forward => Strands::Forward,
+        lcs_input::Strands::Reverse => Strands::Reverse,
+        lcs_input::Strands::Both => Strands::Both,
+    }
+}
+
+/// Scratch space in `--temp-dir`.
+pub(crate) struct TempScratch(TempFile);
+
+impl TempScratch {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self(TempFile::new(options))
+    }
+}
+
+impl Scratch for TempScratch {
+    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        self.0.write_at(offset, bytes).map_err(io::Error::other)
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.0.read_at(offset, buffer).map_err(io::Error::other)
+    }
+}

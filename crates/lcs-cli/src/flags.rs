@@ -1,0 +1,127 @@
+//! The flags that every command has, and the parsers of their values.
+
+use crate::failure::Failure;
+use crate::size;
+use clap::ValueHint;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lcs_input::{Alphabet, Format, Options, Strands};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+pub(crate) const SEARCH: &str = "Search";
+pub(crate) const INPUT: &str = "Input";
+pub(crate) const OUTPUT: &str = "Output";
+
+/// A command line and what it does, for `--help` and the man page.
+pub(crate) type Example = (&'static str, &'static str);
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct SearchFlags {
+    /// The most heap that the search may hold: bytes, or a size such as 64MiB [default: 256MiB]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse, help_heading = SEARCH)]
+    pub(crate) memory: Option<u64>,
+    /// How many threads to use [default: the available cores]
+    #[arg(long, value_name = "N", value_parser = positive, help_heading = SEARCH)]
+    pub(crate) threads: Option<NonZeroUsize>,
+    /// Seed the fingerprints; this never changes the length found
+    #[arg(long, value_name = "N", value_parser = count::<u64>, help_heading = SEARCH)]
+    pub(crate) seed: Option<u64>,
+    /// Report what ran, its memory and its time on standard error
+    #[arg(long, help_heading = SEARCH)]
+    pub(crate) stats: bool,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct InputFlags {
+    /// How to read the files; all but bytes also open gzip, xz, zstd and bzip2
+    #[arg(long, default_value = "auto", ignore_case = true, help_heading = INPUT)]
+    #[arg(value_parser = choice::<Format>(Format::NAMES.iter().copied()))]
+    format: Format,
+    /// Sequences: the strands on which to look for a match [default: forward]
+    #[arg(long, ignore_case = true, help_heading = INPUT)]
+    #[arg(value_parser = choice::<Strands>(Strands::NAMES.iter().copied()))]
+    pub(crate) strand: Option<Strands>,
+    /// Sequences: whether the letters are nucleotides or amino acids
+    #[arg(long, default_value = "auto", ignore_case = true, help_heading = INPUT)]
+    #[arg(value_parser = choice::<Alphabet>(Alphabet::NAMES.iter().copied()))]
+    alphabet: Alphabet,
+    /// Sequences: let N and the other ambiguity codes match themselves
+    #[arg(long, help_heading = INPUT)]
+    match_ambiguous: bool,
+    /// Text: the encoding of files without a byte order mark, such as latin1 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    encoding: Option<String>,
+    /// Text: let upper and lower case match
+    #[arg(long, help_heading = INPUT)]
+    ignore_case: bool,
+    /// Text: read any run of white space as one space
+    #[arg(long, help_heading = INPUT)]
+    ignore_space: bool,
+    /// Text: compare in Unicode's form NFKC, with typographic quotes and dashes as plain ones
+    #[arg(long, help_heading = INPUT)]
+    normalize: bool,
+    /// Tokens, bytes: an ID that ends a document, and that no match crosses; may be repeated
+    #[arg(long, value_name = "ID", value_parser = count::<u32>, help_heading = INPUT)]
+    separator: Vec<u32>,
+    /// Let no run of N or more equal symbols match, such as padding
+    #[arg(long, value_name = "N", value_parser = positive, help_heading = INPUT)]
+    mask_runs: Option<NonZeroUsize>,
+    /// The most that a compressed input may expand to [default: 4GiB, or 200 times its size]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse, help_heading = INPUT)]
+    max_expanded: Option<u64>,
+    /// The folder for temporary files [default: $TMPDIR or /tmp]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = INPUT)]
+    pub(crate) temp_dir: Option<PathBuf>,
+}
+
+impl InputFlags {
+    /// How to read the files.
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::new()
+            .format(self.format)
+            .strands(self.strand.unwrap_or_default())
+            .alphabet(self.alphabet)
+            .match_ambiguous(self.match_ambiguous)
+            .ignore_case(self.ignore_case)
+            .ignore_space(self.ignore_space)
+            .normalize(self.normalize);
+        options = self.encoding.iter().fold(options, Options::encoding);
+        options = self.separator.iter().copied().fold(options, Options::separator);
+        options = self.mask_runs.into_iter().fold(options, Options::mask_runs);
+        options = self.max_expanded.into_iter().fold(options, Options::max_expanded);
+        self.temp_dir.iter().fold(options, Options::temp_dir)
+    }
+}
+
+/// Refuses two of `outputs` together.
+pub(crate) fn one_output<const N: usize>(outputs: [(&str, bool); N]) -> Result<(), Failure> {
+    match given(outputs).collect::<Vec<_>>()[..] {
+        [first, second, ..] => Err(Failure::new(format_args!(
+            "{first} and {second} are different outputs; choose one"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn given<const N: usize>(flags: [(&str, bool); N]) -> impl Iterator<Item = &str> {
+    flags.into_iter().filter_map(|(name, is_set)| is_set.then_some(name))
+}
+
+pub(crate) fn choice<T>(
+    names: impl Iterator<Item = &'static str>,
+) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: std::error::Error + Send + Sync> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.to_ascii_lowercase().parse::<T>())
+}
+
+pub(crate) fn count<T: FromStr>(text: &str) -> Result<T, String> {
+    text.parse()
+        .map_err(|_| format!("expected a whole number from 0, below 2^{}", 8 * size_of::<T>()))
+}
+
+pub(crate) fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number, at least 1")
+}

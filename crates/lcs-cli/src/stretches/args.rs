@@ -1,0 +1,42 @@
+//! The flags that both commands have, and which of them go together.
+
+use crate::failure::Failure;
+use crate::flags::{InputFlags, OUTPUT, SEARCH, SearchFlags, one_output, positive};
+use clap::ValueHint;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct StretchFlags {
+    /// A stretch consists of windows of N symbols that each occur elsewhere
+    #[arg(long, value_name = "N", value_parser = positive, help_heading = SEARCH)]
+    pub(super) min_length: NonZeroUsize,
+    #[command(flatten)]
+    pub(super) search: SearchFlags,
+    #[command(flatten)]
+    pub(super) input: InputFlags,
+
+    /// Print JSON Lines instead of TSV
+    #[arg(long, help_heading = OUTPUT)]
+    pub(super) json: bool,
+    /// Add the text of each stretch
+    #[arg(long, help_heading = OUTPUT)]
+    pub(super) text: bool,
+    /// Print BED, for bedtools
+    #[arg(long, help_heading = OUTPUT)]
+    pub(super) bed: bool,
+    /// Print a row for each document that has a stretch, with the fraction that is covered
+    #[arg(long, help_heading = OUTPUT)]
+    pub(super) summary: bool,
+    /// Also draw the covered fraction along the input
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = OUTPUT)]
+    pub(super) plot: Option<PathBuf>,
+}
+
+impl StretchFlags {
+    pub(super) fn check(&self) -> Result<(), Failure> {
+        let bed = ("--bed", self.bed);
+        one_output([("--json", self.json), bed])?;
+        one_output([("--text", self.text), bed, ("--summary", self.summary)])
+    }
+}

@@ -1,0 +1,92 @@
+//! What each of the two commands takes.
+
+use super::args::StretchFlags;
+use super::run::{self, Job};
+use crate::failure::Failure;
+use crate::flags::{Example, INPUT, SEARCH};
+use crate::session::Ending;
+use clap::ValueHint;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lcs_input::Source;
+use lcs_tradeoff::Keep;
+use std::path::PathBuf;
+
+#[derive(Debug, clap::Args)]
+#[command(override_usage = "lcs overlap [OPTIONS] --min-length <N> <A>... <B>")]
+pub(crate) struct Overlap {
+    /// The reference A, and last the input B: files, folders, or - for standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    files: Vec<PathBuf>,
+    /// Add the files named in LIST, one a line, to A
+    #[arg(long, value_name = "LIST", value_hint = ValueHint::FilePath, help_heading = INPUT)]
+    files_from: Vec<PathBuf>,
+    #[command(flatten)]
+    flags: StretchFlags,
+}
+
+impl Overlap {
+    pub(crate) const EXAMPLES: &[Example] = &[
+        (
+            "lcs overlap train/ test.txt --min-length 50 --text",
+            "The passages of a test that leaked",
+        ),
+        (
+            "lcs overlap ref.fa query.fa --min-length 31 --strand both --bed",
+            "The parts of a genome that another one holds",
+        ),
+    ];
+
+    pub(crate) fn run(&self) -> Result<Ending, Failure> {
+        match self.files.split_last() {
+            Some((b, a)) if a.len() + self.files_from.len() > 0 => {
+                let sides = vec![sources(a, &self.files_from), vec![Source::argument(b)]];
+                run::run(Job::Overlap, sides, &b.display().to_string(), &self.flags)
+            }
+            _ => Err(Failure::new("overlap needs a reference A and an input B; see --help")),
+        }
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Dedup {
+    /// Files, folders, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present = "files_from", value_hint = ValueHint::AnyPath)]
+    files: Vec<PathBuf>,
+    /// Add the files named in LIST, one a line
+    #[arg(long, value_name = "LIST", value_hint = ValueHint::FilePath, help_heading = INPUT)]
+    files_from: Vec<PathBuf>,
+    /// Which copy of a repeat is no stretch
+    #[arg(long, value_name = "COPY", default_value = "first", ignore_case = true, help_heading = SEARCH)]
+    #[arg(value_parser = PossibleValuesParser::new(["first", "none"]).map(keep))]
+    keep: Keep,
+    #[command(flatten)]
+    flags: StretchFlags,
+}
+
+impl Dedup {
+    pub(crate) const EXAMPLES: &[Example] = &[
+        ("lcs dedup src/ --min-length 200 --summary", "How much of each file is a copy"),
+        (
+            "lcs dedup genome.fa --min-length 100 --strand both --keep none --bed",
+            "Every repeated part of a genome",
+        ),
+    ];
+
+    pub(crate) fn run(&self) -> Result<Ending, Failure> {
+        let name = match (&self.files[..], &self.files_from[..]) {
+            ([only], []) => only.display().to_string(),
+            _ => "all files".to_owned(),
+        };
+        let sides = vec![sources(&self.files, &self.files_from)];
+        run::run(Job::Dedup(self.keep), sides, &name, &self.flags)
+    }
+}
+
+fn keep(name: String) -> Keep {
+    if name.eq_ignore_ascii_case("first") { Keep::First } else { Keep::None }
+}
+
+fn sources(files: &[PathBuf], lists: &[PathBuf]) -> Vec<Source> {
+    let listed = lists.iter().map(|list| Source::files_from(Source::argument(list)));
+    files.iter().map(Source::argument).chain(listed).collect()
+}

@@ -1,0 +1,113 @@
+//! Hands the stretches to the list, the summary and the plot, and keeps their totals.
+
+use super::args::StretchFlags;
+use super::rows::{Found, Rows};
+use crate::failure::{Failure, ignore_closed_pipe};
+use crate::plot::CoveragePlot;
+use lcs_input::{Catalog, Side};
+use std::{fmt, io};
+
+pub(super) struct Report<'a> {
+    flags: &'a StretchFlags,
+    /// Absent once its reader has left.
+    rows: Option<Rows<'a>>,
+    plot: Option<CoveragePlot<'a>>,
+    open: Option<Document>,
+    pub(super) totals: Totals,
+}
+
+/// The document of the last stretch.
+struct Document {
+    file_and_number: [usize; 2],
+    len: usize,
+    covered: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Totals {
+    unit: &'static str,
+    pub(super) stretches: u64,
+    covered: u64,
+    len: u64,
+    touched: u64,
+    documents: u64,
+}
+
+impl<'a> Report<'a> {
+    pub(super) fn start(flags: &'a StretchFlags, catalog: &Catalog) -> Result<Self, Failure> {
+        let plot =
+            flags.plot.as_ref().map(|path| CoveragePlot::create(path, catalog)).transpose()?;
+        let totals = Totals { unit: catalog.scheme().unit(), ..Totals::default() };
+        Ok(Self {
+            flags,
+            rows: Some(Rows::start(flags, catalog.scheme())?),
+            plot,
+            open: None,
+            totals,
+        })
+    }
+
+    /// Announces the documents in which the next stretches lie.
+    pub(super) fn extend(&mut self, side: &Side) {
+        self.totals.len += side.len() as u64;
+        self.totals.documents += side.document_count() as u64;
+        self.plot.iter_mut().for_each(|plot| plot.extend(side));
+    }
+
+    pub(super) fn push(&mut self, found: &Found) -> Result<(), Failure> {
+        let (at, is_summary) = (&found.at, self.flags.summary);
+        let file_and_number = [at.file, at.document];
+        if self.open.as_ref().is_none_or(|open| open.file_and_number != file_and_number) {
+            self.close_document()?;
+            self.open = Some(Document { file_and_number, len: at.document_len, covered: 0 });
+            self.totals.touched += 1;
+            self.write(is_summary, |rows| rows.open_summary(at))?;
+        }
+        self.open.iter_mut().for_each(|open| open.covered += found.len());
+        self.totals.stretches += 1;
+        self.totals.covered += found.len() as u64;
+        self.plot.iter_mut().for_each(|plot| plot.add(&at.location));
+        self.write(!is_summary, |rows| rows.stretch(found))
+    }
+
+    fn close_document(&mut self) -> Result<(), Failure> {
+        let Some(Document { len, covered, .. }) = self.open.take() else { return Ok(()) };
+        self.write(self.flags.summary, |rows| rows.close_summary(covered, len))
+    }
+
+    fn write(
+        &mut self,
+        is_wanted: bool,
+        write: impl FnOnce(&mut Rows) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        match self.rows.as_mut().filter(|_| is_wanted).map_or(Ok(()), write).map_err(Failure::from)
+        {
+            // The files still want every stretch when the list's reader has left.
+            Err(Failure::ClosedPipe) if self.plot.is_some() => self.rows = None,
+            written => written?,
+        }
+        Ok(())
+    }
+
+    /// The plot gets `title`, and `name` for the input.
+    pub(super) fn finish(
+        &mut self,
+        title: &str,
+        name: &str,
+        is_final: bool,
+    ) -> Result<(), Failure> {
+        ignore_closed_pipe(self.close_document())?;
+        ignore_closed_pipe(self.write(true, |rows| rows.finish(is_final)))?;
+        self.plot.as_ref().map_or(Ok(()), |plot| plot.save(title, name, is_final))
+    }
+}
+
+impl fmt::Display for Totals {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { unit, stretches, covered, len, touched, documents } = *self;
+        let percent = 100.0 * covered as f64 / len.max(1) as f64;
+        let cover = if stretches == 1 { "stretch covers" } else { "stretches cover" };
+        write!(out, "{stretches} {cover} {covered} of {len} {unit}s ({percent:.2}%)")?;
+        if documents > 1 { write!(out, ", in {touched} of {documents} documents") } else { Ok(()) }
+    }
+}

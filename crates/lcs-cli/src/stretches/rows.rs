@@ -1,0 +1,185 @@
+//! Stretches and documents as lines of TSV, JSON or BED.
+
+use super::args::StretchFlags;
+use crate::escape;
+use crate::output::Writer;
+use lcs_input::{Format, Passage, Scheme, Strand};
+use std::io::{self, Write};
+
+/// A stretch in the terms of its files.
+pub(super) struct Found<'a> {
+    pub(super) at: Passage<'a>,
+    pub(super) source: Passage<'a>,
+    pub(super) is_reversed: bool,
+    /// Empty unless the text is printed.
+    pub(super) content: &'a [u8],
+}
+
+impl Found<'_> {
+    pub(super) fn len(&self) -> usize {
+        self.at.location.end() - self.at.location.start()
+    }
+}
+
+/// A key, as JSON has it between two values.
+macro_rules! key {
+    ($name:literal) => {
+        concat!(", \"", $name, "\": ")
+    };
+}
+
+pub(super) struct Rows<'a> {
+    out: Writer,
+    flags: &'a StretchFlags,
+    scheme: Scheme,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn start(flags: &'a StretchFlags, scheme: Scheme) -> io::Result<Self> {
+        let mut rows = Self { out: Writer::new(), flags, scheme };
+        if !flags.json && !flags.bed {
+            rows.write_header()?;
+        }
+        Ok(rows)
+    }
+
+    fn write_header(&mut self) -> io::Result<()> {
+        let format = self.scheme.format();
+        let mut keys = Vec::new();
+        if format.is_sequence() {
+            keys.extend(["record", "record_index"]);
+        } else if self.scheme.has_documents() {
+            keys.push("document");
+        }
+        if self.flags.summary {
+            let columns = [&["file"], &keys[..], &["length", "covered", "fraction"]].concat();
+            return writeln!(self.out, "{}", columns.join("\t"));
+        }
+        if format == Format::Text {
+            keys.extend(["line", "column"]);
+        }
+        self.out.text("file\tstart\tend\tlength")?;
+        keys.iter().try_for_each(|key| write!(self.out, "\t{key}"))?;
+        keys.extend(format.is_sequence().then_some("strand"));
+        ["file", "start"]
+            .iter()
+            .chain(&keys)
+            .try_for_each(|key| write!(self.out, "\tsource_{key}"))?;
+        self.out.text(if self.flags.text { "\ttext\n" } else { "\n" })
+    }
+
+    pub(super) fn stretch(&mut self, found: &Found) -> io::Result<()> {
+        let Found { at, source, .. } = found;
+        if self.flags.bed {
+            return self.bed(at);
+        }
+        self.string("{\"file\": ", "", path(at))?;
+        self.number(key!("start"), at.location.start())?;
+        self.number(key!("end"), at.location.end())?;
+        self.number(key!("length"), found.len())?;
+        self.keys(at)?;
+        self.string(", \"source\": {\"file\": ", "\t", path(source))?;
+        self.number(key!("start"), source.location.start())?;
+        self.keys(source)?;
+        if source.location.record().is_some() {
+            let strand = if found.is_reversed { Strand::Reverse } else { Strand::Forward };
+            self.string(key!("strand"), "\t", strand.name().as_bytes())?;
+        }
+        self.either("}", "")?;
+        if self.flags.text {
+            self.content(found.content)?;
+        }
+        self.end_row()
+    }
+
+    fn bed(&mut self, at: &Passage) -> io::Result<()> {
+        let record = at.location.record().filter(|record| !record.id().is_empty());
+        self.out.escaped("", escape::chromosome(record.map_or(path(at), |record| record.id())))?;
+        if record.is_none() && (self.scheme.has_documents() || at.document > 0) {
+            self.out.number(":", at.document)?;
+        }
+        self.number("", at.location.start())?;
+        self.number("", at.location.end())?;
+        self.end_row()
+    }
+
+    /// Begins the summary of the document that holds `at`.
+    pub(super) fn open_summary(&mut self, at: &Passage) -> io::Result<()> {
+        self.string("{\"file\": ", "", path(at))?;
+        self.document_keys(at)?;
+        self.number(key!("length"), at.document_len)
+    }
+
+    pub(super) fn close_summary(&mut self, covered: usize, len: usize) -> io::Result<()> {
+        self.number(key!("covered"), covered)?;
+        self.either(key!("fraction"), "\t")?;
+        write!(self.out, "{:.6}", covered as f64 / len as f64)?;
+        self.end_row()
+    }
+
+    pub(super) fn finish(&mut self, is_final: bool) -> io::Result<()> {
+        self.out.finish_list(self.flags.json, is_final)
+    }
+
+    fn document_keys(&mut self, at: &Passage) -> io::Result<()> {
+        if let Some(record) = at.location.record() {
+            self.string(key!("record"), "\t", record.id())?;
+            self.number(key!("record_index"), record.index())?;
+        }
+        at.location.document().map_or(Ok(()), |document| self.number(key!("document"), document))
+    }
+
+    fn keys(&mut self, at: &Passage) -> io::Result<()> {
+        self.document_keys(at)?;
+        if let Some((line, column)) = at.location.line().zip(at.location.column()) {
+            self.number(key!("line"), line)?;
+            self.number(key!("column"), column)?;
+        }
+        Ok(())
+    }
+
+    fn content(&mut self, content: &[u8]) -> io::Result<()> {
+        let Some(ids) = self.scheme.token_ids(content) else {
+            return self.string(key!("text"), "\t", content);
+        };
+        let (mut before, between) =
+            if self.flags.json { (", \"text\": [", ", ") } else { ("\t", " ") };
+        for id in ids {
+            // In TSV a first minus sign is escaped, like any other start of a formula.
+            match std::mem::replace(&mut before, between) {
+                "\t" => self.string("", "\t", itoa::Buffer::new().format(id).as_bytes())?,
+                before => write!(self.out, "{before}{id}")?,
+            }
+        }
+        self.either("]", "")
+    }
+
+    #[inline]
+    fn either(&mut self, in_json: &str, in_tsv: &str) -> io::Result<()> {
+        self.out.text(if self.flags.json { in_json } else { in_tsv })
+    }
+
+    #[inline]
+    fn number(&mut self, key: &str, number: usize) -> io::Result<()> {
+        self.out.number(if self.flags.json { key } else { "\t" }, number)
+    }
+
+    #[inline]
+    fn string(&mut self, key: &str, in_tsv: &str, text: &[u8]) -> io::Result<()> {
+        if !self.flags.json {
+            return self.out.escaped(in_tsv, escape::field(text));
+        }
+        self.out.text(key)?;
+        self.out.escaped("\"", escape::json(text))?;
+        self.out.text("\"")
+    }
+
+    fn end_row(&mut self) -> io::Result<()> {
+        self.either("}\n", "\n")?;
+        self.out.flush_if_watched()
+    }
+}
+
+fn path<'a>(at: &Passage<'a>) -> &'a [u8] {
+    at.path.as_os_str().as_encoded_bytes()
+}
