@@ -21,7 +21,7 @@ use results::{Outcome, Results, Section};
 use std::{fs, num::NonZeroUsize, time::Instant};
 
 /// The pairs that cost the most to fetch or to index.
-const FULL_ONLY: [&str; 3] = ["randdna", "randbytes", "linux"];
+const FULL_ONLY: [&str; 5] = ["randdna", "randbytes", "linux", "dna-64mib", "dna-640mib"];
 
 #[derive(clap::Args)]
 pub(crate) struct Options {

@@ -3,7 +3,9 @@
 use super::contender::{Contender, Engine, MIB, THREADS};
 use super::race::{Entry, Race, Track};
 use super::results::{Outcome, Row, Section};
-use super::targets::{SMALL_BUDGET, required_speedup};
+use super::targets::{
+    AMPLE_BUDGET, GROWTH, SMALL_BUDGET, TINY_BUDGET, has_few_substrings, required_speedup,
+};
 use crate::data::{Files, Kind, Pair};
 use crate::workspace::is_installed;
 use anyhow::{Context, Result};
@@ -32,12 +34,13 @@ impl Section {
         let name = pair.name.as_str();
         match self {
             Self::Pairs => pair.kind == Kind::Corpus,
-            Self::Shapes => pair.kind == Kind::Shape,
+            Self::Shapes => matches!(pair.kind, Kind::Shape | Kind::FewSubstrings),
             Self::Budget => {
                 DRAWN.contains(&name) || ["ecoli", "chrx", "llvm", "fib"].contains(&name)
             }
             Self::Length => pair.kind == Kind::Planted,
             Self::Scaling => pair.kind == Kind::Scaled,
+            Self::Growth => pair.kind == Kind::Grown,
             Self::Call => pair.kind == Kind::Short,
             Self::Matches => ["ecoli", "plasmodium", "chrx"].contains(&name),
         }
@@ -76,7 +79,7 @@ impl<'a> Plan<'a> {
         let mut race = Race { track: self.track, files, answer: None };
         let mut finishers = Vec::new();
         let fits_baseline = i32::try_from(bytes).is_ok();
-        if fits_baseline && !matches!(section, Section::Call | Section::Matches) {
+        if fits_baseline && !matches!(section, Section::Growth | Section::Call | Section::Matches) {
             let baseline =
                 *self.baselines.entry(pair.into()).or_insert_with(|| best_baseline(&mut race));
             race.answer = baseline.length;
@@ -117,9 +120,11 @@ impl<'a> Plan<'a> {
             Section::Pairs | Section::Shapes => {
                 let alone =
                     engines().filter(|&engine| has_target(engine)).map(Engine::on_one_thread);
-                let small = engines()
-                    .filter(|&engine| engine == Engine::Auto && section == Section::Shapes);
-                let variants = alone.chain(small.map(|engine| engine.within(Some(SMALL_BUDGET))));
+                let small = (section == Section::Shapes).then_some(SMALL_BUDGET);
+                let tiny = has_few_substrings(pair).then_some(TINY_BUDGET);
+                let budgets = small.into_iter().chain(tiny);
+                let budgets = budgets.filter(|_| self.engines.contains(&Engine::Auto));
+                let variants = alone.chain(budgets.map(|bytes| Engine::Auto.within(Some(bytes))));
                 iter::once((Contender::Read, PATIENCE))
                     .chain(engines().map(usual))
                     .chain(variants.map(|contender| (contender, TARGET_LIMIT)))
@@ -141,6 +146,11 @@ impl<'a> Plan<'a> {
                 let scaled = engines().filter(|engine| SWEPT.contains(engine));
                 scaled.map(|engine| (engine.within(Some(budget)), TARGET_LIMIT)).collect()
             }
+            Section::Growth => GROWTH
+                .iter()
+                .filter(|(engine, pairs)| self.engines.contains(engine) && pairs.contains(&pair))
+                .map(|(engine, _)| (engine.within(Some(AMPLE_BUDGET)), PATIENCE))
+                .collect(),
             Section::Call => {
                 vec![(Contender::TextbookCall, PATIENCE), (Contender::LibraryCall, PATIENCE)]
             }

@@ -19,6 +19,8 @@ pub(super) enum Section {
     Length,
     /// Ten times the input
     Scaling,
+    /// Ten times the input, with a short answer and an ample budget
+    Growth,
     /// The library call on 100-byte strings
     Call,
     /// All maximal matches, against E-MEM and MUMmer

@@ -3,9 +3,24 @@
 use super::contender::{CALLS, Contender, Engine, MIB};
 use super::results::{Outcome, Results, Row, Section};
 use super::units::{budget, ratio, time};
+use crate::data::{Kind, catalogue};
 
 /// The budget at which the shapes must still be quick.
 pub(super) const SMALL_BUDGET: u64 = 4 * MIB;
+/// The budget at which shapes with few distinct substrings must still match the baseline.
+pub(super) const TINY_BUDGET: u64 = MIB / 4;
+/// Enough for one piece on every pair of [`GROWTH`].
+pub(super) const AMPLE_BUDGET: u64 = 8192 * MIB;
+/// Each engine with a pair and one ten times as large, whose samples or anchors take gigabytes.
+pub(super) const GROWTH: [(Engine, [&str; 2]); 3] = [
+    (Engine::Auto, ["dna-64mib", "dna-640mib"]),
+    (Engine::LasVegas, ["dna-1mib", "dna-10mib"]),
+    (Engine::Deterministic, ["dna-1mib", "dna-10mib"]),
+];
+
+pub(super) fn has_few_substrings(name: &str) -> bool {
+    catalogue().iter().any(|pair| pair.name == name && pair.kind == Kind::FewSubstrings)
+}
 
 /// A requirement, with the cases in which it was measured.
 pub(super) struct Target {
@@ -75,8 +90,9 @@ pub(super) fn evaluate(results: &Results) -> Vec<Target> {
         target("`deterministic` is faster than it", &[Pairs], &|_, row| {
             lead(row, Engine::Deterministic)
         }),
-        target("`auto` is twice as fast as it on every shape", &[Shapes], &shape_lead),
+        target("`auto` is 8 times as fast as it on every shape", &[Shapes], &shape_lead),
         target("Every shape takes at most 5 s at 4 MiB", &[Shapes], &small_budget),
+        target("Shapes with few substrings keep up with it at 256 KiB", &[Shapes], &tiny_budget),
         target("`linux` takes at most 3 times as long as one read", &[Pairs], &against_reading),
         target(
             "Two threads are 1.6 times as fast as one that takes over 0.2 s",
@@ -88,6 +104,7 @@ pub(super) fn evaluate(results: &Results) -> Vec<Target> {
             &[Scaling],
             &scaling,
         ),
+        target("Ten times the input takes at most 13 times as long at 8 GiB", &[Growth], &growth),
         target(
             "A larger budget takes at most 1.25 times as long as a smaller",
             &[Budget],
@@ -120,7 +137,7 @@ fn lead(row: &Row, engine: Engine) -> Option<Case> {
 
 fn shape_lead(_: &Results, row: &Row) -> Option<Case> {
     (row.contender == Engine::Auto.usual())
-        .then(|| Case::of_ratio(row, row.speedup(), |lead| lead >= 2.0))
+        .then(|| Case::of_ratio(row, row.speedup(), |lead| lead >= 8.0))
 }
 
 fn small_budget(_: &Results, row: &Row) -> Option<Case> {
@@ -129,6 +146,11 @@ fn small_budget(_: &Results, row: &Row) -> Option<Case> {
         figure: row.outcome.to_string(),
         met: row.seconds().is_some_and(|seconds| seconds <= 5.0),
     })
+}
+
+fn tiny_budget(_: &Results, row: &Row) -> Option<Case> {
+    (row.contender == Engine::Auto.within(Some(TINY_BUDGET)))
+        .then(|| Case::of_ratio(row, row.speedup(), |lead| lead >= 1.0))
 }
 
 fn against_reading(results: &Results, row: &Row) -> Option<Case> {
@@ -152,6 +174,17 @@ fn scaling(results: &Results, large: &Row) -> Option<Case> {
         .section(Section::Scaling)
         .find(|row| (row.pair.clone(), row.contender) == small_case)?;
     Some(Case::of_ratio(large, quotient(large, small), |growth| growth <= 13.0))
+}
+
+fn growth(results: &Results, large: &Row) -> Option<Case> {
+    let (_, [small, _]) = GROWTH.iter().find(|(engine, [_, pair])| {
+        large.pair == *pair && large.contender == engine.within(Some(AMPLE_BUDGET))
+    })?;
+    let small = results
+        .section(Section::Growth)
+        .find(|row| row.pair == *small && row.contender == large.contender)?;
+    let case = Case::of_ratio(large, quotient(large, small), |growth| growth <= 13.0);
+    Some(case.noting(&format!("({} against {})", large.outcome, small.outcome)))
 }
 
 /// The explicit budgets, and their seconds, in the sweep that `default` heads. A stopped run counts
@@ -213,6 +246,20 @@ mod tests {
             verdicts(vec![row("ecoli", 0.02), row("llvm", 0.02), stopped]),
             [true, false, false]
         );
+    }
+
+    #[test]
+    fn growth_compares_each_engine_with_itself() {
+        let row = |pair, engine: Engine, seconds| {
+            Row::example(Section::Growth, pair, engine.within(Some(AMPLE_BUDGET)), seconds)
+        };
+        let rows = vec![
+            row("dna-1mib", Engine::LasVegas, 0.1),
+            row("dna-1mib", Engine::Deterministic, 1.0),
+            row("dna-10mib", Engine::LasVegas, 1.4),
+            row("dna-10mib", Engine::Deterministic, 12.0),
+        ];
+        assert_eq!(verdicts(rows), [false, true]);
     }
 
     #[test]

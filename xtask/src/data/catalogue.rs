@@ -2,14 +2,14 @@
 
 use super::debian::Packaged;
 use super::generated::{DNA, fibonacci, planted, uniform};
-use super::{Kind, Pair, Sides, Source, shapes};
+use super::{Kind, Pair, Sides, Source, few_substrings, shapes};
 use test_strings::Rng;
 
 const MIB: usize = 1 << 20;
 
 /// Every pair, in the order of the tables.
 pub(crate) fn catalogue() -> Vec<Pair> {
-    [genomes(), corpus(), repetitive(), sweeps()].into_iter().flatten().collect()
+    [genomes(), corpus(), repetitive(), short_answers(), sweeps()].into_iter().flatten().collect()
 }
 
 fn pair(kind: Kind, name: &str, about: &str, source: Source) -> Pair {
@@ -76,8 +76,6 @@ fn repetitive() -> Vec<Pair> {
         ("broken-letter", "one letter, and another at 0.1% of positions", seeded(broken_letter)),
         ("runs", "runs of one root, up to 32 kB each", seeded(runs)),
         ("short-runs", "runs of one root, 100 to 200 bytes each", seeded(short_runs)),
-        ("unlike-runs", "runs of up to 30 bytes, ended by different letters", seeded(unlike_runs)),
-        ("run-and-noise", "one run against random text over its letters", seeded(run_and_noise)),
         ("tandem", "tandem repeats, units of 2 to 5,000, 1% mutated", seeded(tandem)),
         ("satellite", "one 171-base unit throughout, 1% mutated", seeded(satellite)),
         ("thue-morse", "shifted cuts of the Thue–Morse word", seeded(thue_morse)),
@@ -98,6 +96,21 @@ fn repetitive() -> Vec<Pair> {
     .into()
 }
 
+fn short_answers() -> Vec<Pair> {
+    use few_substrings::*;
+    [
+        ("unlike-runs", "runs of up to 30 bytes, ended by different letters", seeded(unlike_runs)),
+        ("unlike-repeats", "the same with a root of 5, up to 120 bytes", seeded(unlike_repeats)),
+        ("odd-and-even", "runs of odd length against even, up to 24", seeded(odd_and_even_runs)),
+        ("short-and-long", "runs of up to 20 against 21 to 80", seeded(short_and_long_runs)),
+        ("run-and-noise", "one run against random text over its letters", seeded(run_and_noise)),
+        ("noise-and-unit", "random bases against copies of 1,000", seeded(noise_and_unit)),
+        ("fib-and-noise", "a Fibonacci word against random bits", seeded(fibonacci_and_noise)),
+    ]
+    .map(|(name, about, source)| pair(Kind::FewSubstrings, name, about, source))
+    .into()
+}
+
 fn sweeps() -> Vec<Pair> {
     let with_match = |kind, name: &str, len, shared| {
         pair(kind, name, "random DNA with one match", seeded(move |rng| planted(rng, len, shared)))
@@ -107,6 +120,10 @@ fn sweeps() -> Vec<Pair> {
         Vec::from([32, 256, 2048, 16_384, 131_072, 1_048_576].map(|shared| {
             with_match(Kind::Planted, &format!("planted-{shared}"), 16_000_000, shared)
         }));
+    pairs.extend([1, 10, 64, 640].map(|mib| {
+        let source = seeded(move |rng| uniform(rng, mib * MIB, DNA));
+        pair(Kind::Grown, &format!("dna-{mib}mib"), "uniform over four letters", source)
+    }));
     pairs.extend([
         with_match(Kind::Scaled, "dna-x1", 3_000_000, 200),
         with_match(Kind::Scaled, "dna-x10", 30_000_000, 2_000),

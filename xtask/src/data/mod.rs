@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod debian;
+mod few_substrings;
 mod generated;
 mod shapes;
 
@@ -23,10 +24,14 @@ pub(crate) enum Kind {
     Corpus,
     /// A repetitive shape.
     Shape,
+    /// A shape with few distinct substrings and a short answer.
+    FewSubstrings,
     /// One of a series that differs only in the answer's length.
     Planted,
     /// `NAME-x1`, or `NAME-x10` with ten times its size and answer.
     Scaled,
+    /// Random DNA of one of several sizes, each searched with an ample budget.
+    Grown,
     /// 100 bytes a side.
     Short,
 }

@@ -6,10 +6,10 @@ use std::io::Write;
 use test_strings::{Rng, periodic, random};
 
 /// The length of each side.
-const LEN: usize = 8_000_000;
+pub(super) const LEN: usize = 8_000_000;
 
 /// Two sides of [`LEN`] bytes, each made of pieces that `append` adds for the side 0 or 1.
-fn from_pieces(mut append: impl FnMut(&mut Vec<u8>, usize)) -> Sides {
+pub(super) fn from_pieces(mut append: impl FnMut(&mut Vec<u8>, usize)) -> Sides {
     [0, 1].map(|side| {
         let mut text = Vec::new();
         while text.len() < LEN {
@@ -48,19 +48,6 @@ pub(super) fn runs(rng: &mut Rng) -> Sides {
 
 pub(super) fn short_runs(rng: &mut Rng) -> Sides {
     runs_of_one_root(rng, |rng| 100 + rng.below(100))
-}
-
-/// The answer is the longest run, which is short and occurs all over both sides.
-pub(super) fn unlike_runs(rng: &mut Rng) -> Sides {
-    from_pieces(|text, side| {
-        text.resize(text.len() + 1 + rng.below(30), b'a');
-        text.push(b"xy"[side]);
-    })
-}
-
-/// Every gram of one side is crowded, and the answer is a chance match.
-pub(super) fn run_and_noise(rng: &mut Rng) -> Sides {
-    [periodic(b"abc", LEN), letters(rng, LEN, b"abc")]
 }
 
 pub(super) fn tandem(rng: &mut Rng) -> Sides {

@@ -85,6 +85,7 @@ fn page(results: &Results) -> String {
         shapes = tables::against_baseline(results, Section::Shapes),
         shape_engines = tables::engines(results, Section::Shapes),
         budgets = tables::budgets(results),
+        growth = tables::growth(results),
         matches = tables::in_detail(results, &[Section::Matches], "Matches"),
         details = tables::in_detail(results, &[Section::Pairs, Section::Shapes], "L"),
         targets = tables::targets(results),

@@ -104,6 +104,14 @@ pub(super) fn budgets(results: &Results) -> String {
     table(&format!("Budget{header}"), 1, rows)
 }
 
+pub(super) fn growth(results: &Results) -> String {
+    let rows = results.section(Section::Growth).map(|row| {
+        let [contender, time, _, _, _, heap, _] = details(row);
+        vec![row.pair.clone(), contender, or_dash(row.answer.map(count)), time, heap]
+    });
+    table("Pair | Contender | L | Time | Heap", 2, rows)
+}
+
 pub(super) fn in_detail(results: &Results, sections: &[Section], answer: &str) -> String {
     let rows = sections.iter().flat_map(|&section| results.section(section));
     let rows = rows.filter(|row| !matches!(row.outcome, Outcome::Over(_))).map(|row| {
