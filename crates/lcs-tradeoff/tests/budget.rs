@@ -1,5 +1,5 @@
-//! The budget, measured by a counting allocator. The count spans all threads, so this file holds
-//! one test.
+//! The budget, measured by a counting allocator. The count spans all threads, so this test runs
+//! without the harness, whose own thread allocates while a test starts.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::ControlFlow;
@@ -51,8 +51,12 @@ fn peak_within(
     measured
 }
 
-#[test]
-fn the_heap_stays_within_the_budget() {
+fn main() {
+    generated_pairs_stay_within_the_budget();
+    an_ample_budget_is_only_a_ceiling();
+}
+
+fn generated_pairs_stay_within_the_budget() {
     for seed in 0..120 {
         let mut rng = Rng::new(seed);
         let (longest, budget) = match seed % 3 {
@@ -71,7 +75,9 @@ fn the_heap_stays_within_the_budget() {
         let all = search.min_length(longest / 50);
         peak_within(budget, seed, || all.all_matches(&a, &b, |_| ControlFlow::Continue(())));
     }
+}
 
+fn an_ample_budget_is_only_a_ceiling() {
     let [a, b] = [1, 2].map(|seed| random(&mut Rng::new(seed), 200_000, 4));
     let ample = Search::new().budget(usize::MAX);
     assert_eq!(peak_within(0, "short", || ample.longest(&a[..100], &b[..100])), 0);
