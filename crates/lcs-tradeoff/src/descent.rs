@@ -32,6 +32,16 @@ impl Round {
         Self { threshold, cap: upper.min(threshold.saturating_mul(CAP_PER_THRESHOLD)) }
     }
 
+    /// Whether comparisons stop within O(ℓ) symbols.
+    pub(crate) fn is_capped(self) -> bool {
+        self.cap <= self.threshold.saturating_mul(CAP_PER_THRESHOLD)
+    }
+
+    /// Fails if starting over is cheaper. A round without a cap is paid for once, so it goes on.
+    pub(crate) fn check_outgrown<S: Symbol>(self, job: &Job<S>, fraction_done: f64) -> Step {
+        if self.is_capped() { job.check_outgrown(self.threshold, fraction_done) } else { Ok(()) }
+    }
+
     /// This round, without the lengths that the best match has since covered.
     pub(crate) fn raised<S: Symbol>(self, job: &Job<S>) -> Self {
         Self { threshold: self.threshold.max(job.needed()), ..self }

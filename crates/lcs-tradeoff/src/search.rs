@@ -287,7 +287,12 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn run<S: Symbol>(&self, a: &[S], b: &[S], work: impl FnOnce(&mut Job<S>) -> Step) -> Outcome {
+    pub(crate) fn run<S: Symbol>(
+        &self,
+        a: &[S],
+        b: &[S],
+        work: impl FnOnce(&mut Job<S>) -> Step,
+    ) -> Outcome {
         // Starting a thread allocates.
         let search = if self.engine == Engine::ConstantSpace { self.budget(0) } else { *self };
         search.in_context(a.len() + b.len(), |context| {

@@ -94,7 +94,7 @@ pub(crate) struct AnchorTries {
 }
 
 impl AnchorTries {
-    const MOST_ANCHORS: usize = Families::MAX_PAIRS;
+    pub(crate) const MOST_ANCHORS: usize = Families::MAX_PAIRS;
     /// A rough cost of one anchor, from sorting to the sweep.
     pub(crate) const NANOS_PER_ANCHOR: usize = 200;
 

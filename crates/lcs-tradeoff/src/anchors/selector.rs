@@ -65,7 +65,7 @@ pub trait AnchorSelector<S: Symbol>: Sync {
     }
 
     /// How many symbols of the string are sure to follow from the shared anchor on. If there are
-    /// any, the pipeline hashes them and solves each group of equal hash apart, which is faster.
+    /// any, the pipeline groups the anchors by them and solves each group apart, which is faster.
     fn context(&self, threshold: usize) -> usize {
         let _ = threshold;
         0

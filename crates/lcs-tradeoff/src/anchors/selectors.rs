@@ -63,8 +63,7 @@ impl<S: Symbol> AnchorSelector<S> for LasVegasAnchors {
     }
 }
 
-/// The deterministic partitioning set and the periodic anchors: O(n log* n / ℓ) in all. It
-/// reports no context, so that nothing is hashed.
+/// The deterministic partitioning set and the periodic anchors: O(n log* n / ℓ) in all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct DeterministicAnchors;
@@ -94,6 +93,10 @@ impl<S: Symbol> AnchorSelector<S> for DeterministicAnchors {
 
     fn runs(&self, threshold: usize) -> Option<(usize, usize)> {
         runs_left_by(&Deterministic::for_span(threshold))
+    }
+
+    fn context(&self, threshold: usize) -> usize {
+        Deterministic::for_span(threshold).context()
     }
 }
 

@@ -15,6 +15,8 @@ use crate::{Match, Symbol};
 
 /// Up to this many pairs for each of its anchors, a group is quicker to compare pair by pair.
 const DIRECT_PAIRS_PER_ANCHOR: usize = 3;
+/// Larger waves of separate groups gain nothing, and would keep a cancelled search waiting.
+const MOST_PER_WAVE: usize = 1 << 22;
 const NANOS_PER_SORTED_KEY: usize = 20;
 
 pub(super) struct GroupSolver {
@@ -30,11 +32,13 @@ impl GroupSolver {
     pub(super) fn solve<S: Symbol>(
         &self,
         job: &mut Job<S>,
-        keys: &mut [u64],
+        keys: &mut Vec<u64>,
         progress: Range<f64>,
     ) -> Step {
         S::tally(keys.len() * (keys.len() + 1).ilog2() as usize);
         sort(keys, job.workers);
+        // The anchors of a run often coincide, and two copies would be compared up to the cap.
+        keys.dedup();
         let total = keys.len();
         let report = |job: &Job<S>, solved: f64| {
             job.report(progress.start + (progress.end - progress.start) * solved / total as f64)
@@ -45,7 +49,8 @@ impl GroupSolver {
         while solved < total && job.best.len < self.round.cap {
             report(job, solved as f64)?;
             let rest = &mut keys[solved..];
-            let (first_len, most) = (self.group_end(rest, 0), wave_len.min(self.capacity));
+            let (first_len, most) =
+                (self.group_end(rest, 0), wave_len.min(self.capacity).min(MOST_PER_WAVE));
             solved += if first_len > most / 2 {
                 let report =
                     |job: &Job<S>, part: f64| report(job, solved as f64 + part * first_len as f64);
@@ -135,7 +140,7 @@ impl GroupSolver {
             if index > 0 {
                 job.statistics.pieces += 1;
                 report(job, index as f64 / pairs as f64)?;
-                job.check_outgrown(self.round.threshold, index as f64 / pairs as f64)?;
+                self.round.check_outgrown(job, index as f64 / pairs as f64)?;
             }
             job.offer(self.longest(job.texts, piece, job.needed(), job.workers));
             if job.best.len >= self.round.cap {

@@ -1,6 +1,7 @@
-//! An anchor in one word: the hash of its context, then its side, then its position. Sorting the
+//! An anchor in one word: a summary of its context, then its side, then its position. Sorting the
 //! words forms the groups, each with the first text's anchors first.
 
+use super::prefix::PrefixPacker;
 use crate::Symbol;
 use crate::extension::Texts;
 use crate::fingerprint::GramHasher;
@@ -14,15 +15,20 @@ pub(super) struct Class {
 
 #[derive(Clone, Copy)]
 pub(super) struct KeyFormat {
+    /// Summarises the context, or else `packer` does.
     hasher: Option<GramHasher>,
+    packer: Option<PrefixPacker>,
     side_bit: u64,
 }
 
 impl KeyFormat {
-    pub(super) fn new<S: Symbol>(texts: Texts<S>, context: usize, seed: u64) -> Self {
-        let longest = texts.a.len().max(texts.b.len()) as u64;
-        let hasher = (context > 0).then(|| GramHasher::new(context, seed));
-        Self { hasher, side_bit: longest.next_power_of_two() }
+    /// Groups by the `context` symbols after an anchor, and hashes them only if there is a seed.
+    pub(super) fn new<S: Symbol>(texts: Texts<S>, context: usize, seed: Option<u64>) -> Self {
+        let side_bit = (texts.a.len().max(texts.b.len()) as u64).next_power_of_two();
+        let hasher = seed.filter(|_| context > 0).map(|seed| GramHasher::new(context, seed));
+        let packer = (seed.is_none() && context > 0)
+            .then(|| PrefixPacker::new(texts.a, context, side_bit.leading_zeros()));
+        Self { hasher, packer, side_bit }
     }
 
     /// The key of an anchor, unless it belongs to another class.
@@ -34,7 +40,11 @@ impl KeyFormat {
         position: usize,
         class: Class,
     ) -> Option<u64> {
-        let hash = self.hasher.as_ref().map_or(0, |hasher| hasher.hash(text, position));
+        let hash = match (&self.hasher, &self.packer) {
+            (Some(hasher), _) => hasher.hash(text, position),
+            (None, Some(packer)) => packer.pack(text, position),
+            (None, None) => 0,
+        };
         let index = (u64::from(hash as u32) * class.classes as u64) >> 32;
         let key = self.group(hash) | (side as u64 * self.side_bit) | position as u64;
         (index == class.index as u64).then_some(key)

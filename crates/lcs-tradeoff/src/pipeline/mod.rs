@@ -6,12 +6,16 @@
 //!
 //! - A piece is a set of anchors, not of symbols. Comparisons read up to the round's cap around
 //!   an anchor, which gives the overlap that the proof needs and no more.
-//! - Where the selector promises a context, anchors are first split into classes by its hash.
-//!   Only pieces of one class are paired, so most inputs solve each anchor once.
+//! - Where the selector promises a context, anchors are solved in groups that share it. If it is
+//!   hashed, they are also split into classes by the hash. Only pieces of one class are paired, so
+//!   most inputs solve each anchor once.
 
 mod collect;
 mod groups;
 mod keys;
+mod prefix;
+#[cfg(test)]
+mod tests;
 mod twins;
 
 use sparse_suffix_tree::Sorter;
@@ -28,8 +32,8 @@ use keys::{Class, KeyFormat};
 
 /// With room for fewer anchors, the constant-space algorithm is faster.
 const FEWEST_ANCHORS: usize = 32;
-/// Larger instances gain nothing, and would keep a cancelled search waiting.
-const MOST_SOLVED_ANCHORS: usize = 1 << 22;
+/// The rounds that a deterministic search may spend on a long answer before the paper's first.
+const EARLY_ROUNDS: usize = 2;
 /// The size of a selection costs time but not exactness, so in the end any size is accepted.
 const MOST_RETRIES: usize = 8;
 
@@ -52,7 +56,7 @@ impl Capacity {
     fn of(bytes: usize) -> Option<Self> {
         let held = bytes / 3 / size_of::<u64>();
         let rest = bytes - held * size_of::<u64>();
-        let solved = largest_fitting(rest, MOST_SOLVED_ANCHORS, AnchorTries::heap_bytes);
+        let solved = largest_fitting(rest, AnchorTries::MOST_ANCHORS, AnchorTries::heap_bytes);
         (solved >= FEWEST_ANCHORS).then_some(Self { held, solved })
     }
 }
@@ -62,18 +66,33 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
         Self { selector, sorter }
     }
 
+    fn is_deterministic(&self) -> bool {
+        self.sorter == Sorter::deterministic()
+    }
+
     /// The round to solve next on the whole texts. Each reads them once, so the threshold falls
     /// by several halvings while anchors stay few.
+    ///
+    /// A deterministic selection takes O(n log ℓ) time however few anchors it yields, so only a
+    /// constant number of such rounds is affordable. Then comes the paper's first round: the lowest
+    /// threshold with few anchors, and no cap (Remark 16).
     pub(crate) fn next_round(&self, job: &Job<S>, upper: usize) -> Round {
         let Some(capacity) = Capacity::of(job.ledger.available()) else {
             return Round::new(job, upper.div_ceil(2), upper);
         };
         let total = job.texts.total_len();
         let few = (capacity.held / 2).min(total / 128);
+        let has_few = |&threshold: &usize| self.selector.expected_len(total, threshold) <= few;
+        let halved = |halvings: u32| upper.div_ceil(1 << halvings);
+        if self.is_deterministic()
+            && job.statistics.rounds >= EARLY_ROUNDS
+            && let Some(lowest) = (2..=upper.ilog2()).map(halved).take_while(has_few).last()
+        {
+            return Round { cap: upper, ..Round::new(job, lowest, upper) };
+        }
         let most_halvings = if upper >= total / 64 { 7 } else { 4 };
-        let lower = (2..=most_halvings).map(|halvings| upper.div_ceil(1 << halvings));
-        let cheap = lower.take_while(|&lower| self.selector.expected_len(total, lower) <= few);
-        Round::new(job, cheap.last().unwrap_or(upper.div_ceil(2)), upper)
+        let cheap = (2..=most_halvings).map(halved).take_while(has_few);
+        Round::new(job, cheap.last().unwrap_or(halved(1)), upper)
     }
 
     /// Solves `round` for the matches within `regions`.
@@ -102,13 +121,16 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
         let selection = Selection::new(self.selector, round.threshold, attempt);
         let expected = regions.map(|side| selection.expected_len(side.len()));
         let held = capacity.held.min(4 * (expected[0] + expected[1]) + 8 * FEWEST_ANCHORS);
-        let classes = match selection.context {
-            0 => 1,
-            _ => (expected[0] + expected[1]).div_ceil(held - held / 4).max(1),
+        // Without a cap, each group could read the whole texts.
+        let context = if round.is_capped() { selection.context } else { 0 };
+        let seed = (!self.is_deterministic()).then_some(job.seed);
+        let format = KeyFormat::new(job.texts, context, seed);
+        let classes = match format.uses_hashing() {
+            true => (expected[0] + expected[1]).div_ceil(held - held / 4).max(1),
+            false => 1,
         };
         let _charge = job.ledger.charge(held * size_of::<u64>());
         let mut keys = with_capacity(held)?;
-        let format = KeyFormat::new(job.texts, selection.context, job.seed);
         let solver = GroupSolver { format, round, sorter: self.sorter, capacity: capacity.solved };
         let room_for_a = a_share(held, expected);
         let may_retry = attempt < MOST_RETRIES;
@@ -129,7 +151,7 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
                     let (b_before, room) = (b.fraction(), held - keys.len());
                     if done(b_before) > 0.0 {
                         job.statistics.pieces += 1;
-                        job.check_outgrown(round.threshold, done(b_before))?;
+                        round.check_outgrown(job, done(b_before))?;
                     }
                     b.collect(job, &mut keys, room)?;
                     if may_retry && (a.is_oversized() || b.is_oversized()) {
