@@ -7,8 +7,26 @@ use crate::Symbol;
 /// How many probes go through the stages together.
 pub(crate) const BATCH: usize = 1024;
 
-/// A probe's index in its batch, and an entry of the table.
-type Visit = (u32, u32);
+/// A probe's index in its batch and an entry of the table, in one word to spare the cache.
+#[derive(Clone, Copy)]
+struct Visit(u64);
+
+impl Visit {
+    #[inline(always)]
+    fn new(probe: usize, entry: usize) -> Self {
+        Self(entry as u64 * BATCH as u64 + probe as u64)
+    }
+
+    #[inline(always)]
+    fn probe(self) -> usize {
+        self.0 as usize % BATCH
+    }
+
+    #[inline(always)]
+    fn entry(self) -> usize {
+        (self.0 / BATCH as u64) as usize
+    }
+}
 
 /// Scratch space for one task, on its stack.
 pub(crate) struct Join {
@@ -20,7 +38,7 @@ pub(crate) struct Join {
 
 impl Join {
     pub(crate) fn new() -> Self {
-        Self { hashes: [0; _], walks: [(0, 0); _], hits: [(0, 0); _], crowded: [0; _] }
+        Self { hashes: [0; _], walks: [Visit(0); _], hits: [Visit(0); _], crowded: [0; _] }
     }
 
     /// Looks up the grams of `probed` at up to [`BATCH`] positions. Calls `candidate` with a
@@ -42,11 +60,11 @@ impl Join {
             if walking == 0 || hits > BATCH {
                 const LEAD: usize = 12;
                 let found = &self.hits[..std::mem::take(&mut hits)];
-                let prefetch = |&(_, entry): &Visit| table.prefetch_around(table.position(entry));
+                let prefetch = |hit: &Visit| table.prefetch_around(table.position(hit.entry()));
                 found.iter().take(LEAD).for_each(prefetch);
-                for (index, &(probe, entry)) in found.iter().enumerate() {
+                for (index, hit) in found.iter().enumerate() {
                     found.get(index + LEAD).into_iter().for_each(prefetch);
-                    candidate(table.position(entry), probe as usize);
+                    candidate(table.position(hit.entry()), hit.probe());
                 }
             }
         }
@@ -76,7 +94,7 @@ impl Join {
                 filter.prefetch(hash);
             });
             for probe in first..first + part.len() {
-                self.walks[passed % BATCH].0 = probe as u32;
+                self.walks[passed % BATCH] = Visit::new(probe, 0);
                 passed += usize::from(filter.may_contain(self.hashes[probe % BATCH]));
             }
         }
@@ -86,15 +104,15 @@ impl Join {
     /// Returns how many probes have a chain to walk, and how many met a crowd.
     #[inline(never)]
     fn open_buckets<S: Symbol>(&mut self, table: &Table<S>, passed: usize) -> (usize, usize) {
-        for &(probe, _) in &self.walks[..passed] {
-            table.prefetch_bucket(self.hashes[probe as usize % BATCH]);
+        for walk in &self.walks[..passed] {
+            table.prefetch_bucket(self.hashes[walk.probe()]);
         }
         let (mut walking, mut crowded) = (0, 0);
         for index in 0..passed {
-            let probe = self.walks[index % BATCH].0;
-            if let Some(entry) = table.first_entry(self.hashes[probe as usize % BATCH]) {
+            let probe = self.walks[index % BATCH].probe();
+            if let Some(entry) = table.first_entry(self.hashes[probe]) {
                 table.prefetch_link(entry);
-                self.walks[walking % BATCH] = (probe, entry);
+                self.walks[walking % BATCH] = Visit::new(probe, entry);
                 walking += usize::from(entry != 0);
             } else {
                 self.crowded[crowded % BATCH] = probe as u16;
@@ -115,12 +133,12 @@ impl Join {
         S::tally(walking);
         let mut still_walking = 0;
         for index in 0..walking {
-            let (probe, entry) = self.walks[index % BATCH];
-            let link = table.link(entry);
+            let walk = self.walks[index % BATCH];
+            let link = table.link(walk.entry());
             table.prefetch_link(link.next());
-            self.hits[hits % (2 * BATCH)] = (probe, entry);
-            hits += usize::from(link.may_have(self.hashes[probe as usize % BATCH]));
-            self.walks[still_walking % BATCH] = (probe, link.next());
+            self.hits[hits % (2 * BATCH)] = walk;
+            hits += usize::from(link.may_have(self.hashes[walk.probe()]));
+            self.walks[still_walking % BATCH] = Visit::new(walk.probe(), link.next());
             still_walking += usize::from(link.next() != 0);
         }
         (still_walking, hits)

@@ -18,6 +18,7 @@ mod rounds;
 mod samples;
 mod sweep;
 mod table;
+mod words;
 
 pub(crate) use blocks::Blocks;
 pub(crate) use filter::Filter;

@@ -1,56 +1,50 @@
 //! The hash table of sampled grams: chained, at about seven bytes a sample, filled by all threads.
+//! Beyond 2²⁶ samples its words are twice as wide, which makes thirteen bytes.
 //!
 //! Threads link a chain in any order, but its members and its count are always the same.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Plan;
 use super::filter::{Filter, slot};
 use super::samples::{Positions, Samples};
+use super::words::{MOST_LABEL, Word, Words, clear};
 use crate::Symbol;
 use crate::fingerprint::GramHasher;
-use crate::runtime::{Job, Step, WAVE, Workers, prefetch, zeroed};
+use crate::runtime::{Job, Step, WAVE, prefetch};
 
 /// The most samples that a bucket can count.
-pub(crate) const LONGEST_CHAIN: usize = 63;
+pub(crate) const LONGEST_CHAIN: usize = MOST_LABEL;
 
-// A bucket is `count:6 | entry:26` and a link is `tag:6 | entry:26`. An entry is a sample's
-// number in the table plus one, and 0 ends a chain.
-const ENTRY_BITS: u32 = 26;
-const ENTRY_MASK: u32 = (1 << ENTRY_BITS) - 1;
 const SAMPLES_PER_BUCKET: usize = 2;
 const SAMPLES_PER_TASK: usize = 1 << 16;
 const NANOS_PER_SAMPLE: usize = 15;
 /// How many insertions have their memory accesses in flight together.
 const BATCH: usize = 64;
 
+/// Some bits of a hash that chose neither its bucket nor its place in the filter.
 #[inline(always)]
-fn tag(hash: u64) -> u32 {
-    hash as u32 & !ENTRY_MASK
-}
-
-#[inline(always)]
-fn count(bucket: u32) -> usize {
-    (bucket >> ENTRY_BITS) as usize
+fn tag(hash: u64) -> usize {
+    (hash >> 16) as usize & MOST_LABEL
 }
 
 /// What the table keeps of one sample.
 #[derive(Clone, Copy)]
-pub(super) struct Link(u32);
+pub(super) struct Link(Word);
 
 impl Link {
     #[inline(always)]
-    pub(super) fn next(self) -> u32 {
-        self.0 & ENTRY_MASK
+    pub(super) fn next(self) -> usize {
+        self.0.entry()
     }
 
     #[inline(always)]
     pub(super) fn may_have(self, hash: u64) -> bool {
-        self.0 & !ENTRY_MASK == tag(hash)
+        self.0.label() == tag(hash)
     }
 }
 
+/// An entry is a sample's number in the table plus one, and 0 ends a chain.
 pub(crate) struct Table<'a, S> {
     text: &'a [S],
     positions: Positions<'a>,
@@ -59,16 +53,20 @@ pub(crate) struct Table<'a, S> {
     crowd: usize,
     piece: Range<usize>,
     filter: Filter,
-    buckets: Box<[AtomicU32]>,
-    links: Box<[AtomicU32]>,
+    bucket_count: usize,
+    /// The first entry of each chain, labelled with the chain's length.
+    buckets: Words,
+    /// The entry after each, labelled with its own tag.
+    links: Words,
 }
 
 impl Table<'_, ()> {
-    pub(crate) const MOST_SAMPLES: usize = ENTRY_MASK as usize;
+    /// More than any address space has room for.
+    pub(crate) const MOST_SAMPLES: usize = usize::MAX >> if usize::BITS > 32 { 16 } else { 4 };
 
     pub(crate) fn heap_bytes(samples: usize) -> usize {
         let words = samples.div_ceil(SAMPLES_PER_BUCKET) + samples + 1;
-        Filter::heap_bytes(samples) + words * size_of::<u32>()
+        Filter::heap_bytes(samples) + Words::heap_bytes(words, samples)
     }
 }
 
@@ -80,6 +78,7 @@ impl<'a, S: Symbol> Table<'a, S> {
         capacity: usize,
         seed: u64,
     ) -> Step<Self> {
+        let bucket_count = capacity.div_ceil(SAMPLES_PER_BUCKET);
         Ok(Self {
             text: samples.text,
             positions: samples.positions(),
@@ -87,8 +86,9 @@ impl<'a, S: Symbol> Table<'a, S> {
             crowd: plan.crowd,
             piece: 0..0,
             filter: Filter::new(capacity)?,
-            buckets: zeroed(capacity.div_ceil(SAMPLES_PER_BUCKET))?,
-            links: zeroed(capacity + 1)?,
+            bucket_count,
+            buckets: Words::new(bucket_count, capacity)?,
+            links: Words::new(capacity + 1, capacity)?,
         })
     }
 
@@ -96,7 +96,7 @@ impl<'a, S: Symbol> Table<'a, S> {
     pub(crate) fn fill(&mut self, job: &mut Job<S>, piece: Range<usize>) -> Step {
         // Writing first also spares fresh pages a read fault ahead of their write fault.
         clear(&mut self.filter.words, job.workers);
-        clear(&mut self.buckets, job.workers);
+        self.buckets.clear(job.workers);
         job.statistics.pieces += u64::from(piece.start > 0);
         job.statistics.samples += piece.len() as u64;
         self.piece = piece;
@@ -111,19 +111,19 @@ impl<'a, S: Symbol> Table<'a, S> {
                 (wave..end).step_by(task_len),
                 (end - wave) * nanos_per_sample,
                 |first| {
-                    self.insert(first as u32 + 1..end.min(first + task_len) as u32 + 1);
+                    self.insert(first + 1..end.min(first + task_len) + 1);
                 },
             );
         }
         Ok(())
     }
 
-    fn insert(&self, entries: Range<u32>) {
+    fn insert(&self, entries: Range<usize>) {
         let (mut starts, mut hashes) = ([0; BATCH], [0; BATCH]);
         let mut positions =
             self.positions.of_range(self.number(entries.start)..self.number(entries.end));
         for first in entries.clone().step_by(BATCH) {
-            let batch = first..entries.end.min(first + BATCH as u32);
+            let batch = first..entries.end.min(first + BATCH);
             for (start, position) in starts.iter_mut().zip(&mut positions) {
                 *start = position;
                 prefetch(self.text, *start);
@@ -136,12 +136,11 @@ impl<'a, S: Symbol> Table<'a, S> {
             });
             for (&hash, entry) in hashes.iter().zip(batch) {
                 self.filter.insert(hash);
-                let push = |old| {
-                    (count(old) < self.crowd)
-                        .then(|| (old & !ENTRY_MASK) + (1 << ENTRY_BITS) + entry)
+                let push = |old: Word| {
+                    (old.label() < self.crowd).then(|| Word::new(entry, old.label() + 1))
                 };
-                if let Ok(old) = self.bucket(hash).fetch_update(Relaxed, Relaxed, push) {
-                    self.links[entry as usize].store(tag(hash) | (old & ENTRY_MASK), Relaxed);
+                if let Some(old) = self.buckets.update(self.bucket(hash), push) {
+                    self.links.store(entry, Word::new(old.entry(), tag(hash)));
                 }
             }
         }
@@ -155,24 +154,24 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     #[inline(always)]
     pub(super) fn prefetch_bucket(&self, hash: u64) {
-        prefetch(&self.buckets, slot(hash, self.buckets.len()));
+        self.buckets.prefetch(self.bucket(hash));
     }
 
     #[inline(always)]
-    pub(super) fn prefetch_link(&self, entry: u32) {
-        prefetch(&self.links, entry as usize);
+    pub(super) fn prefetch_link(&self, entry: usize) {
+        self.links.prefetch(entry);
     }
 
     /// The start of the chain for `hash`, or `None` if its bucket is crowded.
     #[inline(always)]
-    pub(super) fn first_entry(&self, hash: u64) -> Option<u32> {
-        let bucket = self.bucket(hash).load(Relaxed);
-        (count(bucket) < self.crowd).then_some(bucket & ENTRY_MASK)
+    pub(super) fn first_entry(&self, hash: u64) -> Option<usize> {
+        let bucket = self.buckets.load(self.bucket(hash));
+        (bucket.label() < self.crowd).then_some(bucket.entry())
     }
 
     #[inline(always)]
-    pub(super) fn link(&self, entry: u32) -> Link {
-        Link(self.links[entry as usize].load(Relaxed))
+    pub(super) fn link(&self, entry: usize) -> Link {
+        Link(self.links.load(entry))
     }
 
     pub(super) fn filter(&self) -> &Filter {
@@ -184,18 +183,18 @@ impl<'a, S: Symbol> Table<'a, S> {
     }
 
     #[inline(always)]
-    fn bucket(&self, hash: u64) -> &AtomicU32 {
-        &self.buckets[slot(hash, self.buckets.len())]
+    fn bucket(&self, hash: u64) -> usize {
+        slot(hash, self.bucket_count)
     }
 
     #[inline(always)]
-    pub(super) fn position(&self, entry: u32) -> usize {
+    pub(super) fn position(&self, entry: usize) -> usize {
         self.positions.get(self.number(entry))
     }
 
     #[inline(always)]
-    fn number(&self, entry: u32) -> usize {
-        self.piece.start + entry as usize - 1
+    fn number(&self, entry: usize) -> usize {
+        self.piece.start + entry - 1
     }
 
     pub(crate) fn hash(&self, text: &[S], position: usize) -> u64 {
@@ -222,7 +221,21 @@ impl<'a, S: Symbol> Table<'a, S> {
     }
 }
 
-fn clear<T: Default + Send>(words: &mut [T], workers: &Workers) {
-    let nanos = size_of_val(words) / 8;
-    workers.run(words.chunks_mut(SAMPLES_PER_TASK), nanos, |words| words.fill_with(T::default));
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn entries_past_the_narrow_words_are_found() {
+    const LEN: usize = (1 << 26) + 20;
+    // The pages before the tail are never touched.
+    let mut text = vec![0u8; LEN];
+    let tail = LEN - 40..LEN;
+    text[tail.clone()].copy_from_slice(&test_strings::periodic(&[1, 2, 3, 4], 40));
+    let _ = crate::Search::new().run(&text, &text, |job| {
+        let plan = Plan::new([LEN; 2], 1, 1, usize::MAX);
+        let samples = Samples::new(job.ledger, crate::regions::Regions::whole(&text), plan);
+        let table = Table::new(&samples, plan, LEN, 0)?;
+        table.insert(tail.start + 1..tail.end + 1);
+        let found = table.candidates(table.hash(&text, tail.start));
+        assert!(found.eq(tail.step_by(4).rev()));
+        Ok(())
+    });
 }
