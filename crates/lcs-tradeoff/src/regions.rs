@@ -10,36 +10,22 @@ pub(crate) struct Regions<'a, S> {
     pub(crate) text: &'a [S],
     /// `None` is the whole text.
     ranges: Option<&'a [Range<usize>]>,
-    /// Where the ranges are cut off.
-    end: usize,
 }
 
 impl<'a, S: Symbol> Regions<'a, S> {
     pub(crate) fn whole(text: &'a [S]) -> Self {
-        Self { text, ranges: None, end: text.len() }
+        Self { text, ranges: None }
     }
 
     pub(crate) fn new(text: &'a [S], ranges: &'a [Range<usize>]) -> Self {
-        Self { text, ranges: Some(ranges), end: text.len() }
-    }
-
-    /// The first `len` symbols of the regions.
-    pub(crate) fn prefix(self, len: usize) -> Self {
-        let (mut cursor, mut end) = (self.cursor(), 0);
-        while cursor.passed < len
-            && let Some(stretch) = cursor.next(len - cursor.passed)
-        {
-            end = stretch.within.end;
-        }
-        Self { end, ..self }
+        Self { text, ranges: Some(ranges) }
     }
 
     fn get(self, index: usize) -> Option<Range<usize>> {
-        let range = match self.ranges {
+        match self.ranges {
             Some(ranges) => ranges.get(index).cloned(),
-            None => (index == 0).then_some(0..self.end),
-        }?;
-        (range.start < self.end).then(|| range.start..range.end.min(self.end))
+            None => (index == 0 && !self.text.is_empty()).then_some(0..self.text.len()),
+        }
     }
 
     pub(crate) fn iter(self) -> impl Iterator<Item = Range<usize>> {

@@ -111,6 +111,32 @@ pub fn any_pair(rng: &mut Rng, longest: usize) -> (Vec<u8>, Vec<u8>) {
     (side(), side())
 }
 
+/// Two strings of about `len` symbols with only short strings in common, at least one of which has
+/// few distinct substrings: runs that differ in their ends or their lengths, or repeats and noise.
+pub fn unlike_pair(rng: &mut Rng, len: usize) -> (Vec<u8>, Vec<u8>) {
+    let (root_len, longest, kind) = (1 + rng.below(5), 2 + rng.below(12), rng.below(5));
+    let root = random(rng, root_len, 3);
+    let mut side = |side: usize| {
+        let mut text = Vec::new();
+        while text.len() < len {
+            let (run_len, end) = match kind {
+                0 => (rng.below(2 * longest), 3 + side),
+                1 => (side + 2 * rng.below(longest / 2), 3),
+                2 => (side * longest + rng.below(longest), 3),
+                _ if side == 0 => return random(rng, len, 3),
+                3 => return fibonacci(len),
+                _ => return periodic(&root, len),
+            };
+            text.extend(root.iter().cycle().take(run_len).chain(&[end as u8]));
+        }
+        text
+    };
+    let (a, b) = (side(0), side(1));
+    let edits = rng.below(2) * rng.below(8);
+    let b = mutated(rng, b, edits, 5);
+    if rng.below(2) == 0 { (a, b) } else { (b, a) }
+}
+
 /// Every string over 0 and 1 of length at most `longest`, and at most 63.
 pub fn all_binary(longest: usize) -> impl Iterator<Item = Vec<u8>> + Clone {
     (0..=longest.min(63)).flat_map(|len| {

@@ -22,10 +22,10 @@ static PATTERNS: [u64; 1024] = {
     patterns
 };
 
-/// Maps the top half of `hash` evenly onto `0..len`.
+/// Maps `hash` evenly onto `0..len`, by its top bits.
 #[inline(always)]
 pub(super) fn slot(hash: u64, len: usize) -> usize {
-    (((hash >> 32) * len as u64) >> 32) as usize
+    ((u128::from(hash) * len as u128) >> 64) as usize
 }
 
 pub(crate) struct Filter {
@@ -39,6 +39,12 @@ impl Filter {
 
     pub(crate) fn new(samples: usize) -> Step<Self> {
         Ok(Self { words: zeroed(Self::heap_bytes(samples) / size_of::<u64>())? })
+    }
+
+    /// Whether it holds about as many distinct hashes as it was made for, or more.
+    pub(super) fn is_full(&self) -> bool {
+        let ones = self.words.iter().map(|word| word.load(Relaxed).count_ones() as usize);
+        ones.sum::<usize>() > self.words.len() * 16
     }
 
     #[inline(always)]

@@ -6,7 +6,8 @@
 //! probes, and a long match is found without reading most of the input.
 //!
 //! Repeats crowd the table. A work meter confines their cost to a constant factor of the paper's
-//! pipeline, and the regions that overrun it are handed to that pipeline.
+//! pipeline, and the regions that overrun it are handed to that pipeline. Texts with few
+//! distinct substrings would be nothing but such regions, and go to a [semi-join](semijoin).
 
 mod blocks;
 mod filter;
@@ -16,8 +17,11 @@ mod plan;
 mod probe;
 mod rounds;
 mod samples;
+mod semijoin;
 mod sweep;
 mod table;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub(crate) use blocks::Blocks;
@@ -27,6 +31,3 @@ pub(crate) use plan::Plan;
 pub(crate) use rounds::Sampling;
 pub(crate) use samples::Samples;
 pub(crate) use table::{LONGEST_CHAIN, Table};
-
-/// Up to this threshold, the pipeline's anchors cost more than hashing every position.
-const SHORT_THRESHOLD: usize = 128;

@@ -1,7 +1,7 @@
 //! Probes one stretch under a work meter, stepping around crowded grams where it can.
 
 use super::hard::HardCells;
-use super::{BATCH, Blocks, Join, LONGEST_CHAIN, Plan, SHORT_THRESHOLD, Table};
+use super::{BATCH, Blocks, Join, LONGEST_CHAIN, Plan, Table};
 use crate::descent::Round;
 use crate::extension::{BYTES_PER_NANO, NEAR_BYTES, Texts};
 use crate::regions::Stretch;
@@ -15,6 +15,8 @@ const LONG_CANDIDATE_COST: usize = 60;
 const DETOUR_STEP_COST: usize = 25;
 /// What the pipeline would spend on the anchors of one threshold's length of repetitive text.
 const PIPELINE_COST_PER_THRESHOLD: usize = 500;
+/// Up to this threshold, the pipeline's anchors cost more than hashing every position.
+const SHORT_THRESHOLD: usize = 128;
 /// The most positions that a detour tries within one window.
 const DETOUR_STEPS: usize = 64;
 
@@ -38,7 +40,7 @@ pub(super) struct Tally {
     pub(super) probes: usize,
     /// The length of the text marked hard.
     pub(super) hard_len: usize,
-    work: usize,
+    pub(super) work: usize,
     allowance: usize,
 }
 

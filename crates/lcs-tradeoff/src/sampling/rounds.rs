@@ -1,15 +1,16 @@
 //! The `auto` engine: sample, sample the hard regions more closely, and hand on what is left.
+//! Before the costly steps, it asks whether a semi-join would do.
 
 use std::cell::Cell;
 
-use super::SHORT_THRESHOLD;
 use super::plan::{self, Plan};
+use super::semijoin;
 use super::sweep::Sweep;
 use crate::constant_space::ConstantSpace;
 use crate::descent::{Round, Rounds};
 use crate::pipeline::Pipeline;
 use crate::regions::Regions;
-use crate::runtime::{Halt, Job, Step};
+use crate::runtime::{Job, Step};
 use crate::{Symbol, short};
 
 /// With less, the constant-space algorithm is faster.
@@ -19,13 +20,14 @@ const FEWEST_BYTES: usize = 1024;
 const COST_GROWTH: f64 = 4.5;
 /// Until a text shows repeats, longer grams cost more to hash than they filter.
 const QUICK_GRAM_BYTES: usize = 32;
-/// A trial takes this share of the input from the hard regions of each text.
-const TRIAL_SHARE: usize = 256;
-const MOST_REVERSE_SWEEPS: usize = 3;
+/// A round that would take this long for each symbol is worth a preview of the semi-join.
+const COSTLY_NANOS_PER_SYMBOL: f64 = 0.5;
+const MOST_SEMIJOINS: usize = 2;
 
 pub(crate) struct Sampling<'a, S> {
     fallback: Pipeline<'a, S>,
-    met_hard_regions: Cell<bool>,
+    met_repeats: Cell<bool>,
+    semijoins_left: Cell<usize>,
 }
 
 impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
@@ -42,17 +44,36 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
         let round = self.next_round(job, upper);
         job.begin_round(round.threshold)?;
         job.statistics.sampling_rounds += 1;
+        let cost = self.cost(job, round.threshold);
+        if cost > COSTLY_NANOS_PER_SYMBOL * job.texts.total_len() as f64
+            && let Some(solved) = self.try_semijoin(job, round)?
+        {
+            return Ok(solved);
+        }
+        let round = round.raised(job);
+        if job.best.len >= round.cap {
+            return Ok(round);
+        }
 
         let swapped = job.texts.a.len() > job.texts.b.len();
         let texts = job.texts.swapped_if(swapped);
         let (indexed, probed) = (Regions::whole(texts.a), Regions::whole(texts.b));
         let gram_len = self.gram_len(job, round.threshold);
         let sweep = Sweep { indexed, probed, swapped, gram_len, round };
-        let hard = sweep.run(job)?;
+        let (hard, work) = sweep.run(job)?;
+        let hits_often = gram_len * size_of::<S>() >= QUICK_GRAM_BYTES && work as f64 > cost / 2.0;
+        self.met_repeats.set(self.met_repeats.get() || hits_often || !hard.is_empty());
         if hard.is_empty() || job.best.len >= round.cap {
             return Ok(round);
         }
-        self.met_hard_regions.set(true);
+        if hard.regions(texts.b).len() > texts.b.len() / 8
+            && let Some(solved) = self.try_semijoin(job, round)?
+        {
+            return Ok(solved);
+        }
+        if job.best.len >= round.cap {
+            return Ok(round);
+        }
         let reverse =
             Sweep { indexed: hard.regions(texts.b), probed: indexed, swapped: !swapped, ..sweep };
         self.solve_hard(job, reverse, upper)
@@ -61,7 +82,7 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
 
 impl<'a, S: Symbol> Sampling<'a, S> {
     pub(crate) fn new(fallback: Pipeline<'a, S>) -> Self {
-        Self { fallback, met_hard_regions: Cell::new(false) }
+        Self { fallback, met_repeats: Cell::new(false), semijoins_left: Cell::new(MOST_SEMIJOINS) }
     }
 
     /// Grams just longer than the best match make every hit an improvement. So even unrelated
@@ -69,17 +90,39 @@ impl<'a, S: Symbol> Sampling<'a, S> {
     fn gram_len(&self, job: &Job<S>, threshold: usize) -> usize {
         let lens = [job.texts.a.len(), job.texts.b.len()];
         let usual = plan::gram_len::<S>(lens, threshold, job.ledger.available());
-        if self.met_hard_regions.get() {
+        if self.met_repeats.get() {
             return usual;
         }
         usual.min(job.needed().max(4)).min(QUICK_GRAM_BYTES / size_of::<S>())
     }
 
-    fn next_round(&self, job: &Job<S>, upper: usize) -> Round {
+    fn whole<'j>(job: &Job<'j, S>) -> [Regions<'j, S>; 2] {
+        [job.texts.a, job.texts.b].map(Regions::whole)
+    }
+
+    /// The estimated time of a round that meets no repeats.
+    fn cost(&self, job: &Job<S>, threshold: usize) -> f64 {
         let (a_len, b_len) = (job.texts.a.len(), job.texts.b.len());
         let (lens, bytes) = ([a_len.min(b_len), a_len.max(b_len)], job.ledger.available());
-        let cost =
-            |threshold| Plan::new(lens, threshold, self.gram_len(job, threshold), bytes).nanos;
+        Plan::new(lens, threshold, self.gram_len(job, threshold), bytes).nanos
+    }
+
+    /// The round that the semi-join solved, if that covers `round`. It is tried again only while it
+    /// improves the best match, because that is all that a further try could build on.
+    fn try_semijoin(&self, job: &mut Job<S>, round: Round) -> Step<Option<Round>> {
+        while let Some(left) = self.semijoins_left.take().checked_sub(1) {
+            let before = job.needed();
+            let Some(bound) = semijoin::upper_bound(job, Self::whole(job))? else { break };
+            self.semijoins_left.set(if job.needed() > before { left } else { 0 });
+            if bound < round.raised(job).threshold {
+                return Ok(Some(Round { threshold: bound + 1, cap: usize::MAX }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn next_round(&self, job: &Job<S>, upper: usize) -> Round {
+        let cost = |threshold| self.cost(job, threshold);
         let most = COST_GROWTH * cost(upper);
         let lower = (2..=4).map(|halvings| upper.div_ceil(1 << halvings));
         let threshold =
@@ -91,54 +134,28 @@ impl<'a, S: Symbol> Sampling<'a, S> {
     /// Every match still unseen lies in the hard regions that `sweep` indexes. With the roles
     /// swapped and longer grams, it settles more of them and finds the other text's hard regions.
     fn solve_hard(&self, job: &mut Job<S>, mut sweep: Sweep<S>, upper: usize) -> Step<Round> {
-        let total = job.texts.total_len();
-        if sweep.round.threshold <= SHORT_THRESHOLD && sweep.indexed.len() > total / 8 {
-            self.solve_trial(job, &sweep, sweep.probed)?;
+        sweep.round = sweep.round.raised(job);
+        sweep.gram_len = plan::long_gram_len::<S>(sweep.round.threshold);
+        let (hard, _) = sweep.run(job)?;
+        if hard.is_empty() || job.best.len >= sweep.round.cap {
+            return Ok(sweep.round);
         }
-        sweep.gram_len = plan::long_gram_len::<S>(sweep.round.raised(job).threshold);
-        let mut sweeps_left = MOST_REVERSE_SWEEPS;
-        let hard = loop {
-            sweep.round = sweep.round.raised(job);
-            let hard = sweep.run(job)?;
-            if hard.is_empty() || job.best.len >= sweep.round.cap {
-                return Ok(sweep.round);
-            }
-            let regions = hard.regions(sweep.probed.text);
-            sweeps_left -= 1;
-            let is_small = sweep.indexed.len() + regions.len() < total / 8;
-            if sweeps_left == 0 || is_small || sweep.round.threshold > SHORT_THRESHOLD {
-                break hard;
-            }
-            // A gram as long as the threshold hits only where the best match improves.
-            self.solve_trial(job, &sweep, regions)?;
-            let threshold = sweep.round.raised(job).threshold;
-            if !(sweep.gram_len + 1..=SHORT_THRESHOLD).contains(&threshold) {
-                break hard;
-            }
-            sweep.gram_len = threshold;
-        };
+        let regions = sweep.in_job_order([sweep.indexed, hard.regions(sweep.probed.text)]);
+        let bound = semijoin::upper_bound(job, regions)?;
+        let round = sweep.round.raised(job);
+        if bound.is_some_and(|bound| bound < round.threshold) || job.best.len >= round.cap {
+            return Ok(round);
+        }
 
         job.statistics.give_ups += 1;
-        let regions = [sweep.indexed, hard.regions(sweep.probed.text)];
-        let round = sweep.round.raised(job);
         let lower = self.fallback.next_round(job, upper);
-        if lower.threshold < round.threshold && regions[0].len() + regions[1].len() > total / 2 {
+        let is_mostly_hard = regions[0].len() + regions[1].len() > job.texts.total_len() / 2;
+        if is_mostly_hard && lower.threshold < round.threshold {
             // The pipeline would read most of the input anyway, and can then afford to go lower.
-            self.fallback.solve(job, [job.texts.a, job.texts.b].map(Regions::whole), lower)?;
+            self.fallback.solve(job, Self::whole(job), lower)?;
             return Ok(lower);
         }
-        self.fallback.solve(job, sweep.in_job_order(regions), round)?;
+        self.fallback.solve(job, regions, round)?;
         Ok(round)
-    }
-
-    /// Crowded probes yield no matches, so the lower bound may be far too low. Solving the start
-    /// of the hard text raises it to where whole grams seldom hit.
-    fn solve_trial(&self, job: &mut Job<S>, sweep: &Sweep<S>, probed: Regions<S>) -> Step {
-        let len = job.texts.total_len() / TRIAL_SHARE;
-        let regions = [sweep.indexed, probed].map(|regions| regions.prefix(len));
-        match self.fallback.solve(job, sweep.in_job_order(regions), sweep.round) {
-            Err(Halt::Outgrown) => Ok(()),
-            result => result,
-        }
     }
 }

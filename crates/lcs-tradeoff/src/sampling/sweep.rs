@@ -5,10 +5,9 @@ use smallvec::SmallVec;
 use super::hard::{HardCells, HardRanges};
 use super::probe::{Prober, Tally};
 use super::{Plan, Samples, Table};
+use crate::Symbol;
 use crate::descent::Round;
 use crate::extension::BYTES_PER_NANO;
-
-use crate::Symbol;
 use crate::regions::{Cursor, Regions, Stretch};
 use crate::runtime::{ALONE, Job, Step, WAVE};
 
@@ -29,12 +28,13 @@ pub(super) struct Sweep<'a, S> {
 
 impl<S: Symbol> Sweep<'_, S> {
     /// Solves the round, but for matches that lie within the returned ranges of the probed text.
-    pub(super) fn run<'j>(&self, job: &mut Job<'j, S>) -> Step<HardRanges<'j>> {
+    /// Also returns the metered time of checking hits.
+    pub(super) fn run<'j>(&self, job: &mut Job<'j, S>) -> Step<(HardRanges<'j>, usize)> {
         let (hard, _charge) =
             HardCells::new(job.ledger, self.probed.text.len(), self.round.threshold);
-        self.probe_pieces(job, &hard)?;
+        let work = self.probe_pieces(job, &hard)?;
         // Every probe of a missed match is marked, and its probes are at most this far apart.
-        Ok(hard.into_ranges(job.ledger, self.round.raised(job).threshold))
+        Ok((hard.into_ranges(job.ledger, self.round.raised(job).threshold), work))
     }
 
     /// Reorders a pair that is given with the indexed text first.
@@ -42,7 +42,7 @@ impl<S: Symbol> Sweep<'_, S> {
         if self.swapped { [probed, indexed] } else { [indexed, probed] }
     }
 
-    fn probe_pieces(&self, job: &mut Job<S>, hard: &HardCells) -> Step {
+    fn probe_pieces(&self, job: &mut Job<S>, hard: &HardCells) -> Step<usize> {
         let bytes = job.ledger.available() - Samples::heap_bytes(self.indexed);
         let lens = [self.indexed.len(), self.probed.len()];
         let plan = Plan::new(lens, self.round.threshold, self.gram_len, bytes)
@@ -53,21 +53,22 @@ impl<S: Symbol> Sweep<'_, S> {
         } else {
             plan
         };
-        let Some(first) = samples.pieces(plan).next() else { return Ok(()) };
+        let Some(first) = samples.pieces(plan).next() else { return Ok(0) };
         let _charge = job.ledger.charge(Table::heap_bytes(first.len()));
         let mut table = Table::new(&samples, plan, first.len(), job.seed)?;
+        let mut work = 0;
         for piece in samples.pieces(plan) {
             let done = |of_piece: f64| {
                 (piece.start as f64 + of_piece * piece.len() as f64) / samples.len as f64
             };
             job.check_outgrown(self.round.threshold, done(0.0))?;
             table.fill(job, piece.clone())?;
-            self.probe(job, &table, plan, hard, done)?;
+            work += self.probe(job, &table, plan, hard, done)?;
             if job.best.len >= self.round.cap {
                 break;
             }
         }
-        Ok(())
+        Ok(work)
     }
 
     fn probe(
@@ -77,14 +78,16 @@ impl<S: Symbol> Sweep<'_, S> {
         plan: Plan,
         hard: &HardCells,
         done: impl Fn(f64) -> f64,
-    ) -> Step {
+    ) -> Step<usize> {
         let total = self.probed.len();
         let mut cursor = self.probed.cursor();
-        let (mut wave_len, mut hard_streak) = (SCOUTING_WAVE, 0);
+        let (mut wave_len, mut hard_streak, mut work) = (SCOUTING_WAVE, 0, 0);
         while !cursor.is_done() && job.best.len < self.round.cap {
             job.report(done(cursor.passed as f64 / total as f64))?;
             let before = cursor.passed;
-            let hard_len = self.probe_wave(job, table, plan, hard, &mut cursor, wave_len);
+            let (hard_len, wave_work) =
+                self.probe_wave(job, table, plan, hard, &mut cursor, wave_len);
+            work += wave_work;
             let covered = cursor.passed - before;
             if hard_len < covered - covered / 4 {
                 (wave_len, hard_streak) = (WAVE.min(8 * wave_len), 0);
@@ -98,10 +101,10 @@ impl<S: Symbol> Sweep<'_, S> {
                 hard.mark(skipped.within);
             }
         }
-        Ok(())
+        Ok(work)
     }
 
-    /// Probes the next `wave_len` stretches, and returns how much of them was hard.
+    /// Probes the next `wave_len` stretches, and returns how much of them was hard, and the work.
     fn probe_wave(
         &self,
         job: &mut Job<S>,
@@ -110,7 +113,7 @@ impl<S: Symbol> Sweep<'_, S> {
         hard: &HardCells,
         cursor: &mut Cursor<S>,
         wave_len: usize,
-    ) -> usize {
+    ) -> (usize, usize) {
         let threshold = self.round.raised(job).threshold;
         let period = plan.period(threshold);
         let probes = self.probed.len().div_ceil(period) * plan.step;
@@ -143,6 +146,6 @@ impl<S: Symbol> Sweep<'_, S> {
             job.statistics.samples += tally.probes as u64;
             job.offer(tally.best.swapped_if(self.swapped));
         }
-        wave.iter().map(|(_, tally)| tally.hard_len).sum()
+        wave.iter().fold((0, 0), |sum, (_, tally)| (sum.0 + tally.hard_len, sum.1 + tally.work))
     }
 }

@@ -1,0 +1,79 @@
+//! The longest ranges of one text that consist of the other's grams. Every match lies in such a
+//! range, so those that are not kept give an upper bound.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use super::gram_set::{GramSet, SYMBOLS_PER_TASK, next_wave};
+use crate::Symbol;
+use crate::regions::Regions;
+use crate::runtime::{Charge, Job, Ledger, Step, WAVE, with_capacity};
+
+const MOST_KEPT: usize = 1024;
+
+pub(super) struct Candidates {
+    /// Has room for twice as many as are kept, and is cut back when full.
+    ranges: Vec<Range<usize>>,
+    kept: usize,
+    longest_dropped: usize,
+}
+
+impl Candidates {
+    /// Takes up to an eighth of the budget, for ranges of at least `min_len` symbols.
+    pub(super) fn new(ledger: &Ledger, min_len: usize) -> Step<(Self, Charge<'_>)> {
+        let bytes_each = 2 * size_of::<Range<usize>>();
+        let kept = (ledger.available() / 8 / bytes_each).min(MOST_KEPT);
+        let charge = ledger.charge(kept * bytes_each);
+        Ok((Self { ranges: with_capacity(2 * kept)?, kept, longest_dropped: min_len - 1 }, charge))
+    }
+
+    pub(super) fn collect<S: Symbol>(
+        &mut self,
+        job: &Job<S>,
+        grams: &GramSet,
+        regions: Regions<S>,
+    ) -> Step {
+        // Early waves are small, so that later ones seldom take the lock.
+        let (mut cursor, mut tasks) = (regions.cursor(), 1);
+        while !cursor.is_done() {
+            job.heartbeat()?;
+            let (wave, nanos) = next_wave(&mut cursor, SYMBOLS_PER_TASK, tasks);
+            let (min_len, shared) = (self.longest_dropped + 1, Mutex::new(&mut *self));
+            job.workers.run(wave.iter(), nanos, |part| {
+                grams.for_each_known_range(regions.text, part, min_len, |range| {
+                    shared.lock().unwrap_or_else(PoisonError::into_inner).push(range);
+                });
+            });
+            self.cut_back();
+            tasks = WAVE.min(4 * tasks);
+        }
+        Ok(())
+    }
+
+    /// The ranges, and a length that no other exceeds.
+    pub(super) fn longest_first(&mut self) -> (&[Range<usize>], usize) {
+        self.ranges.sort_unstable_by_key(rank);
+        (&self.ranges, self.longest_dropped)
+    }
+
+    fn push(&mut self, range: Range<usize>) {
+        if self.ranges.len() == 2 * self.kept {
+            self.cut_back();
+        }
+        self.ranges.push(range);
+    }
+
+    fn cut_back(&mut self) {
+        if self.ranges.len() > self.kept {
+            let (_, dropped, _) = self.ranges.select_nth_unstable_by_key(self.kept, rank);
+            self.longest_dropped = self.longest_dropped.max(dropped.len());
+            self.ranges.truncate(self.kept);
+        }
+    }
+}
+
+/// A total order, so that what is kept does not depend on the order in which threads deliver.
+fn rank(range: &Range<usize>) -> (Reverse<usize>, usize) {
+    (Reverse(range.len()), range.start)
+}

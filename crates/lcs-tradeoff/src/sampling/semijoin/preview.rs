@@ -1,0 +1,137 @@
+//! Tries the semi-join on small parts of the texts, to learn whether it will pay.
+//!
+//! A set is filled from some parts of one text. If it knows other parts of that text, the text has
+//! few distinct grams. If it does not know the other text, those grams tell the two apart.
+
+use std::ops::Range;
+
+use super::confirm::confirm;
+use super::gram_set::GramSet;
+use crate::Symbol;
+use crate::regions::{Regions, Stretch};
+use crate::runtime::{Job, Step};
+
+const PARTS: usize = 8;
+const PART_LEN: Range<usize> = 128..4096;
+/// The gram lengths to try, in sixteenths of the length needed.
+const SIXTEENTHS: [usize; 6] = [1, 2, 4, 8, 12, 16];
+/// A text repeats itself if its set knows at least one in this many of its other windows.
+const OWN_SHARE: f64 = 8.0;
+/// The other text's windows must be known this many times less often.
+const CONTRAST: f64 = 64.0;
+/// Grams that are new this seldom are few enough for the cache.
+const FEW_NEW_GRAMS: f64 = 1.0 / 32.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    /// Whether the set is of the job's second text.
+    pub(super) swapped: bool,
+    pub(super) gram_len: usize,
+    /// A generous estimate of the distinct grams.
+    pub(super) grams: usize,
+    /// The share of the other text's windows that the set knew.
+    survivors: f64,
+}
+
+/// Evenly spaced parts of a text: some to fill a set, and shorter ones between those to test it.
+struct Parts<'a, S> {
+    text: &'a [S],
+    total_len: usize,
+    filling: [Range<usize>; PARTS],
+    testing: [Range<usize>; PARTS],
+}
+
+impl<'a, S: Symbol> Parts<'a, S> {
+    fn of(regions: Regions<'a, S>) -> Option<Self> {
+        let (total_len, mut cursor) = (regions.len(), regions.cursor());
+        let spacing = total_len / PARTS;
+        let len = (spacing / 16).clamp(PART_LEN.start, PART_LEN.end);
+        if spacing < 2 * len {
+            return None;
+        }
+        let mut part_at = |offset: usize, len: usize| {
+            while cursor.passed < offset {
+                cursor.next(offset - cursor.passed)?;
+            }
+            Some(cursor.next(len)?.within)
+        };
+        let (mut filling, mut testing) = ([const { 0..0 }; PARTS], [const { 0..0 }; PARTS]);
+        for index in 0..PARTS {
+            filling[index] = part_at(index * spacing, len)?;
+            testing[index] = part_at(index * spacing + spacing / 2, len / 2)?;
+        }
+        Some(Self { text: regions.text, total_len, filling, testing })
+    }
+
+    /// The longest window that the parts have many of.
+    fn longest_window(&self) -> usize {
+        self.testing.iter().map(Range::len).sum::<usize>() / PARTS / 2
+    }
+
+    /// The share of the windows of `len` symbols in `parts` that hold only grams of the set.
+    fn known_share(&self, parts: &[Range<usize>], grams: &GramSet, len: usize) -> f64 {
+        let mut known = 0;
+        for part in parts {
+            let part = Stretch { region: part.clone(), within: part.clone() };
+            let count = |range: Range<usize>| known += range.len() - len + 1;
+            grams.for_each_known_range(self.text, &part, len, count);
+        }
+        let windows = parts.iter().map(|part| (part.len() + 1).saturating_sub(len));
+        known as f64 / windows.sum::<usize>().max(1) as f64
+    }
+}
+
+/// Improves the best match on the way, since crowded tables may have left it far too short.
+pub(super) fn choose<S: Symbol>(
+    job: &mut Job<S>,
+    regions: [Regions<S>; 2],
+) -> Step<Option<Choice>> {
+    let [Some(a), Some(b)] = regions.map(Parts::of) else {
+        return Ok(None);
+    };
+    let longest_window = a.longest_window().min(b.longest_window());
+    if job.needed() <= longest_window {
+        let scanned = Regions::new(a.text, &a.filling);
+        confirm(job, false, scanned, &b.testing[..PARTS / 2], 8 * scanned.len())?;
+    }
+    if job.needed() > longest_window {
+        return Ok(None);
+    }
+    let choices = [choose_length(job, &a, &b, false)?, choose_length(job, &b, &a, true)?];
+    let cost = |choice: &Choice| (choice.survivors.to_bits(), choice.grams);
+    Ok(choices.into_iter().flatten().min_by_key(cost))
+}
+
+/// Longer grams tell the texts apart better, but there are more of them.
+fn choose_length<S: Symbol>(
+    job: &Job<S>,
+    own: &Parts<S>,
+    other: &Parts<S>,
+    swapped: bool,
+) -> Step<Option<Choice>> {
+    let (needed, filling) = (job.needed(), Regions::new(own.text, &own.filling));
+    let mut chosen: Option<Choice> = None;
+    for gram_len in SIXTEENTHS.map(|sixteenths| (needed * sixteenths).div_ceil(16)) {
+        let (mut grams, _charge) = GramSet::new(job.ledger, 2 * filling.len(), gram_len, job.seed)?;
+        grams.fill(job, &mut filling.cursor())?;
+        let own_share = own.known_share(&own.testing, &grams, needed);
+        if own_share * OWN_SHARE < 1.0 {
+            break;
+        }
+        // One part is enough to see that the texts are alike.
+        if other.known_share(&other.testing[PARTS / 2..][..1], &grams, needed) > own_share / 2.0 {
+            continue;
+        }
+        let survivors = other.known_share(&other.filling, &grams, needed);
+        let new = own.testing.iter().map(|part| grams.count_missing(&own.text[part.clone()]));
+        let new = new.sum::<usize>() as f64 / Regions::new(own.text, &own.testing).len() as f64;
+        let is_better = chosen.is_none_or(|shorter| {
+            survivors < shorter.survivors || (survivors == shorter.survivors && new < FEW_NEW_GRAMS)
+        });
+        if is_better && survivors * CONTRAST <= own_share {
+            let grams = 4 * filling.len() + (new * own.total_len as f64) as usize;
+            chosen = Some(Choice { swapped, gram_len, grams, survivors });
+        }
+    }
+    Ok(chosen)
+}

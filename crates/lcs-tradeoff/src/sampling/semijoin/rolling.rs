@@ -1,0 +1,49 @@
+//! A hash of every gram of a text, in constant time each whatever their length.
+
+use crate::Symbol;
+
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// A polynomial modulo 2⁶⁴. It only filters, so the texts that make it collide cost only time.
+#[derive(Clone, Copy)]
+pub(super) struct RollingHasher {
+    pub(super) gram_len: usize,
+    base: u64,
+    /// The factor of a gram's first symbol.
+    leaving: u64,
+}
+
+impl RollingHasher {
+    /// `gram_len` is at least 1.
+    pub(super) fn new(gram_len: usize, seed: u64) -> Self {
+        // The powers of a number that is 5 modulo 8 take longest to repeat.
+        let base = (seed ^ GOLDEN_RATIO).wrapping_mul(GOLDEN_RATIO) & !7 | 5;
+        let leaving = (0..gram_len).fold(1u64, |power, _| power.wrapping_mul(base));
+        Self { gram_len, base, leaving }
+    }
+
+    /// The hashes of the grams of `text`, from left to right.
+    #[inline(always)]
+    pub(super) fn hashes<S: Symbol>(self, text: &[S]) -> impl Iterator<Item = u64> {
+        let push = move |sum: u64, symbol| sum.wrapping_add(value(symbol)).wrapping_mul(self.base);
+        let (head, rest) = text.split_at(text.len().min(self.gram_len - 1));
+        let mut sum = head.iter().copied().fold(0, push);
+        S::tally(head.len());
+        rest.iter().zip(text).map(move |(&last, &first)| {
+            S::tally(1);
+            let hash = push(sum, last);
+            sum = hash.wrapping_sub(value(first).wrapping_mul(self.leaving));
+            hash ^ (hash >> 32)
+        })
+    }
+}
+
+/// Products carry upwards only, so the high bits of a wide symbol are first folded down.
+#[inline(always)]
+fn value<S: Symbol>(symbol: S) -> u64 {
+    if size_of::<S>() <= 2 {
+        return symbol.to_u64();
+    }
+    let product = u128::from(symbol.to_u64()) * u128::from(GOLDEN_RATIO);
+    product as u64 ^ (product >> 64) as u64
+}
