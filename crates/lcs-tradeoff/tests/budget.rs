@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use lcs_tradeoff::{Engine, Outcome, Search};
-use test_strings::{Rng, any_pair, random};
+use test_strings::{Rng, any_pair, periodic, random, unlike_pair};
 
 struct Counting;
 
@@ -53,6 +53,8 @@ fn peak_within(
 
 fn main() {
     generated_pairs_stay_within_the_budget();
+    few_substrings_stay_within_the_budget();
+    the_index_for_long_matches_is_charged();
     an_ample_budget_is_only_a_ceiling();
 }
 
@@ -75,6 +77,24 @@ fn generated_pairs_stay_within_the_budget() {
         let all = search.min_length(longest / 50);
         peak_within(budget, seed, || all.all_matches(&a, &b, |_| ControlFlow::Continue(())));
     }
+}
+
+fn few_substrings_stay_within_the_budget() {
+    for seed in 0..60 {
+        let rng = &mut Rng::new(seed);
+        let (a, b) = unlike_pair(rng, 12_000);
+        let budget = 8200 + rng.below([8000, 200_000][seed as usize % 2]);
+        peak_within(budget, seed, || Search::new().budget(budget).longest(&a, &b));
+    }
+}
+
+/// Every shift by the unit is a long match, and the unit is too long to be skipped as a run.
+fn the_index_for_long_matches_is_charged() {
+    let text = periodic(&random(&mut Rng::new(1), 997, 256), 400_000);
+    let search = Search::new().budget(1 << 22).min_length(2000);
+    peak_within(1 << 22, "index", || {
+        search.all_matches(&text, &text, |_| ControlFlow::Continue(()))
+    });
 }
 
 fn an_ample_budget_is_only_a_ceiling() {

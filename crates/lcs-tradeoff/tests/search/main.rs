@@ -3,6 +3,8 @@
 mod all_matches;
 mod anchors;
 mod control;
+mod far_positions;
 mod longest;
 mod oracle;
+mod repeats;
 mod windows;
