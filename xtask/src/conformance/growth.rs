@@ -1,4 +1,5 @@
-//! Tests a bound by sweeping its parameters: cost divided by the bound must not grow.
+//! Tests a bound by sweeping its parameters: cost divided by the bound must not grow, and must
+//! stay at its [recorded constant](super::constants).
 //!
 //! Each sweep and shape is judged alone, so a costly shape cannot hide the growth of a cheap one.
 //! Where the code changes method under a work meter, the ratio steps up to another constant. To
@@ -10,6 +11,7 @@ use anyhow::{Context, Result, bail, ensure};
 use stringology_core::Counted;
 
 use super::Options;
+use super::constants::{MOST_RISE, Risen};
 use super::shapes::{Shape, counted};
 
 /// The steepest trend accepted, as a power of the swept factor: twofold over a factor of 16.
@@ -27,7 +29,8 @@ pub(super) fn legend() -> String {
     format!(
         "≤ c, x^e: the cost was at most c times the bound. As the parameters grew x-fold, that\n\
          ratio grew like x^e in the worst series, over its last factor of {}. The limit is e = {}.\n\
-         k continued: k series rose above e = {} at first, and were swept up to {} times as far.",
+         k continued: k series rose above e = {} at first, and were swept up to {} times as far.\n\
+         The mean ratio of each series may also be at most {MOST_RISE} times its recorded constant.",
         1 << (WINDOW - 1),
         MOST_EXPONENT,
         LEVEL_EXPONENT,
@@ -102,6 +105,13 @@ impl Series {
         Ok(series)
     }
 
+    /// Fails unless the geometric mean of the first ratios, which every run takes, is as recorded.
+    pub(super) fn pinned(self, options: &Options) -> Result<Self> {
+        let constant = self.ratios[..WINDOW].iter().product::<f64>().powf(1.0 / WINDOW as f64);
+        options.constants.borrow_mut().hold(constant).with_context(|| self.to_string())?;
+        Ok(self)
+    }
+
     /// The least-squares slope of the last ratios against the factor, both on a log scale.
     fn exponent(&self) -> f64 {
         let last = &self.ratios[self.ratios.len() - WINDOW..];
@@ -151,11 +161,11 @@ pub(super) fn verdict(series: &[Series]) -> Result<String> {
     })
 }
 
-/// Takes `ratio` along each sweep on each shape, and fails if it grows.
+/// Takes `ratio` along each sweep on each shape, and fails if it grows or has risen.
 pub(super) fn bounded(options: &Options, sweeps: &[Sweep], ratio: Ratio) -> Result<String> {
     let mut series = Vec::new();
     for (sweep, shape) in sweeps.iter().flat_map(|&sweep| Shape::ALL.map(|shape| (sweep, shape))) {
-        series.push(along(options, sweep, shape, ratio)?);
+        series.push(along(options, sweep, shape, ratio)?.pinned(options)?);
         // A series that grows is slow to sweep, so the first one ends the check.
         verdict(&series)?;
     }
@@ -172,6 +182,25 @@ pub(super) fn rejected(options: &Options, sweep: Sweep, ratio: Ratio) -> Result<
         }
     }
     bail!("the growth went unnoticed")
+}
+
+/// For a cost with a factor too many: fails unless the constants of the check that is named by its
+/// row and description reject it on every shape. `sweep` is that check's first.
+pub(super) fn risen(
+    options: &Options,
+    [row, description]: [&str; 2],
+    sweep: Sweep,
+    ratio: Ratio,
+) -> Result<String> {
+    options.constants.borrow_mut().begin(row, description, false);
+    let mut least = f64::INFINITY;
+    for shape in Shape::ALL {
+        let Err(error) = along(options, sweep, shape, ratio)?.pinned(options) else {
+            bail!("the factor went unnoticed on {shape:?}");
+        };
+        least = least.min(error.downcast::<Risen>()?.0);
+    }
+    Ok(format!("rejected on every shape, at {least:.2} times the constant or more"))
 }
 
 #[cfg(test)]

@@ -4,12 +4,14 @@
 //! operations. Both counters belong to the whole process, so checks run one at a time.
 
 mod checks;
+mod constants;
 mod growth;
 mod meter;
 mod oracle;
 mod rows;
 mod shapes;
 
+use std::cell::RefCell;
 use std::fmt;
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
@@ -17,6 +19,7 @@ use std::panic::{self, AssertUnwindSafe};
 use anyhow::{Result, anyhow, ensure};
 
 use crate::data::Store;
+use constants::Constants;
 use rows::{Check, ROWS, Row};
 
 #[derive(clap::Args)]
@@ -30,8 +33,13 @@ pub(crate) struct Options {
     /// Print every series of the sweeps to standard error
     #[arg(long)]
     verbose: bool,
+    /// Record the constants of the bounds anew, in place of checking them
+    #[arg(long)]
+    record: bool,
     #[command(flatten)]
     store: Store,
+    #[arg(skip)]
+    constants: RefCell<Constants>,
 }
 
 impl Options {
@@ -72,8 +80,9 @@ impl Verdict {
 pub(crate) fn run(options: &Options) -> Result<()> {
     let mut out = io::stdout();
     let mut verdicts = Vec::new();
+    options.constants.replace(Constants::load()?);
     for row in select(&options.rows)? {
-        let results: Vec<_> = row.checks.iter().map(|check| judge(check, options)).collect();
+        let results: Vec<_> = row.checks.iter().map(|check| judge(row, check, options)).collect();
         let verdict = results.iter().map(|result| result.0).max().unwrap_or(Verdict::Fail);
         writeln!(out, "{}  {:<18} {}: {}", verdict.word(), row.name, row.subject, row.code)?;
         for ((description, _), (verdict, figure)) in row.checks.iter().zip(results) {
@@ -85,6 +94,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         .map(|wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count());
     writeln!(out, "\n{}\n\n{passed} passed, {skipped} skipped, {failed} failed", growth::legend())?;
     ensure!(failed == 0, "{failed} of {} rows failed", verdicts.len());
+    if options.record {
+        options.constants.borrow().save()?;
+    }
     Ok(())
 }
 
@@ -100,10 +112,11 @@ fn select(names: &[String]) -> Result<Vec<&'static Row>> {
 }
 
 /// The verdict of a check, with its figure or the reason.
-fn judge((description, check): &Check, options: &Options) -> (Verdict, String) {
+fn judge(row: &Row, (description, check): &Check, options: &Options) -> (Verdict, String) {
     if options.verbose {
         eprintln!("{description}");
     }
+    options.constants.borrow_mut().begin(row.name, description, options.record);
     match catching_panics(|| check(options)) {
         Ok(figure) => (Verdict::Pass, figure),
         Err(error) if error.is::<Skipped>() => (Verdict::Skip, error.to_string()),

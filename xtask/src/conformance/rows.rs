@@ -32,6 +32,11 @@ const TRADEOFF_ENGINES: &[Engine] = &[Auto, LasVegas, Deterministic];
 const BINARY: &str = "exact on all short binary pairs";
 const GENERATED: &str = "exact on repetitive pairs, budgets from 0, all widths";
 const CONTRACT: &str = "the contract at L = ℓ−1, ℓ, 2ℓ−1, 2ℓ, 2ℓ+1, all widths";
+const ONE_PIECE: [&str; 3] = [
+    "las-vegas: work / (n log n), in a budget of O(n/ℓ)",
+    "deterministic: the same",
+    "auto: the same",
+];
 const AS_MUMMER: &str = "the headers and lines of mummer -maxmatch -n -b -c -F";
 const COMMAND: &str = "lcs --all --mummer --strand both";
 
@@ -57,9 +62,9 @@ pub(super) const ROWS: &[Row] = &[
     ]),
     row(["Theorem 4", "the threshold problem in O(n/ℓ) space", "Search::threshold"], &[
         (CONTRACT, |o| engines::threshold_contract(o, Engine::ALL, &[1 << 22])),
-        ("las-vegas: work / (n log n), in a budget of O(n/ℓ)", |o| bounds::threshold_in_one_piece(o, LasVegas)),
-        ("deterministic: the same", |o| bounds::threshold_in_one_piece(o, Deterministic)),
-        ("auto: the same", |o| bounds::threshold_in_one_piece(o, Auto)),
+        (ONE_PIECE[0], |o| bounds::threshold_in_one_piece(o, LasVegas)),
+        (ONE_PIECE[1], |o| bounds::threshold_in_one_piece(o, Deterministic)),
+        (ONE_PIECE[2], |o| bounds::threshold_in_one_piece(o, Auto)),
     ]),
     row(["Fact 5", "an anchored match is two LCPs", "anchors::longest_anchored"], &[
         ("equals the best sum over all pairs of anchors", anchored::by_formula),
@@ -140,9 +145,12 @@ pub(super) const ROWS: &[Row] = &[
     row(["Algorithm 2", "falling thresholds", "descend, behind Search::longest"], &[
         ("exact for every L from 0 to n, in log(n/L) + 3 rounds", engines::every_length),
     ]),
-    row(["Controls", "slower engines must fail Theorem 1's sweeps", "Search::longest"], &[
+    row(["Controls", "slower algorithms must fail the sweeps", "Search::longest"], &[
         ("difference-cover, as L grows", bounds::control_in_l),
         ("constant-space, as s grows", bounds::control_in_s),
+        ("las-vegas, with one logarithm more than Theorem 4", |o| bounds::control_logarithm(o, LasVegas, ONE_PIECE[0])),
+        ("deterministic: the same", |o| bounds::control_logarithm(o, Deterministic, ONE_PIECE[1])),
+        ("auto: the same", |o| bounds::control_logarithm(o, Auto, ONE_PIECE[2])),
     ]),
     row(["All matches", "maximal exact matches", "Search::all_matches"], &[
         ("each once, on all short binary pairs", all_matches::binary_pairs),

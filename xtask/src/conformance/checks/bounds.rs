@@ -53,12 +53,13 @@ pub(crate) fn tradeoff(options: &Options, engine: Engine, problem: Problem) -> R
     growth::bounded(options, TRADEOFF, &|instance| against_tradeoff(engine, problem, instance))
 }
 
+fn against_one_piece(engine: Engine, instance: &Instance) -> Result<f64> {
+    let point = instance.point;
+    Ok(operations(engine, Problem::Threshold, 2 * point.n / point.l, instance)? / point.n_log_n())
+}
+
 pub(crate) fn threshold_in_one_piece(options: &Options, engine: Engine) -> Result<String> {
-    growth::bounded(options, growth::N_AND_L, &|instance| {
-        let point = instance.point;
-        Ok(operations(engine, Problem::Threshold, 2 * point.n / point.l, instance)?
-            / point.n_log_n())
-    })
+    growth::bounded(options, growth::N_AND_L, &|instance| against_one_piece(engine, instance))
 }
 
 fn against_constant_space(options: &Options, sweeps: &[Sweep], problem: Problem) -> Result<String> {
@@ -95,4 +96,17 @@ pub(crate) fn control_in_l(options: &Options) -> Result<String> {
 /// The constant-space engine gains nothing from s. Its sweep is smaller, to end in good time.
 pub(crate) fn control_in_s(options: &Options) -> Result<String> {
     control(options, Engine::ConstantSpace, |x| Point { n: x << 10, l: 128, s: x })
+}
+
+/// Multiplies Theorem 4's work by log n, scaled down so that the smallest input costs no more than
+/// before. `description` names the engine's check.
+pub(crate) fn control_logarithm(
+    options: &Options,
+    engine: Engine,
+    description: &str,
+) -> Result<String> {
+    let sweep = growth::N_AND_L[0];
+    growth::risen(options, ["Theorem 4", description], sweep, &|instance| {
+        Ok(against_one_piece(engine, instance)? * instance.point.log_n() / sweep(1).log_n())
+    })
 }

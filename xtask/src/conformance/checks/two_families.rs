@@ -46,7 +46,8 @@ pub(crate) fn cost(options: &Options) -> Result<String> {
     let sweep = |pick: fn((f64, f64)) -> f64| {
         let series = shapes.iter().map(|&(name, shape)| {
             let name = format!("{name} tries, N=2048x");
-            Series::measure(options, name, &|factor| solve(factor << 11, shape).map(pick))
+            Series::measure(options, name, &|factor| solve(factor << 11, shape).map(pick))?
+                .pinned(options)
         });
         growth::verdict(&series.collect::<Result<Vec<_>>>()?)
     };
