@@ -29,16 +29,16 @@ pub fn shortest_period<T: Text>(text: T) -> Option<usize> {
 pub(crate) fn period_of_prefix<T: Text>(text: T, len: usize) -> Option<usize> {
     // Each period up to len/2 has a multiple above len/4, so half the shifts dismiss a string.
     let (least, most) = (len / 4 + 1, len / 2);
-    if most == 0 || (most - len / 4 <= FEW_SHIFTS && !first_word_recurs(text, least, most)) {
+    if most == 0 || (most - len / 4 <= FEW_SHIFTS && !may_have_period(text, least, most)) {
         return None;
     }
     let multiple = some_period(text, len, least)?;
     some_period(text, 2 * multiple, 1)
 }
 
-/// False only if the first `most` symbols recur at no shift in `least..=most`.
+/// False only if the first 2·`most` symbols have no period in `least..=most`.
 #[inline(always)]
-fn first_word_recurs<T: Text>(text: T, least: usize, most: usize) -> bool {
+fn may_have_period<T: Text>(text: T, least: usize, most: usize) -> bool {
     let width = size_of::<T::Symbol>();
     if most + 8 / width > text.len() {
         return true;
@@ -46,7 +46,14 @@ fn first_word_recurs<T: Text>(text: T, least: usize, most: usize) -> bool {
     T::Symbol::tally(most + 1 - least);
     let spare_bits = 8 * 8usize.saturating_sub(most * width);
     let first = word_at(text, 0);
-    (least..most + 1).any(|shift| (word_at(text, shift) ^ first) << spare_bits == 0)
+    if !(least..most + 1).any(|shift| (word_at(text, shift) ^ first) << spare_bits == 0) {
+        return false;
+    }
+    // Text with few different words often passes on the first word, but seldom on the last one too.
+    let Some(last) = (2 * most).checked_sub(8 / width).filter(|&last| last >= most) else {
+        return true;
+    };
+    (least..most + 1).any(|shift| word_at(text, last - shift) == word_at(text, last))
 }
 
 /// A period up to `len / 2` of the first `len` symbols, if one lies in `least..=len / 2`. With

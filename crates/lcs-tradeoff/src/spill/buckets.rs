@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use super::store::{Chain, LINK_WORDS, Store, lock};
+use crate::runtime::prefetch;
 
 /// A thread writes to this many places at once at most, which its fastest cache can follow.
 pub(crate) const MOST_BUCKETS: usize = 256;
@@ -13,6 +14,11 @@ pub(crate) struct Buckets<const COUNT: usize = MOST_BUCKETS>(Mutex<[Chain; COUNT
 impl<const COUNT: usize> Buckets<COUNT> {
     pub(crate) fn new() -> Self {
         Self(Mutex::new([Chain::default(); COUNT]))
+    }
+
+    #[inline(never)]
+    fn push(&self, store: &Store, bucket: usize, block: &mut [u64]) {
+        store.push(block, |relink| relink(&mut lock(&self.0)[bucket]));
     }
 
     /// Leaves the bucket empty.
@@ -47,28 +53,35 @@ impl<'a, const WIDTH: usize, const COUNT: usize> Dealer<'a, WIDTH, COUNT> {
 
     #[inline(always)]
     pub(crate) fn push(&mut self, bucket: usize, record: [u64; WIDTH]) {
-        let filled = self.filled[bucket % COUNT] as usize;
-        self.blocks[bucket * self.block_words + filled..][..WIDTH].copy_from_slice(&record);
-        self.filled[bucket % COUNT] += WIDTH as u32;
-        if filled + 2 * WIDTH + LINK_WORDS > self.block_words {
-            self.store_block(bucket);
+        self.extend([(bucket, record)].into_iter());
+    }
+
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, records: impl Iterator<Item = (usize, [u64; WIDTH])>) {
+        let Self { store, buckets, block_words, .. } = *self;
+        let (blocks, filled) = (&mut *self.blocks, &mut self.filled);
+        for (bucket, record) in records {
+            let (start, words) = (bucket * block_words, filled[bucket % COUNT] as usize);
+            blocks[start + words..][..WIDTH].copy_from_slice(&record);
+            // The processor cannot follow so many streams by itself.
+            prefetch(blocks, start + words + 8);
+            filled[bucket % COUNT] += WIDTH as u32;
+            if words + 2 * WIDTH + LINK_WORDS > block_words {
+                filled[bucket % COUNT] = 0;
+                buckets.push(store, bucket, &mut blocks[start..][..words + WIDTH + LINK_WORDS]);
+            }
         }
     }
 
     /// Stores the unfinished blocks.
     pub(crate) fn flush(&mut self) {
-        for bucket in 0..COUNT.min(self.blocks.len() / self.block_words) {
-            if self.filled[bucket] > 0 {
-                self.store_block(bucket);
+        let blocks = self.blocks.chunks_exact_mut(self.block_words);
+        for (bucket, (block, filled)) in blocks.zip(&mut self.filled).enumerate() {
+            if *filled > 0 {
+                let words = std::mem::take(filled) as usize;
+                self.buckets.push(self.store, bucket, &mut block[..words + LINK_WORDS]);
             }
         }
-    }
-
-    #[inline(never)]
-    fn store_block(&mut self, bucket: usize) {
-        let filled = std::mem::take(&mut self.filled[bucket]) as usize;
-        let block = &mut self.blocks[bucket * self.block_words..][..filled + LINK_WORDS];
-        self.store.push(block, |relink| relink(&mut lock(&self.buckets.0)[bucket]));
     }
 }
 

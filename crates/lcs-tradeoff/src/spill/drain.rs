@@ -1,7 +1,7 @@
 //! Reading a chain in the order of its keys, in bounded memory.
 
 use super::buckets::{Buckets, Dealer};
-use super::sort::{Scale, sort_into, widened};
+use super::sort::{Scale, drop_most_singles, sort_into, widened};
 use super::store::{Chain, LINK_WORDS, Store};
 
 /// A chain that does not fit is dealt into at most this many.
@@ -14,6 +14,14 @@ pub(crate) enum Part<'a, const WIDTH: usize> {
     Equal(Chain),
 }
 
+/// Which records the receiver needs.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    All,
+    /// Those that share their key, which is a hash. Some others may come too.
+    Repeated,
+}
+
 /// Frees `chain`, and passes its records to `visit` in the order of their keys, along with the rest
 /// of `area`: more than half of it. A key is the first word without its lowest `shift` bits. `area`
 /// holds at least three blocks.
@@ -21,6 +29,7 @@ pub(crate) fn drain<const WIDTH: usize>(
     store: &Store,
     mut chain: Chain,
     shift: u32,
+    wanted: Wanted,
     area: &mut [u64],
     visit: &mut dyn FnMut(Part<WIDTH>, &mut [u64]),
 ) {
@@ -35,8 +44,14 @@ pub(crate) fn drain<const WIDTH: usize>(
             loaded += block_words;
         }
         if loaded == words {
-            let ((records, spare), sorted) = (rest.split_at_mut(words), sorted.as_chunks_mut().0);
-            sort_into(records.as_chunks().0, shift, sorted, spare);
+            let (records, spare) = rest.split_at_mut(words);
+            let records = records.as_chunks_mut().0;
+            let len = match wanted {
+                Wanted::All => records.len(),
+                Wanted::Repeated => drop_most_singles(records, shift, spare),
+            };
+            let sorted = &mut sorted.as_chunks_mut().0[..len];
+            sort_into(&records[..len], shift, sorted, spare);
             visit(Part::Sorted(sorted), rest);
         }
         return;
@@ -45,7 +60,7 @@ pub(crate) fn drain<const WIDTH: usize>(
     if !deal::<WIDTH>(store, chain, shift, area, &shares) {
         return visit(Part::Equal(chain), area);
     }
-    (0..MOST_SHARES).for_each(|share| drain(store, shares.take(share), shift, area, visit));
+    (0..MOST_SHARES).for_each(|share| drain(store, shares.take(share), shift, wanted, area, visit));
 }
 
 /// [`drain`] for a caller that need not see equal keys together. The key is the whole first word.
@@ -55,7 +70,7 @@ pub(crate) fn drain_in_order<const WIDTH: usize>(
     area: &mut [u64],
     visit: &mut dyn FnMut(&[[u64; WIDTH]]),
 ) {
-    drain(store, chain, 0, area, &mut |part, spare| match part {
+    drain(store, chain, 0, Wanted::All, area, &mut |part, spare| match part {
         Part::Sorted(records) => visit(records),
         Part::Equal(mut chain) => {
             while let Some(words) = store.pop(&mut chain, spare) {

@@ -12,7 +12,7 @@ mod sort;
 mod store;
 
 pub(crate) use buckets::{Buckets, Dealer, MOST_BUCKETS};
-pub(crate) use drain::{Part, drain, drain_in_order};
+pub(crate) use drain::{Part, Wanted, drain, drain_in_order};
 pub(crate) use sort::sort_into;
 pub use store::Scratch;
 pub(crate) use store::{Chain, LINK_WORDS, Stop, Store, lock};

@@ -79,3 +79,33 @@ pub(crate) fn sort_into<const WIDTH: usize>(
         sorted[hole] = record;
     }
 }
+
+/// Moves to the front all records whose key, a hash, is not unique, with about a tenth of the others.
+/// Returns how many that is. The arguments are as for [`sort_into`].
+pub(super) fn drop_most_singles<const WIDTH: usize>(
+    records: &mut [[u64; WIDTH]],
+    shift: u32,
+    spare: &mut [u64],
+) -> usize {
+    if records.len() < FEWEST_DEALT {
+        return records.len();
+    }
+    // A word has 32 slots, each with a bit for "seen" and above it one for "seen again".
+    let words = &mut spare[..records.len() / 2];
+    let len = words.len() as u64;
+    let slot = |record: &[u64; WIDTH]| {
+        let hash = (record[0] >> shift).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (((u128::from(hash) * u128::from(len)) >> 64) as usize, 1u64 << (hash >> 24 & 62))
+    };
+    words.fill(0);
+    for (word, seen) in records.iter().map(slot) {
+        words[word] |= seen | (words[word] & seen) << 1;
+    }
+    let mut kept = 0;
+    for index in 0..records.len() {
+        let (word, seen) = slot(&records[index]);
+        records[kept] = records[index];
+        kept += usize::from(words[word] & seen << 1 != 0);
+    }
+    kept
+}

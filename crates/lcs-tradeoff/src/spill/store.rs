@@ -4,13 +4,15 @@ use std::io;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use smallvec::SmallVec;
+
 use crate::runtime::Halt;
 
 /// Temporary storage that the caller lends to a search, usually a file without a name.
 ///
 /// The search uses it only for what does not fit the budget, so it may never be called. Calls come
-/// from several threads at once. Offsets start at 0 and leave no lasting gaps, and only what has
-/// been written is read.
+/// from several threads at once. Offsets start at 0 and are used again, with few gaps, and only what
+/// has been written is read.
 pub trait Scratch: Sync {
     /// Stores all of `bytes` at `offset`.
     ///
@@ -73,6 +75,9 @@ struct Space {
     freed: u64,
     untouched: usize,
     scratch_words: u64,
+    /// Some freed blocks of scratch space. Blocks are freed about as fast as others are filled, so a
+    /// short list lets most of them be used again.
+    freed_scratch: SmallVec<[u64; 256]>,
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -85,7 +90,12 @@ impl<'a> Store<'a> {
         block_words: usize,
         scratch: Option<&'a dyn Scratch>,
     ) -> Self {
-        let space = Mutex::new(Space { freed: NO_BLOCK, untouched: 0, scratch_words: 0 });
+        let space = Mutex::new(Space {
+            freed: NO_BLOCK,
+            untouched: 0,
+            scratch_words: 0,
+            freed_scratch: SmallVec::new(),
+        });
         let (has_stopped, stop) = Default::default();
         Self { memory, block_words, scratch, space, has_stopped, stop }
     }
@@ -113,7 +123,7 @@ impl<'a> Store<'a> {
     /// Adds `block`, whose last [`LINK_WORDS`] are free for the link, to a chain. `relink` applies
     /// its argument to that chain, under whatever lock the chain needs.
     pub(crate) fn push(&self, block: &mut [u64], relink: impl FnOnce(&mut dyn FnMut(&mut Chain))) {
-        let Some(address) = self.allocate(block.len()) else { return self.stop(Stop::Full) };
+        let Some(address) = self.allocate() else { return self.stop(Stop::Full) };
         let words = block.len() - LINK_WORDS;
         relink(&mut |chain| {
             block[words..].copy_from_slice(&[chain.address, chain.newest_words as u64]);
@@ -153,15 +163,17 @@ impl<'a> Store<'a> {
     pub(crate) fn pop(&self, chain: &mut Chain, buffer: &mut [u64]) -> Option<usize> {
         let address = chain.address;
         let words = self.peek(chain, buffer)?;
+        let mut space = lock(&self.space);
         if address & IN_SCRATCH == 0 {
-            let mut space = lock(&self.space);
             self.memory[address as usize].store(space.freed, Relaxed);
             space.freed = address;
+        } else if space.freed_scratch.len() < space.freed_scratch.inline_size() {
+            space.freed_scratch.push(address);
         }
         Some(words)
     }
 
-    fn allocate(&self, words: usize) -> Option<u64> {
+    fn allocate(&self) -> Option<u64> {
         let space = &mut *lock(&self.space);
         if space.freed != NO_BLOCK {
             let next = self.memory[space.freed as usize].load(Relaxed);
@@ -171,8 +183,11 @@ impl<'a> Store<'a> {
             Some((space.untouched - self.block_words) as u64)
         } else {
             self.scratch?;
-            space.scratch_words += words as u64;
-            Some((space.scratch_words - words as u64) | IN_SCRATCH)
+            space.freed_scratch.pop().or_else(|| {
+                let address = space.scratch_words | IN_SCRATCH;
+                space.scratch_words += self.block_words as u64;
+                Some(address)
+            })
         }
     }
 

@@ -3,8 +3,9 @@
 //! A comparison goes on to the right for as long as the texts agree, and the links that fall within
 //! the result are skipped. So a long copy is read once, and each other link costs O(N).
 
-use stringology_core::{common_prefix, common_suffix, shortest_period};
+use stringology_core::{common_prefix, shortest_period};
 
+use super::compare::{agree_ahead, agree_behind};
 use super::goal::Keep;
 use super::plan::Plan;
 use super::span::Span;
@@ -58,7 +59,7 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
     pub(super) fn close(&mut self) {
         let span = std::mem::take(&mut self.open);
         if let Some(bucket) = self.plan.bucket_of_target(span.start).filter(|_| span.end > 0) {
-            self.spans.push(bucket, span.into());
+            self.spans.push(bucket, Span { end: self.across_run(span.end), ..span }.into());
         }
     }
 
@@ -72,7 +73,7 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
     /// The windows that count because the texts agree around `target` and `source`.
     #[inline(always)]
     fn compare(&mut self, target: usize, source: usize) -> Option<Span> {
-        let Plan { text, rule, goal, targets, task_len, .. } = self.plan;
+        let Plan { text, rule, goal, targets, .. } = self.plan;
         let window = rule.window;
         let mut first = target.saturating_sub(rule.slack()).max(targets.start);
         // Against its own mirror, a window's source moves left as it moves right. Their starts have
@@ -83,10 +84,10 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
             first = first.max(sum / 2 + 1);
         }
         // The next task has anchors of its own, so there is no need to read into it.
-        let task_end = ((target | (task_len - 1)) + 1).min(targets.end);
-        let is_inside = (self.open.start..=self.open.end.saturating_sub(window)).contains(&target);
-        let last_allowed =
-            if is_inside && self.open.end > 0 { target.min(task_end - 1) } else { task_end - 1 };
+        let mut last_allowed = self.plan.last_of_task(target);
+        if self.open.start <= target && target + window <= self.open.end {
+            last_allowed = last_allowed.min(target);
+        }
         if first > target.min(last_allowed) {
             return None;
         }
@@ -97,9 +98,13 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         let (before, after) = self.extent.around(target);
         let after = &after[..after.len().min(last_allowed + window - target)];
         let (source_before, source_after) = text.extent(source).around(source);
-        let left =
-            common_suffix(&before[before.len().saturating_sub(target - first)..], source_before);
-        let (mut start, mut end) = (target - left, target + common_prefix(after, source_after));
+        let left = agree_behind(
+            before,
+            source_before,
+            (target - first).min(before.len()).min(source_before.len()),
+        );
+        let right = agree_ahead(after, source_after, after.len().min(source_after.len()));
+        let (mut start, mut end) = (target - left, target + right);
         if end - start < window {
             return None;
         }
@@ -113,19 +118,16 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
             }
         }
         let source = text.rank(source + start - target, window);
-        Some(Span { start, end: self.across_run(end, target + after.len()), source })
+        Some(Span { start, end, source })
     }
 
     /// If the window that ends at `end` lies in a run, so do copies of it a period apart, which have
-    /// no anchors. Returns the end of the last of those up to `limit`.
-    #[inline(always)]
-    fn across_run(&self, end: usize, limit: usize) -> usize {
-        let rule = &self.plan.rule;
-        let first = end - rule.window;
-        let ahead = &self.extent.around(first).1[..limit - first];
-        if end == limit {
-            return end;
-        }
+    /// no anchors. Returns the end of the last of those in the task.
+    fn across_run(&self, end: usize) -> usize {
+        let Plan { text, rule, .. } = self.plan;
+        let start = end - rule.window;
+        let ahead = text.extent(start).around(start).1;
+        let ahead = &ahead[..ahead.len().min(self.plan.last_of_task(start) - start + rule.window)];
         let Some(period) = shortest_period(&ahead[..2 * rule.max_period]) else { return end };
         let run_len = period + common_prefix(&ahead[period..], ahead);
         end + run_len.saturating_sub(rule.window) / period * period

@@ -15,14 +15,15 @@
 //! every copy of it. So the member goes on to at most two smaller groups, each of members with the
 //! same mismatch. Equal windows always travel together, until the first of them is the pivot.
 //!
-//! A bad order of pivots could take a step for every offset. So large groups also halve their range
-//! of offsets, and split by a hash of the text that all windows of a half hold. A window then passes
-//! through O(log N) large groups. Hashes only ever separate windows that differ.
+//! A pivot achieves little if it is unlike the others, and a bad order of pivots could take a step
+//! for every offset. In both cases a large group halves its range of offsets instead, and splits by a
+//! hash of the text that all windows of a half hold. A window thus passes through O(log N) large
+//! groups. Hashes only ever separate windows that differ.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
-use stringology_core::{common_prefix, common_suffix};
-
+use super::compare::{agree_ahead, agree_behind};
 use super::goal::Sources;
 use super::plan::Plan;
 use crate::Symbol;
@@ -38,21 +39,51 @@ const FLAGS: u64 = 0xff;
 
 /// Smaller groups always take a pivot.
 const FEWEST_HALVED: usize = 24;
-/// The pivots that a large group takes before it first halves its offsets.
+/// After so many steps, a large group halves its offsets at every second one.
 const FIRST_PIVOTS: u64 = 4;
 
 /// An anchor from round 1 with all its windows, if it has any and belongs in such a group.
 #[inline(always)]
 pub(super) fn member<S: Symbol>(plan: &Plan<S>, anchor: u64, sources: Sources) -> Option<Member> {
-    let position = plan.position(anchor);
+    let (position, [least, greatest]) = (plan.format.position(anchor), plan.format.offsets(anchor));
     if sources == Sources::Targets && position >= plan.text.len {
         return None;
     }
     let extent = plan.text.extent(position).range;
-    let least = plan.rule.window.saturating_sub(extent.end - position);
-    let greatest = plan.rule.slack().min(position - extent.start);
-    let key = mix(anchor >> plan.position_bits, 0) & !FLAGS | sources as u64;
+    let least = least.max(plan.rule.window.saturating_sub(extent.end - position));
+    let greatest = greatest.min(plan.rule.slack()).min(position - extent.start);
+    let key = mix(anchor >> plan.format.hash_shift, 0) & !FLAGS | sources as u64;
     (least <= greatest).then_some([key, position as u64, least as u64, greatest as u64])
+}
+
+/// Settles a small group by comparing all pairs.
+#[inline(always)]
+pub(super) fn compare_pairs<S: Symbol>(
+    plan: &Plan<S>,
+    group: &[Member],
+    mut link: impl FnMut(usize, usize),
+) {
+    for (index, x) in group.iter().enumerate() {
+        for y in &group[..index] {
+            let (least, greatest) = (x[2].max(y[2]) as usize, x[3].min(y[3]) as usize);
+            let [x, y] = [x[1], y[1]].map(|position| position as usize);
+            let (x_counts, y_counts) = (plan.may_link(x, y), plan.may_link(y, x));
+            if least > greatest || !(x_counts | y_counts) {
+                continue;
+            }
+            let [(x_before, x_after), (y_before, y_after)] =
+                [plan.text.around(x), plan.text.around(y)];
+            let left = agree_behind(x_before, y_before, greatest);
+            if left + agree_ahead(x_after, y_after, plan.rule.window - least) >= plan.rule.window {
+                if x_counts {
+                    link(x, y);
+                }
+                if y_counts {
+                    link(y, x);
+                }
+            }
+        }
+    }
 }
 
 /// What a first look at the members of a group tells, without reading the text.
@@ -64,12 +95,22 @@ pub(super) struct Survey {
     pivot: (usize, usize),
     least: usize,
     greatest: usize,
+    /// The positions of a few members.
+    samples: [usize; 3],
 }
 
 impl Survey {
     pub(super) fn new() -> Self {
         let (key, count, pivot) = (0, 0, (usize::MAX, 0));
-        Self { key, count, has_target: false, pivot, least: usize::MAX, greatest: 0 }
+        Self {
+            key,
+            count,
+            has_target: false,
+            pivot,
+            least: usize::MAX,
+            greatest: 0,
+            samples: [0; _],
+        }
     }
 
     #[inline(always)]
@@ -85,6 +126,7 @@ impl Survey {
             self.greatest = self.greatest.max(greatest as usize);
         }
         self.count += members.len();
+        self.samples = [1, 2, 3].map(|quarters| members[quarters * members.len() / 4][1] as usize);
     }
 
     /// `None` if the group lacks a source or a target.
@@ -95,9 +137,21 @@ impl Survey {
             return None;
         }
         let steps = (key & FLAGS) / STEP;
-        let halves =
-            self.count >= FEWEST_HALVED && steps >= FIRST_PIVOTS && steps.is_multiple_of(2);
-        let method = if halves && least < greatest {
+        let (before, after) = plan.text.extent(pivot).around(pivot);
+        let is_near = |&position: &usize| {
+            let (own_before, own_after) = plan.text.around(position);
+            let left =
+                agree_behind(own_before, before, greatest.min(own_before.len()).min(before.len()));
+            let most = (plan.rule.window - least).min(own_after.len()).min(after.len());
+            position != pivot
+                && left + agree_ahead(own_after, after, most) + (greatest - least) / 2
+                    >= plan.rule.window
+        };
+        let halves = self.count >= FEWEST_HALVED
+            && least < greatest
+            && ((steps >= FIRST_PIVOTS && steps.is_multiple_of(2))
+                || !self.samples.iter().any(is_near));
+        let method = if halves {
             let middle = least.midpoint(greatest);
             Method::Halve([(least, middle), (middle + 1, greatest)].map(|(least, greatest)| {
                 let shared =
@@ -105,7 +159,6 @@ impl Survey {
                 Half { least, greatest, shared }
             }))
         } else {
-            let (before, after) = plan.text.extent(pivot).around(pivot);
             Method::Compare(Pivot {
                 position: pivot,
                 before,
@@ -146,58 +199,56 @@ struct Half {
 }
 
 impl<S: Symbol> Step<'_, S> {
-    /// Passes the windows of `member` on: as a link from it to the pivot, or to a smaller group.
+    /// Passes the windows of `member` on: as a link from it to the pivot, and to smaller groups.
+    /// Writes its members in those to `next`, and returns how many there are.
     #[inline(always)]
     pub(super) fn apply(
         &mut self,
         member: Member,
+        next: &mut [Member; 2],
         mut link: impl FnMut(usize, usize),
-        mut pass_on: impl FnMut(Member),
-    ) {
+    ) -> usize {
         let Self { plan, key, .. } = *self;
         let [_, position, least, greatest] = member.map(|word| word as usize);
         let (window, (before, after)) = (plan.rule.window, plan.text.around(position));
-        let flags = key.wrapping_add(STEP) & FLAGS;
-        let mut pass_on = |what: [u64; 2], least: usize, greatest: usize| {
-            let key = mix(mix(key, what[0]), what[1]) & !FLAGS | flags;
-            pass_on([key, position as u64, least as u64, greatest as u64]);
+        let (flags, mut count) = (key.wrapping_add(STEP) & FLAGS, 0);
+        // Whether there are any windows is unpredictable, so it is not branched on.
+        let mut pass_on = |label: usize, content: u64, offsets: Range<usize>| {
+            let key = mix(key.wrapping_add((label as u64) << 8), content) & !FLAGS | flags;
+            next[count % 2] =
+                [key, position as u64, offsets.start as u64, offsets.end.wrapping_sub(1) as u64];
+            count += usize::from(offsets.start < offsets.end);
         };
         let pivot = match &mut self.method {
-            Method::Compare(pivot) if position == pivot.position => return,
+            Method::Compare(pivot) if position == pivot.position => return 0,
             Method::Compare(pivot) => pivot,
             Method::Halve(halves) => {
                 for half in halves {
-                    let (least, greatest) = (least.max(half.least), greatest.min(half.greatest));
-                    if least <= greatest {
+                    let offsets = least.max(half.least)..greatest.min(half.greatest) + 1;
+                    if !offsets.is_empty() {
                         let hash = half.shared.hash(plan.text.around(position - half.least).1, 0);
-                        pass_on([half.least as u64, hash], least, greatest);
+                        pass_on(half.least, hash, offsets);
                     }
                 }
-                return;
+                return count;
             }
         };
-        let left = common_suffix(&before[before.len() - greatest..], pivot.before);
-        let right = common_prefix(&after[..window - least], pivot.after);
-        if left < greatest {
-            let mismatch = before[before.len() - 1 - left];
-            pass_on([2 * left as u64, mismatch.to_u64()], least.max(left + 1), greatest);
-        }
-        // The windows from this offset on end within the equal part.
-        let first_equal = window - right;
-        if least < first_equal && least <= left {
-            pass_on(
-                [2 * right as u64 + 1, after[right].to_u64()],
-                least,
-                left.min(first_equal - 1),
-            );
-        }
-        if first_equal <= left {
+        let left = agree_behind(before, pivot.before, greatest.min(pivot.before.len()));
+        let right = agree_ahead(after, pivot.after, (window - least).min(pivot.after.len()));
+        let symbol = |text: &[S], index: usize| text.get(index).map_or(0, |symbol| symbol.to_u64());
+        // The windows at these offsets lie within the equal part.
+        let equal = window - right..left + 1;
+        let left_mismatch = symbol(before, before.len().wrapping_sub(left + 1));
+        pass_on(2 * left, left_mismatch, least.max(equal.end)..greatest + 1);
+        pass_on(2 * right + 1, symbol(after, right), least..equal.start.min(equal.end));
+        if !equal.is_empty() {
             link(position, pivot.position);
             if plan.goal.links_both_ways() && key & 1 == Sources::Targets as u64 {
                 keep_least(&mut pivot.leftmost, (Reverse(left), position));
-                keep_least(&mut pivot.rightmost, (first_equal, position));
+                keep_least(&mut pivot.rightmost, (equal.start, position));
             }
         }
+        count
     }
 
     /// Links the pivot to its copies, if the first copy counts too.

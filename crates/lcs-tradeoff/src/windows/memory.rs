@@ -10,7 +10,7 @@ const FEWEST_WORDS: [usize; 3] = [1536, 1536, 384];
 /// A thread is not worth starting with less working space.
 const FEWEST_THREAD_WORDS: usize = 1 << 14;
 /// Blocks hold this many words of records. Larger ones would leave the cache while they fill.
-const BLOCK_WORDS: std::ops::RangeInclusive<usize> = 24..=2040;
+const BLOCK_WORDS: std::ops::RangeInclusive<usize> = 24..=2046;
 /// Reading or writing scratch space in smaller blocks costs much more for each word.
 const GOOD_BLOCK_WORDS: usize = 512;
 /// A bucket of so many anchors is sorted within the second-level cache.
@@ -25,10 +25,13 @@ pub(super) struct Memory<'a> {
 
 impl Memory<'_> {
     /// The number of buckets, and the size of a block with its link, for about so many anchors.
-    pub(super) fn buckets_for(&self, anchors: usize) -> (usize, usize) {
+    pub(super) fn buckets_for(&self, anchors: usize, has_scratch: bool) -> (usize, usize) {
         let threads = self.working.len() / self.thread_words;
         // Each thread fills a block for each bucket, and may leave it nearly empty in the store.
-        let words = (self.thread_words / 3).min(self.blocks.len() / threads / 8);
+        let mut words = self.thread_words / 3;
+        if !has_scratch {
+            words = words.min(self.blocks.len() / threads / 8);
+        }
         let wanted = (anchors / ANCHORS_PER_BUCKET).next_power_of_two();
         let buckets = wanted.min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2()).min(MOST_BUCKETS);
         let block_words = (words / buckets.max(4)).min(anchors / buckets / 4);
@@ -37,11 +40,11 @@ impl Memory<'_> {
 }
 
 /// Calls `work` with as much memory as so many anchors can use and the budget allows, and with room
-/// for spans if `holds_spans`.
+/// for spans unless there is scratch space.
 pub(super) fn with_memory<T>(
     context: &Context,
     anchors: usize,
-    holds_spans: bool,
+    has_scratch: bool,
     work: &mut dyn FnMut(&mut Memory, &mut [[u64; 3]]) -> T,
 ) -> T {
     loop {
@@ -51,9 +54,11 @@ pub(super) fn with_memory<T>(
         if words <= 2 * FEWEST_WORDS.iter().sum::<usize>() {
             return on_the_stack(work);
         }
-        let threads = context.workers.threads().min(words / 4 / FEWEST_THREAD_WORDS).max(1);
-        let thread_words = (words / 4 / threads).max(FEWEST_WORDS[0]);
-        let span_words = if holds_spans { words / 8 } else { 0 };
+        // If most anchors go to scratch space anyway, memory does more good as working space.
+        let working = if has_scratch && anchors > 2 * words { words / 4 * 3 } else { words / 4 };
+        let threads = context.workers.threads().min(working / FEWEST_THREAD_WORDS).max(1);
+        let thread_words = (working / threads).max(FEWEST_WORDS[0]);
+        let span_words = if has_scratch { 0 } else { words / 8 };
         let charge = context.ledger.charge(words * size_of::<u64>());
         let private = threads * thread_words + span_words;
         let allocated: Step<_> =

@@ -14,6 +14,8 @@
 //! The paper asks only for a longest match. The anchors are those of its Lemma 9 and Proposition
 //! 14, and [`passes`] is its Algorithm 1.
 
+mod anchor;
+mod compare;
 mod confirm;
 mod goal;
 mod group;

@@ -78,7 +78,7 @@ impl<S: Symbol> Passes<'_, S> {
             });
         anchors += if lopsided.is_some() { lens[short] } else { 0 };
 
-        with_memory(self.context, anchors, self.scratch.is_none(), &mut |memory, held| {
+        with_memory(self.context, anchors, self.scratch.is_some(), &mut |memory, held| {
             let (scans, expected) = match &lopsided {
                 Some(([dense, sparse], _, filter)) => (
                     [
@@ -140,7 +140,7 @@ impl<S: Symbol> Passes<'_, S> {
         visit: Visit,
     ) -> Result<(), Stop> {
         let Context { seed, monitor, workers, .. } = *self.context;
-        let (buckets, block_words) = memory.buckets_for(anchors);
+        let (buckets, block_words) = memory.buckets_for(anchors, self.scratch.is_some());
         let plan =
             &Plan::new(self.text, (self.goal, scans[0].rule), (seed, monitor), targets, buckets);
         let store = &Store::new(memory.blocks, block_words, self.scratch);

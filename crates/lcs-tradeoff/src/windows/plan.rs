@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::anchor::AnchorFormat;
 use super::goal::{Goal, Keep, Sources};
 use super::select::Rule;
 use super::text::Joined;
@@ -20,8 +21,7 @@ pub(super) struct Plan<'a, S> {
     pub(super) monitor: Monitor<'a>,
     /// The starts of the windows that this pass reports.
     pub(super) targets: Range<usize>,
-    /// An anchor is one word: its position in so many bits, below the hash of its gram.
-    pub(super) position_bits: u32,
+    pub(super) format: AnchorFormat,
     /// A power of two.
     pub(super) buckets: usize,
     /// Round 1 cuts the text at the multiples of this power of two.
@@ -43,24 +43,14 @@ impl<'a, S: Symbol> Plan<'a, S> {
         let last = targets.end + rule.window;
         let fits = |&bits: &u32| (last >> bits) - (targets.start >> bits) < buckets;
         let bucket_bits = (task_len.ilog2()..usize::BITS).find(fits).unwrap_or(usize::BITS - 1);
-        let position_bits = (text.len << usize::from(goal.uses_mirror())).ilog2() + 1;
-        Self {
-            text,
-            goal,
-            rule,
-            seed,
-            monitor,
-            targets,
-            position_bits,
-            buckets,
-            task_len,
-            bucket_bits,
-        }
+        let format = AnchorFormat::new(text.len << usize::from(goal.uses_mirror()), rule.slack());
+        Self { text, goal, rule, seed, monitor, targets, format, buckets, task_len, bucket_bits }
     }
 
+    /// The last window to report among those of the task that holds `position`.
     #[inline(always)]
-    pub(super) fn position(&self, anchor: u64) -> usize {
-        (anchor & ((1 << self.position_bits) - 1)) as usize
+    pub(super) fn last_of_task(&self, position: usize) -> usize {
+        (position | (self.task_len - 1)).min(self.targets.end - 1)
     }
 
     /// `None` if no window that this pass reports holds `position`.
@@ -75,8 +65,9 @@ impl<'a, S: Symbol> Plan<'a, S> {
     /// Whether windows at the anchor `source` can make those at `target` count.
     #[inline(always)]
     pub(super) fn may_link(&self, target: usize, source: usize) -> bool {
-        if !self.text.targets().contains(&source) {
-            return true;
+        let targets = self.text.targets();
+        if !targets.contains(&source) || !targets.contains(&target) {
+            return targets.contains(&target);
         }
         self.goal.sources()[0] == Sources::Targets
             && (source < target || (source > target && self.goal.keep == Some(Keep::None)))
@@ -93,7 +84,7 @@ impl<'a, S: Symbol> Plan<'a, S> {
 
     #[inline(always)]
     pub(super) fn prefetch(&self, anchor: usize) {
-        self.text.prefetch(anchor, self.rule.slack(), self.rule.window);
+        self.text.prefetch(anchor, self.rule.window);
     }
 
     /// False once the caller has asked to stop, or the store has failed.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use super::confirm::Confirmer;
 use super::memory::Memory;
 use super::plan::Plan;
-use super::select::{Rule, Selector};
+use super::select::{Anchors, Rule, Selector};
 use super::settle::Settler;
 use super::span::Visit;
 use crate::fingerprint::GramHasher;
@@ -128,33 +128,39 @@ impl<S: Symbol> Pass<'_, S> {
     }
 
     fn select(&self, scan: &Scan, next: &dyn Fn() -> Option<Range<usize>>, mut dealer: Dealer<1>) {
-        let Plan { text, seed, position_bits, buckets, .. } = *self.plan;
+        let Plan { text, seed, format, buckets, .. } = *self.plan;
         let (mut selector, hasher) =
             (Selector::new(scan.rule), GramHasher::new(scan.rule.gram, seed));
-        let (mut hashes, mut count) = ([0; Selector::BATCH], 0);
+        let (mut hashes, mut kept, mut count) = ([0; Selector::BATCH], [0; Selector::BATCH], 0);
         while let Some(starts) = next() {
-            selector.select(text, starts, &mut |symbols, first, offsets| {
-                let mut deal = |index: usize, hash: u64| {
-                    let anchor =
-                        hash >> position_bits << position_bits | (first + offsets[index]) as u64;
-                    dealer.push(hash as usize & (buckets - 1), [anchor]);
-                    count += 1;
-                };
-                let (Screen::Fill(filter) | Screen::Apply(filter)) = scan.screen else {
-                    return hasher.hash_each(symbols, offsets, deal);
-                };
-                hasher.hash_each(symbols, offsets, |index, hash| {
-                    hashes[index % Selector::BATCH] = hash;
-                    filter.prefetch(hash);
+            selector.select(text, starts, &mut |Anchors { symbols, start, indexes, offsets }| {
+                hasher.hash_each(symbols, indexes, |index, hash| {
+                    hashes[index % Selector::BATCH] = hash
                 });
-                for (index, &hash) in hashes[..offsets.len()].iter().enumerate() {
-                    if let Screen::Fill(_) = scan.screen {
-                        filter.insert(hash);
+                let hashes = &hashes[..indexes.len()];
+                let anchor = move |index: usize| {
+                    let anchor = format.pack(hashes[index], start + indexes[index], offsets[index]);
+                    (hashes[index] as usize & (buckets - 1), [anchor])
+                };
+                let len = match scan.screen {
+                    Screen::Apply(filter) => {
+                        hashes.iter().for_each(|&hash| filter.prefetch(hash));
+                        let len = hashes.iter().enumerate().fold(0, |len, (index, &hash)| {
+                            kept[len % Selector::BATCH] = index;
+                            len + usize::from(filter.may_contain(hash))
+                        });
+                        dealer.extend(kept[..len].iter().copied().map(anchor));
+                        len
                     }
-                    if filter.may_contain(hash) {
-                        deal(index, hash);
+                    Screen::Fill(_) | Screen::None => {
+                        if let Screen::Fill(filter) = scan.screen {
+                            hashes.iter().for_each(|&hash| filter.insert(hash));
+                        }
+                        dealer.extend((0..hashes.len()).map(anchor));
+                        hashes.len()
                     }
-                }
+                };
+                count += len as u64;
             });
         }
         self.anchors.fetch_add(count, Relaxed);

@@ -19,9 +19,12 @@ use stringology_core::{Run, runs};
 
 use super::text::Joined;
 use crate::Symbol;
+use crate::runtime::prefetch;
 
 /// Grams of this many bytes seldom repeat unless their windows do too.
 const AMPLE_GRAM_BYTES: usize = 64;
+/// Against a short side, shorter grams seldom repeat either, and let the long side skip more.
+const LOPSIDED_GRAM_BYTES: usize = 32;
 /// Real texts repeat far more than random ones, so a gram should carry this many bits beyond what
 /// tells the positions of a random text apart.
 const SPARE_BITS: f64 = 14.0;
@@ -63,13 +66,15 @@ impl Rule {
         }
         let usual = (window / 2).min(AMPLE_GRAM_BYTES / size_of::<S>()).max(window / 4);
         let gram = usual.max(telling.min(window - window / 4));
-        Self { window, gram, max_period: (gram + 1) / 4, kind: Kind::ShortWindows, seed }
+        // Runs of longer periods get more anchors than usual, but looking for them costs everywhere.
+        let max_period = (gram / 8).max((gram / 4).min(8));
+        Self { window, gram, max_period, kind: Kind::ShortWindows, seed }
     }
 
     /// Two rules that ignore the text: every position for one side, and for the other just enough
     /// that each window holds one. `None` if windows are too long to compare at every position.
     pub(super) fn lopsided<S: Symbol>(self) -> Option<[Self; 2]> {
-        let gram = self.gram.min(AMPLE_GRAM_BYTES / size_of::<S>());
+        let gram = self.gram.min(LOPSIDED_GRAM_BYTES / size_of::<S>());
         let grid = |step| Self { gram, max_period: 0, kind: Kind::Grid(step), ..self };
         (self.window <= Minimizers::MAX_SPAN).then(|| [grid(1), grid(self.window - gram + 1)])
     }
@@ -104,8 +109,15 @@ fn bits_per_symbol<S: Symbol>(text: &Joined<S>) -> f64 {
     ((count * count.saturating_sub(1) + 1) as f64 / (equal + 1) as f64).log2()
 }
 
-/// Takes some symbols, their position, and the offsets of a few anchors in them.
-type Emit<'a, S> = &'a mut dyn FnMut(&[S], usize, &[usize]);
+/// Anchors in some symbols: where each is, and the offsets at which the windows that it serves hold
+/// it, from the least to the greatest.
+pub(super) struct Anchors<'a, S> {
+    pub(super) symbols: &'a [S],
+    /// The position of the first symbol.
+    pub(super) start: usize,
+    pub(super) indexes: &'a [usize],
+    pub(super) offsets: &'a [[usize; 2]],
+}
 
 /// A rule, with one thread's working space.
 pub(super) struct Selector {
@@ -131,9 +143,10 @@ impl Selector {
         &mut self,
         text: &Joined<S>,
         starts: Range<usize>,
-        emit: Emit<S>,
+        emit: &mut dyn FnMut(Anchors<S>),
     ) {
-        let (mut position, mut anchors) = (starts.start, [0; Self::BATCH]);
+        let (mut indexes, mut offsets) = ([0; Self::BATCH], [[0; 2]; Self::BATCH]);
+        let mut position = starts.start;
         while position < starts.end {
             let extent = text.extent(position);
             let symbols = extent.symbols.get(position - extent.range.start..).unwrap_or_default();
@@ -141,43 +154,67 @@ impl Selector {
                 &symbols[..symbols.len().min(starts.end - position + self.rule.window - 1)];
             if symbols.len() >= self.rule.window {
                 let mut count = 0;
-                self.anchors(symbols, |anchor| {
-                    anchors[count % anchors.len()] = anchor;
-                    count += 1;
-                    if count == anchors.len() {
-                        emit(symbols, position, &anchors[..std::mem::take(&mut count)]);
-                    }
-                });
-                emit(symbols, position, &anchors[..count]);
+                let mut flush = |indexes: &[usize], offsets: &[[usize; 2]]| {
+                    emit(Anchors { symbols, start: position, indexes, offsets });
+                };
+                self.anchors(
+                    symbols,
+                    #[inline(always)]
+                    |index, least, greatest| {
+                        indexes[count % Self::BATCH] = index;
+                        offsets[count % Self::BATCH] = [least, greatest];
+                        count += 1;
+                        if count == Self::BATCH {
+                            flush(&indexes, &offsets);
+                            count = 0;
+                        }
+                    },
+                );
+                flush(&indexes[..count], &offsets[..count]);
             }
             position = extent.range.end;
         }
     }
 
+    /// `emit` takes an anchor, and its least and its greatest offset.
     #[inline(always)]
-    fn anchors<S: Symbol>(&mut self, text: &[S], mut emit: impl FnMut(usize)) {
-        let rule @ Rule { gram, max_period, .. } = self.rule;
+    fn anchors<S: Symbol>(&mut self, text: &[S], mut emit: impl FnMut(usize, usize, usize)) {
+        let rule @ Rule { window, gram, max_period, .. } = self.rule;
+        let slack = rule.slack();
         match (rule.kind, &mut self.minimizers) {
-            (Kind::Grid(step), _) => (step - 1..=text.len() - gram).step_by(step).for_each(emit),
+            (Kind::Grid(step), _) => {
+                for at in (step - 1..text.len() - gram + 1).step_by(step) {
+                    prefetch(text, at + 32 * step);
+                    emit(at, 0, slack);
+                }
+            }
             (Kind::LongWindows(set), _) => {
-                set.for_each_position(text, 0..text.len(), &mut emit);
-                runs(text, rule.window, max_period)
-                    .for_each(|run| roots(text, run, rule, &mut emit));
+                set.for_each_position(text, 0..text.len(), |at| emit(at, 0, slack));
+                runs(text, window, max_period).for_each(|run| roots(text, run, window, &mut emit));
             }
             (Kind::ShortWindows, minimizers) => {
                 let minimizers = minimizers.as_mut().expect("the rule is within the limits");
+                // `start` follows the last periodic gram so far.
                 let (mut runs, mut start) = (runs(text, gram, max_period), 0);
                 loop {
                     let run = runs.next();
                     let end = run.map_or(text.len(), |run| run.start + gram - 1);
-                    minimizers.for_each_position(&text[start..end], |offset| emit(start + offset));
+                    minimizers.for_each(
+                        &text[start..end],
+                        #[inline(always)]
+                        |at, windows| {
+                            emit(start + at, at + 1 - windows.end, at - windows.start);
+                        },
+                    );
                     let Some(run) = run else { return };
-                    start = run.end - gram + 1;
-                    emit(run.start);
-                    if run.end - run.start > gram {
-                        emit(run.end - gram);
+                    // Windows that start before the run, and then those that start in it and leave.
+                    if run.start > start {
+                        emit(run.start, 1, slack.min(run.start - start));
                     }
-                    roots(text, run, rule, &mut emit);
+                    let last_gram = run.end - gram;
+                    emit(last_gram, 0, (slack - 1).min(last_gram - run.start));
+                    roots(text, run, window, &mut emit);
+                    start = last_gram + 1;
                 }
             }
         }
@@ -186,9 +223,13 @@ impl Selector {
 
 /// Anchors the windows that lie in `run` and start within two periods of its first or last one.
 /// One period holds each different window, and the second lets it meet a copy of itself.
-fn roots<S: Symbol>(text: &[S], run: Run, rule: Rule, emit: &mut dyn FnMut(usize)) {
-    let Some(last_window) = run.end.checked_sub(rule.window).filter(|&last| last >= run.start)
-    else {
+fn roots<S: Symbol>(
+    text: &[S],
+    run: Run,
+    window: usize,
+    emit: &mut dyn FnMut(usize, usize, usize),
+) {
+    let Some(last_window) = run.end.checked_sub(window).filter(|&last| last >= run.start) else {
         return;
     };
     let first = run.lyndon_root(text);
@@ -197,8 +238,6 @@ fn roots<S: Symbol>(text: &[S], run: Run, rule: Rule, emit: &mut dyn FnMut(usize
     let early = 0..=index_for(run.start + near).min(last);
     let late = index_for(last_window.saturating_sub(near)).max(early.end() + 1)..=last;
     for root in early.chain(late).map(|index| first + index * run.period) {
-        if root != run.start {
-            emit(root);
-        }
+        emit(root, root.saturating_sub(last_window), (root - run.start).min(run.period - 1));
     }
 }

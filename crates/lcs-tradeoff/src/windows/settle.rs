@@ -4,14 +4,16 @@
 //! [steps](super::group) until no two members are left together. That happens on a stack in memory.
 //! What does not fit there is postponed to a bucket of its own, and sorted again.
 
-use super::group::{Member, Survey, member};
+use super::group::{Member, Step, Survey, compare_pairs, member};
 use super::plan::Plan;
 use crate::Symbol;
-use crate::spill::{Buckets, Chain, Dealer, Part, Store, drain, sort_into};
+use crate::spill::{Buckets, Chain, Dealer, Part, Store, Wanted, drain, sort_into};
 
 /// Up to this many anchors, round 3 compares all pairs more cheaply: it reads the text in order,
 /// and one long match lets it skip every link within it.
-const MOST_PAIRED: usize = 3;
+const MOST_LINKED: usize = 3;
+/// Up to this many members, comparing all pairs is cheaper than forming smaller groups.
+const MOST_PAIRED: usize = 4;
 /// How many anchors ahead the text is prefetched.
 const LEAD: usize = 12;
 
@@ -69,21 +71,30 @@ impl<'a, S: Symbol> Settler<'a, S> {
 
     pub(super) fn settle(&mut self, anchors: Chain, area: &mut [u64]) {
         let store = self.store;
-        drain(store, anchors, self.plan.position_bits, area, &mut |part, spare| match part {
-            Part::<1>::Sorted(anchors) => self.settle_anchors(anchors.as_flattened_mut(), spare),
-            Part::Equal(mut chain) => {
-                while let Some(words) = store.pop(&mut chain, spare) {
-                    self.postpone(&spare[..words]);
+        drain(
+            store,
+            anchors,
+            self.plan.format.hash_shift,
+            Wanted::Repeated,
+            area,
+            &mut |part, spare| match part {
+                Part::<1>::Sorted(anchors) => {
+                    self.settle_anchors(anchors.as_flattened_mut(), spare)
                 }
-            }
-        });
+                Part::Equal(mut chain) => {
+                    while let Some(words) = store.pop(&mut chain, spare) {
+                        self.postpone(&spare[..words]);
+                    }
+                }
+            },
+        );
         loop {
             self.postponed.flush();
             let members = self.waiting.take(0);
             if members.words == 0 || store.has_stopped() {
                 return;
             }
-            drain(store, members, 0, area, &mut |part, spare| match part {
+            drain(store, members, 0, Wanted::Repeated, area, &mut |part, spare| match part {
                 Part::<4>::Sorted(members) => {
                     let members = grouped(members, 0, |_| true);
                     spare[..4 * members.len()].copy_from_slice(members.as_flattened());
@@ -96,26 +107,38 @@ impl<'a, S: Symbol> Settler<'a, S> {
 
     fn settle_anchors(&mut self, anchors: &mut [u64], stack: &mut [u64]) {
         let plan = self.plan;
-        let anchors = grouped::<1>(anchors.as_chunks_mut().0, plan.position_bits, |group| {
-            let positions = || group.iter().map(|&[anchor]| plan.position(anchor));
-            if group.len() > MOST_PAIRED {
+        let anchors = grouped::<1>(anchors.as_chunks_mut().0, plan.format.hash_shift, |group| {
+            let positions = || group.iter().map(|&[anchor]| plan.format.position(anchor));
+            if group.len() > MOST_LINKED {
                 return plan.has_source_and_target(positions());
             }
-            for target in positions() {
-                for source in positions().filter(|&source| plan.may_link(target, source)) {
-                    self.links.add(target, source);
+            for (index, &[x]) in group.iter().enumerate() {
+                for &[y] in &group[..index] {
+                    let [x_offsets, y_offsets] = [x, y].map(|anchor| plan.format.offsets(anchor));
+                    let [x, y] = [x, y].map(|anchor| plan.format.position(anchor));
+                    if x_offsets[0].max(y_offsets[0]) > x_offsets[1].min(y_offsets[1]) {
+                        continue;
+                    }
+                    // Sources mostly come first, and ordering the two makes the tests predictable.
+                    let (first, second) = (x.min(y), x.max(y));
+                    if plan.may_link(second, first) {
+                        self.links.add(second, first);
+                    }
+                    if plan.may_link(first, second) {
+                        self.links.add(first, second);
+                    }
                 }
             }
             false
         });
         let anchors = anchors.as_flattened();
         let (mut done, mut fetched) = (0, 0);
-        for group in anchors.chunk_by(|x, y| (x ^ y) >> plan.position_bits == 0) {
+        for group in anchors.chunk_by(|x, y| (x ^ y) >> plan.format.hash_shift == 0) {
             // Small groups are many, so the loads must run ahead across them.
             let wanted = anchors.len().min(done + 2 * LEAD);
             anchors[fetched.max(done)..wanted]
                 .iter()
-                .for_each(|&next| plan.prefetch(plan.position(next)));
+                .for_each(|&next| plan.prefetch(plan.format.position(next)));
             (done, fetched) = (done + group.len(), wanted);
             let (members, mut len) = (stack.as_chunks_mut().0, 0);
             if plan.goal.sources().len() * group.len() > members.len() {
@@ -147,6 +170,10 @@ impl<'a, S: Symbol> Settler<'a, S> {
             let key = held[len - 1][0];
             len = held.iter().rposition(|member| member[0] != key).map_or(0, |other| other + 1);
             let (group, mut survey) = (&held[len..], Survey::new());
+            if group.len() <= MOST_PAIRED {
+                compare_pairs(plan, group, |target, source| self.links.add(target, source));
+                continue;
+            }
             survey.add(plan, group);
             let Some(mut step) = survey.into_step(plan) else { continue };
             let (fits, mut passed) = (2 * group.len() <= free.len(), 0);
@@ -154,17 +181,11 @@ impl<'a, S: Symbol> Settler<'a, S> {
                 if let Some(next) = group.get(index + 2 * LEAD) {
                     plan.prefetch(next[1] as usize);
                 }
-                step.apply(
-                    member,
-                    |target, source| self.links.add(target, source),
-                    |member| {
-                        if fits {
-                            (free[passed], passed) = (member, passed + 1);
-                        } else {
-                            self.postponed.push(0, member);
-                        }
-                    },
-                );
+                let link = |target, source| self.links.add(target, source);
+                match free[passed..].first_chunk_mut().filter(|_| fits) {
+                    Some(next) => passed += step.apply(member, next, link),
+                    None => self.apply_and_postpone(&mut step, member),
+                }
             }
             step.finish(|target, source| self.links.add(target, source));
             let first_free = held.len();
@@ -173,6 +194,13 @@ impl<'a, S: Symbol> Settler<'a, S> {
             stack.copy_within(first_free + sorted..first_free + sorted + kept, len);
             len += kept;
         }
+    }
+
+    #[inline(never)]
+    fn apply_and_postpone(&mut self, step: &mut Step<S>, member: Member) {
+        let mut next = [[0; 4]; 2];
+        let count = step.apply(member, &mut next, |target, source| self.links.add(target, source));
+        next[..count].iter().for_each(|&member| self.postponed.push(0, member));
     }
 
     /// Takes one step on a group that is too large for memory.
@@ -190,8 +218,7 @@ impl<'a, S: Symbol> Settler<'a, S> {
                 if let Some(next) = members.get(index + LEAD) {
                     plan.prefetch(next[1] as usize);
                 }
-                let link = |target, source| self.links.add(target, source);
-                step.apply(member, link, |member| self.postponed.push(0, member));
+                self.apply_and_postpone(step, member);
             }
         }
         if let Some(step) = step {

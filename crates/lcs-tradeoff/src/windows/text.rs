@@ -105,14 +105,15 @@ impl<'a, S: Symbol> Joined<'a, S> {
         Extent { range: position - before..position - before + (end - start), symbols }
     }
 
-    /// Starts loading the text from `before` symbols ahead of `position` to `after` past it, or the
-    /// part of that which most comparisons get no further than.
+    /// Starts loading the cache lines that a comparison of windows at `anchor` reads first.
     #[inline(always)]
-    pub(super) fn prefetch(&self, position: usize, before: usize, after: usize) {
-        let (text, line) = (self.around(position).1, 64 / size_of::<S>());
-        let (before, after) = (before.min(line), after.min(2 * line));
-        for offset in [before.wrapping_neg(), 0, after / 2, after - 1] {
+    pub(super) fn prefetch(&self, anchor: usize, window: usize) {
+        let (text, line) = (self.around(anchor).1, 64 / size_of::<S>());
+        for offset in [line.wrapping_neg(), 0, line - 1] {
             prefetch(text, offset);
+        }
+        if window > line {
+            prefetch(text, 2 * line - 1);
         }
     }
 }

@@ -4,28 +4,29 @@
 //! a time. A pass combines four entries, so it quadruples the range that each entry stands for:
 //! first to hash ever longer fragments up to the gram, then to take minima up to the window.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod passes;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use core::fmt;
+use core::ops::Range;
 
 use stringology_core::Symbol;
 
-use passes::{Buffers, CHUNK, Portable, Shape};
+use passes::{BLOCK, Buffers, CHUNK, Choice, Portable, Shape};
 
 /// Selects, in each window of consecutive grams, the leftmost gram with the least seeded hash.
 ///
 /// Equal windows select the same offset, and about 2 in `window + 1` positions are selected. This
 /// is no [`PartitioningSet`](crate::PartitioningSet): in a run it selects once in every period, so
-/// pass it the text between [runs](stringology_core::runs). The value holds 33 KiB of working space.
+/// pass it the text between [runs](stringology_core::runs). The value holds 41 KiB of working space.
 ///
 /// ```
 /// use partitioning_sets::Minimizers;
 ///
 /// let mut minimizers = Minimizers::new(8, 10, 1).unwrap();
 /// let mut positions = Vec::new();
-/// minimizers.for_each_position(b"a text of some thirty-odd letters", |at| positions.push(at));
+/// minimizers.for_each(b"a text of some thirty-odd letters", |at, _| positions.push(at));
 /// assert!(positions.windows(2).all(|pair| (1..=10).contains(&(pair[1] - pair[0]))));
 /// ```
 #[derive(Clone)]
@@ -49,26 +50,40 @@ impl Minimizers {
             .then(|| Self { shape: Shape::new(gram, window, seed), buffers: Buffers::new() })
     }
 
-    /// Calls `emit` with the start of each selected gram, once and in increasing order. It takes
-    /// O(log span) steps a symbol, and selects nothing in a text that is shorter than one window.
+    /// Calls `emit` with the start of each selected gram, once and in increasing order, and with the
+    /// starts of the windows that select it. It takes O(log span) steps a symbol.
     #[inline]
-    pub fn for_each_position<S: Symbol>(&mut self, text: &[S], mut emit: impl FnMut(usize)) {
-        let (span, mut previous) = (self.shape.span(), usize::MAX);
+    pub fn for_each<S: Symbol>(&mut self, text: &[S], mut emit: impl FnMut(usize, Range<usize>)) {
+        let span = self.shape.span();
         let windows = (text.len() + 1).saturating_sub(span);
-        for start in (0..windows).step_by(CHUNK + 1 - span) {
-            let selected = self.select(&text[start..text.len().min(start + CHUNK)]);
-            // The last window of one chunk and the first of the next may agree.
-            let repeated = usize::from(start + usize::from(selected[0]) == previous);
-            previous = start + usize::from(selected[selected.len() - 1]);
-            selected[repeated..].iter().for_each(|&offset| emit(start + usize::from(offset)));
+        // A position waits for the next one, whose first window ends its own.
+        let (mut waiting, mut since) = (0, 0);
+        // Short chunks keep the arrays in the first-level cache, but chunks overlap by a span.
+        let chunk = (12 * span).next_multiple_of(BLOCK).clamp(CHUNK / 4, CHUNK);
+        for start in (0..windows).step_by(chunk + 1 - span) {
+            let mut selected = self.select(&text[start..text.len().min(start + chunk)]);
+            let first = start + usize::from(selected[0][0]);
+            if start == 0 || first == waiting {
+                (waiting, selected) = (first, &selected[1..]);
+            }
+            for choice in selected {
+                let [position, window] = choice.map(|offset| start + usize::from(offset));
+                emit(waiting, since..window);
+                (waiting, since) = (position, window);
+            }
+        }
+        if windows > 0 {
+            emit(waiting, since..windows);
         }
     }
 
     /// The positions in a chunk that holds at least one window.
-    fn select<S: Symbol>(&mut self, chunk: &[S]) -> &[u16] {
+    fn select<S: Symbol>(&mut self, chunk: &[S]) -> &[Choice] {
         S::tally(chunk.len());
         #[cfg(target_arch = "x86_64")]
-        if let Some(kernel) = avx2::Avx2::detect() {
+        if let Some(kernel) = x86::Avx512::detect() {
+            return kernel.select(&self.shape, chunk, &mut self.buffers);
+        } else if let Some(kernel) = x86::Avx2::detect() {
             return kernel.select(&self.shape, chunk, &mut self.buffers);
         }
         passes::select(Portable, &self.shape, chunk, &mut self.buffers)
@@ -91,7 +106,7 @@ mod tests {
 
     fn positions<S: Symbol>(minimizers: &mut Minimizers, text: &[S]) -> Vec<usize> {
         let mut positions = Vec::new();
-        minimizers.for_each_position(text, |position| positions.push(position));
+        minimizers.for_each(text, |position, _| positions.push(position));
         positions
     }
 
@@ -102,17 +117,25 @@ mod tests {
         let (shape, mut buffers) = (minimizers.shape, Buffers::new());
         let keys: Vec<_> = text.windows(gram).map(|gram| buffers.key(&shape, gram)).collect();
         let least = |start: usize| (start..start + window).min_by_key(|&at| keys[at]).unwrap();
-        let mut expected: Vec<_> = (0..keys.windows(window).len()).map(least).collect();
-        expected.dedup();
-        assert_eq!(positions(&mut minimizers, text), expected, "{shape:?}");
+        let expected: Vec<_> = (0..keys.windows(window).len()).map(least).collect();
+        let mut chosen = Vec::new();
+        minimizers.for_each(text, |position, windows| {
+            assert!(windows.start == chosen.len() && chosen.last() != Some(&position));
+            chosen.resize(windows.end, position);
+        });
+        assert_eq!(chosen, expected, "{shape:?}");
         if (shape.span()..=CHUNK).contains(&text.len()) {
-            let portable = passes::select(Portable, &shape, text, &mut buffers);
-            assert!(portable.iter().map(|&at| usize::from(at)).eq(expected), "{shape:?}");
+            let expected = minimizers.select(text);
+            assert_eq!(passes::select(Portable, &shape, text, &mut buffers), expected);
+            #[cfg(target_arch = "x86_64")]
+            if let Some(kernel) = x86::Avx2::detect() {
+                assert_eq!(kernel.select(&shape, text, &mut buffers), expected);
+            }
         }
     }
 
     #[test]
-    fn both_kernels_take_the_leftmost_least_key_of_each_window() {
+    fn all_kernels_take_the_leftmost_least_key_of_each_window() {
         for seed in 0..120 {
             let rng = &mut Rng::new(seed);
             let len = rng.below([100, 2000, 9000][seed as usize % 3]);

@@ -10,25 +10,30 @@ use crate::seeds::Seeds;
 /// Signed, because the oldest vector units only take minima of signed numbers.
 pub(super) type Key = i16;
 
-/// The most symbols in one round of passes, so that the arrays stay in the first-level cache.
+/// A selected position in a chunk, and the first window that selects it.
+pub(super) type Choice = [u16; 2];
+
+/// The most symbols in one round of passes.
 pub(super) const CHUNK: usize = 4096;
 /// Passes and searches handle this many keys at a time, and may read as many past the end.
 pub(super) const BLOCK: usize = 64;
-const PADDED: usize = CHUNK + 2 * BLOCK;
+/// This also sets the arrays a third of a page apart. Processors take a load for one of a recent store
+/// if both lie at the same place in their pages, and make it wait.
+const PADDED: usize = CHUNK + 672;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
     gram: usize,
     window: usize,
-    /// Odd factors: one to shorten wide symbols, and four for each pass of hashing.
+    /// Odd factors: one to shorten wide symbols, and three for each pass of hashing.
     shortening: u64,
-    factors: [[u16; 4]; 5],
+    factors: [[u16; 3]; 5],
 }
 
 impl Shape {
     pub(super) fn new(gram: usize, window: usize, seed: u64) -> Self {
         let mut seeds = Seeds::new(seed);
-        let factors = [(); 5].map(|()| [(); 4].map(|()| seeds.bits() as u16 | 1));
+        let factors = [(); 5].map(|()| [(); 3].map(|()| seeds.bits() as u16 | 1));
         Self { gram, window, shortening: seeds.bits() | 1, factors }
     }
 
@@ -41,13 +46,13 @@ impl Shape {
 #[repr(align(64))]
 pub(super) struct Buffers {
     keys: [[Key; PADDED]; 3],
-    selected: [u16; CHUNK],
+    selected: [Choice; CHUNK],
 }
 
 impl Buffers {
     #[inline]
     pub(super) fn new() -> Self {
-        Self { keys: [[0; _]; _], selected: [0; _] }
+        Self { keys: [[0; _]; _], selected: [[0; 2]; _] }
     }
 
     #[cfg(test)]
@@ -62,8 +67,8 @@ pub(super) trait Kernel: Copy {
     /// Bit i tells whether `x[i] == y[i]`.
     fn equal(self, x: &[Key; BLOCK], y: &[Key; BLOCK]) -> u64;
 
-    /// The first index at which `keys` holds `key`, or [`BLOCK`].
-    fn find(self, keys: &[Key; BLOCK], key: Key) -> usize;
+    /// Bit i tells whether `keys[i] == key`.
+    fn holding(self, keys: &[Key; BLOCK], key: Key) -> u64;
 }
 
 #[derive(Clone, Copy)]
@@ -79,8 +84,8 @@ impl Kernel for Portable {
     }
 
     #[inline(always)]
-    fn find(self, keys: &[Key; BLOCK], key: Key) -> usize {
-        self.equal(keys, &[key; BLOCK]).trailing_zeros() as usize
+    fn holding(self, keys: &[Key; BLOCK], key: Key) -> u64 {
+        self.equal(keys, &[key; BLOCK])
     }
 }
 
@@ -91,13 +96,13 @@ pub(super) fn select<'a, S: Symbol>(
     shape: &Shape,
     chunk: &[S],
     buffers: &'a mut Buffers,
-) -> &'a [u16] {
+) -> &'a [Choice] {
     let Buffers { keys: [first, second, third], selected } = buffers;
     let (keys, spare) = hash_grams(shape, chunk, first, second);
     let minima = window_minima(keys, chunk.len() + 1 - shape.gram, shape.window, spare, third);
 
     let slides = chunk.len() - shape.span();
-    selected[0] = leftmost(kernel, keys, 0, minima[0]);
+    selected[0] = [leftmost(kernel, keys, 0, minima[0]), 0];
     let mut count = 1;
     for start in (0..slides).step_by(BLOCK) {
         // A slide changes the choice if the minimum changes, or if its leftmost holder leaves.
@@ -107,7 +112,8 @@ pub(super) fn select<'a, S: Symbol>(
         changes &= u64::MAX >> (start + BLOCK).saturating_sub(slides);
         while changes != 0 {
             let window = start + changes.trailing_zeros() as usize + 1;
-            selected[count % CHUNK] = leftmost(kernel, keys, window, minima[window]);
+            selected[count % CHUNK] =
+                [leftmost(kernel, keys, window, minima[window]), window as u16];
             (count, changes) = (count + 1, changes & (changes - 1));
         }
     }
@@ -123,10 +129,9 @@ fn block(keys: &[Key], start: usize) -> &[Key; BLOCK] {
 #[inline(always)]
 fn leftmost(kernel: impl Kernel, keys: &[Key], mut start: usize, key: Key) -> u16 {
     loop {
-        let index = kernel.find(block(keys, start), key);
-        start += index;
-        if index < BLOCK {
-            return start as u16;
+        match kernel.holding(block(keys, start), key) {
+            0 => start += BLOCK,
+            bits => return (start + bits.trailing_zeros() as usize) as u16,
         }
     }
 }
@@ -144,9 +149,12 @@ fn hash_grams<'a, S: Symbol>(
     let mut width = 1;
     if size_of::<S>() == 1 {
         let factors = next_factors();
-        combine(chunk, [1, 2, 3], &mut keys[..chunk.len() - 3], |bytes| {
-            mix(bytes.map(|byte| byte.to_u64() as u16), factors)
-        });
+        let rule = |bytes: [S; 4]| mix(bytes.map(|byte| byte.to_u64() as u16), factors);
+        // The text has no padding, so its last block overlaps the one before.
+        let len = chunk.len() - 3;
+        let last = len.saturating_sub(BLOCK);
+        combine(chunk, [1, 2, 3], &mut keys[..len / BLOCK * BLOCK], rule);
+        combine(&chunk[last..], [1, 2, 3], &mut keys[last..len], rule);
         width = 4;
     } else {
         for (key, symbol) in keys.iter_mut().zip(chunk) {
@@ -208,9 +216,9 @@ fn combine<T: Copy>(
 
 /// The shift keeps the hash from being linear, which regular texts such as Thue–Morse would defeat.
 #[inline(always)]
-fn mix([a, b, c, d]: [u16; 4], factors: [u16; 4]) -> Key {
+fn mix([a, b, c, d]: [u16; 4], factors: [u16; 3]) -> Key {
     let sum = (a.wrapping_mul(factors[0]).wrapping_add(b.wrapping_mul(factors[1])))
-        .wrapping_add(c.wrapping_mul(factors[2]).wrapping_add(d.wrapping_mul(factors[3])));
+        .wrapping_add(c.wrapping_mul(factors[2]).wrapping_add(d));
     (sum ^ (sum >> 7)) as Key
 }
 

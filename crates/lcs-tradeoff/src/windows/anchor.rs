@@ -1,0 +1,56 @@
+//! An anchor in one word.
+//!
+//! ```text
+//! | hash of the gram | least offset | greatest offset | position |
+//! ```
+//!
+//! The offsets say which windows the anchor serves. They only save work, so they are rounded
+//! outwards to the bits that the hash can spare, down to none.
+
+/// More bits for an offset save little.
+const MOST_OFFSET_BITS: u32 = 6;
+/// With the bits that choose its bucket, a hash this much shorter than a position is still shared by
+/// chance with about one anchor in a hundred.
+const HASH_SHORTFALL: u32 = 5;
+
+#[derive(Clone, Copy)]
+pub(super) struct AnchorFormat {
+    position_bits: u32,
+    offset_bits: u32,
+    /// The low bits of an offset that are dropped.
+    rounding: u32,
+    /// All the bits below the hash.
+    pub(super) hash_shift: u32,
+}
+
+impl AnchorFormat {
+    /// For positions below `len` and offsets up to `slack`.
+    pub(super) fn new(len: usize, slack: usize) -> Self {
+        let bits = |most: usize| usize::BITS - most.leading_zeros();
+        let position_bits = bits(len);
+        let spare = (u64::BITS + HASH_SHORTFALL).saturating_sub(2 * position_bits);
+        let offset_bits = bits(slack).min(spare / 2).min(MOST_OFFSET_BITS);
+        let (rounding, hash_shift) = (bits(slack) - offset_bits, position_bits + 2 * offset_bits);
+        Self { position_bits, offset_bits, rounding, hash_shift }
+    }
+
+    #[inline(always)]
+    pub(super) fn pack(self, hash: u64, position: usize, [least, greatest]: [usize; 2]) -> u64 {
+        let offsets =
+            (least >> self.rounding << self.offset_bits | greatest >> self.rounding) as u64;
+        hash & u64::MAX << self.hash_shift | offsets << self.position_bits | position as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn position(self, anchor: u64) -> usize {
+        (anchor & ((1 << self.position_bits) - 1)) as usize
+    }
+
+    /// A range that holds the anchor's offsets.
+    #[inline(always)]
+    pub(super) fn offsets(self, anchor: u64) -> [usize; 2] {
+        let (both, mask) = ((anchor >> self.position_bits) as usize, (1 << self.offset_bits) - 1);
+        let (least, greatest) = (both >> self.offset_bits & mask, both & mask);
+        [least << self.rounding, ((greatest + 1) << self.rounding) - 1]
+    }
+}
