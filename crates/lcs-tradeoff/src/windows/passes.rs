@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::goal::{Goal, Keep};
 use super::memory::{Memory, with_memory};
 use super::plan::Plan;
-use super::rounds::{Pass, Scan, Screen};
+use super::rounds::{Pass, Scan};
 use super::select::Rule;
 use super::span::{Merger, Span, Visit};
 use super::text::Joined;
@@ -63,40 +63,43 @@ impl<S: Symbol> Passes<'_, S> {
         }
         let sides = self.sides(&targets, &sources);
         let lens = sides.each_ref().map(|side| side.iter().map(Range::len).sum::<usize>());
-        let mut anchors = (lens[0] + lens[1]).div_ceil(self.rule.spacing()) + 1;
         let short = usize::from(lens[1] < lens[0]);
         let is_lopsided = self.goal.keep.is_none() && lens[short] <= lens[1 - short] / LOPSIDED;
-        let filter_bytes = Filter::heap_bytes(lens[short]);
-        let lopsided = (self.rule.lopsided::<S>())
-            .filter(|_| is_lopsided && filter_bytes <= self.context.ledger.available() / 4)
-            .and_then(|rules| {
+        let filter_bytes = 2 * Filter::heap_bytes(lens[short]);
+        let has_room = filter_bytes <= self.context.ledger.available() / 4;
+        let lopsided =
+            self.rule.lopsided::<S>().filter(|_| is_lopsided && has_room).and_then(|rules| {
+                let charge = self.context.ledger.charge(filter_bytes);
                 Some((
                     rules,
-                    self.context.ledger.charge(filter_bytes),
                     Filter::new(lens[short]).ok()?,
+                    Filter::new(lens[short]).ok()?,
+                    charge,
                 ))
             });
-        anchors += if lopsided.is_some() { lens[short] } else { 0 };
+        // Few grams of either side are expected to pass the other's filter.
+        let anchors = match lopsided {
+            Some(_) => lens[short] + lens[1 - short] / self.rule.spacing() / 16,
+            None => (lens[0] + lens[1]).div_ceil(self.rule.spacing()),
+        };
 
         with_memory(self.context, anchors, self.scratch.is_some(), &mut |memory, held| {
-            let (scans, expected) = match &lopsided {
-                Some(([dense, sparse], _, filter)) => (
-                    [
-                        Scan { starts: &sides[short], rule: *dense, screen: Screen::Fill(filter) },
-                        Scan {
-                            starts: &sides[1 - short],
-                            rule: *sparse,
-                            screen: Screen::Apply(filter),
-                        },
-                    ],
-                    2 * lens[short],
-                ),
-                None => (self.plain_scans(&sides), anchors),
+            let scans: &[Scan] = match &lopsided {
+                Some(([dense, sparse], in_short, in_both, _)) => {
+                    let [short, long] =
+                        [Scan::new(&sides[short], *dense), Scan::new(&sides[1 - short], *sparse)];
+                    &[
+                        Scan { fills: Some(in_short), deals: false, ..short },
+                        Scan { only: Some(in_short), fills: Some(in_both), ..long },
+                        Scan { only: Some(in_both), ..short },
+                    ]
+                }
+                None => &self.plain_scans(&sides),
             };
             let mut reported = targets.start;
-            if self.scratch.is_some() || expected < memory.blocks.len() {
+            if self.scratch.is_some() || anchors < memory.blocks.len() {
                 self.tally.progress = 0.0..1.0;
-                match self.pass(memory, &scans, targets.clone(), expected, &mut |span| {
+                match self.pass(memory, scans, targets.clone(), anchors, &mut |span| {
                     reported = span.start;
                     visit(span)
                 }) {
@@ -128,7 +131,7 @@ impl<S: Symbol> Passes<'_, S> {
     }
 
     fn plain_scans<'s>(&self, sides: &'s [Starts; 2]) -> [Scan<'s>; 2] {
-        sides.each_ref().map(|starts| Scan { starts, rule: self.rule, screen: Screen::None })
+        sides.each_ref().map(|starts| Scan::new(starts, self.rule))
     }
 
     fn pass(

@@ -11,7 +11,7 @@ use super::select::{Anchors, Rule, Selector};
 use super::settle::Settler;
 use super::span::Visit;
 use crate::fingerprint::GramHasher;
-use crate::runtime::{Caller, Workers};
+use crate::runtime::{Caller, Workers, prefetch};
 use crate::sampling::Filter;
 use crate::spill::{Buckets, Dealer, Stop, Store, drain_in_order, lock};
 use crate::{Progress, Symbol};
@@ -21,19 +21,26 @@ const MILESTONES: [f64; 4] = [0.0, 0.55, 0.85, 1.0];
 /// About what a pass takes for each symbol.
 const NANOS_PER_SYMBOL: usize = 2;
 
+/// How far ahead of a scan that skips through the text it is loaded.
+const PREFETCHED_BYTES: usize = 2048;
+
 /// Windows to find anchors for, and how.
+#[derive(Clone, Copy)]
 pub(super) struct Scan<'a> {
     pub(super) starts: &'a [Range<usize>],
     pub(super) rule: Rule,
-    pub(super) screen: Screen<'a>,
+    /// Drops the grams that are not in this filter.
+    pub(super) only: Option<&'a Filter>,
+    /// Takes the grams that remain.
+    pub(super) fills: Option<&'a Filter>,
+    /// False if the scan only fills the filter.
+    pub(super) deals: bool,
 }
 
-/// A filter that lets one scan drop the grams that an earlier one did not see.
-#[derive(Clone, Copy)]
-pub(super) enum Screen<'a> {
-    None,
-    Fill(&'a Filter),
-    Apply(&'a Filter),
+impl<'a> Scan<'a> {
+    pub(super) fn new(starts: &'a [Range<usize>], rule: Rule) -> Self {
+        Self { starts, rule, only: None, fills: None, deals: true }
+    }
 }
 
 pub(super) struct Pass<'a, S> {
@@ -134,33 +141,36 @@ impl<S: Symbol> Pass<'_, S> {
         let (mut hashes, mut kept, mut count) = ([0; Selector::BATCH], [0; Selector::BATCH], 0);
         while let Some(starts) = next() {
             selector.select(text, starts, &mut |Anchors { symbols, start, indexes, offsets }| {
+                let anchor = move |index: usize, hash: u64| {
+                    let anchor = format.pack(hash, start + indexes[index], offsets[index]);
+                    (hash as usize & (buckets - 1), [anchor])
+                };
+                let Some(filter) = scan.only.or(scan.fills) else {
+                    hasher.hash_each(symbols, indexes, |index, hash| {
+                        hashes[index % Selector::BATCH] = hash
+                    });
+                    count += indexes.len() as u64;
+                    return dealer
+                        .extend((0..indexes.len()).map(|index| anchor(index, hashes[index])));
+                };
                 hasher.hash_each(symbols, indexes, |index, hash| {
-                    hashes[index % Selector::BATCH] = hash
+                    hashes[index % Selector::BATCH] = hash;
+                    filter.prefetch(hash);
+                    // Nothing else has read this text, so its loads overlap with the hashing.
+                    prefetch(symbols, indexes[index] + PREFETCHED_BYTES / size_of::<S>());
                 });
-                let hashes = &hashes[..indexes.len()];
-                let anchor = move |index: usize| {
-                    let anchor = format.pack(hashes[index], start + indexes[index], offsets[index]);
-                    (hashes[index] as usize & (buckets - 1), [anchor])
-                };
-                let len = match scan.screen {
-                    Screen::Apply(filter) => {
-                        hashes.iter().for_each(|&hash| filter.prefetch(hash));
-                        let len = hashes.iter().enumerate().fold(0, |len, (index, &hash)| {
-                            kept[len % Selector::BATCH] = index;
-                            len + usize::from(filter.may_contain(hash))
-                        });
-                        dealer.extend(kept[..len].iter().copied().map(anchor));
-                        len
-                    }
-                    Screen::Fill(_) | Screen::None => {
-                        if let Screen::Fill(filter) = scan.screen {
-                            hashes.iter().for_each(|&hash| filter.insert(hash));
-                        }
-                        dealer.extend((0..hashes.len()).map(anchor));
-                        hashes.len()
-                    }
-                };
-                count += len as u64;
+                let mut len = 0;
+                for (index, &hash) in hashes[..indexes.len()].iter().enumerate() {
+                    kept[len % Selector::BATCH] = index;
+                    len += usize::from(scan.only.is_none_or(|filter| filter.may_contain(hash)));
+                }
+                if let Some(filter) = scan.fills {
+                    kept[..len].iter().for_each(|&index| filter.insert(hashes[index]));
+                }
+                if scan.deals {
+                    count += len as u64;
+                    dealer.extend(kept[..len].iter().map(|&index| anchor(index, hashes[index])));
+                }
             });
         }
         self.anchors.fetch_add(count, Relaxed);

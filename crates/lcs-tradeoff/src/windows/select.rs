@@ -19,7 +19,6 @@ use stringology_core::{Run, runs};
 
 use super::text::Joined;
 use crate::Symbol;
-use crate::runtime::prefetch;
 
 /// Grams of this many bytes seldom repeat unless their windows do too.
 const AMPLE_GRAM_BYTES: usize = 64;
@@ -184,7 +183,6 @@ impl Selector {
         match (rule.kind, &mut self.minimizers) {
             (Kind::Grid(step), _) => {
                 for at in (step - 1..text.len() - gram + 1).step_by(step) {
-                    prefetch(text, at + 32 * step);
                     emit(at, 0, slack);
                 }
             }
