@@ -1,17 +1,19 @@
 //! Chooses one way to read all files of a search.
 
-use encoding_rs::{Encoding, ISO_2022_JP, UTF_8};
+use encoding_rs::ISO_2022_JP;
 
 use crate::error::{Error, Result};
-use crate::profile::{Profile, is_wide};
+use crate::flags::{check_options, sequence_flag, text_flag};
+use crate::profile::Profile;
 use crate::scheme::{Integer, Kind};
-use crate::{Alphabet, Format, Note, Options, Scheme, Strands, differences, text};
+use crate::text::Charset;
+use crate::{Alphabet, Format, Note, Options, Scheme, Strands, differences};
 
 #[derive(Debug)]
 pub(crate) struct Choice {
     pub(crate) scheme: Scheme,
     pub(crate) notes: Vec<Note>,
-    named: Option<&'static Encoding>,
+    named: Option<Charset>,
     /// A file that needs the named encoding.
     legacy: Option<String>,
 }
@@ -19,26 +21,30 @@ pub(crate) struct Choice {
 impl Choice {
     /// Chooses for `files`, among which one may stand for all that are like it.
     pub(crate) fn new(options: &Options, files: &[Profile]) -> Result<Self> {
-        let named = options.encoding.as_deref().map(text::encoding_named).transpose()?;
+        let named = options.encoding.as_deref().map(Charset::named).transpose()?;
+        let mut notes = Vec::new();
         let format = match options.format {
             Format::Auto => automatic(options, files),
             format => format,
         };
-        check_options(options, format)?;
-        let mut notes = Vec::new();
         let kind = match format {
             Format::Auto | Format::Bytes => Kind::Bytes,
             Format::Text => Kind::Text,
-            Format::Fasta | Format::Fastq => Kind::Sequences(alphabet(options, files, &mut notes)?),
-            Format::U16 => Kind::Tokens(Integer::unsigned(2)),
-            Format::U32 => Kind::Tokens(Integer::unsigned(4)),
+            _ if format.is_sequence() => Kind::Sequences(alphabet(options, files, &mut notes)?),
+            _ => rows_or_tokens(options, files)?,
         };
-        let scheme = Scheme { format, kind, has_documents: !options.separators.is_empty() };
+        check_options(options, format, kind)?;
+        let has_rows = files.iter().any(|file| file.tokens.is_some_and(|tokens| tokens.has_rows));
+        let has_documents = kind == Kind::Rows || has_rows || !options.separators.is_empty();
+        let mut scheme =
+            Scheme { format, kind, has_documents, has_ids: options.id_fields != [None, None] };
+        scheme.format = files.first().map_or(format, |first| format_of(options, scheme, first));
         if let Some(id) = options.separators.iter().find(|&&id| !scheme.integer().fits(id)) {
             return Err(Error::options(format!("--separator {id} does not fit --format {format}")));
         }
-        let is_legacy =
-            |file: &&Profile| !file.is_utf8 || named == Some(ISO_2022_JP) && file.is_ascii;
+        let is_legacy = |file: &&Profile| {
+            !file.is_utf8 || named == Some(Charset::Standard(ISO_2022_JP)) && file.is_ascii
+        };
         let legacy = files.iter().find(is_legacy).map(|file| file.name.clone());
         let mut choice = Self { scheme, notes: Vec::new(), named, legacy };
         choice.notes = choice.remarks(options, files);
@@ -50,6 +56,14 @@ impl Choice {
         let Scheme { format, kind, .. } = self.scheme;
         let mut notes = match kind {
             Kind::Bytes | Kind::Text => differences::warnings(options, files, format),
+            Kind::Sequences(_) if !options.ignore_gaps => {
+                let warning = |file: &Profile| {
+                    format!("{} has gaps, which end matches; --ignore-gaps skips them", file.name)
+                };
+                Vec::from_iter(
+                    files.iter().find(|file| file.census.has_gaps).map(warning).map(Note::warning),
+                )
+            }
             _ => Vec::new(),
         };
         let keeps_its_own = |file: &&Profile| file.format == self.format_of(options, file);
@@ -73,27 +87,24 @@ impl Choice {
     }
 
     pub(crate) fn format_of(&self, options: &Options, file: &Profile) -> Format {
-        match self.scheme.kind {
-            Kind::Sequences(_) => file.sequence_format(options).unwrap_or(self.scheme.format),
-            _ => self.scheme.format,
-        }
+        format_of(options, self.scheme, file)
     }
 
     /// A byte order mark comes first. One flag serves all files, so it spares a file that is
     /// plainly UTF-8 when another one explains the flag.
-    pub(crate) fn encoding_of(&self, file: &Profile) -> (&'static Encoding, Option<Note>) {
+    pub(crate) fn encoding_of(&self, file: &Profile) -> (Charset, Option<Note>) {
         let (None, Some(named)) = (file.look.declared, self.named) else {
-            return (file.look.declared.or(file.look.unicode).unwrap_or(UTF_8), None);
+            return (file.look.declared.or(file.look.unicode).unwrap_or(Charset::UTF_8), None);
         };
-        let would_garble = is_wide(named) || !file.is_ascii;
-        if named == UTF_8 || !would_garble || !file.is_utf8 {
+        let would_garble = named.is_wide() || !file.is_ascii;
+        if named == Charset::UTF_8 || !would_garble || !file.is_utf8 {
             return (named, None);
         }
         let (name, label) = (&file.name, named.name());
         match &self.legacy {
             Some(other) => {
                 let note = format!("reading {name} as UTF-8; --encoding applies to {other}");
-                (UTF_8, Some(Note::choice(note)))
+                (Charset::UTF_8, Some(Note::choice(note)))
             }
             None => {
                 let note = format!("{name} looks like UTF-8, but --encoding says {label}");
@@ -103,7 +114,49 @@ impl Choice {
     }
 }
 
+fn format_of(options: &Options, scheme: Scheme, file: &Profile) -> Format {
+    match scheme.kind {
+        Kind::Bytes | Kind::Text => scheme.format,
+        Kind::Sequences(_) => file.sequence_format(options).unwrap_or(scheme.format),
+        Kind::Tokens(_) => file.table_format(options).unwrap_or(Format::Npy),
+        Kind::Rows => file.table_format(options).unwrap_or(Format::Text),
+    }
+}
+
+/// Rows go with plain text, each file of which is one document. Tokens go only with tokens.
+fn rows_or_tokens(options: &Options, files: &[Profile]) -> Result<Kind> {
+    let integer =
+        files.iter().filter_map(|file| Some(file.tokens?.integer)).reduce(Integer::common);
+    let suits = |file: &&Profile| match (integer, file.table_format(options)) {
+        (Some(_), _) => file.tokens.is_some() || file.is_empty && file.stored_as.is_none(),
+        (None, format) => format.is_some() || file.look.is_printable || file.format == Format::Text,
+    };
+    let is_model =
+        |file: &&Profile| suits(file) && !file.is_empty && file.table_format(options).is_some();
+    if let Some((file, model)) =
+        files.iter().find(|file| !suits(file)).zip(files.iter().find(is_model))
+    {
+        let what = match (file.container, file.stored_as) {
+            (Some((what, _)), _) => what,
+            (_, Some(Format::Parquet)) => "Parquet with text",
+            (_, stored) => stored.map_or(file.kind(), Format::description),
+        };
+        let (content, advice) = match integer {
+            Some(_) => ("tokens", "use --format u16 or u32 if it has tokens without a header"),
+            None => ("rows of text", "use --format bytes to compare the files as they are"),
+        };
+        return Err(Error::options(format!(
+            "{} is {what}, but {} holds {content}; leave it out, or {advice}",
+            file.name, model.name
+        )));
+    }
+    Ok(integer.map_or(Kind::Rows, Kind::Tokens))
+}
+
 fn automatic(options: &Options, files: &[Profile]) -> Format {
+    if let Some(format) = files.iter().find_map(|file| file.table_format(options)) {
+        return format;
+    }
     let wants_sequences =
         sequence_flag(options).is_some() || files.iter().any(|file| file.format.is_sequence());
     let mut formats = files.iter().map(|file| file.sequence_format(options));
@@ -153,40 +206,4 @@ fn alphabet(options: &Options, files: &[Profile], notes: &mut Vec<Note>) -> Resu
         ));
     }
     Ok(alphabet)
-}
-
-fn sequence_flag(options: &Options) -> Option<&'static str> {
-    (options.strands != Strands::Forward)
-        .then_some("--strand")
-        .or((options.alphabet != Alphabet::Auto).then_some("--alphabet"))
-        .or(options.match_ambiguous.then_some("--match-ambiguous"))
-}
-
-fn text_flag(options: &Options) -> Option<&'static str> {
-    options
-        .ignore_case
-        .then_some("--ignore-case")
-        .or(options.ignore_space.then_some("--ignore-space"))
-        .or(options.normalize.then_some("--normalize"))
-        .or(options.encoding.as_ref().map(|_| "--encoding"))
-}
-
-/// Refuses a flag that the format would ignore.
-fn check_options(options: &Options, format: Format) -> Result<()> {
-    let separator = options.separators.first().map(|_| "--separator");
-    let rules = [
-        (sequence_flag(options), format.is_sequence(), "fasta or fastq"),
-        (text_flag(options), format.is_sequence() || format == Format::Text, "text"),
-        (
-            separator,
-            matches!(format, Format::Bytes | Format::U16 | Format::U32),
-            "bytes, u16 or u32",
-        ),
-    ];
-    rules.into_iter().try_for_each(|rule| match rule {
-        (Some(flag), false, needed) => Err(Error::options(format!(
-            "{flag} needs --format {needed}, but the inputs are read as {format}"
-        ))),
-        _ => Ok(()),
-    })
 }

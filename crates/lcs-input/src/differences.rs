@@ -1,12 +1,15 @@
-//! Warns of differences between files that their format does not absorb.
+//! Warns of what may hide or fake a match between files that are read as bytes or text.
 
 use crate::profile::Profile;
 use crate::{Format, Note, Options};
 
-/// The warnings for `files` that are read as bytes or text.
 pub(crate) fn warnings(options: &Options, files: &[Profile], format: Format) -> Vec<Note> {
     let pairs = || (0..files.len()).flat_map(|b| files[..b].iter().map(move |a| [a, &files[b]]));
-    let mut notes = Vec::new();
+    let mut notes: Vec<_> =
+        files.iter().filter_map(|file| misreading(options, file, format)).take(2).collect();
+    if !notes.is_empty() {
+        return notes;
+    }
     notes.extend(pairs().find_map(|pair| format_difference(options, pair, format)));
     notes.extend(pairs().find_map(|pair| text_difference(pair, format)));
     if format == Format::Text && options.encoding.is_none() {
@@ -19,6 +22,21 @@ pub(crate) fn warnings(options: &Options, files: &[Profile], format: Format) -> 
         }));
     }
     notes
+}
+
+/// A file whose wrapping or syntax would be compared in place of its content.
+fn misreading(options: &Options, file: &Profile, format: Format) -> Option<Note> {
+    let (what, advice) = match (file.container, file.stored_as) {
+        _ if options.format == Format::Bytes => return None,
+        (Some((what, advice)), _) => (format!("is {what}"), advice.to_owned()),
+        (_, Some(stored)) if options.format == Format::Auto => {
+            let content = if stored.is_sequence() { "sequences" } else { "documents" };
+            let advice = format!("--format {stored} compares only the {content}");
+            (format!("looks like {}", stored.description()), advice)
+        }
+        _ => return None,
+    };
+    Some(Note::warning(format!("{} {what}, but is compared as {format}; {advice}", file.name)))
 }
 
 fn format_difference(options: &Options, [a, b]: [&Profile; 2], format: Format) -> Option<Note> {
@@ -44,18 +62,19 @@ fn format_difference(options: &Options, [a, b]: [&Profile; 2], format: Format) -
 
 /// Differences in encoding, or failing that in line ends, between two files that look like text.
 fn text_difference([a, b]: [&Profile; 2], format: Format) -> Option<Note> {
-    let encodings = [a.encoding()?, b.encoding()?];
+    let habits = [a.habits?, b.habits?];
+    let encodings = habits.map(|habits| habits.encoding);
     let extends_ascii = |name| ["ASCII", "UTF-8", "a legacy encoding"].contains(&name);
     let agree = encodings[0] == encodings[1]
         || encodings.contains(&"ASCII") && encodings.into_iter().all(extends_ascii);
     let (what, [of_a, of_b], advice) = if format == Format::Bytes && !agree {
-        let advice = match a.look.unicode.and(b.look.unicode) {
-            Some(_) => "--format text compares characters",
-            None => "--format text with --encoding compares characters",
+        let advice = match encodings.contains(&"a legacy encoding") {
+            false => "--format text compares characters",
+            true => "--format text with --encoding compares characters",
         };
         ("encoding", encodings, advice)
     } else {
-        let ends = [a.look.line_end?, b.look.line_end?];
+        let ends = [habits[0].line_end?, habits[1].line_end?];
         let advice = match format {
             _ if ends[0] == ends[1] => return None,
             _ if ends.contains(&"CR") => {

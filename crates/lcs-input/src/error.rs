@@ -34,6 +34,8 @@ pub enum ErrorKind {
     TempFile,
     /// A mapped file changed after it was opened.
     Changed,
+    /// A cleaned file could not be written.
+    Write,
 }
 
 impl Error {
@@ -55,6 +57,10 @@ impl Error {
         let count = |end| memchr::memchr_iter(end, &data[..offset]).count();
         let line = 1 + count(b'\n').max(count(b'\r'));
         Self::new(ErrorKind::Malformed, format!("line {line}: {cause}; {advice}"))
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     pub(crate) fn read(cause: io::Error) -> Self {

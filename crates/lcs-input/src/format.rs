@@ -20,16 +20,39 @@ pub enum Format {
     Fasta,
     /// FASTQ records, without their qualities.
     Fastq,
-    /// Little-endian 16-bit token IDs.
+    /// Little-endian 16-bit token IDs. The header of NumPy or llm.c overrides this.
     U16,
-    /// Little-endian 32-bit token IDs.
+    /// Little-endian 32-bit token IDs, likewise.
     U32,
+    /// GenBank records, without their annotations.
+    Genbank,
+    /// One JSON object on each line. A field of each is a document, in UTF-8 bytes.
+    Jsonl,
+    /// A column of strings, as for JSONL, or of lists of token IDs. It needs the `parquet` feature.
+    Parquet,
+    /// A NumPy array of token IDs. With two dimensions, each row is a document.
+    Npy,
 }
 
 impl Format {
     /// Whether the format has records and strands.
     pub fn is_sequence(self) -> bool {
-        matches!(self, Self::Fasta | Self::Fastq)
+        matches!(self, Self::Fasta | Self::Fastq | Self::Genbank)
+    }
+
+    /// What a file of this format is, in words.
+    pub(crate) fn description(self) -> &'static str {
+        match self {
+            Self::Auto | Self::Bytes => "binary data",
+            Self::Text => "text",
+            Self::Fasta => "FASTA",
+            Self::Fastq => "FASTQ",
+            Self::Genbank => "GenBank",
+            Self::Jsonl => "JSONL",
+            Self::Parquet => "Parquet",
+            Self::Npy => "a NumPy array",
+            Self::U16 | Self::U32 => "a shard of tokens",
+        }
     }
 }
 
@@ -107,7 +130,8 @@ macro_rules! named {
 
 named! {
     Format, "format", Auto = "auto", Bytes = "bytes", Text = "text", Fasta = "fasta",
-    Fastq = "fastq", U16 = "u16", U32 = "u32"
+    Fastq = "fastq", U16 = "u16", U32 = "u32", Genbank = "genbank", Jsonl = "jsonl",
+    Parquet = "parquet", Npy = "npy"
 }
 named! { Alphabet, "alphabet", Auto = "auto", Dna = "dna", Protein = "protein" }
 named! { Strands, "strand", Forward = "forward", Reverse = "reverse", Both = "both" }

@@ -1,11 +1,17 @@
 #![doc = include_str!("../README.md")]
 
+mod advice;
 mod archive;
+#[cfg(feature = "clean")]
+mod clean;
+mod container;
 mod corpus;
 mod detect;
 mod differences;
 mod error;
+mod flags;
 mod format;
+mod habits;
 mod location;
 mod map;
 mod mask;
@@ -15,6 +21,7 @@ mod pair;
 mod part;
 mod profile;
 mod read;
+mod rows;
 mod scheme;
 mod sequence;
 mod sniff;
@@ -26,7 +33,9 @@ mod threads;
 mod tokens;
 mod word;
 
-pub use corpus::{Batch, Catalog, Corpus, Passage, Side, Span};
+#[cfg(feature = "clean")]
+pub use clean::{Cleaner, Cleaning};
+pub use corpus::{Batch, Catalog, Corpus, Passage, Portions, Side, Span, Union};
 pub use error::{Error, ErrorKind};
 pub use format::{Alphabet, Format, Strand, Strands};
 pub use location::{Location, Record};

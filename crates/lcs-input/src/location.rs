@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::Strand;
 
-/// A FASTA or FASTQ record.
+/// A record of a sequence file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Record<'a> {
     pub(crate) index: usize,
@@ -64,6 +64,9 @@ pub struct Location<'a> {
     pub(crate) record: Option<(Record<'a>, Strand)>,
     pub(crate) line_and_column: Option<(usize, usize)>,
     pub(crate) document_and_start: Option<(usize, usize)>,
+    pub(crate) characters: Option<(usize, usize)>,
+    /// A byte that is 1 for an integer, and then the ID.
+    pub(crate) tagged_id: &'a [u8],
 }
 
 impl<'a> Location<'a> {
@@ -76,11 +79,13 @@ impl<'a> Location<'a> {
             record: None,
             line_and_column: None,
             document_and_start: None,
+            characters: None,
+            tagged_id: &[],
         }
     }
 
     /// The first position, from 0: on the forward strand of the record if there is one.
-    /// Otherwise a pair counts from the start of the input, and a corpus from that of the document.
+    /// Otherwise it is within the document, but a pair counts tokens and raw bytes through its file.
     pub fn start(&self) -> usize {
         self.start
     }
@@ -95,12 +100,12 @@ impl<'a> Location<'a> {
         self.offset
     }
 
-    /// The record, for FASTA and FASTQ.
+    /// The record, for sequences.
     pub fn record(&self) -> Option<Record<'a>> {
         self.record.map(|(record, _)| record)
     }
 
-    /// The strand, for FASTA and FASTQ. In the first input it is always forward.
+    /// The strand, for sequences. In the first input it is always forward.
     pub fn strand(&self) -> Option<Strand> {
         self.record.map(|(_, strand)| strand)
     }
@@ -120,7 +125,22 @@ impl<'a> Location<'a> {
         self.document_and_start.map(|(document, _)| document)
     }
 
-    /// The first position within that document, from 0.
+    /// The characters of the document, counted from 0, for the text of JSONL and Parquet.
+    pub fn characters(&self) -> Option<Range<usize>> {
+        self.characters.map(|(start, end)| start..end)
+    }
+
+    /// The ID of the row, if [one is named](crate::Scheme::has_ids). A row without one has it empty.
+    pub fn id(&self) -> Option<&'a [u8]> {
+        self.tagged_id.get(1..)
+    }
+
+    /// Whether that ID is an integer in the file, and not a string.
+    pub fn id_is_integer(&self) -> bool {
+        self.tagged_id.first() == Some(&1)
+    }
+
+    /// The first position within the document, from 0.
     pub fn start_in_document(&self) -> Option<usize> {
         self.document_and_start.map(|(_, start)| start)
     }

@@ -9,6 +9,7 @@ use crate::part::Part;
 use crate::scheme::Kind;
 use crate::sequence::BARRIERS;
 use crate::store::{Spool, Store};
+use crate::tokens::separators;
 use crate::word::{Word, by_width, positions};
 
 /// The gaps, unknown letters and masked runs of a part on `side`, as increasing `[start, end]`.
@@ -19,6 +20,8 @@ pub(crate) fn unmatchable(options: &Options, side: usize, part: &Part) -> Result
 fn find<S: Word>(options: &Options, side: usize, part: &Part) -> Result<Store> {
     let banned = match part.scheme.kind {
         Kind::Sequences(_) => vec![S::truncated(BARRIERS[side].into())],
+        // Within a row, a separator ends no document.
+        Kind::Tokens(_) if !part.has_separators => separators(options),
         _ => Vec::new(),
     };
     if banned.is_empty() && part.gap == 0 && options.mask_runs.is_none() {
@@ -26,7 +29,10 @@ fn find<S: Word>(options: &Options, side: usize, part: &Part) -> Result<Store> {
     }
     let all: &[S] = part.symbols.items();
     let mut ranges = Ranges { spool: Spool::new(options), open: 0..0 };
-    for Range { start, end } in part.documents() {
+    // The records of a pair end in barriers, and may lie between strands that its tables omit.
+    let whole = (part.gap > 0 && part.scheme.format.is_sequence()).then_some(0..all.len());
+    let documents = part.documents().take(if whole.is_some() { 0 } else { usize::MAX });
+    for Range { start, end } in documents.chain(whole) {
         let symbols = &all[start..end];
         let mut add = |range: Range<usize>| ranges.add(start + range.start..start + range.end);
         let mut singles = positions(symbols, &banned).peekable();

@@ -16,6 +16,11 @@ pub struct Options {
     pub(crate) strands: Strands,
     pub(crate) alphabet: Alphabet,
     pub(crate) match_ambiguous: bool,
+    pub(crate) ignore_ambiguous: bool,
+    pub(crate) ignore_gaps: bool,
+    pub(crate) mask_lowercase: bool,
+    pub(crate) fields: [Option<String>; 2],
+    pub(crate) id_fields: [Option<String>; 2],
     pub(crate) encoding: Option<String>,
     pub(crate) ignore_case: bool,
     pub(crate) ignore_space: bool,
@@ -25,6 +30,9 @@ pub struct Options {
     pub(crate) temp_dir: Option<PathBuf>,
     pub(crate) max_expanded: Option<u64>,
     pub(crate) threads: usize,
+    /// Whether [`Format::Auto`] may choose any format. A pair gets only bytes, text, FASTA and
+    /// FASTQ unless a field is named, which keeps the meaning of existing command lines.
+    pub(crate) detects_all: bool,
 }
 
 impl Options {
@@ -55,6 +63,39 @@ impl Options {
     /// `--match-ambiguous`: lets N and every other letter match itself in nucleotides.
     pub fn match_ambiguous(mut self, yes: bool) -> Self {
         self.match_ambiguous = yes;
+        self
+    }
+
+    /// `--ignore-ambiguous`: lets B, J, X and Z match nothing in protein.
+    pub fn ignore_ambiguous(mut self, yes: bool) -> Self {
+        self.ignore_ambiguous = yes;
+        self
+    }
+
+    /// `--ignore-gaps`: skips `-`, `.` and `~` in aligned sequences. Positions still count them.
+    pub fn ignore_gaps(mut self, yes: bool) -> Self {
+        self.ignore_gaps = yes;
+        self
+    }
+
+    /// `--mask-lowercase`: lets no lower-case letter of a sequence match.
+    pub fn mask_lowercase(mut self, yes: bool) -> Self {
+        self.mask_lowercase = yes;
+        self
+    }
+
+    /// `--field`: the field of JSONL or Parquet that holds the documents, on the first and on the
+    /// second side. A dotted path reaches inside objects. The default is `text`.
+    pub fn fields(mut self, names: [Option<&str>; 2]) -> Self {
+        self.fields = names.map(|name| name.map(str::to_owned));
+        self.detects_all = names != [None; 2] || self.id_fields != [None, None];
+        self
+    }
+
+    /// `--id-field`: the field that names a row, on the first and on the second side.
+    pub fn id_fields(mut self, names: [Option<&str>; 2]) -> Self {
+        self.id_fields = names.map(|name| name.map(str::to_owned));
+        self.detects_all = names != [None; 2] || self.fields != [None, None];
         self
     }
 

@@ -1,36 +1,52 @@
 //! What one file says about itself, by its name and its first bytes.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::borrow::Cow;
+use std::str::Utf8Error;
 
 use crate::archive::Codec;
-use crate::sequence::Census;
-use crate::sniff::{Look, Shape};
+use crate::error::{Error, ErrorKind, Result};
+use crate::habits::Habits;
+use crate::rows::{Fields, jsonl, parquet};
+use crate::scheme::Integer;
+use crate::sequence::{self, Census};
+use crate::sniff::{ENOUGH, HEAD, Look, Shape};
 use crate::source::Content;
-use crate::store::HEAP_LIMIT;
-use crate::{Format, Options, text};
-
-/// How much of a file is enough for a profile.
-pub(crate) const ENOUGH: usize = HEAP_LIMIT;
+use crate::text::Charset;
+use crate::tokens::Array;
+use crate::{Format, Options, container};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Profile {
     pub(crate) name: String,
+    pub(crate) side: usize,
     /// The format that the file would get alone.
     pub(crate) format: Format,
+    /// A better one, that a pair gets only on request.
+    pub(crate) stored_as: Option<Format>,
     pub(crate) codec: Option<Codec>,
+    pub(crate) container: Option<(&'static str, &'static str)>,
     pub(crate) look: Look,
+    pub(crate) is_empty: bool,
     /// Whether all of it is valid UTF-8, and ASCII. They are checked only if an encoding is named.
     pub(crate) is_utf8: bool,
     pub(crate) is_ascii: bool,
+    /// The rest is left to [`examine`](Self::examine).
+    pub(crate) habits: Option<Habits>,
     pub(crate) census: Census,
+    pub(crate) tokens: Option<Tokens>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tokens {
+    pub(crate) integer: Integer,
+    pub(crate) has_rows: bool,
 }
 
 impl Profile {
-    pub(crate) fn of(options: &Options, content: &Content) -> Self {
+    /// Enough to tell the format and encoding of a file on `side`.
+    pub(crate) fn of(options: &Options, side: usize, content: &Content) -> Self {
         let bytes = content.store.bytes();
-        let look = Look::at(bytes);
-        let extension = content.extensions().find(|last| Codec::of_extension(last).is_none());
-        let extension = extension.as_deref().unwrap_or_default();
+        let (look, extension) = (Look::at(bytes), &extension_of(content)[..]);
         let format = match (extension, look.shape) {
             ("md", _) => Format::Text,
             (_, Shape::Records(format)) => format,
@@ -43,40 +59,116 @@ impl Profile {
         };
         // The head does not settle these: ASCII may be followed by anything.
         let is_named = options.encoding.is_some();
-        let may_be_utf8 = is_named && look.is_printable && look.unicode == Some(UTF_8);
-        let is_cut =
-            |fault: std::str::Utf8Error| fault.error_len().is_none() && bytes.len() == ENOUGH;
+        let may_be_utf8 = is_named && look.is_printable && look.unicode == Some(Charset::UTF_8);
+        let is_cut = |fault: Utf8Error| fault.error_len().is_none() && bytes.len() == ENOUGH;
         let mut profile = Self {
             name: content.name.clone(),
+            side,
             format,
+            stored_as: None,
             codec: Codec::of_content(bytes),
+            container: container::recognise(bytes, extension),
+            is_empty: bytes.is_empty(),
             is_utf8: may_be_utf8 && str::from_utf8(bytes).err().is_none_or(is_cut),
             is_ascii: is_named && bytes.is_ascii(),
             look,
+            habits: None,
             census: Census::default(),
+            tokens: None,
         };
-        if let Some(format) = profile.sequence_format(options) {
-            profile.census = profile.take_census(options, format, bytes);
-            profile.census.is_protein |= extension == "faa";
+        if options.format != Format::Bytes {
+            profile.stored_as = profile.stored_format(options, side, bytes, extension);
+        }
+        if options.detects_all
+            && let Some(stored) = profile.stored_as
+        {
+            profile.format = stored;
         }
         profile
     }
 
-    fn take_census(&self, options: &Options, format: Format, bytes: &[u8]) -> Census {
-        let named = options.encoding.as_deref().and_then(|label| text::encoding_named(label).ok());
-        match self.look.declared.or(named.filter(|_| !self.is_utf8)).or(self.look.unicode) {
-            Some(wide) if is_wide(wide) => {
-                Census::take(format, wide.decode(&bytes[..bytes.len().min(ENOUGH)]).0.as_bytes())
-            }
-            _ => Census::take(format, bytes),
+    fn stored_format(
+        &self,
+        options: &Options,
+        side: usize,
+        bytes: &[u8],
+        extension: &str,
+    ) -> Option<Format> {
+        if let Some(format) = Array::format_of(bytes) {
+            return Some(format);
         }
+        // Tokens without a header go by any name, even .npy, and may hold any bytes.
+        let may_be_raw = matches!(options.format, Format::U16 | Format::U32);
+        let is_cut = !may_be_raw && !self.look.is_printable;
+        if bytes.starts_with(b"PAR1") && (bytes.ends_with(b"PAR1") || is_cut) {
+            return Some(Format::Parquet);
+        }
+        if may_be_raw
+            || self.container.is_some()
+            || self.is_empty && !["jsonl", "ndjson"].contains(&extension)
+        {
+            return None;
+        }
+        let head = self.head(options, bytes);
+        match extension {
+            "md" => None,
+            "jsonl" | "ndjson" => Some(Format::Jsonl),
+            "parquet" => Some(Format::Parquet),
+            "npy" => Some(Format::Npy),
+            _ if jsonl::looks_like(&head, Fields::of(options, side).text) => Some(Format::Jsonl),
+            _ if !self.look.is_printable => None,
+            _ => sequence::untidy_format(&head)
+                .filter(|&format| format != self.format && self.format != Format::Fastq),
+        }
+    }
+
+    /// The start of the file without a mark, in an encoding that agrees with ASCII.
+    fn head<'a>(&self, options: &Options, bytes: &'a [u8]) -> Cow<'a, [u8]> {
+        let named = options.encoding.as_deref().and_then(|label| Charset::named(label).ok());
+        let charset = self.look.declared.or(named.filter(|_| !self.is_utf8)).or(self.look.unicode);
+        let charset = charset.unwrap_or(Charset::UTF_8);
+        let head = charset.without_mark(&bytes[..bytes.len().min(ENOUGH)]);
+        if charset.is_wide() { charset.preview(head).into_bytes().into() } else { head.into() }
+    }
+
+    /// Also finds what the warnings, and the choice of an alphabet or a token type, need.
+    pub(crate) fn examine(options: &Options, side: usize, content: &Content) -> Result<Self> {
+        let (mut profile, bytes) = (Self::of(options, side, content), content.store.bytes());
+        // Whoever asks for bytes knows the files, and should not wait for more than a glance.
+        let seen =
+            if options.format == Format::Bytes { bytes.len().min(HEAD) } else { bytes.len() };
+        profile.habits = Habits::of(&profile.look, &bytes[..seen]);
+        if let Some(format) = profile.sequence_format(options) {
+            profile.census = Census::take(format, &profile.head(options, bytes));
+            profile.census.is_protein |= extension_of(content) == "faa";
+        }
+        let tokens = match profile.table_format(options) {
+            Some(Format::Parquet) => parquet::token_type(&content.store, Fields::of(options, side))
+                .map(|found| found.map(|integer| Tokens { integer, has_rows: true })),
+            Some(format @ (Format::Npy | Format::U16 | Format::U32)) => {
+                Array::describe(bytes, format).map(|array| {
+                    Some(Tokens { integer: array.integer, has_rows: array.rows.is_some() })
+                })
+            }
+            _ => Ok(None),
+        };
+        profile.tokens = tokens.map_err(|error| profile.explain(error))?;
+        Ok(profile)
+    }
+
+    /// Names the file in an error, and a container as the cause of a fault in its content.
+    pub(crate) fn explain(&self, error: Error) -> Error {
+        match self.container.filter(|_| error.kind() == ErrorKind::Malformed) {
+            Some((what, advice)) => Error::new(error.kind(), format!("is {what}; {advice}")),
+            None => error,
+        }
+        .in_file(&self.name)
     }
 
     /// Whether the choice of a format is the same with `other` as with both.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
-        let Self { name: _, format, codec, look, is_utf8, is_ascii, census } = self;
-        (format, codec, look, census) == (&other.format, &other.codec, &other.look, &other.census)
-            && (*is_utf8, *is_ascii) == (other.is_utf8, other.is_ascii)
+        Self { name: String::new(), ..other.clone() }
+            == Self { name: String::new(), ..self.clone() }
     }
 
     /// The format in which the file can be read as sequences.
@@ -84,7 +176,32 @@ impl Profile {
         match options.format {
             Format::Auto if self.format.is_sequence() => Some(self.format),
             Format::Auto => (self.look.shape != Shape::Other).then_some(Format::Fasta),
-            named => named.is_sequence().then_some(named),
+            named if !named.is_sequence() => None,
+            // GenBank is seldom on both sides, so naming it, or not, spares the other file.
+            _ if self.stored_as == Some(Format::Genbank) => self.stored_as,
+            Format::Genbank if self.format.is_sequence() => Some(self.format),
+            Format::Genbank if self.look.shape == Shape::Possible => Some(Format::Fasta),
+            Format::Genbank => {
+                self.stored_as.filter(|format| format.is_sequence()).or(Some(Format::Genbank))
+            }
+            named => Some(named),
+        }
+    }
+
+    /// The format in which the file can be read as rows or tokens. One `--format` serves all
+    /// files, so it spares those that are plainly in another of these, or plain text among rows.
+    pub(crate) fn table_format(&self, options: &Options) -> Option<Format> {
+        let own = self.stored_as.filter(|format| !format.is_sequence());
+        match options.format {
+            Format::Auto => own.filter(|_| options.detects_all),
+            Format::Bytes | Format::Text => None,
+            named if named.is_sequence() => None,
+            Format::Jsonl | Format::Parquet
+                if own.is_none() && (self.format == Format::Text || self.is_empty) =>
+            {
+                None
+            }
+            named => own.or(Some(named)),
         }
     }
 
@@ -92,26 +209,13 @@ impl Profile {
     pub(crate) fn kind(&self) -> &'static str {
         match (self.codec, self.format) {
             (Some(codec), _) => codec.name(),
-            (_, Format::Fasta) => "FASTA",
-            (_, Format::Fastq) => "FASTQ",
-            _ if self.format == Format::Text || self.look.is_printable => "text",
-            _ => "binary data",
+            (_, Format::Bytes) if self.look.is_printable => "text",
+            (_, format) => format.description(),
         }
-    }
-
-    /// The encoding in words, unless the head is binary.
-    pub(crate) fn encoding(&self) -> Option<&'static str> {
-        self.look.is_printable.then(|| match self.look.unicode {
-            Some(encoding) if encoding != UTF_8 => encoding.name(),
-            Some(_) if self.look.declared.is_some() => "UTF-8 with a byte order mark",
-            Some(_) if self.look.is_ascii => "ASCII",
-            Some(_) => "UTF-8",
-            None => "a legacy encoding",
-        })
     }
 }
 
-/// Whether `encoding` spends more than a byte on an ASCII character.
-pub(crate) fn is_wide(encoding: &'static Encoding) -> bool {
-    [UTF_16LE, UTF_16BE].contains(&encoding)
+/// The last extension that names no archive; empty if there is none.
+fn extension_of(content: &Content) -> String {
+    content.extensions().find(|last| Codec::of_extension(last).is_none()).unwrap_or_default()
 }

@@ -3,13 +3,18 @@
 use std::sync::{Mutex, PoisonError};
 
 use crate::detect::Choice;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::part::{Builder, Part};
-use crate::profile::{Profile, is_wide};
+use crate::profile::Profile;
+use crate::rows::{Fields, jsonl, parquet};
 use crate::scheme::Kind;
 use crate::source::Content;
-use crate::text::{CharSet, Codes};
-use crate::{Options, sequence, text, threads, tokens};
+use crate::store::Store;
+use crate::text::{Charset, Codes, Repertoire};
+use crate::{Format, Options, sequence, text, threads, tokens};
+
+/// The fewest bytes of a file that are worth a thread of their own.
+const SMALLEST_SHARE: usize = 1 << 20;
 
 /// What the parts are for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,63 +49,104 @@ impl Reader {
         side: usize,
         files: impl ExactSizeIterator<Item = Result<Content>>,
     ) -> Result<Part> {
-        let (options, scheme) = (&self.options, self.choice.scheme);
-        let has_gaps = match self.goal {
-            Goal::Pair => scheme.has_documents || scheme.format.is_sequence(),
-            Goal::Corpus => !options.separators.is_empty(),
-        };
-        let mut builder = Builder::new(options, scheme, has_gaps.into(), files.len() == 1);
+        let mut builder = self.builder(files.len() == 1);
+        if self.goal == Goal::Pair && side == 1 {
+            builder.strands = self.options.strands;
+        }
         let mut last_name = String::new();
         for content in files {
             let content = content?;
-            self.add(side, &content, &mut builder).map_err(|error| error.in_file(&content.name))?;
+            let explain = |error| Profile::of(&self.options, side, &content).explain(error);
+            self.add(side, &content, &mut builder).map_err(explain)?;
             last_name = content.name;
         }
-        let finish = || {
-            let mut part = builder.finish(options)?;
-            if scheme.is_utf8() {
-                text::prepare(options, &mut part)?;
-            }
-            Ok(part)
+        self.finish(builder).map_err(|error| error.in_file(&last_name))
+    }
+
+    /// Reads one file into as many parts as `threads`, if its lines let them share the work.
+    pub(crate) fn parts(&self, side: usize, content: Content, threads: usize) -> Result<Vec<Part>> {
+        let (options, kind) = (&self.options, self.choice.scheme.kind);
+        let threads = threads.min(content.store.len() / SMALLEST_SHARE);
+        let reading = (threads > 1 && kind == Kind::Rows).then(|| self.recognise(side, &content));
+        let Some((Format::Jsonl, charset)) = reading else {
+            return Ok(vec![self.part(side, [Ok(content)].into_iter())?]);
         };
-        finish().map_err(|error: Error| error.in_file(&last_name))
+        let read = |utf8: Store| {
+            threads::map(threads, jsonl::shares(utf8.bytes(), threads), |share| {
+                let mut builder = self.builder(false);
+                jsonl::read(utf8.bytes(), share, Fields::of(options, side), &mut builder)?;
+                builder.end_file()?;
+                self.finish(builder)
+            })
+        };
+        text::to_utf8(options, &content.store, charset)
+            .and_then(read)
+            .map_err(|error| error.in_file(&content.name))
+    }
+
+    /// The format and the encoding of one file.
+    pub(crate) fn recognise(&self, side: usize, content: &Content) -> (Format, Charset) {
+        if self.choice.scheme.kind == Kind::Bytes {
+            return (Format::Bytes, Charset::UTF_8);
+        }
+        let profile = Profile::of(&self.options, side, content);
+        let (format, charset) =
+            (self.choice.format_of(&self.options, &profile), self.choice.encoding_of(&profile).0);
+        // Sequences are ASCII but for their IDs, which stay as they are.
+        (format, if format.is_sequence() && !charset.is_wide() { Charset::UTF_8 } else { charset })
+    }
+
+    fn builder(&self, has_one_file: bool) -> Builder {
+        let scheme = self.choice.scheme;
+        let has_gaps = match self.goal {
+            Goal::Pair => scheme.has_documents || scheme.format.is_sequence(),
+            Goal::Corpus => !self.options.separators.is_empty(),
+        };
+        // Text is converted together with its gaps, so the last one must be there.
+        let may_stay = has_one_file && !(has_gaps && scheme.is_utf8());
+        Builder::new(&self.options, scheme, has_gaps.into(), may_stay)
     }
 
     fn add(&self, side: usize, content: &Content, builder: &mut Builder) -> Result<()> {
         let (options, file) = (&self.options, &content.store);
-        let resolve = || {
-            let profile = Profile::of(options, content);
-            (self.choice.format_of(options, &profile), self.choice.encoding_of(&profile).0)
-        };
-        match self.choice.scheme.kind {
-            Kind::Bytes | Kind::Tokens(_) => {
-                tokens::read(options, self.choice.scheme.format, file, builder)?;
+        let ((format, charset), fields) =
+            (self.recognise(side, content), Fields::of(options, side));
+        let utf8 = || text::to_utf8(options, file, charset);
+        match (format, self.choice.scheme.kind) {
+            (_, Kind::Sequences(alphabet)) => {
+                sequence::read(options, (format, alphabet), side, utf8()?.bytes(), builder)
             }
-            Kind::Text => text::read(options, resolve().1, file, builder)?,
-            Kind::Sequences(alphabet) => {
-                let (format, encoding) = resolve();
-                // Other encodings agree with ASCII on everything but IDs, which stay as they are.
-                let file = match is_wide(encoding) {
-                    true => text::decode(options, file.bytes(), encoding)?,
-                    false => file.clone(),
-                };
-                sequence::read(options, (format, alphabet), side, file.bytes(), builder)?;
+            (Format::Text, _) => text::read(options, charset, file, builder),
+            (Format::Jsonl, _) => {
+                utf8().and_then(|utf8| jsonl::read(utf8.bytes(), 0..utf8.len(), fields, builder))
             }
-        }
+            (Format::Parquet, _) => parquet::read(options, file, fields, builder),
+            _ => tokens::read(options, format, file, builder),
+        }?;
         builder.end_file()
     }
 
-    /// Gives text one symbol for each character. It needs all parts at once, each with its side.
-    pub(crate) fn number_characters(&self, parts: Vec<(usize, &mut Part)>) -> Result<()> {
-        if self.choice.scheme.kind != Kind::Text {
-            return Ok(());
+    fn finish(&self, builder: Builder) -> Result<Part> {
+        let mut part = builder.finish(&self.options)?;
+        if part.scheme.is_utf8() {
+            text::prepare(&self.options, &mut part)?;
         }
+        Ok(part)
+    }
+
+    /// Gives the characters of text their codes. It needs all parts at once, each with its side.
+    pub(crate) fn number_characters(&self, parts: Vec<(usize, &mut Part)>) -> Result<()> {
+        let per_byte = match (self.choice.scheme.kind, self.goal) {
+            (Kind::Text, _) => false,
+            (Kind::Rows, Goal::Pair) => true,
+            _ => return Ok(()),
+        };
         let beyond_ascii = || parts.iter().filter(|(_, part)| !part.index.is_ascii);
         let threads = |sizes| threads::worthwhile(self.options.threads, sizes);
-        let sets = Mutex::new([CharSet::default(), CharSet::default()]);
+        let sets = Mutex::new([Repertoire::default(), Repertoire::default()]);
         let sizes: Vec<_> = beyond_ascii().map(|(_, part)| part.symbols.len()).collect();
         threads::map(threads(sizes), beyond_ascii(), |(side, part)| {
-            let set = CharSet::of(part.symbols.bytes());
+            let set = Repertoire::of(part.symbols.bytes());
             sets.lock().unwrap_or_else(PoisonError::into_inner)[*side].add(&set);
             Ok(())
         })?;
@@ -109,7 +155,7 @@ impl Reader {
             Goal::Pair => set = set.shared_with(&other),
             Goal::Corpus => set.add(&other),
         }
-        let (codes, allowance) = (Codes::new(&set), heap_allowance(parts.len()));
+        let (codes, allowance) = (Codes::new(&set, per_byte), heap_allowance(parts.len()));
         let sizes: Vec<_> = parts.iter().map(|(_, part)| part.symbols.len()).collect();
         threads::map(threads(sizes), parts, |(side, part)| {
             codes.encode(&self.options, side, part)?;

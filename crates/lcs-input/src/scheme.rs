@@ -9,6 +9,8 @@ pub(crate) enum Kind {
     Text,
     Sequences(Alphabet),
     Tokens(Integer),
+    /// The UTF-8 bytes of a field in each row.
+    Rows,
 }
 
 /// The type of token IDs.
@@ -19,6 +21,17 @@ pub(crate) struct Integer {
 }
 
 impl Integer {
+    /// Why no type holds the IDs of all files.
+    pub(crate) const CLASH: &str =
+        "has IDs from 2^63 on, which cannot be compared with signed ones";
+
+    /// The narrowest type that holds the values of both, but for that case.
+    pub(crate) fn common(self, other: Self) -> Self {
+        let is_signed = self.is_signed || other.is_signed;
+        let needs = |one: Self| if one.is_signed == is_signed { one.width } else { 2 * one.width };
+        Self { width: needs(self).max(needs(other)).min(8), is_signed }
+    }
+
     pub(crate) fn unsigned(width: usize) -> Self {
         Self { width, is_signed: false }
     }
@@ -40,6 +53,7 @@ pub struct Scheme {
     pub(crate) format: Format,
     pub(crate) kind: Kind,
     pub(crate) has_documents: bool,
+    pub(crate) has_ids: bool,
 }
 
 impl Scheme {
@@ -60,7 +74,7 @@ impl Scheme {
     /// plural of each adds an `s`.
     pub fn unit(self) -> &'static str {
         match self.kind {
-            Kind::Bytes => "byte",
+            Kind::Bytes | Kind::Rows => "byte",
             Kind::Text => "character",
             Kind::Sequences(Alphabet::Protein) => "residue",
             Kind::Sequences(_) => "base",
@@ -73,6 +87,16 @@ impl Scheme {
         self.has_documents
     }
 
+    /// Whether documents have the ID of their row.
+    pub fn has_ids(self) -> bool {
+        self.has_ids
+    }
+
+    /// Whether a location has a line and a column.
+    pub fn has_lines(self) -> bool {
+        self.kind == Kind::Text
+    }
+
     /// The IDs in `content` that was taken from the inputs, if they are tokens.
     pub fn token_ids(self, content: &[u8]) -> Option<impl Iterator<Item = i128>> {
         let Kind::Tokens(integer) = self.kind else { return None };
@@ -80,7 +104,7 @@ impl Scheme {
     }
 
     pub(crate) fn is_utf8(self) -> bool {
-        self.kind == Kind::Text
+        matches!(self.kind, Kind::Text | Kind::Rows)
     }
 
     /// The type of the content, before any characters are numbered.

@@ -1,11 +1,14 @@
-//! What the first few KiB of a file say about its encoding, line ends and format.
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+//! What the first few KiB of a file say about its encoding and format.
 
 use crate::Format;
-use crate::sequence::{Piece, pieces};
+use crate::sequence::{Piece, is_allowed, is_plausible, strict_pieces};
+use crate::text::Charset;
 
-const HEAD: usize = 4096;
+/// The bytes that decide the format.
+pub(crate) const HEAD: usize = 4096;
+
+/// The bytes in which to look for anything else.
+pub(crate) const ENOUGH: usize = 256 << 10;
 
 /// How far content resembles sequence data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,24 +23,22 @@ pub(crate) enum Shape {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Look {
     /// The encoding that a byte order mark declares.
-    pub(crate) declared: Option<&'static Encoding>,
+    pub(crate) declared: Option<Charset>,
     /// The Unicode encoding in which the head is valid, if there is one.
-    pub(crate) unicode: Option<&'static Encoding>,
-    pub(crate) is_ascii: bool,
+    pub(crate) unicode: Option<Charset>,
     /// Whether the head is free of the control characters that mark binary data.
     pub(crate) is_printable: bool,
-    /// The name of the first line end.
-    pub(crate) line_end: Option<&'static str>,
     pub(crate) shape: Shape,
 }
 
 impl Look {
     pub(crate) fn at(data: &[u8]) -> Self {
         let head = &data[..data.len().min(HEAD)];
-        let (declared, mark) = Encoding::for_bom(head).unzip();
+        let (declared, mark) = Charset::of_mark(head).unzip();
         let (head, data) = (&head[mark.unwrap_or(0)..], &data[mark.unwrap_or(0)..]);
-        let wide = declared.or_else(|| guess_utf16(head)).filter(|&encoding| encoding != UTF_8);
-        let decoded = wide.map(|encoding| encoding.decode_without_bom_handling(head).0);
+        let wide =
+            declared.or_else(|| guess_utf16(head)).filter(|&encoding| encoding != Charset::UTF_8);
+        let decoded = wide.map(|encoding| encoding.preview(head));
         let is_whole = head.len() == data.len();
         let (head, data) = decoded.as_ref().map_or((head, data), |s| (s.as_bytes(), s.as_bytes()));
         let is_utf8 = match str::from_utf8(head) {
@@ -47,10 +48,8 @@ impl Look {
         let is_printable = !head.iter().copied().any(is_control);
         Self {
             declared,
-            unicode: wide.or(is_utf8.then_some(UTF_8)),
-            is_ascii: head.is_ascii(),
+            unicode: wide.or(is_utf8.then_some(Charset::UTF_8)),
             is_printable,
-            line_end: line_end(head, is_whole),
             shape: shape(head, data, is_utf8 && is_printable),
         }
     }
@@ -65,23 +64,14 @@ fn is_control(byte: u8) -> bool {
 }
 
 /// In alphabetic scripts the high bytes of UTF-16 read as control characters.
-fn guess_utf16(head: &[u8]) -> Option<&'static Encoding> {
+fn guess_utf16(head: &[u8]) -> Option<Charset> {
     let (units, []) = head.as_chunks::<2>() else { return None };
-    [(UTF_16LE, 1), (UTF_16BE, 0)].into_iter().find_map(|(encoding, high)| {
+    [(Charset::UTF_16LE, 1), (Charset::UTF_16BE, 0)].into_iter().find_map(|(encoding, high)| {
         let is_text = units.iter().all(|unit| unit[high] != 0 || !is_control(unit[1 - high]));
         let telling = || units.iter().filter(|unit| is_control(unit[high])).count();
         let others = || units.iter().filter(|unit| is_control(unit[1 - high])).count();
         (is_text && units.len() > 1 && 2 * telling() > units.len() + others()).then_some(encoding)
     })
-}
-
-fn line_end(head: &[u8], is_whole: bool) -> Option<&'static str> {
-    match head[memchr::memchr2(b'\n', b'\r', head)?..] {
-        [b'\n', ..] => Some("LF"),
-        [_, b'\n', ..] => Some("CRLF"),
-        [_] if !is_whole => None,
-        _ => Some("CR"),
-    }
 }
 
 /// Reads past `head` only to finish a first header or FASTQ record that begins like one.
@@ -116,12 +106,12 @@ fn shape(head: &[u8], data: &[u8], is_text: bool) -> Shape {
 fn sample(format: Format, data: &[u8]) -> Option<Vec<u8>> {
     let enough_headers = if format == Format::Fastq { 2 } else { 256 };
     let (mut sample, mut headers) = (Vec::new(), 0);
-    for piece in pieces(format, data) {
+    for piece in strict_pieces(format, data) {
         match piece.ok()? {
-            Piece::Header(_) => headers += 1,
+            Piece::Header { .. } => headers += 1,
             Piece::Letters(range) => {
                 let lines = &data[range.start..range.end.min(range.start + HEAD)];
-                let is_valid = |byte: &u8| crate::sequence::is_allowed(*byte);
+                let is_valid = |byte: &u8| is_allowed(*byte);
                 sample.extend_from_slice(lines.iter().all(is_valid).then_some(lines)?);
             }
         }
@@ -130,16 +120,4 @@ fn sample(format: Format, data: &[u8]) -> Option<Vec<u8>> {
         }
     }
     Some(sample)
-}
-
-/// Tells sequence lines from words: no inner blanks, and nucleotides, capitals or long lines.
-fn is_plausible(sample: &[u8]) -> bool {
-    let lines = || sample.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
-    let letters = || sample.iter().filter(|byte| byte.is_ascii_alphabetic());
-    let bases = letters().filter(|letter| b"ACGTUN".contains(&letter.to_ascii_uppercase())).count();
-    if 10 * bases >= 9 * letters().count() {
-        return bases > 0;
-    }
-    !lines().flatten().any(u8::is_ascii_whitespace)
-        && (letters().all(u8::is_ascii_uppercase) || lines().any(|line| line.len() >= 40))
 }

@@ -1,6 +1,7 @@
 //! Bytes that stay on the heap while they are few, and otherwise live in a mapped file.
 
 use std::fs::File;
+use std::hint::black_box;
 use std::ops::Range;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -12,7 +13,7 @@ use crate::map::Mapping;
 use crate::{Options, TempFile};
 
 /// The most that one store keeps on the heap, and the size of a write to its file.
-pub(crate) const HEAP_LIMIT: usize = 256 << 10;
+const HEAP_LIMIT: usize = 256 << 10;
 
 /// How many bytes are converted at a time: few enough to stay in the fastest cache.
 pub(crate) const CHUNK: usize = 16 << 10;
@@ -90,6 +91,12 @@ impl Store {
     }
 }
 
+impl AsRef<[u8]> for Store {
+    fn as_ref(&self) -> &[u8] {
+        self.bytes()
+    }
+}
+
 impl fmt::Debug for Store {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Store({} bytes)", self.len())
@@ -131,16 +138,14 @@ impl Spool {
         Ok(())
     }
 
-    /// Appends what `change` makes of a few `bytes`.
-    pub(crate) fn extend_with(&mut self, bytes: &[u8], change: impl Fn(&mut [u8])) -> Result<()> {
-        let start = self.tail.len();
-        if start + bytes.len() > HEAP_LIMIT {
-            let mut copy = bytes.to_vec();
-            change(&mut copy);
-            return self.extend(&copy);
+    /// Replaces the content of `out` with bytes written earlier.
+    pub(crate) fn read_back(&self, range: Range<usize>, out: &mut Vec<u8>) -> Result<()> {
+        out.resize(range.end.min(self.flushed).saturating_sub(range.start), 0);
+        if !out.is_empty() {
+            self.file.read_at(range.start as u64, out)?;
         }
-        self.tail.extend_from_slice(bytes);
-        change(&mut self.tail[start..]);
+        let in_tail = |position: usize| position.saturating_sub(self.flushed);
+        out.extend_from_slice(&self.tail[in_tail(range.start)..in_tail(range.end)]);
         Ok(())
     }
 
@@ -175,4 +180,13 @@ impl fmt::Debug for Spool {
 #[inline]
 pub(crate) fn between(ends: &[usize], index: usize) -> Range<usize> {
     index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]
+}
+
+/// Tries an allocation that a decoder is about to make, and would not survive if it failed.
+pub(crate) fn can_allocate(bytes: u64) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let can = trial.try_reserve_exact(usize::try_from(bytes).unwrap_or(usize::MAX)).is_ok();
+    // Freed at its full size, it would make glibc keep later blocks of that size for good.
+    black_box(&mut trial).shrink_to(1);
+    can
 }

@@ -1,22 +1,29 @@
 //! The files of a corpus before they are loaded, and the way in which they will be read.
 
+use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::files::{Argument, Files};
+use super::side::Shelf;
 use crate::error::{Error, ErrorKind, Result};
 use crate::part::Part;
-use crate::profile::{self, Profile};
+use crate::profile::Profile;
 use crate::read::{Goal, Reader, heap_allowance};
-use crate::source::Stamp;
-use crate::{Note, Options, Scheme, Source, archive, threads};
+use crate::source::{Content, Stamp};
+use crate::{Note, Options, Scheme, Source, archive, sniff, threads};
 
 /// The files on one or two sides, listed and recognised. [`load`](Self::load) reads them.
 #[derive(Clone, Debug)]
 pub struct Catalog {
-    pub(super) reader: Arc<Reader>,
-    pub(super) sides: Vec<Arc<Files>>,
+    pub(crate) reader: Arc<Reader>,
+    pub(crate) sides: Vec<Arc<Files>>,
+    /// One of each kind of file.
+    #[cfg_attr(not(feature = "clean"), expect(dead_code))]
+    pub(crate) profiles: Arc<[Profile]>,
+    /// The bytes of all files, as they are stored.
+    size: u64,
 }
 
 impl Options {
@@ -41,8 +48,11 @@ impl Options {
             };
         let sides: Vec<_> =
             drain(self, sides)?.into_iter().zip(names).map(list).collect::<Result<_>>()?;
-        let reader = Reader::new(self, Goal::Corpus, &survey(self, &sides)?)?;
-        Ok(Catalog { reader: Arc::new(reader), sides })
+        let options = Self { detects_all: true, ..self.clone() };
+        let profiles: Arc<[_]> = survey(&options, &sides)?.into();
+        let reader = Reader::new(&options, Goal::Corpus, &profiles)?;
+        let size = sides.iter().map(|files| files.size(0..files.count())).sum();
+        Ok(Catalog { reader: Arc::new(reader), sides, profiles, size })
     }
 }
 
@@ -82,8 +92,13 @@ fn survey(options: &Options, sides: &[Arc<Files>]) -> Result<Vec<Profile>> {
     let threads = options.threads.min(groups.clone().count());
     threads::map(threads, groups, |(side, mut group)| {
         group.try_for_each(|file| {
-            let head = archive::open(options, sides[side].read(options, file)?, profile::ENOUGH)?;
-            let (place, profile) = ((side, file), Profile::of(options, &head));
+            let stored = sides[side].read(options, file)?;
+            let mut head = archive::open(options, stored.clone(), sniff::ENOUGH)?;
+            // Parquet describes itself at its end.
+            if head.store.bytes().starts_with(b"PAR1") {
+                head = archive::open(options, stored, usize::MAX)?;
+            }
+            let (place, profile) = ((side, file), Profile::examine(options, side, &head)?);
             let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
             match found.iter_mut().find(|(_, known)| known.is_like(&profile)) {
                 Some(known) if place < known.0 => *known = (place, profile),
@@ -111,14 +126,33 @@ impl Catalog {
 
     /// Whether `path` is one of the files, under any name.
     pub fn contains(&self, path: &Path) -> bool {
-        let Ok(metadata) = path.metadata() else { return false };
-        let identity = Stamp::of(&metadata).identity();
-        self.sides.iter().any(|files| {
-            (0..files.count()).any(|file| match identity {
-                [0, 0] => files.path(file).canonicalize().ok() == path.canonicalize().ok(),
-                _ => files.stamp(file).identity() == identity,
-            })
-        })
+        self.recogniser()(path)
+    }
+
+    /// The same test, for many paths.
+    pub(crate) fn recogniser(&self) -> impl Fn(&Path) -> bool {
+        // Where the system tells no identity, the full path stands for it.
+        let hasher = RandomState::new();
+        let identity = move |path: &Path, stamp: Stamp| match stamp.identity() {
+            [0, 0] => Some([0, hasher.hash_one(path.canonicalize().ok()?)]),
+            known => Some(known),
+        };
+        let files =
+            self.sides.iter().flat_map(|files| (0..files.count()).map(move |file| (files, file)));
+        let mut all: Vec<_> = files
+            .filter_map(|(files, file)| identity(files.path(file), files.stamp(file)))
+            .collect();
+        all.sort_unstable();
+        move |path| {
+            let found =
+                path.metadata().ok().and_then(|metadata| identity(path, Stamp::of(&metadata)));
+            found.is_some_and(|found| all.binary_search(&found).is_ok())
+        }
+    }
+
+    /// The groups of files on `side`, each with that side.
+    pub(super) fn groups(&self, side: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+        self.sides[side].groups.iter().map(move |group| (side, group.clone()))
     }
 
     /// The heap that one part may keep.
@@ -126,12 +160,30 @@ impl Catalog {
         heap_allowance(self.sides.iter().map(|files| files.groups.len()).sum())
     }
 
-    /// Reads one group of files on `side`.
-    pub(super) fn part(&self, side: usize, group: Range<usize>) -> Result<Part> {
+    /// The bytes of one file, expanded.
+    fn content(&self, side: usize, file: usize) -> Result<Content> {
         let options = &self.reader.options;
-        let read = |file| archive::open(options, self.sides[side].read(options, file)?, usize::MAX);
-        let mut part = self.reader.part(side, group.map(read))?;
-        part.evict(options, self.allowance())?;
-        Ok(part)
+        archive::open(options, self.sides[side].read(options, file)?, usize::MAX)
+    }
+
+    /// Reads one group of files on `side`.
+    pub(super) fn shelves(&self, side: usize, files: Range<usize>) -> Result<Vec<Shelf>> {
+        let options = &self.reader.options;
+        let parts = if files.len() == 1 {
+            // A file that is most of the input gets most of the threads.
+            let share = self.sides[side].size(files.clone()) as f64 / self.size as f64;
+            let threads = (share * options.threads as f64).round() as usize;
+            self.reader.parts(side, self.content(side, files.start)?, threads)?
+        } else {
+            vec![self.reader.part(side, files.clone().map(|file| self.content(side, file)))?]
+        };
+        let (allowance, mut next) = (self.allowance() / parts.len(), 0);
+        let shelve = |mut part: Part| {
+            part.evict(options, allowance)?;
+            let first_document = next;
+            next += part.document_count();
+            Ok(Shelf { side, part, files: files.clone(), first_document, offset: 0 })
+        };
+        parts.into_iter().map(shelve).collect()
     }
 }

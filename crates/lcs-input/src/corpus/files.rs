@@ -17,9 +17,12 @@ const SMALLEST_GROUP: u64 = 1 << 20;
 const MOST_GROUPS: u64 = 2048;
 
 #[derive(Debug)]
-pub(super) struct Files {
+pub(crate) struct Files {
     paths: Store,
     path_ends: Store,
+    /// For each file, how many of the last names in its path are its own.
+    #[cfg_attr(not(feature = "clean"), expect(dead_code))]
+    depths: Store,
     stamps: Store,
     /// What cannot be opened a second time, with its place among the files.
     streams: Vec<(usize, Content)>,
@@ -36,8 +39,8 @@ pub(super) enum Argument {
 
 impl Files {
     pub(super) fn new(options: &Options, arguments: Vec<Argument>) -> Result<Self> {
-        let [paths, path_ends, stamps] = [(); 3].map(|()| Spool::new(options));
-        let mut table = Table { options, paths, path_ends, stamps, streams: Vec::new() };
+        let [paths, path_ends, depths, stamps] = [(); 4].map(|()| Spool::new(options));
+        let mut table = Table { options, paths, path_ends, depths, stamps, streams: Vec::new() };
         for argument in arguments {
             match argument {
                 Argument::Path(source) => source.path().map_or(Ok(()), |path| table.path(path))?,
@@ -48,6 +51,7 @@ impl Files {
         let mut files = Self {
             paths: table.paths.finish()?,
             path_ends: table.path_ends.finish()?,
+            depths: table.depths.finish()?,
             stamps: table.stamps.finish()?,
             streams: table.streams,
             groups: Vec::new(),
@@ -73,7 +77,7 @@ impl Files {
         groups
     }
 
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.path_ends.items::<usize>().len()
     }
 
@@ -82,11 +86,28 @@ impl Files {
         files.map(|file| self.stamp(file).size()).sum()
     }
 
-    pub(super) fn path(&self, file: usize) -> &Path {
+    pub(crate) fn path(&self, file: usize) -> &Path {
         as_path(&self.paths.bytes()[between(self.path_ends.items(), file)])
     }
 
-    pub(super) fn stamp(&self, file: usize) -> Stamp {
+    /// The file's name, or its path within the folder that was named.
+    #[cfg(feature = "clean")]
+    pub(crate) fn own_name(&self, file: usize) -> &Path {
+        let path = self.path(file);
+        let above = path.ancestors().nth(self.depths.items::<usize>()[file]);
+        above
+            .and_then(|above| path.strip_prefix(above).ok())
+            .filter(|name| name.file_name().is_some())
+            .unwrap_or("input".as_ref())
+    }
+
+    /// Whether its path leads to it.
+    #[cfg(feature = "clean")]
+    pub(crate) fn is_on_disk(&self, file: usize) -> bool {
+        self.stream(file).is_none()
+    }
+
+    pub(crate) fn stamp(&self, file: usize) -> Stamp {
         Stamp(self.stamps.items()[file])
     }
 
@@ -96,7 +117,7 @@ impl Files {
     }
 
     /// The bytes of `file`, which must be as it was when it was listed.
-    pub(super) fn read(&self, options: &Options, file: usize) -> Result<Content> {
+    pub(crate) fn read(&self, options: &Options, file: usize) -> Result<Content> {
         if let Some(content) = self.stream(file) {
             return Ok(content.clone());
         }
@@ -107,7 +128,7 @@ impl Files {
         Ok(content)
     }
 
-    pub(super) fn check_unchanged(&self, file: usize) -> Result<()> {
+    pub(crate) fn check_unchanged(&self, file: usize) -> Result<()> {
         let (path, then) = (self.path(file), self.stamp(file));
         let checked = match self.stream(file) {
             Some(content) => content.watch.as_ref().map_or(Ok(()), |watch| watch.check()),
@@ -125,6 +146,7 @@ struct Table<'a> {
     options: &'a Options,
     paths: Spool,
     path_ends: Spool,
+    depths: Spool,
     stamps: Spool,
     streams: Vec<(usize, Content)>,
 }
@@ -132,7 +154,10 @@ struct Table<'a> {
 impl Table<'_> {
     fn path(&mut self, path: &Path) -> Result<()> {
         let (options, metadata) = (self.options, fs::metadata(path).map_err(unreadable(path))?);
-        let mut add = |path: &Path, metadata: &Metadata| self.add(path, Stamp::of(metadata));
+        let above = path.components().count();
+        let mut add = |path: &Path, metadata: &Metadata| {
+            self.add(path, path.components().count() - above, Stamp::of(metadata))
+        };
         if metadata.is_dir() {
             walk::folder(options, path, &mut Vec::new(), &mut add)
         } else if metadata.is_file() {
@@ -147,6 +172,7 @@ impl Table<'_> {
         let unnamed = Stamp([0, 0, content.store.len() as u64, 0]);
         self.add(
             content.name.as_ref(),
+            1,
             content.watch.as_ref().map_or(unnamed, |watch| watch.opened),
         )?;
         // A few may stay on the heap.
@@ -157,7 +183,8 @@ impl Table<'_> {
         Ok(())
     }
 
-    fn add(&mut self, path: &Path, stamp: Stamp) -> Result<()> {
+    fn add(&mut self, path: &Path, depth: usize, stamp: Stamp) -> Result<()> {
+        self.depths.push(depth.max(1))?;
         self.paths.extend(path.as_os_str().as_encoded_bytes())?;
         self.path_ends.push(self.paths.len())?;
         self.stamps.push(stamp.0)

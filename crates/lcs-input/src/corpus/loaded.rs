@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::catalog::Catalog;
-use super::side::{Shelf, Side};
+use super::side::{Shelf, Side, Span};
 use crate::error::{Error, Result};
 use crate::sequence::reverse_complement;
-use crate::store::Spool;
-use crate::{Scheme, Strands, mask, threads};
+use crate::store::{CHUNK, Spool, Store};
+use crate::{Note, Options, Scheme, Strands, advice, mask, threads};
 
 /// Many inputs on one or two sides, ready to be searched.
 ///
@@ -15,7 +15,7 @@ use crate::{Scheme, Strands, mask, threads};
 /// Large files are mapped and must not change while it lives, as for a [`Pair`](crate::Pair).
 #[derive(Debug)]
 pub struct Corpus {
-    pub(super) catalog: Catalog,
+    pub(crate) catalog: Catalog,
     sides: Vec<Side>,
 }
 
@@ -26,46 +26,54 @@ impl Catalog {
     ///
     /// Any [`ErrorKind`](crate::ErrorKind). No input is ever read in part.
     pub fn load(&self) -> Result<Corpus, Error> {
-        let groups: Vec<_> = (0..self.sides.len())
-            .flat_map(|side| self.sides[side].groups.iter().map(move |group| (side, group.clone())))
-            .collect();
+        let groups: Vec<_> = (0..self.sides.len()).flat_map(|side| self.groups(side)).collect();
         let threads = self.reader.options.threads.min(groups.len());
-        let shelves = threads::map(threads, groups, |(side, files)| {
-            Ok((side, Shelf { part: self.part(side, files.clone())?, files, offset: 0 }))
-        })?;
-        self.assemble(shelves)
+        let shelves = threads::map(threads, groups, |(side, files)| self.shelves(side, files))?;
+        self.assemble(shelves.into_iter().flatten().collect(), [0; 2])
     }
 
-    /// Makes a corpus of parts in order, each with its side.
-    fn assemble(&self, mut shelves: Vec<(usize, Shelf)>) -> Result<Corpus> {
+    /// Makes a corpus of parts in order. `offsets` has the length before them on each side.
+    pub(super) fn assemble(
+        &self,
+        mut shelves: Vec<Shelf>,
+        mut offsets: [usize; 2],
+    ) -> Result<Corpus> {
         let options = &self.reader.options;
-        let parts = shelves.iter_mut().map(|(side, shelf)| (*side, &mut shelf.part));
+        let parts = shelves.iter_mut().map(|shelf| (shelf.side, &mut shelf.part));
         self.reader.number_characters(parts.collect())?;
         let has_masks = self.scheme().format.is_sequence()
             || options.mask_runs.is_some()
             || !options.separators.is_empty();
         if has_masks {
-            let sizes = shelves.iter().map(|(_, shelf)| shelf.part.symbols.len());
+            let sizes = shelves.iter().map(|shelf| shelf.part.symbols.len());
             let threads = threads::worthwhile(options.threads, sizes);
-            threads::map(threads, &mut shelves, |(side, Shelf { part, .. })| {
+            threads::map(threads, &mut shelves, |Shelf { side, part, .. }| {
                 part.unmatchable = mask::unmatchable(options, *side, part)?;
                 if *side == 0 && options.strands != Strands::Forward {
-                    let mut reversed = Spool::new(options);
-                    reverse_complement(options, part.symbols.bytes(), &mut reversed)?;
-                    part.reversed = reversed.finish()?;
+                    part.reversed = reversed(options, part.symbols.bytes())?;
                 }
                 part.evict(options, self.allowance())
             })?;
         }
         let new_side = |files| Side { files: Arc::clone(files), shelves: Vec::new() };
         let mut sides: Vec<_> = self.sides.iter().map(new_side).collect();
-        for (side, mut shelf) in shelves {
-            let last = sides[side].shelves.last();
-            shelf.offset = last.map_or(0, |last| last.offset + last.part.len());
-            sides[side].shelves.push(shelf);
+        for mut shelf in shelves {
+            shelf.offset = offsets[shelf.side];
+            offsets[shelf.side] += shelf.part.len();
+            sides[shelf.side].shelves.push(shelf);
         }
         Ok(Corpus { catalog: self.clone(), sides })
     }
+}
+
+fn reversed(options: &Options, symbols: &[u8]) -> Result<Store> {
+    let (mut spool, mut copy) = (Spool::new(options), Vec::new());
+    for chunk in symbols.rchunks(CHUNK) {
+        chunk.clone_into(&mut copy);
+        reverse_complement(options, &mut copy);
+        spool.extend(&copy)?;
+    }
+    spool.finish()
 }
 
 impl Corpus {
@@ -87,6 +95,12 @@ impl Corpus {
     /// The last side, which may be the first.
     pub fn last(&self) -> &Side {
         &self.sides[self.sides.len() - 1]
+    }
+
+    /// What the user should know about the longest stretch of the last side, such as that it is
+    /// only padding.
+    pub fn advice(&self, span: Span) -> Option<Note> {
+        advice::on_content(&self.catalog.reader.options, self.scheme(), self.last().content(span)?)
     }
 
     /// Confirms that the files which may be mapped kept their size and modification time. Call it

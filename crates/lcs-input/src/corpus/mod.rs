@@ -3,9 +3,15 @@
 mod catalog;
 mod files;
 mod loaded;
+mod portions;
 mod side;
+mod union;
 mod walk;
 
 pub use catalog::Catalog;
+#[cfg(feature = "clean")]
+pub(crate) use files::Files;
 pub use loaded::Corpus;
+pub use portions::Portions;
 pub use side::{Batch, Passage, Side, Span};
+pub use union::Union;

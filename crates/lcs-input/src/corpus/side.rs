@@ -18,8 +18,11 @@ pub struct Side {
 /// A part, and what precedes it on its side.
 #[derive(Clone, Debug)]
 pub(super) struct Shelf {
+    pub(super) side: usize,
     pub(super) part: Part,
     pub(super) files: Range<usize>,
+    /// The documents of its file that lie in earlier parts.
+    pub(super) first_document: usize,
     /// The length of all earlier documents.
     pub(super) offset: usize,
 }
@@ -87,6 +90,12 @@ impl Side {
         })
     }
 
+    /// The places of its files, from 0. A [portion](crate::Portions) may have only some.
+    pub fn files(&self) -> Range<usize> {
+        let ends = self.shelves.first().zip(self.shelves.last());
+        ends.map_or(0..0, |(first, last)| first.files.start..last.files.end)
+    }
+
     /// The total length of the documents, in [units](crate::Scheme::unit).
     pub fn len(&self) -> usize {
         self.shelves.iter().map(|shelf| shelf.part.len()).sum()
@@ -121,9 +130,14 @@ impl Side {
     #[inline]
     fn passage<'a>(&'a self, shelf: &'a Shelf, spot: &Spot) -> Passage<'a> {
         let (file, document) = shelf.part.file_of(spot.document);
-        let file = shelf.files.start + file;
+        let (file, document) = (shelf.files.start + file, shelf.first_document + document);
         let mut location = shelf.part.location(spot, document);
         location.offset += shelf.offset;
+        if let Some((record, _)) = &mut location.record {
+            // A record's symbols have a place only within a batch.
+            (record.offset, record.forward_start, record.symbol_len) =
+                (record.offset + shelf.offset, None, 0);
+        }
         let (path, document_len) = (self.files.path(file), spot.bounds.len());
         Passage { file, path, document, document_len, location }
     }

@@ -4,13 +4,11 @@ use std::fs::{self, Metadata};
 use std::io;
 use std::path::Path;
 
-use encoding_rs::UTF_8;
-
 use crate::error::{Error, ErrorKind, Result, escape_path};
-use crate::profile::is_wide;
 use crate::sniff::Look;
 use crate::source::{Content, Stamp};
 use crate::store::Spool;
+use crate::text::Charset;
 use crate::{Options, text};
 
 const DEEPEST: usize = 256;
@@ -74,12 +72,10 @@ pub(super) fn list(
     list: &Content,
     mut visit: impl FnMut(&Path) -> Result<()>,
 ) -> Result<()> {
-    let store = match Look::at(list.store.bytes()).unicode {
-        Some(wide) if is_wide(wide) => text::decode(options, list.store.bytes(), wide)
-            .map_err(|error| error.in_file(&list.name))?,
-        _ => list.store.clone(),
-    };
-    let names = text::without_mark(store.bytes(), UTF_8);
+    let wide = Look::at(list.store.bytes()).unicode.filter(|charset| charset.is_wide());
+    let store = text::to_utf8(options, &list.store, wide.unwrap_or(Charset::UTF_8))
+        .map_err(|error| error.in_file(&list.name))?;
+    let names = store.bytes();
     let ends: &[u8] = if names.contains(&0) { b"\0" } else { b"\r\n" };
     let mut names =
         names.split(|byte| ends.contains(byte)).filter(|name| !name.trim_ascii().is_empty());

@@ -3,53 +3,30 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use crate::error::Result;
+use crate::advice::CONTEXT;
 use crate::part::Part;
-use crate::sequence::reverse_complement;
+use crate::scheme::Kind;
 use crate::source::Watch;
-use crate::store::Spool;
-use crate::{Format, Location, Options, Record, Strand, Strands};
+use crate::{Format, Location, Record, Strand, Strands};
 
 /// One side of a [`Pair`](crate::Pair): maps positions in its symbols back to its file.
 #[derive(Debug)]
 pub struct Input {
-    name: String,
-    format: Format,
+    pub(super) name: String,
+    pub(super) format: Format,
     pub(super) watch: Option<Watch>,
     /// Its symbols hold each searched strand of each record, but its tables count only one.
     pub(super) part: Part,
-    strands: Strands,
+    pub(super) strands: Strands,
 }
 
 impl Input {
-    pub(super) fn new(
-        options: &Options,
-        (name, format, watch): (&str, Format, Option<Watch>),
-        mut part: Part,
-        strands: Strands,
-    ) -> Result<Self> {
-        if strands != Strands::Forward {
-            let (forward, mut spool) = (part.symbols.bytes(), Spool::new(options));
-            for Range { start, end } in part.documents() {
-                if strands == Strands::Both {
-                    spool.extend(&forward[start..=end])?;
-                }
-                reverse_complement(options, &forward[start..end], &mut spool)?;
-                spool.push(forward[end])?;
-            }
-            // Letters are their own content, so this frees the copy with one strand.
-            part.content = spool.finish()?;
-            part.symbols = part.content.clone();
-        }
-        Ok(Self { name: name.to_owned(), format, watch, part, strands })
-    }
-
     /// The file's name, escaped for printing.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The format in which it was read. The two sides differ only as FASTA and FASTQ.
+    /// The format in which it was read. The two sides may differ, as FASTA and FASTQ do.
     pub fn format(&self) -> Format {
         self.format
     }
@@ -79,7 +56,9 @@ impl Input {
         if part.has_separators {
             location.offset = spot.range.start;
         }
-        (location.start, location.end) = (location.offset, location.offset + spot.range.len());
+        if part.scheme.kind != Kind::Rows {
+            (location.start, location.end) = (location.offset, location.offset + spot.range.len());
+        }
         Some(location)
     }
 
@@ -103,8 +82,9 @@ impl Input {
     /// |---|---|
     /// | bytes | the bytes |
     /// | text | UTF-8 in the original case, with LF for CRLF |
-    /// | FASTA, FASTQ | upper-case letters of the searched strand, with T for U |
-    /// | u16, u32 | little-endian IDs, as in the file |
+    /// | JSONL, Parquet text | UTF-8, in whole characters |
+    /// | sequences | upper-case letters of the searched strand, with T for U |
+    /// | tokens | little-endian IDs, of a type that holds those of all files |
     ///
     /// # Errors
     ///
@@ -134,6 +114,20 @@ impl Input {
     /// All records in file order.
     pub fn records(&self) -> impl DoubleEndedIterator<Item = Record<'_>> + Clone {
         (0..self.record_count()).filter_map(|index| self.record(index))
+    }
+
+    pub(super) fn content(&self, start: usize, len: usize) -> Option<&[u8]> {
+        self.part.content_of(self.range(start, len)?)
+    }
+
+    /// The text of the document up to the first of `len` symbols from `start`, and from their last
+    /// on. Each includes a few of them, which may combine with their neighbours.
+    pub(super) fn context(&self, start: usize, len: usize) -> Option<[&[u8]; 2]> {
+        let (Range { start, end }, inside) = (self.range(start, len)?, len.min(4));
+        let (_, document) = self.part.document_at(start)?;
+        let before = start.saturating_sub(CONTEXT).max(document.start)..start + inside;
+        let after = end - inside..(end + CONTEXT).min(document.end).max(end);
+        Some([self.part.content_of(before)?, self.part.content_of(after)?])
     }
 
     fn range(&self, start: usize, len: usize) -> Option<Range<usize>> {

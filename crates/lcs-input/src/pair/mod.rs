@@ -10,8 +10,9 @@ pub use input::Input;
 use crate::archive::{self, Codec};
 use crate::profile::Profile;
 use crate::read::{Goal, Reader};
+use crate::scheme::Kind;
 use crate::source::Content;
-use crate::{Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, threads};
+use crate::{Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, advice, threads};
 
 /// Two inputs, ready to be searched.
 ///
@@ -24,6 +25,9 @@ use crate::{Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, thr
 pub struct Pair {
     inputs: [Input; 2],
     notes: Vec<Note>,
+    options: Options,
+    /// Whether the options for text would apply to both inputs.
+    are_texts: bool,
 }
 
 /// The symbols of the first and the second input. Only their equality has a meaning.
@@ -51,7 +55,8 @@ impl Options {
             return Err(Error::options("a list of files cannot be one side of a pair"));
         }
         let contents = expand(self, Source::read_all(self, sources)?)?;
-        let profiles: Vec<_> = contents.iter().map(|content| Profile::of(self, content)).collect();
+        let examine = |(side, content)| Profile::examine(self, side, content);
+        let profiles = contents.iter().enumerate().map(examine).collect::<Result<Vec<_>, _>>()?;
         let reader = Reader::new(self, Goal::Pair, &profiles)?;
         let sizes = contents.iter().map(|content| content.store.len());
         let threads =
@@ -63,15 +68,19 @@ impl Options {
             })?;
         reader.number_characters(parts.iter_mut().enumerate().collect())?;
         barriers::place(self, &mut parts)?;
-        let input = |side: usize, strands| {
-            let Profile { name, .. } = &profiles[side];
-            let format = reader.choice.format_of(self, &profiles[side]);
-            let (part, watch) = (parts[side].clone(), watches[side].clone());
-            Input::new(self, (name, format, watch), part, strands)
-                .map_err(|error| error.in_file(name))
-        };
-        let inputs = [input(0, Strands::Forward)?, input(1, self.strands)?];
-        Ok(Pair { inputs, notes: reader.choice.notes })
+        let inputs = [(0, Strands::Forward), (1, self.strands)].map(|(side, strands)| Input {
+            name: profiles[side].name.clone(),
+            format: reader.choice.format_of(self, &profiles[side]),
+            watch: watches[side].clone(),
+            part: parts[side].clone(),
+            strands,
+        });
+        let scheme = reader.choice.scheme;
+        let may_be_text =
+            self.format == Format::Auto && scheme.kind == Kind::Bytes && !scheme.has_documents;
+        let are_texts = scheme.is_utf8()
+            || may_be_text && profiles.iter().all(|file| file.look.is_unicode_text());
+        Ok(Pair { inputs, notes: reader.choice.notes, options: reader.options, are_texts })
     }
 }
 
@@ -131,6 +140,17 @@ impl Pair {
     /// What the user should know about how the files were read.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// What the user should know about the longest match, of `len` symbols from these starts: that
+    /// it is only padding, say, or that it ends at a difference which an option forgives.
+    pub fn advice(&self, a_start: usize, b_start: usize, len: usize) -> Option<Note> {
+        let on_context = || {
+            let [a, b] = [self.a().context(a_start, len)?, self.b().context(b_start, len)?];
+            advice::on_context(&self.options, [a[0], b[0]], [a[1], b[1]])
+        };
+        advice::on_content(&self.options, self.scheme(), self.a().content(a_start, len)?)
+            .or_else(|| self.are_texts.then(on_context)?)
     }
 
     /// Confirms that the mapped files kept their size and modification time. Call it after a

@@ -2,9 +2,10 @@
 
 use super::index::Index;
 use super::layout::Part;
+use super::shifts::Shift;
 use crate::error::Result;
-use crate::store::{Spool, Store};
-use crate::{Options, Scheme};
+use crate::store::{CHUNK, Spool, Store};
+use crate::{Options, Scheme, Strands};
 
 pub(crate) struct Builder {
     pub(crate) scheme: Scheme,
@@ -12,12 +13,21 @@ pub(crate) struct Builder {
     pub(crate) gap: usize,
     pub(crate) has_separators: bool,
     pub(crate) content: Spool,
-    /// Whether the part has one file, which may then serve as the content.
+    /// Whether the part has one file, which may serve as the content.
     is_alone: bool,
     in_place: Option<Store>,
     /// The index of that file, if reading it gave one.
     index: Option<Index>,
     ends: Spool,
+    /// Present if symbols may be skipped.
+    original_ends: Option<Spool>,
+    shifts: Spool,
+    skipped: usize,
+    /// The strands of each record that the part holds. Its tables count only one.
+    pub(crate) strands: Strands,
+    /// The reverse strands, if they are to replace the content; otherwise their length within it.
+    reverse_only: Spool,
+    reverse_len: usize,
     ids: Spool,
     id_ends: Spool,
     file_ends: Spool,
@@ -29,12 +39,18 @@ impl Builder {
         Self {
             scheme,
             gap,
-            has_separators: false,
+            has_separators: !options.separators.is_empty(),
             content: spool(),
             is_alone,
             in_place: None,
             index: None,
             ends: spool(),
+            original_ends: options.ignore_gaps.then(spool),
+            shifts: spool(),
+            skipped: 0,
+            strands: Strands::Forward,
+            reverse_only: spool(),
+            reverse_len: 0,
             ids: spool(),
             id_ends: spool(),
             file_ends: spool(),
@@ -46,7 +62,24 @@ impl Builder {
     }
 
     fn len(&self) -> usize {
-        self.content.len() / self.width()
+        (self.content.len() - self.reverse_len) / self.width()
+    }
+
+    /// About the temporary space that is taken so far.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn size(&self) -> usize {
+        self.content.len() + self.ends.len() + self.ids.len()
+    }
+
+    fn document_count(&self) -> usize {
+        self.ends.len() / size_of::<usize>()
+    }
+
+    /// Notes that the original has `len` more items, `ahead` of the end of the content.
+    pub(crate) fn skip(&mut self, ahead: usize, len: usize) -> Result<()> {
+        let at = self.len() + ahead;
+        self.skipped += len;
+        self.shifts.push::<Shift>([at, at, at + self.skipped - len, at + self.skipped])
     }
 
     /// Takes all of a file's content, without a copy if it can. Documents end after each of
@@ -68,7 +101,21 @@ impl Builder {
         Ok(())
     }
 
-    /// Names the open document. Either all documents of a part have an ID, or none has.
+    /// Names the next row with what `write` adds, if the scheme has IDs.
+    pub(crate) fn row_id(
+        &mut self,
+        is_integer: bool,
+        write: impl FnOnce(&mut Spool) -> Result<()>,
+    ) -> Result<()> {
+        if self.scheme.has_ids {
+            self.ids.push(u8::from(is_integer))?;
+            write(&mut self.ids)?;
+            self.id(b"")?;
+        }
+        Ok(())
+    }
+
+    /// Names the open record.
     pub(crate) fn id(&mut self, id: &[u8]) -> Result<()> {
         self.ids.extend(id)?;
         self.id_ends.push(self.ids.len())
@@ -77,16 +124,47 @@ impl Builder {
     /// Ends the open document, with `filler` in the bytes of its gap.
     pub(crate) fn end_document(&mut self, filler: u8) -> Result<()> {
         self.content.extend(&[filler; 8][..self.gap * self.width()])?;
-        self.ends.push(self.len())
+        let end = self.len();
+        self.original_ends.iter_mut().try_for_each(|ends| ends.push(end + self.skipped))?;
+        self.ends.push(end)
+    }
+
+    /// Adds the reverse strand of the record that has just ended, and began at `start` in the
+    /// content. Doing it here spares a second copy of the forward strands.
+    pub(crate) fn add_reverse(
+        &mut self,
+        start: usize,
+        barrier: u8,
+        reverse: impl Fn(&mut [u8]),
+        chunk: &mut Vec<u8>,
+    ) -> Result<()> {
+        let forward = start..self.content.len() - 1;
+        let is_alone = self.strands == Strands::Reverse;
+        for from in forward.clone().step_by(4 * CHUNK).rev() {
+            self.content.read_back(from..forward.end.min(from + 4 * CHUNK), chunk)?;
+            reverse(chunk);
+            if is_alone { &mut self.reverse_only } else { &mut self.content }.extend(chunk)?;
+        }
+        if is_alone {
+            return self.reverse_only.push(barrier);
+        }
+        self.reverse_len += forward.len() + 1;
+        self.content.push(barrier)
     }
 
     pub(crate) fn end_file(&mut self) -> Result<()> {
-        self.file_ends.push(self.ends.len() / size_of::<usize>())
+        // Among rows with IDs, other documents get an empty one.
+        while self.scheme.has_ids && self.id_ends.len() < self.ends.len() {
+            self.row_id(false, |_| Ok(()))?;
+        }
+        self.file_ends.push(self.document_count())
     }
 
     pub(crate) fn finish(self, options: &Options) -> Result<Part> {
         let width = self.width();
-        let content = self.in_place.map_or_else(|| self.content.finish(), Ok)?;
+        let written =
+            if self.strands == Strands::Reverse { self.reverse_only } else { self.content };
+        let content = self.in_place.map_or_else(|| written.finish(), Ok)?;
         let index = match self.index {
             None if self.scheme.is_utf8() => Index::of(options, content.bytes())?,
             index => index.unwrap_or_default(),
@@ -100,9 +178,9 @@ impl Builder {
             width,
             gap: self.gap,
             has_separators: self.has_separators,
-            original_ends: ends.clone(),
+            original_ends: self.original_ends.map_or_else(|| Ok(ends.clone()), Spool::finish)?,
             ends,
-            shifts: Store::default(),
+            shifts: self.shifts.finish()?,
             ids: self.ids.finish()?,
             id_ends: self.id_ends.finish()?,
             file_ends: self.file_ends.finish()?,

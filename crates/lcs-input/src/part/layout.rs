@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::index::Index;
+use super::index::{Index, begins_char};
 use super::shifts;
 use crate::error::Result;
 use crate::scheme::Kind;
@@ -101,7 +101,14 @@ impl Part {
 
     #[inline]
     fn original(&self, symbols: Range<usize>) -> Range<usize> {
-        shifts::original(self.shifts.items(), symbols)
+        let range = shifts::original(self.shifts.items(), symbols);
+        if self.scheme.kind != Kind::Rows {
+            return range;
+        }
+        let utf8 = self.content.bytes();
+        let is_boundary = |&at: &usize| utf8.get(at).is_none_or(|&byte| begins_char(byte));
+        let start = (range.start..).find(is_boundary).unwrap_or(range.start);
+        start..(start..=range.end).rfind(is_boundary).unwrap_or(start)
     }
 
     /// The file that holds `document`, from the first of this part, and its number there.
@@ -129,6 +136,14 @@ impl Part {
             }
             _ => {}
         }
+        if self.scheme.kind == Kind::Rows {
+            let before = |byte| self.index.chars_before(self.content.bytes(), byte);
+            let first = before(bounds.start);
+            location.characters = Some((before(range.start) - first, before(range.end) - first));
+        }
+        if self.scheme.has_ids {
+            location.tagged_id = self.id(*document);
+        }
         location
     }
 
@@ -147,13 +162,17 @@ impl Part {
             [&self.ends, &self.original_ends].map(|ends| self.bounds(ends, index));
         Record {
             index,
-            id: &self.ids.bytes()[between(self.id_ends.items(), index)],
+            id: self.id(index),
             len: original.len(),
             offset: original.start - self.gap * index,
             symbol_len: symbols.len(),
             forward_start: Some(symbols.start),
             reverse_start: None,
         }
+    }
+
+    fn id(&self, document: usize) -> &[u8] {
+        &self.ids.bytes()[between(self.id_ends.items(), document)]
     }
 
     /// What `symbols` stand for, unless a mapped file was overwritten.

@@ -1,39 +1,43 @@
 //! Tells protein from nucleotides by the first letters of a file.
 
-use super::letters::{is_letter, upper};
+use super::letters::{is_gap, is_letter, upper};
 use super::parse::pieces;
 use super::piece::Piece;
 use crate::Format;
 
-/// Letters that settle the question, and the most that a run of unknown bases delays it.
+/// Letters that settle the question.
 const ENOUGH: usize = 10_000;
-const MOST_BYTES: usize = 256 << 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Census {
     pub(crate) is_protein: bool,
     pub(crate) is_mostly_ambiguous: bool,
     pub(crate) is_plainly_nucleotides: bool,
+    pub(crate) has_gaps: bool,
 }
 
 impl Census {
-    pub(crate) fn take(format: Format, data: &[u8]) -> Self {
-        let (mut counts, mut bytes) = (Counts([0; 26]), 0);
+    pub(crate) fn take(format: Format, head: &[u8]) -> Self {
+        let (mut counts, mut has_gaps) = (Counts([0; 26]), false);
+        // The head may end within a GenBank record, whose letters come only once it is closed.
+        let closed = (format == Format::Genbank).then(|| [head, b"\n//"].concat());
+        let head = closed.as_deref().unwrap_or(head);
         // A fault in the file is left for the real pass to report.
-        for piece in pieces(format, data).map_while(Result::ok) {
+        for piece in pieces(format, head).map_while(Result::ok) {
             let Piece::Letters(range) = piece else { continue };
-            bytes += range.len();
-            for &letter in data[range].iter().filter(|&&byte| is_letter(byte)) {
-                counts.0[usize::from(upper(letter) - b'A')] += 1;
-            }
-            if counts.known() >= ENOUGH || bytes >= MOST_BYTES {
-                break;
+            let lines = &head[range];
+            has_gaps |= lines.iter().fold(false, |found, &byte| found | is_gap(byte));
+            if counts.known() < ENOUGH {
+                for &letter in lines.iter().filter(|&&byte| is_letter(byte)) {
+                    counts.0[usize::from(upper(letter) - b'A')] += 1;
+                }
             }
         }
         let (known, bases) = (counts.known(), counts.of(b"ACGTU"));
         Self {
             // The six amino acids that are no nucleotide code make up a third of a typical protein.
             is_protein: 20 * counts.of(b"EFILPQ") > known,
+            has_gaps,
             is_mostly_ambiguous: 2 * bases < known,
             is_plainly_nucleotides: known >= 12 && 10 * bases >= 9 * known,
         }

@@ -41,7 +41,7 @@ impl<'a> Iterator for Parser<'a> {
                 }
                 if !window[..len].trim_ascii().is_empty() {
                     self.in_record = true;
-                    return Some(Ok(Piece::Header(b"")));
+                    return Some(Ok(Piece::Header { id: b"", start }));
                 }
                 self.position += len;
                 continue;
@@ -55,7 +55,7 @@ impl<'a> Iterator for Parser<'a> {
             (line, self.position) = line_at(self.data, start);
             if marker == b'>' {
                 self.in_record = true;
-                return Some(Ok(Piece::Header(id_of(line))));
+                return Some(Ok(Piece::Header { id: id_of(line), start }));
             }
         }
     }

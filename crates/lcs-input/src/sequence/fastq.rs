@@ -55,7 +55,7 @@ impl<'a> Parser<'a> {
                 (_, Some([] | [b';' | b'#', ..])) => {}
                 (None, Some(header @ [b'@', ..])) => {
                     self.record = Some((start, 0));
-                    return Ok(Some(Piece::Header(id_of(header))));
+                    return Ok(Some(Piece::Header { id: id_of(header), start }));
                 }
                 (None, Some(_)) => return Err(self.fault(start, "a record must begin with '@'")),
                 (Some((header, _)), None | Some([b'@', ..])) => {

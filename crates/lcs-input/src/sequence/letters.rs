@@ -2,8 +2,8 @@
 //!
 //! The loops over whole chunks have no branches or tables, so that they compile to vector code.
 
-use crate::error::Result;
-use crate::store::{CHUNK, Spool};
+use std::ops::Range;
+
 use crate::{Alphabet, Options};
 
 /// What each side has in place of a letter that must not match.
@@ -17,71 +17,66 @@ pub(crate) fn is_allowed(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte.is_ascii_whitespace() || SIGNS.contains(&byte)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Matching {
-    Bases,
-    AmbiguousBases,
-    Residues,
+pub(super) fn is_gap(byte: u8) -> bool {
+    matches!(byte, b'-' | b'.' | b'~')
 }
 
-/// The translation for one side. Whatever must not match becomes its barrier.
-pub(super) struct Letters {
-    matching: Matching,
-    pub(super) barrier: u8,
-}
-
-impl Letters {
-    pub(super) fn new(alphabet: Alphabet, match_ambiguous: bool, barrier: u8) -> Self {
-        let matching = match alphabet {
-            Alphabet::Protein => Matching::Residues,
-            _ if match_ambiguous => Matching::AmbiguousBases,
-            _ => Matching::Bases,
-        };
-        Self { matching, barrier }
+/// Replaces the content of `out` with the letters and signs in `lines` of `data`, or gives the
+/// offset of a byte that is not allowed.
+pub(super) fn gather(data: &[u8], lines: Range<usize>, out: &mut Vec<u8>) -> Result<(), usize> {
+    join_lines(&data[lines.clone()], out);
+    if out.iter().fold(true, |all, &byte| all & is_letter(byte)) {
+        return Ok(());
     }
+    out.retain(|&byte| is_allowed(byte) && !byte.is_ascii_whitespace());
+    let mut strays = lines.filter(|&at| !is_allowed(data[at]) && !numbers_a_line(data, at));
+    strays.next().map_or(Ok(()), Err)
+}
 
-    /// Replaces the content of `out` with the symbols of `lines`, or gives the index of a byte
-    /// that is not allowed.
-    pub(super) fn translate(&self, lines: &[u8], out: &mut Vec<u8>) -> Result<(), usize> {
-        join_lines(lines, out);
-        if !out.iter().fold(true, |all, &byte| all & is_letter(byte)) {
-            if let Some(index) = lines.iter().position(|&byte| !is_allowed(byte)) {
-                return Err(index);
-            }
-            out.retain(|byte| !byte.is_ascii_whitespace());
+/// Whether `at` lies in a number that stands apart, on a line with letters.
+fn numbers_a_line(data: &[u8], at: usize) -> bool {
+    const REACH: usize = 80;
+    /// Whether a letter follows the digits and some blanks, or `None` if one touches the digits.
+    fn leads_to_letter<'a>(bytes: impl Iterator<Item = &'a u8>) -> Option<bool> {
+        let mut rest = bytes.take(REACH).skip_while(|byte| byte.is_ascii_digit()).peekable();
+        rest.peek().is_none_or(|byte| byte.is_ascii_whitespace()).then(|| {
+            rest.find(|byte| !b" \t".contains(byte))
+                .is_some_and(|&byte| is_letter(byte) || SIGNS.contains(&byte))
+        })
+    }
+    let sides = [leads_to_letter(data[..at].iter().rev()), leads_to_letter(data[at..].iter())];
+    data[at].is_ascii_digit() && !sides.contains(&None) && sides.contains(&Some(true))
+}
+
+/// Turns letters and signs into symbols. Whatever must not match becomes the `barrier`.
+pub(super) fn translate(options: &Options, alphabet: Alphabet, barrier: u8, letters: &mut [u8]) {
+    if options.mask_lowercase {
+        map(letters, |byte| if byte.is_ascii_lowercase() { barrier } else { byte });
+    }
+    match alphabet {
+        Alphabet::Protein => map(letters, |byte| match upper(byte) {
+            b'B' | b'J' | b'X' | b'Z' if options.ignore_ambiguous => barrier,
+            residue if is_letter(byte) => residue,
+            _ if byte == b'*' => byte,
+            _ => barrier,
+        }),
+        _ if options.match_ambiguous => {
+            map(letters, |byte| if is_letter(byte) { as_base(byte) } else { barrier });
         }
-        let barrier = self.barrier;
-        match self.matching {
-            Matching::Bases => map(out, |byte| {
-                let base = as_base(byte);
-                let known = (base == b'A') | (base | 4 == b'G') | (base == b'T');
-                if known { base } else { barrier }
-            }),
-            Matching::AmbiguousBases => {
-                map(out, |byte| if is_letter(byte) { as_base(byte) } else { barrier });
-            }
-            Matching::Residues => map(out, |byte| match byte {
-                b'*' => byte,
-                _ if is_letter(byte) => upper(byte),
-                _ => barrier,
-            }),
-        }
-        Ok(())
+        _ => map(letters, |byte| {
+            let base = as_base(byte);
+            let known = (base == b'A') | (base | 4 == b'G') | (base == b'T');
+            if known { base } else { barrier }
+        }),
     }
 }
 
-/// Appends the reverse complement of `symbols` to `out`.
-pub(crate) fn reverse_complement(options: &Options, symbols: &[u8], out: &mut Spool) -> Result<()> {
-    for chunk in symbols.rchunks(CHUNK) {
-        out.extend_with(chunk, |symbols| {
-            symbols.reverse();
-            map(symbols, |symbol| swap(swap(symbol, b"AT"), b"CG"));
-            if options.match_ambiguous {
-                map(symbols, |symbol| [b"RY", b"KM", b"BV", b"DH"].into_iter().fold(symbol, swap));
-            }
-        })?;
+pub(crate) fn reverse_complement(options: &Options, symbols: &mut [u8]) {
+    symbols.reverse();
+    map(symbols, |symbol| swap(swap(symbol, b"AT"), b"CG"));
+    if options.match_ambiguous {
+        map(symbols, |symbol| [b"RY", b"KM", b"BV", b"DH"].into_iter().fold(symbol, swap));
     }
-    Ok(())
 }
 
 /// Copies `lines` without most line ends. Guessing that a line is as long as the last one saves

@@ -4,8 +4,12 @@ use std::ops::Range;
 
 /// A step of a parser.
 pub(crate) enum Piece<'a> {
-    /// A record begins, with this ID.
-    Header(&'a [u8]),
+    /// A record begins, with this ID and at this offset.
+    Header {
+        id: &'a [u8],
+        #[cfg_attr(not(feature = "clean"), expect(dead_code))]
+        start: usize,
+    },
     /// At most a chunk of the file with sequence lines, line ends and blanks included.
     Letters(Range<usize>),
 }

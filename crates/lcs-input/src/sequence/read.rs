@@ -1,11 +1,11 @@
 //! Turns the records of a file into documents.
 
-use super::letters::{BARRIERS, Letters};
+use super::letters::{BARRIERS, gather, is_gap, reverse_complement, translate};
 use super::parse::pieces;
 use super::piece::Piece;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, escape};
 use crate::part::Builder;
-use crate::{Alphabet, Format, Options};
+use crate::{Alphabet, Format, Options, Strands};
 
 pub(crate) fn read(
     options: &Options,
@@ -14,24 +14,51 @@ pub(crate) fn read(
     data: &[u8],
     builder: &mut Builder,
 ) -> Result<()> {
-    let letters = Letters::new(alphabet, options.match_ambiguous, BARRIERS[side]);
-    let (mut chunk, mut in_record) = (Vec::new(), false);
+    let barrier = BARRIERS[side];
+    let end_record = |builder: &mut Builder, start: Option<usize>, chunk: &mut Vec<u8>| {
+        let Some(start) = start else { return Ok(()) };
+        builder.end_document(barrier)?;
+        match builder.strands {
+            Strands::Forward => Ok(()),
+            _ => builder.add_reverse(
+                start,
+                barrier,
+                |chunk| reverse_complement(options, chunk),
+                chunk,
+            ),
+        }
+    };
+    let (mut chunk, mut start) = (Vec::new(), None);
     for piece in pieces(format, data) {
         match piece? {
-            Piece::Header(id) => {
-                if std::mem::replace(&mut in_record, true) {
-                    builder.end_document(letters.barrier)?;
-                }
+            Piece::Header { id, .. } => {
+                end_record(builder, start, &mut chunk)?;
+                start = Some(builder.content.len());
                 builder.id(id)?;
             }
             Piece::Letters(range) => {
-                let translated = letters.translate(&data[range.clone()], &mut chunk);
-                translated.map_err(|index| stray_byte(data, range.start + index))?;
+                gather(data, range, &mut chunk).map_err(|offset| stray_byte(data, offset))?;
+                if options.ignore_gaps {
+                    remove_gaps(&mut chunk, builder)?;
+                }
+                translate(options, alphabet, barrier, &mut chunk);
                 builder.content.extend(&chunk)?;
             }
         }
     }
-    if in_record { builder.end_document(letters.barrier) } else { Ok(()) }
+    end_record(builder, start, &mut chunk)
+}
+
+fn remove_gaps(chunk: &mut Vec<u8>, builder: &mut Builder) -> Result<()> {
+    let mut kept = 0;
+    for run in chunk.chunk_by(|&left, &right| is_gap(left) == is_gap(right)) {
+        match is_gap(run[0]) {
+            true => builder.skip(kept, run.len())?,
+            false => kept += run.len(),
+        }
+    }
+    chunk.retain(|&byte| !is_gap(byte));
+    Ok(())
 }
 
 fn stray_byte(data: &[u8], offset: usize) -> Error {
@@ -39,7 +66,13 @@ fn stray_byte(data: &[u8], offset: usize) -> Error {
         let cause = "a byte order mark within the file, as when files are joined";
         return Error::malformed(data, offset, cause, "remove it");
     }
-    let cause = format!("'{}' cannot be part of a sequence", data[offset].escape_ascii());
+    let rest = &data[offset..data.len().min(offset + 4)];
+    let first = rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+    let shown = match first.filter(|c| !c.is_ascii()) {
+        Some(c) => escape(&rest[..c.len_utf8()]),
+        None => rest[0].escape_ascii().to_string(),
+    };
+    let cause = format!("'{shown}' cannot be part of a sequence");
     let advice = match data[offset] {
         b'@' => "for FASTQ use --format fastq",
         _ => "for other data use --format text or bytes",

@@ -20,9 +20,9 @@ const TABULATED: u32 = 1 << 16;
 
 /// A set of characters beyond ASCII, one bit each.
 #[derive(Default)]
-pub(crate) struct CharSet(Vec<u64>);
+pub(crate) struct Repertoire(Vec<u64>);
 
-impl CharSet {
+impl Repertoire {
     pub(crate) fn of(utf8: &[u8]) -> Self {
         let mut set = Self::default();
         for chunk in chunks(utf8).filter(|chunk| !chunk.is_ascii()) {
@@ -56,22 +56,29 @@ pub(crate) struct Codes {
     /// The bits of the numbered characters, each word with the number of its first one.
     numbered: Vec<(u64, u32)>,
     count: u32,
+    /// Whether each byte of a character gets a symbol. Each has a code of its own, so that a match
+    /// which is measured in bytes still consists of whole characters.
+    per_byte: bool,
 }
 
 impl Codes {
     /// Gives a code of its own to each character of `set`.
-    pub(crate) fn new(set: &CharSet) -> Self {
+    pub(crate) fn new(set: &Repertoire, per_byte: bool) -> Self {
         let mut count = 0;
         let numbered = set.0.iter().map(|&word| {
             let first = count;
             count += word.count_ones();
             (word, first)
         });
-        Self { numbered: numbered.collect(), count }
+        Self { numbered: numbered.collect(), count, per_byte }
+    }
+
+    fn codes_per_char(&self) -> u32 {
+        if self.per_byte { 4 } else { 1 }
     }
 
     fn symbol_bytes(&self) -> usize {
-        match FIRST_NUMBERED + self.count {
+        match FIRST_NUMBERED + self.count * self.codes_per_char() {
             ..=0x100 => 1,
             0x101..=0x1_0000 => 2,
             _ => 4,
@@ -83,7 +90,7 @@ impl Codes {
         match self.numbered.get(c as usize / 64) {
             _ if c < FIRST_UNSHARED => c,
             Some(&(word, first)) if word & bit != 0 => {
-                FIRST_NUMBERED + first + (word & (bit - 1)).count_ones()
+                FIRST_NUMBERED + (first + (word & (bit - 1)).count_ones()) * self.codes_per_char()
             }
             _ => FIRST_UNSHARED + side as u32,
         }
@@ -98,11 +105,16 @@ impl Codes {
         let tabulated = (64 * self.numbered.len() as u32).clamp(FIRST_UNSHARED, TABULATED);
         let table: Vec<_> = (0..tabulated).map(|c| self.code(side, c)).collect();
         let code = |c| table.get(c as usize).copied().unwrap_or_else(|| self.code(side, c as u32));
-        by_width!(part.width, S => write::<S>(options, part, code))
+        by_width!(part.width, S => write::<S>(options, part, self.per_byte, code))
     }
 }
 
-fn write<S: Word>(options: &Options, part: &mut Part, code: impl Fn(char) -> u32) -> Result<()> {
+fn write<S: Word>(
+    options: &Options,
+    part: &mut Part,
+    per_byte: bool,
+    code: impl Fn(char) -> u32,
+) -> Result<()> {
     let (mut spool, mut ends) = (Spool::new(options), Spool::new(options));
     let (mut symbols, mut start) = (Vec::new(), 0);
     for &end in part.ends.items::<usize>() {
@@ -110,6 +122,12 @@ fn write<S: Word>(options: &Options, part: &mut Part, code: impl Fn(char) -> u32
             symbols.clear();
             if chunk.is_ascii() {
                 symbols.extend(chunk.iter().map(|&byte| S::truncated(byte.into())));
+            } else if per_byte {
+                for c in as_str(chunk).chars() {
+                    let (first, len) = (code(c), c.len_utf8() as u32);
+                    let step = u32::from(first >= FIRST_NUMBERED);
+                    symbols.extend((0..len).map(|byte| S::truncated((first + step * byte).into())));
+                }
             } else {
                 symbols.extend(as_str(chunk).chars().map(|c| S::truncated(code(c).into())));
             }

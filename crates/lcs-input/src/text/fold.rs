@@ -26,9 +26,19 @@ impl Folding {
         Self { case: options.ignore_case, space: options.ignore_space, forms: options.normalize }
     }
 
+    /// A short text, folded.
+    pub(crate) fn fold(self, mut utf8: &[u8]) -> Vec<u8> {
+        let (mut folded, mut out) = (Vec::new(), Vec::new());
+        while !utf8.is_empty() {
+            utf8 = &utf8[self.step(utf8, &mut out).0..];
+            folded.extend(&out);
+        }
+        folded
+    }
+
     /// Folds the start of `utf8` into `out`, and returns the bytes that it took and whether
     /// characters keep their places within them.
-    pub(crate) fn step(self, utf8: &[u8], out: &mut Vec<u8>) -> (usize, bool) {
+    fn step(self, utf8: &[u8], out: &mut Vec<u8>) -> (usize, bool) {
         out.clear();
         let plain = self.plain_len(&utf8[..utf8.len().min(CHUNK)]);
         if plain > 0 {

@@ -1,35 +1,36 @@
 //! Reads a text file as one document.
 
-use encoding_rs::{Encoding, UTF_8};
-
-use super::decode::{decode, has_crlf, without_mark};
+use super::charset::Charset;
+use super::decode::{has_crlf, is_utf8, to_utf8, to_utf8_with_lf};
 use super::fold::Folding;
 use crate::Options;
 use crate::error::Result;
 use crate::part::{Builder, Index, Part, count_chars};
+use crate::scheme::Kind;
 use crate::store::{Spool, Store};
 
 /// Adds `file` as UTF-8 with LF, converting it only if it must.
 pub(crate) fn read(
     options: &Options,
-    encoding: &'static Encoding,
+    charset: Charset,
     file: &Store,
     builder: &mut Builder,
 ) -> Result<()> {
-    if encoding == UTF_8 {
-        let utf8 = without_mark(file.bytes(), UTF_8);
-        if let Some(index) = Index::unless(options, utf8, has_crlf)?
-            && (index.is_ascii || Encoding::utf8_valid_up_to(utf8) == utf8.len())
+    if charset == Charset::UTF_8 {
+        let utf8 = to_utf8(options, file, charset)?;
+        if let Some(index) = Index::unless(options, utf8.bytes(), has_crlf)?
+            && (index.is_ascii || is_utf8(utf8.bytes()))
         {
-            return builder.whole(file.slice(file.len() - utf8.len()..file.len()), Some(index), []);
+            return builder.whole(utf8, Some(index), []);
         }
     }
-    builder.whole(decode(options, file.bytes(), encoding)?, None, [])
+    builder.whole(to_utf8_with_lf(options, file.bytes(), charset)?, None, [])
 }
 
-/// Counts the original positions of a part in characters, and applies the options for text.
+/// Counts the original positions of text in characters, and applies the options for text and rows.
 pub(crate) fn prepare(options: &Options, part: &mut Part) -> Result<()> {
-    if !part.index.is_ascii {
+    let counts_chars = part.scheme.kind == Kind::Text;
+    if counts_chars && !part.index.is_ascii {
         let mut ends = Spool::new(options);
         for &end in part.ends.items() {
             ends.push(part.index.chars_before(part.content.bytes(), end))?;
@@ -38,6 +39,8 @@ pub(crate) fn prepare(options: &Options, part: &mut Part) -> Result<()> {
     }
     match Folding::of(options) {
         folding if folding == Folding::default() => Ok(()),
-        folding => folding.apply(options, part, count_chars),
+        folding => {
+            folding.apply(options, part, if counts_chars { count_chars } else { <[u8]>::len })
+        }
     }
 }

@@ -11,12 +11,16 @@ pub(crate) fn gzip(data: &[u8]) -> Vec<u8> {
 }
 
 /// A gzip member whose extra field holds its size.
-fn bgzf(data: &[u8]) -> Vec<u8> {
+fn bgzf_block(data: &[u8]) -> Vec<u8> {
     let mut member = gzip(data);
     let [low, high] = (member.len() as u16).wrapping_add(7).to_le_bytes();
     member[3] = 4;
     member.splice(10..10, [6, 0, b'B', b'C', 2, 0, low, high]);
     member
+}
+
+fn bgzf(data: &[u8]) -> Vec<u8> {
+    [bgzf_block(data), bgzf_block(b"")].concat()
 }
 
 fn xz(data: &[u8]) -> Vec<u8> {
@@ -96,9 +100,49 @@ fn a_cut_or_damaged_archive_never_gives_other_content() {
 }
 
 #[test]
+fn zeros_may_follow_an_archive() {
+    for (name, compress) in CODECS {
+        let file = [compress(b"abc"), vec![0; 512]].concat();
+        assert_eq!(open(&Options::new(), &file, "").symbols(), Symbols::U8(b"abc", b""), "{name}");
+        let more = try_open(&Options::new(), [&file[..], b"more"].concat(), "");
+        assert_fails(more, ErrorKind::Archive, &["corrupt"]);
+    }
+}
+
+#[test]
+fn bgzf_that_is_cut_between_blocks_is_an_error() {
+    let file = [b"one", b"two"].map(|block| bgzf_block(block)).concat();
+    assert_fails(try_open(&Options::new(), file, ""), ErrorKind::Archive, &["end-of-file block"]);
+}
+
+#[test]
 fn bytes_is_literal() {
     let file = gzip(b"abc");
     let pair = open(&as_format(Format::Bytes), &file, "abc");
     assert_eq!(pair.symbols(), Symbols::U8(&file, b"abc"));
     assert!(pair.notes()[0].to_string().contains("--format auto"));
+}
+
+#[cfg(feature = "clean")]
+#[test]
+fn a_cleaned_file_keeps_its_compression() {
+    use lcs_input::{Cleaner, Cleaning, Span};
+    let (dir, data) =
+        (tempfile::tempdir().unwrap(), test_strings::random(&mut Rng::new(2), 150_000, 256));
+    for (name, compress) in CODECS {
+        let archive = compress(&data);
+        let catalog = Options::new().list([vec![Source::bytes(name, &archive[..])]]).unwrap();
+        let (corpus, mut cleaner) =
+            (catalog.load().unwrap(), Cleaner::new(&catalog, &dir, Cleaning::Cut).unwrap());
+        cleaner.mark(&corpus.last().locate(Span::new(0, 0, 10)).unwrap()).unwrap();
+        cleaner.write(corpus).unwrap();
+        let written = std::fs::read(dir.path().join(name)).unwrap();
+        // The fourth byte of gzip tells BGZF; that of bzip2 is only its level.
+        let magic = if name.ends_with('2') { 3 } else { 4 };
+        assert_eq!(written[..magic], archive[..magic], "{name}");
+        assert!(
+            open(&Options::new(), written, "").symbols() == Symbols::U8(&data[10..], b""),
+            "{name}"
+        );
+    }
 }

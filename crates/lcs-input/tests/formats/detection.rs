@@ -159,3 +159,32 @@ fn errors_name_the_file_and_the_line_as_an_editor_shows_them() {
         assert_fails(try_named(&Options::new(), file, file), ErrorKind::Malformed, words);
     }
 }
+
+#[test]
+fn containers_are_named_with_a_remedy() {
+    let cases: [(Named, &str); 8] = [
+        (("x", b"PK\x03\x04\x14\0"), "unzip"),
+        (("x.DOCX", b"PK\x03\x04\x14\0"), "pandoc"),
+        (("x", b"%PDF-1.7\n"), "pdftotext"),
+        (("x.bam", &gzip(b"BAM\x01\0\0")), "samtools"),
+        (("x", b"\x43\x27\x41\x1a\0"), "twoBitToFa"),
+        (("x.txt", b":0300300002337A1E\r\n"), "objcopy"),
+        (("x", &gzip(&gzip(b"abc"))), "twice"),
+        (("x.npz", b"PK\x03\x04\x14\0"), ".npy"),
+    ];
+    for (file, remedy) in cases {
+        let catalog = Options::new().list([vec![Source::bytes(file.0, file.1)]]).unwrap();
+        for notes in [try_named(&Options::new(), file, file).unwrap().notes(), catalog.notes()] {
+            assert!(
+                matches!(notes, [note] if note.is_warning() && note.to_string().contains(remedy)),
+                "{notes:?}"
+            );
+        }
+        assert_fails(
+            try_named(&as_format(Format::Fastq), file, file),
+            ErrorKind::Malformed,
+            &[remedy],
+        );
+        assert_eq!(try_named(&as_format(Format::Bytes), file, file).unwrap().notes(), []);
+    }
+}

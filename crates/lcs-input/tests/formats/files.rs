@@ -70,3 +70,20 @@ fn a_sparse_file_past_4_gib_is_mapped_unread() {
     let pair = Options::new().temp_dir(dir.path().join("missing")).open(&path, &path).unwrap();
     assert_eq!(content(pair.b(), 5 << 30, 4), b"tail");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn two_pipes_may_be_fed_in_turns() {
+    use std::os::fd::AsRawFd;
+    let [(a, mut to_a), (b, mut to_b)] = [(); 2].map(|()| io::pipe().unwrap());
+    let tee = move || {
+        (0..100).for_each(|_| {
+            [&mut to_a, &mut to_b].into_iter().for_each(|pipe| pipe.write_all(&[7; 4096]).unwrap())
+        })
+    };
+    let producer = std::thread::spawn(tee);
+    let [path_a, path_b] = [&a, &b].map(|pipe| format!("/dev/fd/{}", pipe.as_raw_fd()));
+    let pair = Options::new().open(path_a, path_b).unwrap();
+    producer.join().unwrap();
+    assert_eq!([pair.a().len(), pair.b().len()], [409_600; 2]);
+}

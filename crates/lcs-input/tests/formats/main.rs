@@ -4,6 +4,7 @@ mod archives;
 mod corpus;
 mod detection;
 mod files;
+mod rows;
 mod sequences;
 mod text;
 mod tokens;

@@ -152,3 +152,65 @@ fn random_files_agree_with_the_records_they_were_made_from() {
         assert_eq!((next, offset), (b.len(), input.len()), "seed {seed}");
     }
 }
+
+#[test]
+fn genbank_gives_its_sequences_under_their_versions() {
+    let file = "LOCUS       one 14 bp\nVERSION     NC_1.2\nCOMMENT     ORIGIN\nORIGIN      \n        \
+                1 gattacagga ttcc\n//\n\nLOCUS two\nCONTIG join(x)\n//\nLOCUS three\nORIGIN\n1 ac\n//";
+    for file in [file.into(), file.replace('\n', "\r\n").into(), utf16(file, u16::to_le_bytes)] {
+        let pair = open(&as_format(Format::Genbank), &file, ">q\nACAGGATTCC\n");
+        let records = Vec::from_iter(pair.a().records().map(|record| (record.id(), record.len())));
+        assert_eq!(records, [(&b"NC_1.2"[..], 14), (b"two", 0), (b"three", 2)]);
+        assert_eq!((located(&pair), pair.b().format()), ((4, 0, 10), Format::Fasta));
+        assert_eq!(corpus::shown(&Options::new(), &[("x", &file)]), ["GATTACAGGATTCC", "", "AC"]);
+    }
+    for (cut, words) in [(&file[..100], "line 1: the record is cut"), ("some words", "LOCUS")] {
+        assert_fails(
+            try_open(&as_format(Format::Genbank), cut, ""),
+            ErrorKind::Malformed,
+            &[words],
+        );
+    }
+}
+
+#[test]
+fn skipped_gaps_still_take_their_positions() {
+    let rng = &mut Rng::new(5);
+    for _ in 0..100 {
+        let records =
+            [(); 2].map(|()| Vec::from_iter((0..rng.below(20)).map(|_| b"AC-."[rng.below(4)])));
+        let file =
+            format!(">x\n{}\n>y\n{}\n", records[0].escape_ascii(), records[1].escape_ascii());
+        let pair = open(&fasta().ignore_gaps(true).strands(Strands::Both), "", file);
+        for (record, letters) in pair.b().records().zip(&records) {
+            let mut places =
+                Vec::from_iter((0..letters.len()).filter(|&at| letters[at].is_ascii_alphabetic()));
+            for strand in [Strand::Forward, Strand::Reverse] {
+                let symbols = record.symbol_range(strand).unwrap();
+                assert_eq!((record.len(), symbols.len()), (letters.len(), places.len()));
+                for (symbol, two) in symbols.zip(places.windows(2)) {
+                    let place = pair.b().locate(symbol, 2).unwrap();
+                    assert_eq!(
+                        (place.start(), place.end()),
+                        (two[0].min(two[1]), two[0].max(two[1]) + 1)
+                    );
+                }
+                places.reverse();
+            }
+        }
+    }
+}
+
+#[test]
+fn runs_are_masked_on_both_strands() {
+    let options = fasta().strands(Strands::Both).mask_runs(4.try_into().unwrap());
+    assert_eq!(longest(&open(&options, "CCAAACTTTG", ">x\nG\n>y\nCAAAAGTTTGG\n")).2, 6);
+    assert_eq!(longest(&open(&options, "AAA", ">x\nG\n>y\nTTTT\n")).2, 0);
+}
+
+#[test]
+fn lower_case_can_be_masked() {
+    let options = Options::new().mask_lowercase(true);
+    assert_eq!(corpus::shown(&options, &[("x", b">x\nGAttACA\n")]), ["GA__ACA"]);
+    assert_eq!(corpus::shown(&options, &[("x", b">x\nMKefLE*\n")]), ["MK__LE*"]);
+}

@@ -1,6 +1,7 @@
 use std::collections::HashMap;
 
 use test_strings::Rng;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::*;
 
@@ -28,6 +29,11 @@ fn encodings_and_line_ends_give_the_clean_result() {
         (text(), utf16(windows, u16::to_le_bytes)),
         (text(), utf16(windows, u16::to_be_bytes)),
         (text().encoding("UTF_16_LE"), utf16(windows, u16::to_le_bytes)),
+        (text(), marked.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect()),
+        (
+            text().encoding("utf-32le"),
+            windows.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        ),
         (text().encoding("latin-1"), b"un caf\xe9\r\nnoir".to_vec()),
     ];
     for (options, file) in files {
@@ -47,7 +53,7 @@ fn undecodable_bytes_name_the_offset_and_the_flag() {
         (b"\xef\xbb\xbfa\n\xe2\x82", "offset 5 (line 2)"),
         (&late, "offset 60000 (line 20001)"),
         (b"\xff\xfea\0b", "UTF-16LE at byte offset 4"),
-        (b"\xff\xfe\0\0a\0\0\0", "UTF-32"),
+        (b"\xff\xfe\0\0a\0\0\0\0\xd8\0\0", "UTF-32LE at byte offset 8"),
     ];
     for (file, words) in cases {
         assert_fails(
@@ -127,6 +133,44 @@ fn random_texts_agree_with_a_naive_reading() {
         }
         for (c, code) in &codes[0] {
             assert!(codes[1].iter().all(|(d, other)| (c == d) == (code == other)), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn forgiven_differences_leave_the_positions_of_the_original() {
+    const PIECES: [&str; 14] = [
+        "a", "E", " ", "\n", "\u{a0}", "é", "\u{301}", "\u{323}", "ﬁ", "’", "\u{212a}", "ᄀ", "ᅡ",
+        "ｶﾞ",
+    ];
+    for seed in 0..400 {
+        let rng = &mut Rng::new(seed);
+        let original: String = (0..rng.below(24)).map(|_| PIECES[rng.below(14)]).collect();
+        let [case, space, forms] = [(); 3].map(|()| rng.below(2) == 1);
+        let naive = |text: &str| {
+            let mut chars: Vec<_> =
+                text.chars().map(|c| if space && c.is_whitespace() { ' ' } else { c }).collect();
+            chars.dedup_by(|left, right| space && [*left, *right] == [' '; 2]);
+            let text = String::from_iter(chars);
+            let text = if forms { text.replace('’', "'").nfkc().collect() } else { text };
+            if case { text.to_lowercase() } else { text }
+        };
+        let options = text().ignore_case(case).ignore_space(space).normalize(forms);
+        let (folded, chars) = (naive(&original), Vec::from_iter(original.chars()));
+        let pair = open(&options, &original, &folded);
+        let [a, b] = widened(&pair);
+        assert_eq!((&a, a.len()), (&b, folded.chars().count()), "seed {seed}");
+        let whole = pair.a().locate(0, a.len()).unwrap();
+        assert_eq!((whole.start(), whole.end()), (0, chars.len()), "seed {seed}");
+        for cut in 0..=a.len() {
+            let (left, right) =
+                (pair.a().locate(0, cut).unwrap(), pair.a().locate(cut, a.len() - cut).unwrap());
+            let [before, after] = [&chars[..left.end()], &chars[right.start()..]]
+                .map(|part| naive(&String::from_iter(part)));
+            assert!(folded.starts_with(&before) && folded.ends_with(&after), "seed {seed}");
+            // Only a cut within what one original stands for leaves that out.
+            assert!(before.chars().count() == cut || left.end() < right.start(), "seed {seed}");
+            assert!(before.chars().count() <= cut && after.chars().count() <= a.len() - cut);
         }
     }
 }

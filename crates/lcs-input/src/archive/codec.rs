@@ -1,0 +1,59 @@
+//! Recognises compressed inputs.
+
+use crate::sniff::Look;
+use crate::source::Content;
+use crate::{Format, Options};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Codec {
+    Gzip,
+    Xz,
+    Zstd,
+    Bzip2,
+}
+
+impl Codec {
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "gz" | "gzip" | "bgz" | "bgzf" | "tgz" => Some(Self::Gzip),
+            "xz" | "txz" => Some(Self::Xz),
+            "zst" | "zstd" => Some(Self::Zstd),
+            "bz2" | "bzip2" | "tbz2" => Some(Self::Bzip2),
+            _ => None,
+        }
+    }
+
+    /// Goes by more than the magic number where that is short, so that raw data rarely passes.
+    pub(crate) fn of_content(data: &[u8]) -> Option<Self> {
+        match data {
+            [0x1f, 0x8b, 8] | [0x1f, 0x8b, 8, 0..0x20, ..] => Some(Self::Gzip),
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, 0x59, ..]
+            | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, 0x72, 0x45, ..] => Some(Self::Bzip2),
+            _ => None,
+        }
+    }
+
+    /// A name alone makes an archive of anything but text, which a download may have expanded.
+    pub(crate) fn to_open(options: &Options, content: &Content) -> Option<Self> {
+        if options.format == Format::Bytes {
+            return None;
+        }
+        let data = content.store.bytes();
+        Self::of_content(data).or_else(|| {
+            let named = Self::of_extension(&content.extensions().next()?)?;
+            let is_cut_magic = b"BZh".starts_with(&data[..data.len().min(3)]) || data == b"(";
+            (is_cut_magic || !Look::at(data).is_unicode_text()).then_some(named)
+        })
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Xz => "xz",
+            Self::Zstd => "zstd",
+            Self::Bzip2 => "bzip2",
+        }
+    }
+}

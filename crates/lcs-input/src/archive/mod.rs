@@ -1,0 +1,13 @@
+//! Compressed inputs.
+
+mod codec;
+mod expand;
+mod members;
+mod zstd;
+
+pub(crate) use codec::Codec;
+#[cfg(feature = "parquet")]
+pub(crate) use expand::check_size;
+pub(crate) use expand::open;
+#[cfg(feature = "clean")]
+pub(crate) use members::is_bgzf;

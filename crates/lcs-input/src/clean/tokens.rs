@@ -1,0 +1,91 @@
+//! Cleans a file of bytes or tokens, which keep their type.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::cuts::{Cleaning, Fates, Stretches, unwritable};
+use crate::error::{Error, Result};
+use crate::tokens::Array;
+use crate::{Format, Options};
+
+pub(super) fn write(
+    options: &Options,
+    format: Format,
+    file: &[u8],
+    fates: Fates,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let array = Array::of(file, format)?;
+    let (header, data) = file.split_at(array.start);
+    let fitting = options.separators.iter().filter(|&&id| array.integer.fits(id));
+    let separators: Vec<_> = fitting.map(|&id| stored(&array, id)).collect();
+    if array.rows.is_some() && separators.is_empty() && fates.cleaning == Cleaning::Cut {
+        return Err(Error::options("its type cannot hold the --separator that would pad its rows"));
+    }
+    let tokens = Tokens { array: &array, data, separators };
+    tokens.write(header, fates, out).map_err(unwritable)
+}
+
+/// `id` as the array stores it.
+fn stored(array: &Array, id: u32) -> Vec<u8> {
+    let mut bytes = u64::from(id).to_le_bytes()[..array.integer.width].to_vec();
+    if array.is_big_endian {
+        bytes.reverse();
+    }
+    bytes
+}
+
+struct Tokens<'a> {
+    array: &'a Array,
+    data: &'a [u8],
+    separators: Vec<Vec<u8>>,
+}
+
+impl Tokens<'_> {
+    fn write(&self, header: &[u8], fates: Fates, out: &mut dyn Write) -> io::Result<()> {
+        if !header.is_empty() {
+            let count = |(rows, len), (document, stretches): (Range<usize>, Stretches)| {
+                (rows + 1, len + document.len() - stretches.covered())
+            };
+            let (rows, len) = self.kept(fates.clone()).fold((0, 0), count);
+            out.write_all(&self.array.header(header, rows, len))?;
+        }
+        for (document, stretches) in self.kept(fates) {
+            for Range { start, end } in stretches.kept(document.len()) {
+                self.copy(document.start + start..document.start + end, out)?;
+            }
+            if let Some(padding) = self.separators.first().filter(|_| self.array.rows.is_some()) {
+                (0..stretches.covered()).try_for_each(|_| out.write_all(padding))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The documents that are not dropped, each with its separator, and what to cut from them.
+    fn kept<'f>(
+        &self,
+        mut fates: Fates<'f>,
+    ) -> impl Iterator<Item = (Range<usize>, Stretches<'f>)> {
+        let Self { array, separators, .. } = self;
+        let searched = if array.rows.is_none() && !separators.is_empty() { self.data } else { &[] };
+        let ends = searched.chunks(array.integer.width).zip(1..);
+        let ends = ends
+            .filter(|(token, _)| separators.iter().any(|separator| separator == token))
+            .map(|(_, end)| end);
+        let row_ends = (1..=array.rows.unwrap_or(1)).map(|row| row * array.columns());
+        let documents =
+            ends.chain(row_ends).scan(0, |start, end| Some(std::mem::replace(start, end)..end));
+        documents.filter_map(move |document| Some((document, fates.next_document()?)))
+    }
+
+    /// Writes the tokens at `range`, counted row by row.
+    fn copy(&self, mut range: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
+        let (width, columns) = (self.array.integer.width, self.array.columns());
+        let Some(rows) = self.array.rows.filter(|_| self.array.is_transposed) else {
+            return out.write_all(&self.data[range.start * width..range.end * width]);
+        };
+        range.try_for_each(|at| {
+            out.write_all(&self.data[(at % columns * rows + at / columns) * width..][..width])
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Loads the larger side of a catalog a few files at a time, so that it needs little temporary space.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::catalog::Catalog;
+use super::loaded::Corpus;
+use super::side::Shelf;
+use crate::error::{Error, Result};
+use crate::threads;
+
+/// A portion is full once it has this many bytes, and this many times those of the smaller side,
+/// which is searched again with each portion.
+const SMALLEST: usize = 32 << 20;
+const RATIO: usize = 4;
+
+/// Corpora that each have all of the smaller side, and the next files of the larger one.
+///
+/// If the first side is the one [divided](Self::divides_reference), a [`Union`](crate::Union) joins
+/// what is found in each. A catalog with one side is a single portion.
+#[derive(Debug)]
+pub struct Portions {
+    catalog: Catalog,
+    large: usize,
+    small: Vec<Shelf>,
+    /// The groups of the large side in the last portion, and the length of all so far.
+    groups: Range<usize>,
+    len: usize,
+}
+
+impl Catalog {
+    /// Reads the files as they are needed. Drop each portion before asking for the next.
+    pub fn portions(&self) -> Portions {
+        let size = |side: &usize| self.sides[*side].size(0..self.sides[*side].count());
+        let large = (0..self.sides.len()).max_by_key(size).unwrap_or(0);
+        Portions { catalog: self.clone(), large, small: Vec::new(), groups: 0..0, len: 0 }
+    }
+}
+
+impl Portions {
+    fn group_count(&self) -> usize {
+        self.catalog.sides[self.large].groups.len()
+    }
+
+    /// Whether the portion just given has only some files of the first side.
+    pub fn divides_reference(&self) -> bool {
+        self.large == 0 && self.groups.len() < self.group_count()
+    }
+
+    /// Whether the portion just given is the last.
+    pub fn is_done(&self) -> bool {
+        self.groups.end == self.group_count()
+    }
+
+    /// The part of all the work, between 0 and 1, that the portion just given stands for.
+    pub fn share(&self) -> Range<f64> {
+        let fraction = |groups: usize| groups as f64 / self.group_count() as f64;
+        fraction(self.groups.start)..fraction(self.groups.end)
+    }
+
+    fn load(&mut self) -> Result<Corpus> {
+        let Self { catalog, large, .. } = &*self;
+        let first = self.groups.end;
+        if catalog.sides.len() == 1 {
+            self.groups = 0..self.group_count();
+            return self.catalog.load();
+        }
+        let bytes = |shelves: &[Shelf]| {
+            shelves.iter().map(|shelf| shelf.part.content.len() + shelf.part.ends.len()).sum()
+        };
+        let loaded = [AtomicUsize::new(0), AtomicUsize::new(0)];
+        loaded[1 - large].store(bytes(&self.small), Relaxed);
+        let has_room = |_: &_| {
+            loaded[*large].load(Relaxed)
+                < SMALLEST.max(loaded[1 - large].load(Relaxed).saturating_mul(RATIO))
+        };
+        let small = catalog.groups(1 - large).filter(|_| first == 0);
+        let groups = small.chain(catalog.groups(*large).skip(first).take_while(has_room));
+        let read = threads::map(catalog.reader.options.threads, groups, |(side, files)| {
+            let shelves = catalog.shelves(side, files)?;
+            loaded[side].fetch_add(bytes(&shelves), Relaxed);
+            Ok(shelves)
+        })?;
+        let (portion, small): (Vec<_>, Vec<_>) =
+            read.into_iter().partition(|shelves| shelves[0].side == *large);
+        self.small.extend(small.into_iter().flatten());
+        self.groups = first..first + portion.len();
+        let mut offsets = [0; 2];
+        offsets[self.large] = self.len;
+        let mut shelves: Vec<_> = portion.into_iter().flatten().collect();
+        self.len += shelves.iter().map(|shelf| shelf.part.len()).sum::<usize>();
+        shelves.extend(if self.is_done() {
+            std::mem::take(&mut self.small)
+        } else {
+            self.small.clone()
+        });
+        self.catalog.assemble(shelves, offsets)
+    }
+}
+
+impl Iterator for Portions {
+    type Item = Result<Corpus, Error>;
+
+    /// After an error, there are no more.
+    fn next(&mut self) -> Option<Self::Item> {
+        let end = self.group_count();
+        (!self.is_done()).then(|| self.load().inspect_err(|_| self.groups = end..end))
+    }
+}

@@ -1,0 +1,173 @@
+//! Joins the stretches that are found with each portion of a reference.
+
+use std::mem;
+
+use super::loaded::Corpus;
+use super::side::{Passage, Span};
+use crate::error::{Error, Result};
+use crate::scheme::Kind;
+use crate::store::{Spool, Store};
+use crate::{Location, Record, Strand};
+
+/// The stretches of a corpus's last side so far, each with a source that outlives its portion.
+///
+/// Stretches that touch become one, with the source of its first symbols. Of two with the same
+/// start, that of the earlier portion is kept. It takes a bounded heap.
+#[derive(Debug)]
+pub struct Union {
+    /// The result of the earlier portions, and how much of it is merged into the next.
+    old: Tables<Store>,
+    merged: usize,
+    new: Tables<Spool>,
+    /// The last new stretch. It may still grow, but its source is written.
+    open: Option<Span>,
+}
+
+#[derive(Debug, Default)]
+struct Tables<T> {
+    spans: T,
+    sources: T,
+    ids: T,
+}
+
+/// The numbers of a source, in the order of [`pack`], and where its ID lies.
+type Row = [[usize; 2]; 6];
+
+impl Union {
+    /// An empty one, for the portions of which `corpus` is one.
+    pub fn new(corpus: &Corpus) -> Self {
+        Self { old: Tables::default(), merged: 0, new: spools(corpus), open: None }
+    }
+
+    /// Adds the next stretch that is found in `corpus`, in the order of its last side.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::TempFile`](crate::ErrorKind::TempFile).
+    pub fn add(
+        &mut self,
+        corpus: &Corpus,
+        span: Span,
+        source: &Passage,
+        is_reversed: bool,
+    ) -> Result<(), Error> {
+        self.merge_up_to(corpus, [span.batch, span.start])?;
+        let id = source.location.record().map_or(source.location.tagged_id, |record| record.id());
+        self.append(corpus, span, pack(source, is_reversed), id)
+    }
+
+    /// Ends the stretches of one portion.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::TempFile`](crate::ErrorKind::TempFile).
+    pub fn end_portion(&mut self, corpus: &Corpus) -> Result<(), Error> {
+        self.merge_up_to(corpus, [usize::MAX; 2])?;
+        self.close()?;
+        let Tables { spans, sources, ids } = mem::replace(&mut self.new, spools(corpus));
+        self.old =
+            Tables { spans: spans.finish()?, sources: sources.finish()?, ids: ids.finish()? };
+        self.merged = 0;
+        Ok(())
+    }
+
+    /// Each stretch of the portions that have ended, its source, and whether that is reversed.
+    pub fn stretches<'a>(
+        &'a self,
+        corpus: &'a Corpus,
+    ) -> impl Iterator<Item = (Span, Passage<'a>, bool)> {
+        (0..).map_while(|index| entry(&self.old, index)).map(|(span, row, id)| {
+            let (source, is_reversed) = unpack(corpus, row, id);
+            (span, source, is_reversed)
+        })
+    }
+
+    fn merge_up_to(&mut self, corpus: &Corpus, place: [usize; 2]) -> Result<()> {
+        let old = mem::take(&mut self.old);
+        while let Some((span, row, id)) =
+            entry(&old, self.merged).filter(|(span, ..)| [span.batch, span.start] <= place)
+        {
+            self.append(corpus, span, row, id)?;
+            self.merged += 1;
+        }
+        self.old = old;
+        Ok(())
+    }
+
+    fn append(&mut self, corpus: &Corpus, span: Span, mut row: Row, id: &[u8]) -> Result<()> {
+        if let Some(open) = &mut self.open
+            && open.batch == span.batch
+            && span.start <= open.end
+            // Two stretches also touch where one document ends and the next begins.
+            && corpus.last().shelves.get(span.batch).is_some_and(|shelf| shelf.part.spot(open.start..span.end).is_some())
+        {
+            open.end = open.end.max(span.end);
+            return Ok(());
+        }
+        self.close()?;
+        self.open = Some(span);
+        row[5] = [self.new.ids.len(), self.new.ids.len() + id.len()];
+        self.new.ids.extend(id)?;
+        self.new.sources.push(row)
+    }
+
+    fn close(&mut self) -> Result<()> {
+        self.open
+            .take()
+            .map_or(Ok(()), |Span { batch, start, end }| self.new.spans.push([batch, start, end]))
+    }
+}
+
+fn spools(corpus: &Corpus) -> Tables<Spool> {
+    let spool = || Spool::new(&corpus.catalog.reader.options);
+    Tables { spans: spool(), sources: spool(), ids: spool() }
+}
+
+fn entry(tables: &Tables<Store>, index: usize) -> Option<(Span, Row, &[u8])> {
+    let &[batch, start, end] = tables.spans.items::<[usize; 3]>().get(index)?;
+    let row @ [.., [from, to]] = tables.sources.items::<Row>()[index];
+    Some((Span { batch, start, end }, row, &tables.ids.bytes()[from..to]))
+}
+
+fn pack(source: &Passage, is_reversed: bool) -> Row {
+    let Passage { file, document, document_len, location: at, .. } = *source;
+    let further = at.line_and_column.or(at.characters).unwrap_or_default();
+    [
+        [file, document],
+        [document_len, at.offset],
+        [at.start, at.end],
+        further.into(),
+        [is_reversed.into(), 0],
+        [0; 2],
+    ]
+}
+
+fn unpack<'a>(corpus: &'a Corpus, row: Row, id: &'a [u8]) -> (Passage<'a>, bool) {
+    let [[file, document], [len, offset], [start, end], further, [is_reversed, _], _] = row;
+    let (scheme, mut location) =
+        (corpus.scheme(), Location { offset, ..Location::plain(start..end) });
+    location.document_and_start = scheme.has_documents.then_some((document, start));
+    match scheme.kind {
+        Kind::Text => location.line_and_column = Some(further.into()),
+        Kind::Rows => location.characters = Some(further.into()),
+        Kind::Sequences(_) => {
+            let (index, offset) = (document, offset - start);
+            let record = Record {
+                index,
+                id,
+                len,
+                offset,
+                symbol_len: 0,
+                forward_start: None,
+                reverse_start: None,
+            };
+            location.record = Some((record, Strand::Forward));
+        }
+        Kind::Bytes | Kind::Tokens(_) => {}
+    }
+    if scheme.has_ids {
+        location.tagged_id = id;
+    }
+    let path = corpus.catalog.sides[0].path(file);
+    (Passage { file, path, document, document_len: len, location }, is_reversed == 1)
+}

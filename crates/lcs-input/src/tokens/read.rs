@@ -1,0 +1,94 @@
+//! Turns an array into documents.
+
+use super::array::Array;
+use crate::error::{Error, ErrorKind, Result};
+use crate::part::Builder;
+use crate::scheme::Integer;
+use crate::store::{CHUNK, Spool, Store};
+use crate::word::{Word, by_width, positions};
+use crate::{Format, Options};
+
+pub(crate) fn read(
+    options: &Options,
+    format: Format,
+    file: &Store,
+    builder: &mut Builder,
+) -> Result<()> {
+    let array = Array::of(file.bytes(), format)?;
+    let (wanted, mut tokens) = (builder.scheme.integer(), file.slice(array.start..file.len()));
+    let gap = if array.rows.is_some() { builder.gap } else { 0 };
+    let is_aligned = tokens.bytes().as_ptr().addr().is_multiple_of(wanted.width);
+    if array.integer != wanted
+        || array.is_big_endian
+        || array.is_transposed
+        || gap > 0
+        || !is_aligned
+    {
+        let data = tokens.bytes();
+        tokens = by_width!(array.integer.width, S => by_width!(wanted.width, T => {
+            convert::<S, T>(options, &array, data, wanted, gap)
+        }))?;
+    }
+    match array.rows {
+        None => by_width!(wanted.width, S => split::<S>(options, &tokens, builder)),
+        Some(rows) => {
+            builder.has_separators = false;
+            let ends = (1..rows).map(|row| row * (array.columns() + gap));
+            if rows == 0 { Ok(()) } else { builder.whole(tokens, None, ends) }
+        }
+    }
+}
+
+/// Copies the tokens row by row, as the `wanted` type and with `gap` more between two rows.
+fn convert<S: Word, T: Word>(
+    options: &Options,
+    array: &Array,
+    data: &[u8],
+    wanted: Integer,
+    gap: usize,
+) -> Result<Store> {
+    let (rows, columns) = (array.rows.unwrap_or(1), array.columns());
+    let (row_step, column_step) = if array.is_transposed { (1, rows) } else { (columns, 1) };
+    let unused_bits = 64 - 8 * size_of::<S>();
+    let value = |index: usize| {
+        let stored: S =
+            bytemuck::pod_read_unaligned(&data[index * size_of::<S>()..][..size_of::<S>()]);
+        let bits: u64 = stored.little_endian().into();
+        let high = if array.is_big_endian { bits.swap_bytes() } else { bits << unused_bits };
+        if array.integer.is_signed {
+            (high as i64 >> unused_bits) as u64
+        } else {
+            high >> unused_bits
+        }
+    };
+    let (mut spool, mut chunk) = (Spool::new(options), Vec::new());
+    for row in 0..rows {
+        spool.extend(&[T::truncated(0)][..gap.min(row)])?;
+        for start in (0..columns).step_by(CHUNK / 8) {
+            let columns = start..columns.min(start + CHUNK / 8);
+            chunk.clear();
+            chunk.extend(
+                columns.map(|column| T::truncated(value(row * row_step + column * column_step))),
+            );
+            if size_of::<S>() == 8
+                && array.integer != wanted
+                && chunk.iter().any(|&id| id.into() >> 63 == 1)
+            {
+                return Err(Error::new(ErrorKind::Limit, Integer::CLASH));
+            }
+            chunk.iter_mut().for_each(|id| *id = id.little_endian());
+            spool.extend(&chunk)?;
+        }
+    }
+    spool.finish()
+}
+
+fn split<S: Word>(options: &Options, tokens: &Store, builder: &mut Builder) -> Result<()> {
+    let separators = separators::<S>(options);
+    let ends = positions(tokens.items(), &separators).map(|position| position + 1);
+    builder.whole(tokens.clone(), None, ends)
+}
+
+pub(crate) fn separators<S: Word>(options: &Options) -> Vec<S> {
+    options.separators.iter().map(|&id| S::truncated(id.into()).little_endian()).collect()
+}
