@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use crate::flags::{
-    Example, InputFlags, OUTPUT, SEARCH, SearchFlags, choice, count, given, one_output,
+    Example, InputFlags, OUTPUT, SEARCH, SearchFlags, SideFlags, choice, count, given, one_output,
 };
 use clap::{Parser, ValueHint};
 use clap_complete::Shell;
@@ -54,6 +54,8 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     pub(crate) input: InputFlags,
+    #[command(flatten)]
+    pub(crate) sides: SideFlags,
 
     /// Print JSON, or JSON Lines with --all
     #[arg(long, help_heading = OUTPUT)]

@@ -2,8 +2,8 @@
 
 use crate::escape;
 use std::fmt::Display;
-use std::io;
-use std::path::Path;
+use std::path::{Path, is_separator};
+use std::{io, panic};
 
 /// The exit status after an error.
 pub(crate) const FAILED: u8 = 2;
@@ -51,4 +51,16 @@ impl From<lcs_input::Error> for Failure {
     fn from(error: lcs_input::Error) -> Self {
         Self::new(error)
     }
+}
+
+/// The Parquet reader panics on some corrupt files, which `lcs-input` turns into an error. That
+/// error's line should be the only one.
+pub(crate) fn quiet_caught_panics() {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        let mut folders = panic.location().map_or("", |at| at.file()).split(is_separator);
+        if !folders.any(|name| name.starts_with("parquet-") || name.starts_with("bytes-")) {
+            report(panic);
+        }
+    }));
 }

@@ -49,6 +49,21 @@ pub(crate) struct InputFlags {
     /// Sequences: let N and the other ambiguity codes match themselves
     #[arg(long, help_heading = INPUT)]
     match_ambiguous: bool,
+    /// Protein: let X, B, J and Z match nothing
+    #[arg(long, help_heading = INPUT)]
+    ignore_ambiguous: bool,
+    /// Sequences: skip the gaps of an alignment
+    #[arg(long, help_heading = INPUT)]
+    ignore_gaps: bool,
+    /// Sequences: let no lower-case letter match
+    #[arg(long, help_heading = INPUT)]
+    mask_lowercase: bool,
+    /// JSONL, Parquet: the field that holds the documents; a.b reaches inside [default: text]
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    field: Option<String>,
+    /// JSONL, Parquet: a field to report as each document's ID
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    id_field: Option<String>,
     /// Text: the encoding of files without a byte order mark, such as latin1 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
     encoding: Option<String>,
@@ -75,14 +90,40 @@ pub(crate) struct InputFlags {
     pub(crate) temp_dir: Option<PathBuf>,
 }
 
+/// For a command with two sides.
+#[derive(Debug, Default, clap::Args)]
+pub(crate) struct SideFlags {
+    /// Like --field, for A only
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    field_a: Option<String>,
+    /// Like --field, for B only
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    field_b: Option<String>,
+    /// Like --id-field, for A only
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    id_field_a: Option<String>,
+    /// Like --id-field, for B only
+    #[arg(long, value_name = "NAME", help_heading = INPUT)]
+    id_field_b: Option<String>,
+}
+
 impl InputFlags {
     /// How to read the files.
-    pub(crate) fn options(&self) -> Options {
+    pub(crate) fn options(&self, sides: &SideFlags) -> Options {
+        let fields =
+            [&sides.field_a, &sides.field_b].map(|own| own.as_deref().or(self.field.as_deref()));
+        let id_fields = [&sides.id_field_a, &sides.id_field_b]
+            .map(|own| own.as_deref().or(self.id_field.as_deref()));
         let mut options = Options::new()
             .format(self.format)
             .strands(self.strand.unwrap_or_default())
             .alphabet(self.alphabet)
             .match_ambiguous(self.match_ambiguous)
+            .ignore_ambiguous(self.ignore_ambiguous)
+            .ignore_gaps(self.ignore_gaps)
+            .mask_lowercase(self.mask_lowercase)
+            .fields(fields)
+            .id_fields(id_fields)
             .ignore_case(self.ignore_case)
             .ignore_space(self.ignore_space)
             .normalize(self.normalize);

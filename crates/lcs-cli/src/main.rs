@@ -28,6 +28,7 @@ use usage::Request;
 const NO_MATCH: u8 = 1;
 
 fn main() -> ExitCode {
+    failure::quiet_caught_panics();
     let ending = usage::parse().and_then(|request| match request {
         Request::Pair(args) => run::run(&args),
         Request::Subcommand(subcommand) => subcommand.run(),

@@ -16,15 +16,19 @@ const FIRST_FORECAST: Duration = Duration::from_secs(3);
 const BAR_WIDTH: usize = 20;
 const STATUS_STACK_BYTES: usize = 64 << 10;
 
-/// Runs `read`, and shows on a terminal how long it has taken so far.
 pub(crate) fn while_reading<T>(read: impl FnOnce() -> T) -> T {
+    while_busy("reading the inputs", read)
+}
+
+/// Runs `work`, and shows on a terminal the `activity` and how long it has taken so far.
+pub(crate) fn while_busy<T>(activity: &str, work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
-        return read();
+        return work();
     }
     let (start, (done, waiting)) = (Instant::now(), mpsc::channel::<()>());
     let show = move || {
         while waiting.recv_timeout(FIRST_DRAW) == Err(RecvTimeoutError::Timeout) {
-            terminal::show_status(&format!("reading the inputs  {}", clock(start.elapsed())));
+            terminal::show_status(&format!("{activity}  {}", clock(start.elapsed())));
         }
         terminal::clear_status();
     };
@@ -32,7 +36,7 @@ pub(crate) fn while_reading<T>(read: impl FnOnce() -> T) -> T {
         // Without this thread the run is merely silent.
         let _ = thread::Builder::new().stack_size(STATUS_STACK_BYTES).spawn_scoped(scope, show);
         let _ends_the_thread = done;
-        read()
+        work()
     })
 }
 

@@ -17,8 +17,12 @@ pub(crate) fn run(args: &Args) -> Result<Ending, Failure> {
     let files = args.files()?;
     let [a, b] = files.map(|path| path.display());
     let for_people = !(args.json || args.print || args.all);
-    let session =
-        Session::start(&args.search, &args.input, format_args!("{a} or {b}"), for_people)?;
+    let session = Session::start(
+        &args.search,
+        (&args.input, &args.sides),
+        format_args!("{a} or {b}"),
+        for_people,
+    )?;
     let [a, b] = files.map(Source::argument);
     let pair = progress::while_reading(|| session.options.open(a, b))?;
     session.remark(pair.notes());
@@ -61,9 +65,13 @@ impl Run<'_> {
         let outcome = signals::cancellable(|| search.longest(a, b));
         terminal::clear_status();
         self.pair.check_unchanged()?;
-        ignore_closed_pipe(output::longest(self.args, self.pair, &outcome))?;
+        let printed = output::longest(self.args, self.pair, &outcome);
         // Printing reads the files again.
         self.pair.check_unchanged()?;
+        if printed.is_ok() {
+            self.advise(&outcome);
+        }
+        ignore_closed_pipe(printed)?;
         Ok(outcome)
     }
 
@@ -95,6 +103,17 @@ impl Run<'_> {
         if let Some(plot) = plot {
             plot.save(args.min_length.unwrap_or(1), outcome.is_final)?;
         }
+        self.advise(&outcome);
         Ok(outcome)
+    }
+
+    fn advise(&self, outcome: &Outcome) {
+        if outcome.is_final {
+            let advice = outcome
+                .best
+                .and_then(|best| self.pair.advice(best.a_start, best.b_start, best.len));
+            self.session.remark(&advice);
+            self.session.remark_on_strands(self.pair.scheme());
+        }
     }
 }

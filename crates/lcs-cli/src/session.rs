@@ -1,9 +1,9 @@
 //! What every command does around its search: signals, threads, the budget, notes and statistics.
 
 use crate::failure::Failure;
-use crate::flags::{InputFlags, SearchFlags};
+use crate::flags::{InputFlags, SearchFlags, SideFlags};
 use crate::{memory, signals, terminal};
-use lcs_input::{Format, Note, Options};
+use lcs_input::{Alphabet, Format, Note, Options, Scheme};
 use lcs_tradeoff::Search;
 use std::cell::OnceCell;
 use std::fmt::Display;
@@ -42,6 +42,7 @@ pub(crate) struct Session<'a> {
     flags: &'a SearchFlags,
     threads: usize,
     shows_notes: bool,
+    has_strand: bool,
     /// The budget and the thread count of every search.
     afforded: OnceCell<(usize, usize)>,
 }
@@ -51,7 +52,7 @@ impl<'a> Session<'a> {
     /// output is `for_people`.
     pub(crate) fn start(
         flags: &'a SearchFlags,
-        input: &InputFlags,
+        (input, sides): (&InputFlags, &SideFlags),
         files: impl Display,
         for_people: bool,
     ) -> Result<Self, Failure> {
@@ -69,8 +70,16 @@ impl<'a> Session<'a> {
             _ => threads.min(2 + memory::affordable(wanted(flags), threads).0 / FILE_THREAD_BYTES),
         };
         let (options, shows_notes) =
-            (input.options().threads(file_threads), for_people || flags.stats);
-        Ok(Self { start, options, flags, threads, shows_notes, afforded: OnceCell::new() })
+            (input.options(sides).threads(file_threads), for_people || flags.stats);
+        Ok(Self {
+            start,
+            options,
+            flags,
+            threads,
+            shows_notes,
+            has_strand: input.strand.is_some(),
+            afforded: OnceCell::new(),
+        })
     }
 
     pub(crate) fn remark<'n>(&self, notes: impl IntoIterator<Item = &'n Note>) {
@@ -83,7 +92,14 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub(crate) fn note(&self, note: impl Display) {
+    /// Reminds those who did not choose a strand that there are two.
+    pub(crate) fn remark_on_strands(&self, scheme: Scheme) {
+        if scheme.alphabet() == Some(Alphabet::Dna) && !self.has_strand {
+            self.note("only the forward strand was searched; --strand both adds the reverse one");
+        }
+    }
+
+    fn note(&self, note: impl Display) {
         if self.shows_notes {
             terminal::say(format_args!("note: {note}"));
         }

@@ -52,9 +52,8 @@ fn write_side(
 ) -> io::Result<()> {
     write!(out, "{label}:       {}..{} in {}", side.start(), side.end(), input.name())?;
     if let Some((record, strand)) = side.record().zip(side.strand()) {
-        let id = &record.id()[..record.id().len().min(LONGEST_ID)];
-        let more = ellipsis(id.len() < record.id().len());
-        write!(out, ", record \"{}\"{more}, {strand} strand", escape::quoted(id))?;
+        write_id(out, "record", record.id())?;
+        write!(out, ", {strand} strand")?;
     }
     if let Some((line, column)) = side.line().zip(side.column()) {
         write!(out, ", line {line}, column {column}")?;
@@ -62,7 +61,13 @@ fn write_side(
     if let Some((document, start)) = side.document().zip(side.start_in_document()) {
         write!(out, ", document {document}, from its {unit} {start}")?;
     }
+    side.id().map_or(Ok(()), |id| write_id(out, "ID", id))?;
     writeln!(out)
+}
+
+fn write_id(out: &mut Writer, label: &str, id: &[u8]) -> io::Result<()> {
+    let shown = &id[..id.len().min(LONGEST_ID)];
+    write!(out, ", {label} \"{}\"{}", escape::quoted(shown), ellipsis(shown.len() < id.len()))
 }
 
 fn write_preview(out: &mut Writer, pair: &Pair, best: Match) -> io::Result<()> {

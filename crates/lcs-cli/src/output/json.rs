@@ -35,5 +35,19 @@ fn write_side(out: &mut Writer, opening: &str, side: &Location) -> io::Result<()
         out.number(r#", "document": "#, document)?;
         out.number(r#", "start_in_document": "#, start)?;
     }
+    if let Some(characters) = side.characters() {
+        out.number(r#", "char_start": "#, characters.start)?;
+        out.number(r#", "char_end": "#, characters.end)?;
+    }
+    write_id(out, side)?;
     out.text("}")
+}
+
+/// The key `id`, if the row has one. An integer stays a number.
+pub(crate) fn write_id(out: &mut Writer, side: &Location) -> io::Result<()> {
+    let Some(id) = side.id() else { return Ok(()) };
+    let quote = if side.id_is_integer() { "" } else { "\"" };
+    out.text(r#", "id": "#)?;
+    out.escaped(quote, escape::json(id))?;
+    out.text(quote)
 }

@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use lcs_input::{Input, Location, Pair, Strand};
 use lcs_tradeoff::Match;
+use std::ops::Range;
 
 /// Both sides of a match, in the units of the format.
 pub(crate) struct Located<'a> {
@@ -35,10 +36,18 @@ impl<'a> Located<'a> {
     }
 }
 
-/// The ID and length of the record at `location`. A file without records stands for one.
-pub(super) fn sequence<'a>(input: &'a Input, location: &Location<'a>) -> (&'a [u8], usize) {
-    match location.record() {
-        Some(record) => (record.id(), record.len()),
-        None => (input.name().as_bytes(), input.len()),
-    }
+/// One side of a match as the tools for genomes have it.
+pub(super) struct InSequence<'a> {
+    pub(super) id: &'a [u8],
+    pub(super) sequence_len: usize,
+    pub(super) range: Range<usize>,
+}
+
+/// Finds `side` in its record. A file without records stands for one, through all its documents.
+pub(super) fn in_sequence<'a>(input: &'a Input, side: &Location<'a>) -> InSequence<'a> {
+    let (id, sequence_len, start) = match side.record() {
+        Some(record) => (record.id(), record.len(), side.start()),
+        None => (input.name().as_bytes(), input.len(), side.offset()),
+    };
+    InSequence { id, sequence_len, range: start..start + side.end() - side.start() }
 }

@@ -9,6 +9,7 @@ mod sorter;
 mod tsv;
 mod writer;
 
+pub(crate) use json::write_id;
 pub(crate) use located::Located;
 pub(crate) use writer::Writer;
 

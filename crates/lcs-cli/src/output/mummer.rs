@@ -1,6 +1,6 @@
 //! Matches as `mummer -maxmatch -n -b -c -F` prints them: in blocks by query record and strand.
 
-use super::located::sequence;
+use super::located::in_sequence;
 use super::sorter::Sorter;
 use super::{Located, Writer};
 use crate::escape;
@@ -62,12 +62,13 @@ impl<'a> Mummer<'a> {
 }
 
 fn write_line(out: &mut Writer, pair: &Pair, found: &Located, id_width: usize) -> io::Result<()> {
-    let id = escape::word(sequence(pair.a(), &found.a).0);
+    let (a, b) = (in_sequence(pair.a(), &found.a), in_sequence(pair.b(), &found.b).range);
+    let id = escape::word(a.id);
     out.escaped("  ", id)?;
     out.write_all(&SPACES[..id_width.saturating_sub(id.len())])?;
     // A reverse match is given by its rightmost base on the original query.
-    let in_query = if found.is_reverse() { found.b.end() } else { found.b.start() + 1 };
-    for number in [found.a.start() + 1, in_query, found.len()] {
+    let in_query = if found.is_reverse() { b.end } else { b.start + 1 };
+    for number in [a.range.start + 1, in_query, found.len()] {
         let digits = number.max(1).ilog10() as usize + 1;
         out.write_all(&SPACES[..2 + NUMBER_WIDTH.saturating_sub(digits)])?;
         out.number("", number)?;

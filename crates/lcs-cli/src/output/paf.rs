@@ -1,6 +1,6 @@
 //! Matches in the Pairwise mApping Format, with B as the query and A as the target.
 
-use super::located::sequence;
+use super::located::{InSequence, in_sequence};
 use super::{Located, Writer};
 use crate::escape;
 use lcs_input::{Input, Location, Pair};
@@ -11,13 +11,21 @@ pub(super) fn write(out: &mut Writer, pair: &Pair, found: &Located) -> io::Resul
     write_side(out, if found.is_reverse() { "\t-\t" } else { "\t+\t" }, pair.a(), &found.a)?;
     // Matching bases, block length, and the mapping quality that means "unknown".
     out.number("\t", found.len())?;
-    out.number("\t", found.len())?;
+    out.number(
+        "\t",
+        [found.a, found.b]
+            .iter()
+            .map(|side| side.end() - side.start())
+            .fold(found.len(), usize::max),
+    )?;
     out.text("\t255\n")
 }
 
 fn write_side(out: &mut Writer, prefix: &str, input: &Input, side: &Location) -> io::Result<()> {
-    let (id, len) = sequence(input, side);
+    let InSequence { id, sequence_len, range } = in_sequence(input, side);
     // Readers that split at any white space would lose an empty column.
     out.escaped(prefix, escape::word(if id.is_empty() { b"*" } else { id }))?;
-    [len, side.start(), side.end()].into_iter().try_for_each(|number| out.number("\t", number))
+    [sequence_len, range.start, range.end]
+        .into_iter()
+        .try_for_each(|number| out.number("\t", number))
 }

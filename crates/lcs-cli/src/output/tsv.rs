@@ -2,16 +2,17 @@
 
 use super::{Located, Writer};
 use crate::escape;
-use lcs_input::{Format, Scheme};
+use lcs_input::Scheme;
 use std::io;
 
 pub(super) fn write_header(out: &mut Writer, scheme: Scheme) -> io::Result<()> {
-    let format = scheme.format();
     out.text("length\ta_start\ta_end\tb_start\tb_end")?;
-    out.text(if format.is_sequence() {
+    out.text(if scheme.format().is_sequence() {
         "\ta_record\ta_record_index\tb_record\tb_record_index\tstrand\n"
-    } else if format == Format::Text {
+    } else if scheme.has_lines() {
         "\ta_line\ta_column\tb_line\tb_column\n"
+    } else if scheme.has_ids() {
+        "\ta_document\ta_start_in_document\ta_id\tb_document\tb_start_in_document\tb_id\n"
     } else if scheme.has_documents() {
         "\ta_document\ta_start_in_document\tb_document\tb_start_in_document\n"
     } else {
@@ -35,6 +36,7 @@ pub(super) fn write(out: &mut Writer, found: &Located) -> io::Result<()> {
             out.number("\t", part)?;
             out.number("\t", within)?;
         }
+        side.id().map_or(Ok(()), |id| out.escaped("\t", escape::field(id)))?;
     }
     if let Some(strand) = b.strand() {
         out.text("\t")?;

@@ -48,6 +48,11 @@ impl Writer {
         self.flush()
     }
 
+    /// Drops what is not yet printed.
+    pub(crate) fn discard(self) {
+        drop(self.buffer.into_parts());
+    }
+
     /// Shows what is written so far, if a person is waiting for it.
     pub(crate) fn flush_if_watched(&mut self) -> io::Result<()> {
         if self.is_terminal { self.buffer.flush() } else { Ok(()) }

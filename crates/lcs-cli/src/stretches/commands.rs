@@ -3,7 +3,7 @@
 use super::args::StretchFlags;
 use super::run::{self, Job};
 use crate::failure::Failure;
-use crate::flags::{Example, INPUT, SEARCH};
+use crate::flags::{Example, INPUT, SEARCH, SideFlags};
 use crate::session::Ending;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -22,6 +22,8 @@ pub(crate) struct Overlap {
     files_from: Vec<PathBuf>,
     #[command(flatten)]
     flags: StretchFlags,
+    #[command(flatten)]
+    sides: SideFlags,
 }
 
 impl Overlap {
@@ -29,6 +31,10 @@ impl Overlap {
         (
             "lcs overlap train/ test.txt --min-length 50 --text",
             "The passages of a test that leaked",
+        ),
+        (
+            "lcs overlap shards/ test.jsonl --field-b question --min-length 50 --summary",
+            "How much of each question a corpus holds",
         ),
         (
             "lcs overlap ref.fa query.fa --min-length 31 --strand both --bed",
@@ -40,7 +46,7 @@ impl Overlap {
         match self.files.split_last() {
             Some((b, a)) if a.len() + self.files_from.len() > 0 => {
                 let sides = vec![sources(a, &self.files_from), vec![Source::argument(b)]];
-                run::run(Job::Overlap, sides, &b.display().to_string(), &self.flags)
+                run::run(Job::Overlap, sides, &b.display().to_string(), &self.flags, &self.sides)
             }
             _ => Err(Failure::new("overlap needs a reference A and an input B; see --help")),
         }
@@ -65,6 +71,10 @@ pub(crate) struct Dedup {
 
 impl Dedup {
     pub(crate) const EXAMPLES: &[Example] = &[
+        (
+            "lcs dedup shards/ --min-length 200 --output clean/",
+            "Rewrite a folder of JSONL or Parquet without its repeats",
+        ),
         ("lcs dedup src/ --min-length 200 --summary", "How much of each file is a copy"),
         (
             "lcs dedup genome.fa --min-length 100 --strand both --keep none --bed",
@@ -78,7 +88,7 @@ impl Dedup {
             _ => "all files".to_owned(),
         };
         let sides = vec![sources(&self.files, &self.files_from)];
-        run::run(Job::Dedup(self.keep), sides, &name, &self.flags)
+        run::run(Job::Dedup(self.keep), sides, &name, &self.flags, &SideFlags::default())
     }
 }
 

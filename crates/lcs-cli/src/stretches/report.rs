@@ -1,10 +1,11 @@
-//! Hands the stretches to the list, the summary and the plot, and keeps their totals.
+//! Hands the stretches to the list, the summary, the plot and the cleaner, and keeps their totals.
 
 use super::args::StretchFlags;
 use super::rows::{Found, Rows};
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::plot::CoveragePlot;
-use lcs_input::{Catalog, Side};
+use crate::progress;
+use lcs_input::{Catalog, Cleaner, Corpus, Side};
 use std::{fmt, io};
 
 pub(super) struct Report<'a> {
@@ -12,6 +13,7 @@ pub(super) struct Report<'a> {
     /// Absent once its reader has left.
     rows: Option<Rows<'a>>,
     plot: Option<CoveragePlot<'a>>,
+    cleaner: Option<Cleaner>,
     open: Option<Document>,
     pub(super) totals: Totals,
 }
@@ -37,11 +39,17 @@ impl<'a> Report<'a> {
     pub(super) fn start(flags: &'a StretchFlags, catalog: &Catalog) -> Result<Self, Failure> {
         let plot =
             flags.plot.as_ref().map(|path| CoveragePlot::create(path, catalog)).transpose()?;
+        let cleaner = flags
+            .output
+            .as_ref()
+            .map(|folder| Cleaner::new(catalog, folder, flags.cleaning()))
+            .transpose()?;
         let totals = Totals { unit: catalog.scheme().unit(), ..Totals::default() };
         Ok(Self {
             flags,
             rows: Some(Rows::start(flags, catalog.scheme())?),
             plot,
+            cleaner,
             open: None,
             totals,
         })
@@ -67,7 +75,20 @@ impl<'a> Report<'a> {
         self.totals.stretches += 1;
         self.totals.covered += found.len() as u64;
         self.plot.iter_mut().for_each(|plot| plot.add(&at.location));
+        self.cleaner.iter_mut().try_for_each(|cleaner| cleaner.mark(at))?;
         self.write(!is_summary, |rows| rows.stretch(found))
+    }
+
+    /// Prints all rows of `corpus`, whose stretches are all known, and writes its cleaned files.
+    pub(super) fn complete(&mut self, corpus: Corpus) -> Result<(), Failure> {
+        self.close_document()?;
+        match self.write(true, |rows| rows.finish(true)) {
+            // Without a stretch, the exit status must still say so.
+            Err(Failure::ClosedPipe) if self.totals.stretches == 0 => {}
+            written => written?,
+        }
+        let Some(cleaner) = &mut self.cleaner else { return Ok(()) };
+        Ok(progress::while_busy("writing the cleaned files", || cleaner.write(corpus))?)
     }
 
     fn close_document(&mut self) -> Result<(), Failure> {
@@ -83,10 +104,19 @@ impl<'a> Report<'a> {
         match self.rows.as_mut().filter(|_| is_wanted).map_or(Ok(()), write).map_err(Failure::from)
         {
             // The files still want every stretch when the list's reader has left.
-            Err(Failure::ClosedPipe) if self.plot.is_some() => self.rows = None,
+            Err(Failure::ClosedPipe) if self.plot.is_some() || self.cleaner.is_some() => {
+                self.rows = None
+            }
             written => written?,
         }
         Ok(())
+    }
+
+    /// Prints nothing more after an error. If there is no row yet, not even the header goes out.
+    pub(super) fn abandon(&mut self) {
+        if self.totals.stretches == 0 {
+            self.rows.take().into_iter().for_each(Rows::discard);
+        }
     }
 
     /// The plot gets `title`, and `name` for the input.

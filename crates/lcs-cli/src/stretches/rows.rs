@@ -2,8 +2,8 @@
 
 use super::args::StretchFlags;
 use crate::escape;
-use crate::output::Writer;
-use lcs_input::{Format, Passage, Scheme, Strand};
+use crate::output::{Writer, write_id};
+use lcs_input::{Passage, Scheme, Strand};
 use std::io::{self, Write};
 
 /// A stretch in the terms of its files.
@@ -51,11 +51,12 @@ impl<'a> Rows<'a> {
         } else if self.scheme.has_documents() {
             keys.push("document");
         }
+        keys.extend(self.scheme.has_ids().then_some("id"));
         if self.flags.summary {
             let columns = [&["file"], &keys[..], &["length", "covered", "fraction"]].concat();
             return writeln!(self.out, "{}", columns.join("\t"));
         }
-        if format == Format::Text {
+        if self.scheme.has_lines() {
             keys.extend(["line", "column"]);
         }
         self.out.text("file\tstart\tend\tlength")?;
@@ -77,9 +78,16 @@ impl<'a> Rows<'a> {
         self.number(key!("start"), at.location.start())?;
         self.number(key!("end"), at.location.end())?;
         self.number(key!("length"), found.len())?;
+        let characters = |at: &Passage| at.location.characters().filter(|_| self.flags.json);
+        let (own, of_source) = (characters(at), characters(source));
+        if let Some(own) = own {
+            self.number(key!("char_start"), own.start)?;
+            self.number(key!("char_end"), own.end)?;
+        }
         self.keys(at)?;
         self.string(", \"source\": {\"file\": ", "\t", path(source))?;
         self.number(key!("start"), source.location.start())?;
+        of_source.map_or(Ok(()), |chars| self.number(key!("char_start"), chars.start))?;
         self.keys(source)?;
         if source.location.record().is_some() {
             let strand = if found.is_reversed { Strand::Reverse } else { Strand::Forward };
@@ -93,9 +101,14 @@ impl<'a> Rows<'a> {
     }
 
     fn bed(&mut self, at: &Passage) -> io::Result<()> {
-        let record = at.location.record().filter(|record| !record.id().is_empty());
-        self.out.escaped("", escape::chromosome(record.map_or(path(at), |record| record.id())))?;
-        if record.is_none() && (self.scheme.has_documents() || at.document > 0) {
+        let id = at
+            .location
+            .record()
+            .map(|record| record.id())
+            .or(at.location.id())
+            .filter(|id| !id.is_empty());
+        self.out.escaped("", escape::chromosome(id.unwrap_or(path(at))))?;
+        if id.is_none() && (self.scheme.has_documents() || at.document > 0) {
             self.out.number(":", at.document)?;
         }
         self.number("", at.location.start())?;
@@ -117,6 +130,10 @@ impl<'a> Rows<'a> {
         self.end_row()
     }
 
+    pub(super) fn discard(self) {
+        self.out.discard();
+    }
+
     pub(super) fn finish(&mut self, is_final: bool) -> io::Result<()> {
         self.out.finish_list(self.flags.json, is_final)
     }
@@ -126,7 +143,13 @@ impl<'a> Rows<'a> {
             self.string(key!("record"), "\t", record.id())?;
             self.number(key!("record_index"), record.index())?;
         }
-        at.location.document().map_or(Ok(()), |document| self.number(key!("document"), document))
+        if let Some(document) = at.location.document() {
+            self.number(key!("document"), document)?;
+        }
+        match at.location.id() {
+            Some(id) if !self.flags.json => self.string("", "\t", id),
+            _ => write_id(&mut self.out, &at.location),
+        }
     }
 
     fn keys(&mut self, at: &Passage) -> io::Result<()> {

@@ -4,7 +4,7 @@
 use crate::scratch::{LISTINGS, Ran, Scratch, dna};
 use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process, prlimit};
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::Child;
 use std::time::Duration;
 
@@ -120,4 +120,14 @@ fn a_modified_input_gives_no_answer() {
     let ran = Ran::wait(child);
     ran.assert_error(&["b: changed"]);
     assert_eq!(ran.stdout, "");
+}
+
+#[test]
+fn a_change_during_print_is_an_error() {
+    let files = Scratch::pair(dna(1, 1 << 20), dna(1, 1 << 20));
+    let mut child = files.spawn("a b --format bytes --print");
+    // The rest is more than a pipe holds, so the command is still printing.
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    File::options().append(true).open(files.path("a")).unwrap().write_all(b"more").unwrap();
+    Ran::wait(child).assert_error(&["a: changed"]);
 }

@@ -1,12 +1,15 @@
 //! Tests of the `lcs` binary, as a user or a script meets it.
 #![cfg(unix)]
 
+mod cleaning;
 mod errors;
 mod examples;
 mod interruptions;
 mod limits;
 mod outputs;
+mod parquet;
 mod plot;
+mod portions;
 mod scratch;
 mod stretches;
 mod user_cases;

@@ -1,6 +1,8 @@
 //! A folder of input files in which to run the command.
 
+use flate2::{Compression, write::GzEncoder};
 use serde_json::Value;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
 use std::{env, fs};
@@ -130,6 +132,26 @@ impl Ran {
 pub(crate) fn dna(seed: u64, len: usize) -> String {
     let bases = test_strings::random(&mut Rng::new(seed), len, 4);
     bases.into_iter().map(|base| char::from(b"ACGT"[usize::from(base)])).collect()
+}
+
+pub(crate) fn gzip(data: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(data.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// Tokens as llm.c stores them.
+pub(crate) fn shard(ids: &[u16]) -> Vec<u8> {
+    let mut file = [20_240_520, 1, ids.len() as u32].map(u32::to_le_bytes).concat();
+    file.resize(1024, 0);
+    file.extend(ids.iter().flat_map(|id| id.to_le_bytes()));
+    file
+}
+
+/// A NumPy file whose type is `name`.
+pub(crate) fn npy(name: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{name}', 'fortran_order': False, 'shape': ({shape}), }}");
+    [b"\x93NUMPY\x01\0v\0", format!("{header:117}\n").as_bytes(), data].concat()
 }
 
 /// The flags of every form that `--all` can print.

@@ -1,9 +1,7 @@
 //! Inputs that are known to trip substring tools.
 
-use crate::scratch::Scratch;
-use flate2::{Compression, write::GzEncoder};
+use crate::scratch::{Scratch, dna, gzip, npy, shard};
 use lcs_tradeoff::Engine;
-use std::io::Write;
 
 /// The answer, on which every engine must agree as to the length.
 fn longest(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>, flags: &str) -> Option<[u64; 3]> {
@@ -102,11 +100,7 @@ fn an_empty_record_hides_nothing() {
 
 #[test]
 fn every_gzip_member_is_read() {
-    let members = [">a\nAC\n", ">b\nGGTTACC\n"].map(|member| {
-        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-        encoder.write_all(member.as_bytes()).unwrap();
-        encoder.finish().unwrap()
-    });
+    let members = [">a\nAC\n", ">b\nGGTTACC\n"].map(gzip);
     assert_finds_record_b(members.concat());
 }
 
@@ -139,4 +133,138 @@ fn reverse_coordinates() {
     assert_eq!(files.longest("--strand reverse"), Some([0, 2, 9]));
     let mummer = files.lcs("a b --strand reverse --all --min-length 9 --mummer").success();
     assert_eq!(mummer, "> q Reverse\n  r         1        11         9\n");
+}
+
+/// Checks that two files with this `extension` give the `plain` length and a remark that names
+/// `flags`, and with those the `right` length.
+#[track_caller]
+fn assert_remedy(
+    extension: &str,
+    files: [impl AsRef<[u8]>; 2],
+    plain: u64,
+    flags: &str,
+    right: u64,
+) {
+    let [a, b] = ["a", "b"].map(|name| format!("{name}{extension}"));
+    let files = Scratch::new().with(&a, &files[0]).with(&b, &files[1]);
+    let ran = files.lcs(&format!("{a} {b}"));
+    assert!(
+        ran.stdout.starts_with(&format!("length:  {plain} ")) && ran.stderr.contains(flags),
+        "{ran:?}"
+    );
+    let ran = files.lcs(&format!("{a} {b} {flags}"));
+    assert!(
+        ran.stdout.starts_with(&format!("length:  {right} ")) && !ran.stderr.contains("warning"),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn json_syntax_and_escapes_do_not_count() {
+    let row = |text| format!("{{\"source\": \"web\", \"text\": \"{text}\"}}\n");
+    assert_remedy(".jsonl", [row("red fox"), row("a fox")], 27, "--format jsonl", 4);
+    let found = Scratch::pair(row("cr\\u00e8me br\\u00fbl\\u00e9e"), row("crème brûlée"))
+        .json("--format jsonl");
+    assert_eq!([&found["length"], &found["a"]["char_end"]], [15, 12]);
+}
+
+#[test]
+fn headers_of_arrays_do_not_count() {
+    let a = npy("<i8", "4,", &[5u64, 6, 7, 8].map(u64::to_le_bytes).concat());
+    let b = npy("<u2", "4,", &[9u16, 6, 7, 8].map(u16::to_le_bytes).concat());
+    assert_remedy(".npy", [a, b], 104, "--format npy", 3);
+    assert_remedy(".bin", [shard(&[5, 6, 7, 8]), shard(&[9, 6, 7, 8, 3])], 1015, "--format u16", 3);
+}
+
+#[test]
+fn separators_add_up() {
+    let ids = [1u16, 2, 9, 3, 8, 8, 8].map(u16::to_le_bytes).concat();
+    assert_eq!(len(longest(&ids, &ids, "--format u16 --separator 9 --separator 8")), 2);
+    assert_eq!(len(longest("ab\ncde\n", "ab\ncde\n", "--separator 10")), 3);
+}
+
+#[test]
+fn padding_gets_a_note() {
+    let padding = &[0xff; 64][..];
+    assert_remedy(
+        "",
+        [[b"boot", padding].concat(), [padding, b"boot"].concat()],
+        64,
+        "--mask-runs 16",
+        4,
+    );
+}
+
+#[test]
+fn sequences_as_people_paste_them() {
+    assert_remedy(
+        "",
+        ["LOCUS x\nORIGIN\n1 gattacagga ttcc\n//\n", ">q\nACAGGATTCC\n"],
+        1,
+        "--format genbank",
+        10,
+    );
+    assert_remedy(
+        ".seq",
+        ["May run\n\n>r\nGATT\nACAGG\n", "Notes\n>q\nGATTACAGG\n"],
+        6,
+        "--format fasta",
+        9,
+    );
+    assert_eq!(len(longest(">r\n1 gattacagga\n11 ttcc\n", "ACAGGATTCC", "--format fasta")), 10);
+    Scratch::pair("GATT–ACAGG", "A").lcs("a b --format fasta").assert_error(&["'–'"]);
+}
+
+#[test]
+fn unknown_residues_and_gaps_get_a_warning() {
+    assert_remedy(".fa", [">a\nMKXXXXXXLE\n", ">b\nFFXXXXXXPMK\n"], 6, "--ignore-ambiguous", 2);
+    assert_remedy(".fa", [">a\nGATT--ACAGG\n", ">b\nGATTACAGG\n"], 5, "--ignore-gaps", 9);
+}
+
+#[test]
+fn the_other_strand_gets_a_note() {
+    assert_remedy(".fa", [">a\nGATTACAGG\n", ">b\nCCTGTAATC\n"], 2, "--strand both", 9);
+    assert_eq!(
+        Scratch::pair(">a\nACGT\n", dna(1, 99)).lcs("a b --format fasta --strand forward").stderr,
+        ""
+    );
+}
+
+#[test]
+fn prose_that_differs_only_in_form_gets_a_warning() {
+    let rewrapped = ["the tide came\nin early", "the tide  came in\nearly"];
+    assert_remedy(".txt", rewrapped, 9, "--ignore-space", 22);
+    assert_remedy("", rewrapped, 9, "--ignore-space", 22);
+    assert_remedy(".txt", ["déjà vu", "de\u{301}ja\u{300} vu"], 3, "--normalize", 7);
+    assert_remedy(".txt", ["it’s “late”", "it's \"late\""], 4, "--normalize", 11);
+}
+
+#[test]
+fn line_ends_are_seen_far_into_a_file() {
+    for before in [dna(1, 5000), "line\n".repeat(1000), dna(1, 500_000)] {
+        let files = ["\r\n", "\n"].map(|end| format!("{before}{}", ["-", end].concat().repeat(3)));
+        let len = before.len() as u64;
+        assert_remedy(".log", files, len + 1, "--format text", len + 6);
+    }
+}
+
+#[test]
+fn utf32_is_text() {
+    let wide: Vec<_> = "\u{feff}ferry".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    assert_eq!(longest(wide, "ferry", "--format text"), Some([0, 0, 5]));
+}
+
+#[test]
+fn no_cell_is_a_formula_or_opens_a_quote() {
+    let list = Scratch::pair(">=1+1\nGATTACA\n", ">\"q\nGATTACA\n")
+        .lcs("a b --all --min-length 7")
+        .success();
+    assert!(list.ends_with("\t\\x3d1+1\t0\t\\x22q\t0\tforward\n"), "{list}");
+}
+
+#[test]
+fn redirected_input_is_mapped_from_where_it_stands() {
+    let files = Scratch::pair(format!("skip\n{}", dna(1, 1 << 20)), dna(1, 1 << 20));
+    let ran = files.shell("{ read -r line; TMPDIR=none lcs - b --format bytes --json; } < a");
+    assert!(ran.success().starts_with(r#"{"length": 1048576, "a": {"start": 0,"#));
 }
