@@ -58,7 +58,7 @@ impl<'a, S> Batch<'a, S> {
     }
 
     /// The index and the range of the document that holds `offset`.
-    fn document_at(&self, offset: usize) -> (usize, Range<usize>) {
+    pub(crate) fn document_at(&self, offset: usize) -> (usize, Range<usize>) {
         let index = self.ends.partition_point(|&end| end <= offset);
         let start = self.ends[..index].last().copied().unwrap_or(0);
         (index, start..self.ends.get(index).copied().unwrap_or(self.symbols.len()))

@@ -10,6 +10,7 @@ mod extension;
 mod fingerprint;
 mod outcome;
 mod pipeline;
+mod questions;
 mod regions;
 mod runtime;
 mod sampling;
@@ -21,10 +22,11 @@ mod windows;
 pub use documents::{Batch, Documents, Place, Strands};
 pub use engine::{Engine, ParseEngineError};
 pub use outcome::{Match, Outcome, Progress, Statistics};
+pub use questions::{Coverage, Found, Holder, Only, Passage, Stretch};
 pub use search::Search;
 pub use spill::Scratch;
 pub use stringology_core::Symbol;
-pub use windows::{Coverage, Keep, Stretch};
+pub use windows::{Inputs, Keep};
 
 /// A longest common substring of `a` and `b`, or `None` if they share no symbol.
 ///

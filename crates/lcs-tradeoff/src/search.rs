@@ -1,8 +1,8 @@
 //! The builder: settings in, one engine started, an outcome out.
 
+use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
-use std::{fmt, io};
 
 use sparse_suffix_tree::Sorter;
 
@@ -14,10 +14,8 @@ use crate::descent::descend;
 use crate::pipeline::Pipeline;
 use crate::runtime::{Context, Job, Ledger, Monitor, Step, Workers};
 use crate::sampling::Sampling;
-use crate::windows::{self, Goal};
 use crate::{
-    Coverage, Documents, Engine, Keep, Match, Outcome, Progress, Scratch, Statistics, Strands,
-    Stretch, Symbol, all_matches, short,
+    Engine, Match, Outcome, Progress, Scratch, Statistics, Strands, Symbol, all_matches, short,
 };
 
 /// The settings of a search. One value can run any number of searches.
@@ -42,8 +40,8 @@ pub struct Search<'a> {
     seed: u64,
     min_length: usize,
     monitor: Monitor<'a>,
-    strands: Strands,
-    scratch: Option<&'a dyn Scratch>,
+    pub(crate) strands: Strands,
+    pub(crate) scratch: Option<&'a dyn Scratch>,
 }
 
 impl<'a> Search<'a> {
@@ -111,14 +109,14 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// For searches on [`Documents`]: whether a reverse complement counts as a copy. Unless this is
+    /// For searches on [`Documents`](crate::Documents): whether a reverse complement counts as a copy. Unless this is
     /// [`Strands::Forward`], the batches that serve as sources need [`Batch::reversed`](crate::Batch::reversed).
     pub const fn strands(mut self, strands: Strands) -> Self {
         self.strands = strands;
         self
     }
 
-    /// For searches on [`Documents`]: storage for what does not fit the budget. It makes their time
+    /// For searches on [`Documents`](crate::Documents): storage for what does not fit the budget. It makes their time
     /// nearly linear in any budget, and never changes a result.
     pub const fn scratch(mut self, scratch: &'a dyn Scratch) -> Self {
         self.scratch = Some(scratch);
@@ -190,85 +188,6 @@ impl<'a> Search<'a> {
         self.engine(Engine::Auto).run(a, b, |job| all_matches::enumerate(job, &mut visit))
     }
 
-    /// Passes to `visit` the stretches of `documents` whose windows occur in `reference`.
-    ///
-    /// A *window* is N consecutive symbols of one document, where N is the
-    /// [minimum length](Self::min_length). A *stretch* is a union of such windows that touch or
-    /// overlap. The calls come on the calling thread, in the order of the documents, and are the
-    /// same for every budget, seed and thread count. If `visit` breaks, the result is not
-    /// [final](Coverage::is_final). The choice of engine does not apply.
-    ///
-    /// For n symbols and a budget of s words the expected time is O(n + n²/(N·s)), and with
-    /// [scratch space](Self::scratch) O(n), each up to a logarithm.
-    ///
-    /// ```
-    /// use std::ops::ControlFlow;
-    /// use lcs_tradeoff::{Documents, Search};
-    ///
-    /// let benchmark: Documents<u8> = [&b"What is the capital of Peru?"[..]].into_iter().collect();
-    /// let corpus: Documents<u8> = [&b"Rain."[..], b"Lima is the capital of Peru."].into_iter().collect();
-    /// let mut found = Vec::new();
-    /// Search::new().min_length(10).overlap(&benchmark, &corpus, |stretch| {
-    ///     found.push((stretch.at.document, stretch.at.start, stretch.len));
-    ///     ControlFlow::Continue(())
-    /// })?;
-    /// assert_eq!(found, [(1, 4, 23)]);
-    /// # Ok::<(), std::io::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of the scratch space, and [`InvalidInput`](io::ErrorKind::InvalidInput) if a batch's
-    /// tables are out of order or it lacks a strand that is needed.
-    pub fn overlap<S: Symbol>(
-        &self,
-        reference: &Documents<S>,
-        documents: &Documents<S>,
-        mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
-    ) -> io::Result<Coverage> {
-        self.stretches([reference, documents], None, &mut visit)
-    }
-
-    /// Passes to `visit` the stretches of `documents` whose windows also start elsewhere in them:
-    /// earlier with [`Keep::First`], and anywhere with [`Keep::None`]. A window may overlap its copy.
-    /// All else is as for [`overlap`](Self::overlap).
-    ///
-    /// ```
-    /// use std::ops::ControlFlow;
-    /// use lcs_tradeoff::{Documents, Keep, Search};
-    ///
-    /// let pages = ["Home. All rights reserved.", "All rights reserved. Contact."];
-    /// let pages: Documents<u8> = pages.map(str::as_bytes).into_iter().collect();
-    /// let coverage = Search::new().min_length(10).dedup(&pages, Keep::First, |stretch| {
-    ///     assert_eq!((stretch.at.document, stretch.at.start, stretch.source.start), (1, 0, 6));
-    ///     ControlFlow::Continue(())
-    /// })?;
-    /// assert_eq!(coverage.covered, 20);
-    /// # Ok::<(), std::io::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As for [`overlap`](Self::overlap).
-    pub fn dedup<S: Symbol>(
-        &self,
-        documents: &Documents<S>,
-        keep: Keep,
-        mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
-    ) -> io::Result<Coverage> {
-        self.stretches([&Documents::new(), documents], Some(keep), &mut visit)
-    }
-
-    fn stretches<S: Symbol>(
-        &self,
-        inputs: [&Documents<S>; 2],
-        keep: Option<Keep>,
-        visit: &mut dyn FnMut(Stretch) -> ControlFlow<()>,
-    ) -> io::Result<Coverage> {
-        let goal = Goal { keep, strands: self.strands };
-        self.in_context(inputs[0].len.saturating_add(inputs[1].len), |context| {
-            windows::find(context, inputs, goal, self.scratch, visit)
-        })
-    }
-
     /// Any match of `enough` symbols ends the search.
     fn longest_up_to<S: Symbol>(&self, a: &[S], b: &[S], enough: usize) -> Outcome {
         let las_vegas = LasVegasAnchors::new(self.seed);
@@ -303,7 +222,7 @@ impl<'a> Search<'a> {
     }
 
     /// Sets up the memory and the threads for any search on `input_len` symbols.
-    fn in_context<T>(&self, input_len: usize, work: impl FnOnce(Context) -> T) -> T {
+    pub(crate) fn in_context<T>(&self, input_len: usize, work: impl FnOnce(Context) -> T) -> T {
         let Self { budget, min_length, seed, monitor, .. } = *self;
         let workers = &Workers::new(self.threads, budget, input_len);
         let ledger = &Ledger::new(budget - Workers::reserve(budget));

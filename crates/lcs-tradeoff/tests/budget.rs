@@ -5,7 +5,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
-use lcs_tradeoff::{Engine, Outcome, Search};
+use lcs_tradeoff::{Documents, Engine, Inputs, Keep, Only, Outcome, Search, Statistics};
 use test_strings::{Rng, any_pair, periodic, random, unlike_pair};
 
 struct Counting;
@@ -43,9 +43,18 @@ fn peak_within(
     case: impl std::fmt::Debug,
     search: impl FnOnce() -> Outcome,
 ) -> usize {
+    claim_holds(budget, case, || search().statistics)
+}
+
+#[track_caller]
+fn claim_holds(
+    budget: usize,
+    case: impl std::fmt::Debug,
+    search: impl FnOnce() -> Statistics,
+) -> usize {
     let before = HELD.load(SeqCst);
     PEAK.store(before, SeqCst);
-    let claimed = search().statistics.peak_bytes;
+    let claimed = search().peak_bytes;
     let measured = PEAK.load(SeqCst) - before;
     assert!(measured <= claimed && claimed <= budget, "{case:?}: {measured}, {claimed}, {budget}");
     measured
@@ -56,6 +65,7 @@ fn main() {
     few_substrings_stay_within_the_budget();
     the_index_for_long_matches_is_charged();
     an_ample_budget_is_only_a_ceiling();
+    searches_on_documents_stay_within_the_budget();
 }
 
 fn generated_pairs_stay_within_the_budget() {
@@ -108,4 +118,28 @@ fn an_ample_budget_is_only_a_ceiling() {
     let starved = ample.longest(&a, &b);
     LARGEST.store(usize::MAX, SeqCst);
     assert_eq!(starved.best.map(|found| found.len), expected);
+}
+
+fn searches_on_documents_stay_within_the_budget() {
+    fn go_on<T>(_: T) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+    for seed in 0..24 {
+        let rng = &mut Rng::new(seed);
+        let (longest, budget) =
+            [(3000, rng.below(70_000)), (25_000, 300_000 + rng.below(3_000_000))]
+                [seed as usize % 2];
+        let (a, b) = any_pair(rng, longest);
+        let short: Documents<u8> = a.chunks(longest / 60).take(1).collect();
+        let [a, b]: [Documents<u8>; 2] = [&a, &b].map(|text| text.chunks(longest / 3).collect());
+        let search = Search::new().budget(budget).threads(3).min_length(10 + rng.below(40));
+        let check =
+            |name, search: &dyn Fn() -> Statistics| claim_holds(budget, (name, seed), search);
+        check("overlap", &|| search.overlap(&a, &b, go_on).unwrap().statistics);
+        check("short side", &|| search.overlap(&short, &b, go_on).unwrap().statistics);
+        check("dedup", &|| search.dedup(&a, Keep::None, go_on).unwrap().statistics);
+        check("repeat", &|| search.repeat(&a).unwrap().statistics);
+        check("common", &|| search.common(&a, Inputs::Documents, 2, go_on).unwrap().statistics);
+        check("unique", &|| search.matches(&a, &b, Only::Unique, go_on).unwrap().statistics);
+    }
 }

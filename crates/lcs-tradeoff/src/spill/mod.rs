@@ -9,10 +9,12 @@
 mod buckets;
 mod drain;
 mod sort;
+mod sorter;
 mod store;
 
 pub(crate) use buckets::{Buckets, Dealer, MOST_BUCKETS};
 pub(crate) use drain::{Part, Wanted, drain, drain_in_order};
 pub(crate) use sort::sort_into;
+pub(crate) use sorter::ListSorter;
 pub use store::Scratch;
 pub(crate) use store::{Chain, LINK_WORDS, Stop, Store, lock};

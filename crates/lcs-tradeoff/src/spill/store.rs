@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use smallvec::SmallVec;
 
-use crate::runtime::Halt;
+use crate::runtime::{Halt, Monitor};
 
 /// Temporary storage that the caller lends to a search, usually a file without a name.
 ///
@@ -110,6 +110,15 @@ impl<'a> Store<'a> {
     #[inline]
     pub(crate) fn has_stopped(&self) -> bool {
         self.has_stopped.load(Relaxed)
+    }
+
+    /// False once the caller has asked to stop, or anything has failed.
+    #[inline(always)]
+    pub(crate) fn goes_on(&self, monitor: &Monitor) -> bool {
+        if monitor.check().is_err() {
+            self.stop(Stop::Cancelled);
+        }
+        !self.has_stopped()
     }
 
     pub(crate) fn result(&self) -> Result<(), Stop> {

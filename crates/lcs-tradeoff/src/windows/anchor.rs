@@ -1,11 +1,16 @@
 //! An anchor in one word.
 //!
 //! ```text
-//! | hash of the gram | least offset | greatest offset | position |
+//! | ends a run | hash of the gram | least offset | greatest offset | position |
 //! ```
 //!
 //! The offsets say which windows the anchor serves. They only save work, so they are rounded
 //! outwards to the bits that the hash can spare, down to none.
+
+/// In place of offsets: the anchor is at the end of a run, for matches that start anywhere in it. Such
+/// anchors only need to meet each other.
+pub(super) const ENDS_RUN: [usize; 2] = [1, 0];
+const TOP_BIT: u64 = 1 << 63;
 
 /// More bits for an offset save little.
 const MOST_OFFSET_BITS: u32 = 6;
@@ -28,7 +33,7 @@ impl AnchorFormat {
     pub(super) fn new(len: usize, slack: usize) -> Self {
         let bits = |most: usize| usize::BITS - most.leading_zeros();
         let position_bits = bits(len);
-        let spare = (u64::BITS + HASH_SHORTFALL).saturating_sub(2 * position_bits);
+        let spare = (u64::BITS - 1 + HASH_SHORTFALL).saturating_sub(2 * position_bits);
         let offset_bits = bits(slack).min(spare / 2).min(MOST_OFFSET_BITS);
         let (rounding, hash_shift) = (bits(slack) - offset_bits, position_bits + 2 * offset_bits);
         Self { position_bits, offset_bits, rounding, hash_shift }
@@ -38,12 +43,18 @@ impl AnchorFormat {
     pub(super) fn pack(self, hash: u64, position: usize, [least, greatest]: [usize; 2]) -> u64 {
         let offsets =
             (least >> self.rounding << self.offset_bits | greatest >> self.rounding) as u64;
+        let hash = hash & !TOP_BIT | u64::from(least > greatest) << 63;
         hash & u64::MAX << self.hash_shift | offsets << self.position_bits | position as u64
     }
 
     #[inline(always)]
     pub(super) fn position(self, anchor: u64) -> usize {
         (anchor & ((1 << self.position_bits) - 1)) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn ends_run(self, anchor: u64) -> bool {
+        anchor & TOP_BIT != 0
     }
 
     /// A range that holds the anchor's offsets.

@@ -3,23 +3,19 @@
 //! A comparison goes on to the right for as long as the texts agree, and the links that fall within
 //! the result are skipped. So a long copy is read once, and each other link costs O(N).
 
-use stringology_core::{common_prefix, shortest_period};
-
 use super::compare::{agree_ahead, agree_behind};
-use super::goal::Keep;
+use super::goal::{Ask, Keep};
 use super::plan::Plan;
-use super::span::Span;
+use super::span::{Span, Spans};
 use super::text::Extent;
 use crate::Symbol;
-use crate::spill::Dealer;
 
 /// How many links ahead the text is prefetched.
 const LEAD: usize = 8;
 
-/// One thread's part in the round.
+/// Takes the links of one bucket.
 pub(super) struct Confirmer<'a, S> {
     plan: &'a Plan<'a, S>,
-    spans: Dealer<'a, 3>,
     /// The latest span, which may still grow.
     open: Span,
     /// The extent of the latest target.
@@ -27,11 +23,11 @@ pub(super) struct Confirmer<'a, S> {
 }
 
 impl<'a, S: Symbol> Confirmer<'a, S> {
-    pub(super) fn new(plan: &'a Plan<S>, spans: Dealer<'a, 3>) -> Self {
-        Self { plan, spans, open: Span::default(), extent: Extent { range: 0..0, symbols: &[] } }
+    pub(super) fn new(plan: &'a Plan<S>) -> Self {
+        Self { plan, open: Span::default(), extent: Extent { range: 0..0, symbols: &[] } }
     }
 
-    pub(super) fn confirm(&mut self, links: &[[u64; 2]]) {
+    pub(super) fn confirm(&mut self, links: &[[u64; 2]], spans: &mut Spans) {
         let plan = self.plan;
         S::tally(links.len());
         for (index, link) in links.iter().enumerate() {
@@ -48,7 +44,7 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
                 if span.start < self.open.end && self.open.start < span.end {
                     self.open.absorb(span);
                 } else {
-                    self.close();
+                    self.close(spans);
                     self.open = span;
                 }
             }
@@ -56,10 +52,10 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
     }
 
     /// Passes on the open span.
-    pub(super) fn close(&mut self) {
+    pub(super) fn close(&mut self, spans: &mut Spans) {
         let span = std::mem::take(&mut self.open);
-        if let Some(bucket) = self.plan.bucket_of_target(span.start).filter(|_| span.end > 0) {
-            self.spans.push(bucket, Span { end: self.across_run(span.end), ..span }.into());
+        if span.end > 0 {
+            spans.push(Span { end: self.across_run(span.end), ..span });
         }
     }
 
@@ -78,9 +74,9 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         let mut first = target.saturating_sub(rule.slack()).max(targets.start);
         // Against its own mirror, a window's source moves left as it moves right. Their starts have
         // this sum, and the two are the same place in the middle.
-        let sum = (source >= text.len && goal.keep.is_some())
+        let sum = (source >= text.len && matches!(goal.ask, Ask::Dedup(_)))
             .then(|| (2 * text.len + target).saturating_sub(source + window));
-        if let Some(sum) = sum.filter(|_| goal.keep == Some(Keep::First)) {
+        if let Some(sum) = sum.filter(|_| matches!(goal.ask, Ask::Dedup(Keep::First))) {
             first = first.max(sum / 2 + 1);
         }
         // The next task has anchors of its own, so there is no need to read into it.
@@ -128,8 +124,6 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         let start = end - rule.window;
         let ahead = text.extent(start).around(start).1;
         let ahead = &ahead[..ahead.len().min(self.plan.last_of_task(start) - start + rule.window)];
-        let Some(period) = shortest_period(&ahead[..2 * rule.max_period]) else { return end };
-        let run_len = period + common_prefix(&ahead[period..], ahead);
-        end + run_len.saturating_sub(rule.window) / period * period
+        rule.run_at(ahead).map_or(end, |(period, len)| end + (len - rule.window) / period * period)
     }
 }

@@ -1,5 +1,5 @@
-//! Which windows count. A window that may be reported is a *target*, and one whose presence makes
-//! an equal target count is a *source*.
+//! What a search asks of each window. A window that may be reported is a *target*, and one whose
+//! presence makes an equal target count is a *source*.
 
 use crate::Strands;
 
@@ -15,41 +15,85 @@ pub enum Keep {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Goal {
-    /// `None` for overlap.
-    pub(crate) keep: Option<Keep>,
+pub(crate) struct Goal<'a> {
+    pub(crate) ask: Ask<'a>,
     pub(crate) strands: Strands,
 }
 
-/// The sources of a group. The two kinds are settled apart, as each needs its own first copy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sources {
-    /// The targets themselves.
-    Targets = 0,
-    /// The reference and the mirror.
-    Others = 1,
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Ask<'a> {
+    /// The stretches whose windows are in the reference.
+    Overlap,
+    /// The stretches whose windows are elsewhere in the targets.
+    Dedup(Keep),
+    /// The matches with the reference that lie in no longer one, and whether each is unique there.
+    Matches { tells_unique: bool },
+    /// The first window that so many inputs hold, and stretches that include all such windows.
+    Common { inputs: Inputs<'a>, at_least: usize },
 }
 
-impl Goal {
+/// What [`Search::common`](crate::Search::common) counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Inputs<'a> {
+    /// Each document is an input.
+    Documents,
+    /// Each input is some consecutive documents, such as those of a file. For each, this is the index
+    /// of the first document after it. The indexes must not decrease.
+    EndingAt(&'a [usize]),
+}
+
+impl Inputs<'_> {
+    pub(crate) fn of_document(self, document: usize) -> usize {
+        match self {
+            Self::Documents => document,
+            Self::EndingAt(ends) => ends.partition_point(|&end| end <= document),
+        }
+    }
+}
+
+/// Which members of a group are sources, and which of those goes first. Each kind is settled apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sources {
+    /// All of them.
+    All = 0,
+    /// Those that are no targets: the reference and the mirror.
+    Others = 1,
+    /// The same in the opposite order. A match is unique if both orders give the same source.
+    OthersBackwards = 2,
+}
+
+impl Goal<'_> {
     pub(super) fn sources(self) -> &'static [Sources] {
-        match (self.keep, self.strands) {
-            (None, _) | (_, Strands::Reverse) => &[Sources::Others],
-            (_, Strands::Forward) => &[Sources::Targets],
-            (_, Strands::Both) => &[Sources::Targets, Sources::Others],
+        match (self.ask, self.strands) {
+            (Ask::Common { .. }, _) | (Ask::Dedup(_), Strands::Forward) => &[Sources::All],
+            (Ask::Dedup(_), Strands::Both) => &[Sources::All, Sources::Others],
+            (Ask::Matches { tells_unique: true }, _) => {
+                &[Sources::Others, Sources::OthersBackwards]
+            }
+            _ => &[Sources::Others],
         }
     }
 
-    pub(super) fn uses_mirror(self) -> bool {
+    pub(crate) fn has_reference(self) -> bool {
+        matches!(self.ask, Ask::Overlap | Ask::Matches { .. })
+    }
+
+    pub(crate) fn uses_mirror(self) -> bool {
         self.strands != Strands::Forward
     }
 
+    pub(super) fn seeks_matches(self) -> bool {
+        matches!(self.ask, Ask::Matches { .. })
+    }
+
     pub(super) fn links_both_ways(self) -> bool {
-        self.keep == Some(Keep::None)
+        matches!(self.ask, Ask::Dedup(Keep::None) | Ask::Common { .. })
     }
 
     /// A window that is its own reverse complement has itself as its first source, which does not
     /// count. A later copy links to it, though, and that link is as true on the other strand.
     pub(super) fn needs_reflected_links(self) -> bool {
-        self.links_both_ways() && self.strands == Strands::Reverse
+        matches!(self.ask, Ask::Dedup(Keep::None)) && self.strands == Strands::Reverse
     }
 }

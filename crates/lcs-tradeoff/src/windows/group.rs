@@ -24,7 +24,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::compare::{agree_ahead, agree_behind};
-use super::goal::Sources;
+use super::goal::{Ask, Sources};
 use super::plan::Plan;
 use crate::Symbol;
 use crate::fingerprint::{GramHasher, mix};
@@ -33,8 +33,8 @@ use crate::fingerprint::{GramHasher, mix};
 /// The members of a group have the same key.
 pub(super) type Member = [u64; 4];
 
-/// The lowest bit of a key holds the group's [`Sources`], and the next ones count its steps.
-const STEP: u64 = 2;
+/// The lowest two bits of a key hold the group's [`Sources`], and the next ones count its steps.
+const STEP: u64 = 4;
 const FLAGS: u64 = 0xff;
 
 /// Smaller groups always take a pivot.
@@ -46,13 +46,19 @@ const FIRST_PIVOTS: u64 = 4;
 #[inline(always)]
 pub(super) fn member<S: Symbol>(plan: &Plan<S>, anchor: u64, sources: Sources) -> Option<Member> {
     let (position, [least, greatest]) = (plan.format.position(anchor), plan.format.offsets(anchor));
-    if sources == Sources::Targets && position >= plan.text.len {
+    if sources == Sources::All
+        && position >= plan.text.len
+        && matches!(plan.goal.ask, Ask::Dedup(_))
+    {
         return None;
     }
-    let extent = plan.text.extent(position).range;
-    let least = least.max(plan.rule.window.saturating_sub(extent.end - position));
-    let greatest = greatest.min(plan.rule.slack()).min(position - extent.start);
     let key = mix(anchor >> plan.format.hash_shift, 0) & !FLAGS | sources as u64;
+    let extent = plan.text.extent(position).range;
+    let ends_run = plan.format.ends_run(anchor);
+    let [least, greatest] =
+        if ends_run { [0, plan.rule.reach] } else { [least, greatest.min(plan.rule.slack())] };
+    let least = least.max(plan.rule.window.saturating_sub(extent.end - position));
+    let greatest = greatest.min(position - extent.start);
     (least <= greatest).then_some([key, position as u64, least as u64, greatest as u64])
 }
 
@@ -71,6 +77,10 @@ pub(super) fn compare_pairs<S: Symbol>(
             if least > greatest || !(x_counts | y_counts) {
                 continue;
             }
+            if plan.goal.seeks_matches() {
+                link(if x_counts { x } else { y }, if x_counts { y } else { x });
+                continue;
+            }
             let [(x_before, x_after), (y_before, y_after)] =
                 [plan.text.around(x), plan.text.around(y)];
             let left = agree_behind(x_before, y_before, greatest);
@@ -86,12 +96,23 @@ pub(super) fn compare_pairs<S: Symbol>(
     }
 }
 
+/// The source with the least priority is the pivot. A search for matches needs no particular one, and
+/// a random order keeps every input from being a bad one.
+#[inline(always)]
+fn priority<S: Symbol>(plan: &Plan<S>, key: u64, position: usize) -> usize {
+    if !plan.goal.seeks_matches() {
+        return plan.text.rank(position, 1);
+    }
+    let hash = mix(mix(position as u64, plan.seed), 0) as usize;
+    (if key % STEP == Sources::Others as u64 { hash } else { !hash }) / 2
+}
+
 /// What a first look at the members of a group tells, without reading the text.
 pub(super) struct Survey {
     key: u64,
     count: usize,
     has_target: bool,
-    /// The rank and the position of the first source.
+    /// The priority and the position of the first source.
     pivot: (usize, usize),
     least: usize,
     greatest: usize,
@@ -118,8 +139,8 @@ impl Survey {
         for &[key, position, least, greatest] in members {
             let position = position as usize;
             let is_target = plan.text.targets().contains(&position);
-            if !is_target || key & 1 == Sources::Targets as u64 {
-                self.pivot = self.pivot.min((plan.text.rank(position, 1), position));
+            if !is_target || key % STEP == Sources::All as u64 {
+                self.pivot = self.pivot.min((priority(plan, key, position), position));
             }
             (self.key, self.has_target) = (key, self.has_target | is_target);
             self.least = self.least.min(least as usize);
@@ -132,8 +153,8 @@ impl Survey {
     /// `None` if the group lacks a source or a target.
     #[inline(always)]
     pub(super) fn into_step<'a, S: Symbol>(self, plan: &'a Plan<S>) -> Option<Step<'a, S>> {
-        let Self { key, least, greatest, pivot: (rank, pivot), .. } = self;
-        if !self.has_target || rank == usize::MAX {
+        let Self { key, least, greatest, pivot: (priority, pivot), .. } = self;
+        if !self.has_target || priority == usize::MAX {
             return None;
         }
         let steps = (key & FLAGS) / STEP;
@@ -149,7 +170,8 @@ impl Survey {
         };
         let halves = self.count >= FEWEST_HALVED
             && least < greatest
-            && ((steps >= FIRST_PIVOTS && steps.is_multiple_of(2))
+            && greatest <= plan.rule.slack()
+            && ((steps >= FIRST_PIVOTS && !plan.goal.seeks_matches() && steps.is_multiple_of(2))
                 || !self.samples.iter().any(is_near));
         let method = if halves {
             let middle = least.midpoint(greatest);
@@ -199,14 +221,14 @@ struct Half {
 }
 
 impl<S: Symbol> Step<'_, S> {
-    /// Passes the windows of `member` on: as a link from it to the pivot, and to smaller groups.
+    /// Passes the windows of `member` on: as a link from it to the pivot, with its offsets, and to smaller groups.
     /// Writes its members in those to `next`, and returns how many there are.
     #[inline(always)]
     pub(super) fn apply(
         &mut self,
         member: Member,
         next: &mut [Member; 2],
-        mut link: impl FnMut(usize, usize),
+        mut link: impl FnMut(usize, usize, Range<usize>),
     ) -> usize {
         let Self { plan, key, .. } = *self;
         let [_, position, least, greatest] = member.map(|word| word as usize);
@@ -233,17 +255,40 @@ impl<S: Symbol> Step<'_, S> {
                 return count;
             }
         };
+        let symbol = |text: &[S], index: usize| text.get(index).map_or(0, |symbol| symbol.to_u64());
+        let left_symbol = |left: usize| symbol(before, before.len().wrapping_sub(left + 1));
+        if plan.goal.seeks_matches() {
+            // Here a window never ends, so what starts in the equal part also goes on to the right.
+            let (before, after) = plan.text.extent(position).around(position);
+            let reach = plan.rule.reach.min(after.len());
+            let left = agree_behind(
+                before,
+                pivot.before,
+                (greatest + 1).min(before.len()).min(pivot.before.len()),
+            );
+            let right = agree_ahead(after, pivot.after, reach.min(pivot.after.len()));
+            pass_on(2 * left, left_symbol(left), least.max(left + 1)..greatest + 1);
+            pass_on(
+                2 * right + 1,
+                symbol(after, right),
+                least..if right < reach { left.min(greatest) + 1 } else { 0 },
+            );
+            if ((least..=greatest).contains(&left) && left + right >= window)
+                || right == plan.rule.reach
+            {
+                link(position, pivot.position, 0..0);
+            }
+            return count;
+        }
         let left = agree_behind(before, pivot.before, greatest.min(pivot.before.len()));
         let right = agree_ahead(after, pivot.after, (window - least).min(pivot.after.len()));
-        let symbol = |text: &[S], index: usize| text.get(index).map_or(0, |symbol| symbol.to_u64());
         // The windows at these offsets lie within the equal part.
         let equal = window - right..left + 1;
-        let left_mismatch = symbol(before, before.len().wrapping_sub(left + 1));
-        pass_on(2 * left, left_mismatch, least.max(equal.end)..greatest + 1);
+        pass_on(2 * left, left_symbol(left), least.max(equal.end)..greatest + 1);
         pass_on(2 * right + 1, symbol(after, right), least..equal.start.min(equal.end));
         if !equal.is_empty() {
-            link(position, pivot.position);
-            if plan.goal.links_both_ways() && key & 1 == Sources::Targets as u64 {
+            link(position, pivot.position, equal.clone());
+            if plan.goal.links_both_ways() && key % STEP == Sources::All as u64 {
                 keep_least(&mut pivot.leftmost, (Reverse(left), position));
                 keep_least(&mut pivot.rightmost, (equal.start, position));
             }
@@ -251,9 +296,9 @@ impl<S: Symbol> Step<'_, S> {
         count
     }
 
-    /// Links the pivot to its copies, if the first copy counts too.
+    /// Links the pivot to its copies, if the first copy counts too. Returns it if it has any.
     #[inline(always)]
-    pub(super) fn finish(self, mut link: impl FnMut(usize, usize)) {
+    pub(super) fn finish(self, mut link: impl FnMut(usize, usize)) -> Option<usize> {
         if let Method::Compare(Pivot {
             position,
             leftmost: Some((_, first)),
@@ -265,7 +310,9 @@ impl<S: Symbol> Step<'_, S> {
             if last != first {
                 link(position, last);
             }
+            return Some(position);
         }
+        None
     }
 }
 

@@ -5,8 +5,8 @@ use std::sync::atomic::AtomicU64;
 use crate::runtime::{Context, Step, zeroed};
 use crate::spill::{LINK_WORDS, MOST_BUCKETS};
 
-/// Any budget is topped up to this from the stack, in words: for one thread, the store and spans.
-const FEWEST_WORDS: [usize; 3] = [1536, 1536, 384];
+/// Any budget is topped up to this from the stack, in words: for one thread, and for the store.
+const FEWEST_WORDS: [usize; 2] = [1536, 2048];
 /// A thread is not worth starting with less working space.
 const FEWEST_THREAD_WORDS: usize = 1 << 14;
 /// Blocks hold this many words of records. Larger ones would leave the cache while they fill.
@@ -16,16 +16,16 @@ const GOOD_BLOCK_WORDS: usize = 512;
 /// A bucket of so many anchors is sorted within the second-level cache.
 const ANCHORS_PER_BUCKET: usize = 1 << 13;
 
-pub(super) struct Memory<'a> {
+pub(crate) struct Memory<'a> {
     /// Equal parts of `thread_words`, one for each thread.
-    pub(super) working: &'a mut [u64],
+    pub(crate) working: &'a mut [u64],
     pub(super) thread_words: usize,
-    pub(super) blocks: &'a [AtomicU64],
+    pub(crate) blocks: &'a [AtomicU64],
 }
 
 impl Memory<'_> {
     /// The number of buckets, and the size of a block with its link, for about so many anchors.
-    pub(super) fn buckets_for(&self, anchors: usize, has_scratch: bool) -> (usize, usize) {
+    pub(crate) fn buckets_for(&self, anchors: usize, has_scratch: bool) -> (usize, usize) {
         let threads = self.working.len() / self.thread_words;
         // Each thread fills a block for each bucket, and may leave it nearly empty in the store.
         let mut words = self.thread_words / 3;
@@ -34,23 +34,23 @@ impl Memory<'_> {
         }
         let wanted = (anchors / ANCHORS_PER_BUCKET).next_power_of_two();
         let buckets = wanted.min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2()).min(MOST_BUCKETS);
-        let block_words = (words / buckets.max(4)).min(anchors / buckets / 4);
+        let block_words = (words / buckets.max(12)).min(anchors / buckets / 4);
         (buckets, block_words.clamp(*BLOCK_WORDS.start(), *BLOCK_WORDS.end()) + LINK_WORDS)
     }
 }
 
-/// Calls `work` with as much memory as so many anchors can use and the budget allows, and with room
-/// for spans unless there is scratch space.
-pub(super) fn with_memory<T>(
+/// Calls `work` with as much memory as so many anchors can use and the budget allows, up to `bytes`.
+pub(crate) fn with_memory<T>(
     context: &Context,
+    bytes: usize,
     anchors: usize,
     has_scratch: bool,
-    work: &mut dyn FnMut(&mut Memory, &mut [[u64; 3]]) -> T,
+    work: &mut dyn FnMut(&mut Memory) -> T,
 ) -> T {
     loop {
         // Repeats can turn one anchor into dozens of words. Pages that stay unused cost nothing.
-        let words =
-            (context.ledger.available() / size_of::<u64>()).min(anchors.saturating_mul(128));
+        let words = (bytes.min(context.ledger.available()) / size_of::<u64>())
+            .min(anchors.saturating_mul(128));
         if words <= 2 * FEWEST_WORDS.iter().sum::<usize>() {
             return on_the_stack(work);
         }
@@ -58,15 +58,12 @@ pub(super) fn with_memory<T>(
         let working = if has_scratch && anchors > 2 * words { words / 4 * 3 } else { words / 4 };
         let threads = context.workers.threads().min(working / FEWEST_THREAD_WORDS).max(1);
         let thread_words = (working / threads).max(FEWEST_WORDS[0]);
-        let span_words = if has_scratch { 0 } else { words / 8 };
         let charge = context.ledger.charge(words * size_of::<u64>());
-        let private = threads * thread_words + span_words;
+        let private = threads * thread_words;
         let allocated: Step<_> =
             zeroed(private).and_then(|own| Ok((own, zeroed(words - private)?)));
-        if let Ok((mut own, blocks)) = allocated {
-            let (spans, working) = own.split_at_mut(span_words);
-            let memory = &mut Memory { working, thread_words, blocks: &blocks };
-            return work(memory, spans.as_chunks_mut().0);
+        if let Ok((mut working, blocks)) = allocated {
+            return work(&mut Memory { working: &mut working, thread_words, blocks: &blocks });
         }
         drop(charge);
         context.ledger.shrink();
@@ -74,9 +71,8 @@ pub(super) fn with_memory<T>(
 }
 
 #[inline(never)]
-fn on_the_stack<T>(work: &mut dyn FnMut(&mut Memory, &mut [[u64; 3]]) -> T) -> T {
+fn on_the_stack<T>(work: &mut dyn FnMut(&mut Memory) -> T) -> T {
     let working = &mut [0; FEWEST_WORDS[0]];
     let blocks = &[const { AtomicU64::new(0) }; FEWEST_WORDS[1]];
-    let spans = &mut [[0; 3]; FEWEST_WORDS[2] / 3];
-    work(&mut Memory { thread_words: working.len(), working, blocks }, spans)
+    work(&mut Memory { thread_words: working.len(), working, blocks })
 }

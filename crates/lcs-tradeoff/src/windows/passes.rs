@@ -2,69 +2,101 @@
 //! Algorithm 1, a pass for each pair of pieces.
 //!
 //! With s words a piece has about N·s symbols. So there are (n/(N·s))² passes of N·s symbols each,
-//! which is n²/(N·s) in all. The anchors of a piece are only estimated, and a pass that runs out of
-//! memory is made again in two halves.
+//! which is n²/(N·s) in all. The anchors of a piece are only estimated, so a piece of the targets
+//! that runs out of memory is begun again at half the size.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::atomic::Ordering::Relaxed;
 
 use smallvec::SmallVec;
 
-use super::goal::{Goal, Keep};
+use super::goal::{Ask, Goal, Keep};
 use super::memory::{Memory, with_memory};
-use super::plan::Plan;
-use super::rounds::{Pass, Scan};
+use super::plan::{Findings, Plan, task_len};
+use super::rounds::Pass;
+use super::scan::{self, Only, Scan, Starts};
 use super::select::Rule;
-use super::span::{Merger, Span, Visit};
+use super::span::{Division, Merger, Span, Spans, Visit};
 use super::text::Joined;
 use crate::runtime::{Caller, Context};
 use crate::sampling::Filter;
-use crate::spill::{Scratch, Stop, Store};
-use crate::{Strands, Symbol};
+use crate::spill::{Buckets, Dealer, Scratch, Stop, Store, drain_in_order};
+use crate::{Progress, Strands, Symbol};
 
 /// If one side of an overlap is this many times as long as the other, it is cheaper to anchor every
 /// position of the short side than to select among all positions of the long one.
 const LOPSIDED: usize = 48;
 /// The words of the store that a piece is planned to have for each of its anchors.
 const WORDS_PER_ANCHOR: usize = 4;
+/// If classes this much smaller than the store still overflow it, one group is too large.
+const SMALLEST_CLASS_SHARE: usize = 64;
 
-/// The starts of some windows. A pass has at most two such ranges and their mirrors.
-type Starts = SmallVec<[Range<usize>; 4]>;
+/// The targets of a pass and its other sources, each on one strand or two.
+type Sides<'a> = [SmallVec<[Starts<'a>; 2]>; 2];
 
-pub(super) struct Passes<'a, S> {
-    pub(super) context: &'a Context<'a>,
-    pub(super) text: &'a Joined<'a, S>,
-    pub(super) goal: Goal,
-    pub(super) rule: Rule,
-    pub(super) scratch: Option<&'a dyn Scratch>,
-    pub(super) tally: Tally,
+/// A search for the windows of one length.
+pub(crate) struct Passes<'a, S> {
+    context: &'a Context<'a>,
+    text: &'a Joined<'a, S>,
+    goal: Goal<'a>,
+    scratch: Option<&'a dyn Scratch>,
+    rule: Rule,
+    /// The ranges of the targets in which windows are sought, and the reference as one range.
+    regions: [&'a [Range<usize>]; 2],
+    /// The starts of all windows in the targets, and in their sources.
+    starts: [Range<usize>; 2],
+    pub(crate) findings: Findings,
+    pub(crate) tally: Tally,
+    /// What is reported, but for the fraction.
+    pub(crate) progress: Progress,
 }
 
-#[derive(Default)]
-pub(super) struct Tally {
-    pub(super) passes: u64,
-    pub(super) anchors: u64,
-    pub(super) scratch_bytes: u64,
-    /// The part of the search that the current pass is.
-    progress: Range<f64>,
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub(crate) extra_passes: u64,
+    pub(crate) anchors: u64,
+    pub(crate) scratch_bytes: u64,
 }
 
-impl<S: Symbol> Passes<'_, S> {
-    /// Passes all spans to `visit`, in the order of their starts.
-    pub(super) fn run(&mut self, visit: Visit) -> Result<(), Stop> {
-        let window_starts =
-            |range: Range<usize>| range.start..(range.end + 1).saturating_sub(self.rule.window);
-        let targets = window_starts(self.text.targets());
-        let sources = match self.goal.keep {
-            None => window_starts(0..self.text.first_target),
-            Some(_) => targets.clone(),
-        };
-        if targets.is_empty() || sources.is_empty() {
+/// Where the spans of one piece of the targets gather, over all its passes.
+struct Gathered<'a> {
+    store: &'a Store<'a>,
+    buckets: usize,
+    division: Division,
+    spans: Buckets,
+}
+
+impl<'a, S: Symbol> Passes<'a, S> {
+    pub(crate) fn new(
+        context: &'a Context,
+        text: &'a Joined<S>,
+        goal: Goal<'a>,
+        scratch: Option<&'a dyn Scratch>,
+        window: usize,
+        regions: &'a [Range<usize>],
+    ) -> Self {
+        let window = window.min(text.len + 1);
+        let rule = Rule::new(text, window, goal, context.seed);
+        let sources = if goal.has_reference() { text.reference() } else { regions };
+        let starts = [regions, sources].map(|regions| match (regions.first(), regions.last()) {
+            (Some(first), Some(last)) => first.start..(last.end + 1).saturating_sub(window),
+            _ => 0..0,
+        });
+        let progress = Progress { round: 1, threshold: window, best_len: 0, fraction: 0.0 };
+        let (regions, findings, tally) = ([regions, sources], Findings::new(), Tally::default());
+        Self { context, text, goal, scratch, rule, regions, starts, findings, tally, progress }
+    }
+
+    /// Passes the stretches or matches to `visit`, in order.
+    pub(crate) fn run(&mut self, visit: Visit) -> Result<(), Stop> {
+        let sides = self.sides(&self.starts[0], &self.starts[1]);
+        let lens = sides.each_ref().map(|side| scan::count(side, self.text, self.rule.window));
+        if lens[0] == 0 || self.starts[1].is_empty() {
             return Ok(());
         }
-        let sides = self.sides(&targets, &sources);
-        let lens = sides.each_ref().map(|side| side.iter().map(Range::len).sum::<usize>());
         let short = usize::from(lens[1] < lens[0]);
-        let is_lopsided = self.goal.keep.is_none() && lens[short] <= lens[1 - short] / LOPSIDED;
+        let is_lopsided =
+            matches!(self.goal.ask, Ask::Overlap) && lens[short] <= lens[1 - short] / LOPSIDED;
         let filter_bytes = 2 * Filter::heap_bytes(lens[short]);
         let has_room = filter_bytes <= self.context.ledger.available() / 4;
         let lopsided =
@@ -77,179 +109,266 @@ impl<S: Symbol> Passes<'_, S> {
                     charge,
                 ))
             });
-        // Few grams of either side are expected to pass the other's filter.
-        let anchors = match lopsided {
-            Some(_) => lens[short] + lens[1 - short] / self.rule.spacing() / 16,
-            None => (lens[0] + lens[1]).div_ceil(self.rule.spacing()),
+        let (scans, anchors) = match &lopsided {
+            Some(([dense, sparse], in_short, in_both, _)) => {
+                let [dense, sparse] =
+                    [Scan::new(&sides[short], *dense), Scan::new(&sides[1 - short], *sparse)];
+                let scans = [
+                    Scan { fills: Some(in_short), deals: false, ..dense },
+                    Scan { only: Only::In(in_short), fills: Some(in_both), ..sparse },
+                    Scan { only: Only::In(in_both), ..dense },
+                ];
+                // Few grams of either side are expected to pass the other's filter.
+                (Some(scans), lens[short] + lens[1 - short] / self.rule.spacing() / 16)
+            }
+            None => (None, (lens[0] + lens[1]).div_ceil(self.rule.spacing())),
         };
 
-        with_memory(self.context, anchors, self.scratch.is_some(), &mut |memory, held| {
-            let scans: &[Scan] = match &lopsided {
-                Some(([dense, sparse], in_short, in_both, _)) => {
-                    let [short, long] =
-                        [Scan::new(&sides[short], *dense), Scan::new(&sides[1 - short], *sparse)];
-                    &[
-                        Scan { fills: Some(in_short), deals: false, ..short },
-                        Scan { only: Some(in_short), fills: Some(in_both), ..long },
-                        Scan { only: Some(in_both), ..short },
-                    ]
-                }
-                None => &self.plain_scans(&sides),
-            };
-            let mut reported = targets.start;
+        let mut merger = Merger::new(self.text, self.goal);
+        let mut report =
+            |complete: Option<Span>| complete.map_or(ControlFlow::Continue(()), &mut *visit);
+        with_memory(self.context, usize::MAX, anchors, self.scratch.is_some(), &mut |memory| {
+            let mut targets = self.starts[0].clone();
             if self.scratch.is_some() || anchors < memory.blocks.len() {
-                self.tally.progress = 0.0..1.0;
-                match self.pass(memory, scans, targets.clone(), anchors, &mut |span| {
-                    reported = span.start;
-                    visit(span)
-                }) {
+                let scans = scans.as_ref().map(|scans| &scans[..]);
+                match self.piece(
+                    memory,
+                    targets.clone(),
+                    (usize::MAX, anchors),
+                    scans,
+                    &mut |span| {
+                        targets.start = span.start;
+                        report(merger.add(span))
+                    },
+                ) {
                     Err(Stop::Full) => {}
                     result => return result,
                 }
             }
-            self.in_pieces(memory, held, reported..targets.end, sources.clone(), visit)
-        })
+            if let Ask::Common { .. } = self.goal.ask {
+                self.in_classes(memory, &sides[0], anchors)?;
+                return stop_if(report(
+                    merger.add(Span::new(targets.start..targets.end + self.rule.window - 1)),
+                ));
+            }
+            self.in_pieces(memory, targets, &mut |span| report(merger.add(span)))
+        })?;
+        stop_if(report(merger.finish()))
     }
 
     /// What a pass must anchor to compare these targets with these sources.
-    fn sides(&self, targets: &Range<usize>, sources: &Range<usize>) -> [Starts; 2] {
-        let mirror = |starts: &Range<usize>| {
-            let last = self.rule.window - 1;
-            let reflected = self.text.reflect(starts.start..starts.end + last);
-            reflected.start..reflected.end - last
+    fn sides(&self, targets: &Range<usize>, sources: &Range<usize>) -> Sides<'a> {
+        let Goal { strands, .. } = self.goal;
+        let side = |range: &Range<usize>, regions, wanted: [bool; 2]| {
+            let strands =
+                [false, true].into_iter().filter(|&in_mirror| wanted[usize::from(in_mirror)]);
+            strands.map(|in_mirror| Starts { range: range.clone(), regions, in_mirror }).collect()
         };
-        let (mut own, mut other) = (Starts::from_elem(targets.clone(), 1), Starts::new());
-        let (is_dedup, strands) = (self.goal.keep.is_some(), self.goal.strands);
-        if is_dedup && self.goal.uses_mirror() {
-            own.push(mirror(targets));
-        }
-        if sources != targets {
-            other.extend((is_dedup || strands != Strands::Reverse).then(|| sources.clone()));
-            other.extend(self.goal.uses_mirror().then(|| mirror(sources)));
-        }
-        [own, other]
-    }
-
-    fn plain_scans<'s>(&self, sides: &'s [Starts; 2]) -> [Scan<'s>; 2] {
-        sides.each_ref().map(|starts| Scan::new(starts, self.rule))
-    }
-
-    fn pass(
-        &mut self,
-        memory: &mut Memory,
-        scans: &[Scan],
-        targets: Range<usize>,
-        anchors: usize,
-        visit: Visit,
-    ) -> Result<(), Stop> {
-        let Context { seed, monitor, workers, .. } = *self.context;
-        let (buckets, block_words) = memory.buckets_for(anchors, self.scratch.is_some());
-        let plan =
-            &Plan::new(self.text, (self.goal, scans[0].rule), (seed, monitor), targets, buckets);
-        let store = &Store::new(memory.blocks, block_words, self.scratch);
-        let (caller, progress) = (Caller::this_thread(), self.tally.progress.clone());
-        let pass = Pass { plan, store, workers, caller, progress, anchors: 0.into() };
-        let result = pass.run(memory, scans, visit);
-        self.tally.passes += 1;
-        self.tally.anchors += pass.anchors.into_inner();
-        self.tally.scratch_bytes = self.tally.scratch_bytes.max(store.scratch_bytes());
-        result
+        let uses_mirror = self.goal.uses_mirror();
+        let [own, other] = match self.goal.has_reference() {
+            true => [[true, false], [strands != Strands::Reverse, uses_mirror]],
+            false if sources == targets => [[true, uses_mirror], [false; 2]],
+            false => [[true, uses_mirror]; 2],
+        };
+        [side(targets, self.regions[0], own), side(sources, self.regions[1], other)]
     }
 
     fn in_pieces(
         &mut self,
         memory: &mut Memory,
-        held: &mut [[u64; 3]],
-        targets: Range<usize>,
-        sources: Range<usize>,
+        mut targets: Range<usize>,
         visit: Visit,
     ) -> Result<(), Stop> {
+        let anchors = memory.blocks.len() / WORDS_PER_ANCHOR;
         let strands = 1 + usize::from(self.goal.uses_mirror());
-        let piece_len = (memory.blocks.len() / WORDS_PER_ANCHOR / 2 / strands)
-            .saturating_mul(self.rule.spacing())
-            // Stretches do not overlap, so those of two passes then fit side by side.
-            .min((held.len() / 2 - 2).saturating_mul(self.rule.window));
-        let pieces = |all: Range<usize>| {
-            all.clone()
-                .step_by(piece_len)
-                .map(move |start| start..all.end.min(start.saturating_add(piece_len)))
-        };
-        // If only earlier windows are sources, the work grows with the square of what is done.
-        let is_triangle = self.goal.keep == Some(Keep::First);
-        let done = |at: usize| {
-            ((at - targets.start) as f64 / targets.len() as f64).powi(1 + i32::from(is_triangle))
-        };
-        for piece in pieces(targets.clone()) {
-            let sources = sources.start..if is_triangle { piece.end } else { sources.end };
-            let (before, after, mut held) =
-                (done(piece.start), done(piece.end), Held { spans: held, len: 0 });
-            let fraction = |at: usize| {
-                before + (after - before) * (at - sources.start) as f64 / sources.len() as f64
-            };
-            for other in pieces(sources.clone()) {
-                self.tally.progress = fraction(other.start)..fraction(other.end);
-                self.pair(memory, &mut held, [piece.clone(), other])?;
-            }
-            held.merge(self.text);
-            if held.spans[..held.len].iter().try_for_each(|&span| visit(span.into())).is_break() {
-                return Err(Stop::Cancelled);
+        let planned = (anchors / 2 / strands).saturating_mul(self.rule.spacing());
+        let mut len = planned;
+        while !targets.is_empty() {
+            let piece = targets.start..targets.end.min(targets.start.saturating_add(len));
+            let result = self.piece(memory, piece.clone(), (len, anchors), None, &mut |span| {
+                targets.start = span.start;
+                visit(span)
+            });
+            match result {
+                Ok(()) => (targets.start, len) = (piece.end, planned.min(len + len / 8 + 1)),
+                Err(Stop::Full) if len > 1 => len /= 2,
+                Err(stop) => return Err(stop),
             }
         }
         Ok(())
     }
 
-    /// Adds the spans that some sources make among some targets.
-    fn pair(
+    /// Passes on the spans that start in `targets`, taking the sources `len` at a time. Its first pass
+    /// makes `scans`, if given. It runs out of memory only before a span or between two.
+    fn piece(
         &mut self,
         memory: &mut Memory,
-        held: &mut Held,
-        ranges: [Range<usize>; 2],
+        targets: Range<usize>,
+        (len, anchors): (usize, usize),
+        scans: Option<&[Scan]>,
+        visit: Visit,
     ) -> Result<(), Stop> {
-        let (sides, text) = (self.sides(&ranges[0], &ranges[1]), self.text);
-        let anchors = sides.iter().flatten().map(Range::len).sum::<usize>() / self.rule.spacing();
-        let result =
-            self.pass(memory, &self.plain_scans(&sides), ranges[0].clone(), anchors, &mut |span| {
-                held.add(text, span);
-                ControlFlow::Continue(())
-            });
-        let longer = usize::from(ranges[1].len() >= ranges[0].len());
-        let Range { start, end } = ranges[longer];
-        if !matches!(result, Err(Stop::Full)) || end - start == 1 {
-            return result;
+        let (buckets, block_words) = memory.buckets_for(anchors, self.scratch.is_some());
+        let store = &Store::new(memory.blocks, block_words, self.scratch);
+        let division = Division::new(targets.clone(), 1, buckets);
+        let mut gathered = Gathered { store, buckets, division, spans: Buckets::new() };
+        // If only earlier windows are sources, the work grows with the square of what is done.
+        let is_triangle = matches!(self.goal.ask, Ask::Dedup(Keep::First));
+        let [all, mut sources] = self.starts.clone();
+        sources.end = if is_triangle { targets.end } else { sources.end };
+        let [before, after] = [targets.start, targets.end].map(|at| {
+            ((at - all.start) as f64 / all.len() as f64).powi(1 + i32::from(is_triangle))
+        });
+        let done = |at: usize| {
+            before + (after - before) * (at - sources.start) as f64 / sources.len() as f64
+        };
+
+        let mut rule = self.rule;
+        loop {
+            let scanned = targets.start..targets.end + self.overhang(rule, targets.end - 1);
+            let len = len.saturating_mul(rule.window / self.rule.window);
+            for start in sources.clone().step_by(len) {
+                let piece = start..sources.end.min(start.saturating_add(len));
+                let sides = self.sides(&scanned, &piece);
+                let plain = [Scan::new(&sides[0], rule.for_targets()), Scan::new(&sides[1], rule)];
+                let progress = if rule.window > self.rule.window {
+                    after..after
+                } else {
+                    done(piece.start)..done(piece.end)
+                };
+                self.pass(memory, &gathered, scans.unwrap_or(&plain), scanned.clone(), progress);
+                store.result()?;
+                if piece != sources {
+                    self.tally.extra_passes += 1;
+                    self.compact(memory, &mut gathered);
+                }
+            }
+            if !self.findings.has_longer.swap(false, Relaxed) {
+                break;
+            }
+            rule = Rule::new(self.text, rule.reach, self.goal, self.context.seed);
         }
-        [start..start.midpoint(end), start.midpoint(end)..end].into_iter().try_for_each(|half| {
-            let mut ranges = ranges.clone();
-            ranges[longer] = half;
-            self.pair(memory, held, ranges)
-        })
-    }
-}
-
-/// The spans of one piece of the targets, from all its passes.
-struct Held<'a> {
-    spans: &'a mut [[u64; 3]],
-    len: usize,
-}
-
-impl Held<'_> {
-    fn add<S: Symbol>(&mut self, text: &Joined<S>, span: Span) {
-        if self.len == self.spans.len() {
-            self.merge(text);
-        }
-        self.spans[self.len] = span.into();
-        self.len += 1;
+        self.drain(&gathered, memory.working, visit);
+        self.tally.scratch_bytes = self.tally.scratch_bytes.max(store.scratch_bytes());
+        store.result()
     }
 
-    /// Sorts the spans and joins them, which leaves at least half the room free.
-    fn merge<S: Symbol>(&mut self, text: &Joined<S>) {
-        let (count, mut merger) = (std::mem::take(&mut self.len), Merger::default());
-        self.spans[..count].sort_unstable();
-        for index in 0..=count {
-            let complete = match self.spans[..count].get(index) {
-                Some(&span) => merger.add(text, span.into()),
-                None => merger.finish(),
+    /// How many windows past `last` must be scanned too. A match that starts in a run is anchored at
+    /// the end of that.
+    fn overhang(&self, rule: Rule, last: usize) -> usize {
+        let extent = self.text.extent(last);
+        let ahead = extent.symbols.get(last - extent.range.start..).unwrap_or_default();
+        let run = rule.run_at(&ahead[..ahead.len().min(rule.window + rule.reach)]);
+        run.map_or(0, |(_, len)| len - rule.window)
+    }
+
+    /// Counts cannot be added up over pieces of the text, but can over shares of the hashes.
+    fn in_classes(
+        &mut self,
+        memory: &mut Memory,
+        starts: &[Starts],
+        anchors: usize,
+    ) -> Result<(), Stop> {
+        let room = memory.blocks.len() / WORDS_PER_ANCHOR;
+        let (mut classes, mut index) = (anchors.div_ceil(room) as u64, 0);
+        while index < classes {
+            let (buckets, block_words) = memory.buckets_for(room, false);
+            let store = &Store::new(memory.blocks, block_words, None);
+            let gathered = Gathered {
+                store,
+                buckets,
+                division: Division::new(0..0, 1, 1),
+                spans: Buckets::new(),
             };
-            complete.into_iter().for_each(|span| self.add(text, span));
+            let scan =
+                Scan { only: Only::Class { index, classes }, ..Scan::new(starts, self.rule) };
+            let done = |index: u64| index as f64 / classes as f64;
+            self.pass(memory, &gathered, &[scan], 0..0, done(index)..done(index + 1));
+            self.tally.extra_passes += 1;
+            match store.result() {
+                Ok(()) => index += 1,
+                Err(Stop::Full) if anchors / classes as usize > room / SMALLEST_CLASS_SHARE => {
+                    (classes, index) = (4 * classes, 0)
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        Ok(())
+    }
+
+    fn pass(
+        &mut self,
+        memory: &mut Memory,
+        gathered: &Gathered,
+        scans: &[Scan],
+        targets: Range<usize>,
+        fraction: Range<f64>,
+    ) {
+        let Context { seed, monitor, workers, .. } = *self.context;
+        let Gathered { store, buckets, division, ref spans } = *gathered;
+        let (rule, Self { text, goal, findings, progress, .. }) = (scans[0].rule, &*self);
+        let task_len = task_len(self.starts[0].len(), rule.window);
+        let plan = &Plan {
+            text,
+            goal: *goal,
+            rule,
+            seed,
+            monitor,
+            findings,
+            format: rule.format(text, goal.uses_mirror()),
+            links: Division::new(
+                targets.start..targets.end + if targets.is_empty() { 0 } else { rule.slack() },
+                task_len,
+                buckets,
+            ),
+            targets,
+            buckets,
+            task_len,
+        };
+        let pass = Pass {
+            plan,
+            store,
+            workers,
+            caller: Caller::this_thread(),
+            progress: *progress,
+            fraction,
+        };
+        self.tally.anchors += pass.run(memory, scans, (division, spans));
+    }
+
+    /// Merges the spans so far, since every piece of the sources may add as many again.
+    fn compact(&self, memory: &mut Memory, gathered: &mut Gathered) {
+        let Gathered { store, buckets, division, .. } = *gathered;
+        let (blocks, area) = memory.working.split_at_mut(buckets * store.block_words);
+        let (merged, mut merger) = (Buckets::new(), Merger::new(self.text, self.goal));
+        let mut spans = Spans { division, dealer: Dealer::new(store, &merged, blocks) };
+        self.drain(gathered, area, &mut |span| {
+            merger.add(span).into_iter().for_each(|span| spans.push(span));
+            ControlFlow::Continue(())
+        });
+        merger.finish().into_iter().for_each(|span| spans.push(span));
+        drop(spans);
+        gathered.spans = merged;
+    }
+
+    fn drain(&self, gathered: &Gathered, area: &mut [u64], visit: Visit) {
+        let store = gathered.store;
+        for bucket in 0..gathered.buckets {
+            drain_in_order(store, gathered.spans.take(bucket), area, &mut |spans| {
+                let goes_on = |_: &&[u64; 3]| store.goes_on(&self.context.monitor);
+                if spans
+                    .iter()
+                    .take_while(goes_on)
+                    .try_for_each(|&span| visit(span.into()))
+                    .is_break()
+                {
+                    store.stop(Stop::Cancelled);
+                }
+            });
         }
     }
+}
+
+fn stop_if(flow: ControlFlow<()>) -> Result<(), Stop> {
+    if flow.is_break() { Err(Stop::Cancelled) } else { Ok(()) }
 }

@@ -15,8 +15,10 @@
 use std::ops::Range;
 
 use partitioning_sets::{LasVegas, Minimizers, PartitioningSet};
-use stringology_core::{Run, runs};
+use stringology_core::{Run, common_prefix, runs, shortest_period};
 
+use super::anchor::{AnchorFormat, ENDS_RUN};
+use super::goal::{Ask, Goal};
 use super::text::Joined;
 use crate::Symbol;
 
@@ -24,9 +26,12 @@ use crate::Symbol;
 const AMPLE_GRAM_BYTES: usize = 64;
 /// Against a short side, shorter grams seldom repeat either, and let the long side skip more.
 const LOPSIDED_GRAM_BYTES: usize = 32;
-/// Real texts repeat far more than random ones, so a gram should carry this many bits beyond what
-/// tells the positions of a random text apart.
-const SPARE_BITS: f64 = 14.0;
+/// The bits that a gram must carry, and that it should, beyond what tells the positions of a random
+/// text apart. Real texts repeat far more than random ones.
+const SPARE_BITS: [f64; 2] = [4.0, 14.0];
+/// Following matches further costs more at each anchor, but saves passes.
+const REACH_PER_WINDOW: usize = 16;
+const SHORTEST_REACH: usize = 64;
 /// Up to this N, every position may be an anchor.
 const LONGEST_DENSE_WINDOW: usize = 32;
 
@@ -39,6 +44,10 @@ pub(super) struct Rule {
     pub(super) gram: usize,
     /// The longest period of a run that gets anchors only near its ends; 0 if there is none.
     pub(super) max_period: usize,
+    /// In a search for matches, how far they are followed from an anchor; and otherwise 0.
+    pub(super) reach: usize,
+    /// How many roots at the end of a run are anchors for matches that start anywhere in it.
+    end_roots: usize,
     kind: Kind,
     seed: u64,
 }
@@ -52,22 +61,65 @@ enum Kind {
 }
 
 impl Rule {
-    pub(super) fn new<S: Symbol>(text: &Joined<S>, window: usize, seed: u64) -> Self {
+    pub(super) fn new<S: Symbol>(text: &Joined<S>, window: usize, goal: Goal, seed: u64) -> Self {
+        let reach = if goal.seeks_matches() {
+            window.saturating_mul(REACH_PER_WINDOW).max(SHORTEST_REACH)
+        } else {
+            0
+        };
+        let end_roots = match goal.ask {
+            Ask::Matches { tells_unique } => 2 + usize::from(tells_unique),
+            _ => 0,
+        };
+        let rule = |gram, max_period, kind| Self {
+            window,
+            gram,
+            max_period,
+            reach: reach.min(text.len + 1),
+            end_roots,
+            kind,
+            seed,
+        };
         if window > Minimizers::MAX_SPAN {
             let set = LasVegas::for_span(window, seed);
-            let (gram, max_period) = (set.context(), set.max_period());
-            return Self { window, gram, max_period, kind: Kind::LongWindows(set), seed };
+            return rule(set.context(), set.max_period(), Kind::LongWindows(set));
         }
-        let telling = ((text.len as f64).log2() + SPARE_BITS) / bits_per_symbol(text);
-        let telling = (telling.ceil() as usize).max(Minimizers::MIN_GRAM);
-        if window <= LONGEST_DENSE_WINDOW && window < telling.saturating_add(3) {
-            return Self { window, gram: window, max_period: 0, kind: Kind::Grid(1), seed };
+        let symbol_bits = bits_per_symbol(text);
+        let [fewest, telling] = SPARE_BITS
+            .map(|spare| ((text.len as f64).log2() + spare) / symbol_bits)
+            .map(|len| (len.ceil() as usize).max(Minimizers::MIN_GRAM));
+        if window <= LONGEST_DENSE_WINDOW && window < fewest.saturating_add(3) {
+            return rule(window, 0, Kind::Grid(1));
         }
         let usual = (window / 2).min(AMPLE_GRAM_BYTES / size_of::<S>()).max(window / 4);
-        let gram = usual.max(telling.min(window - window / 4));
+        let gram = usual
+            .max(telling.min(window - window / 4))
+            .max(if window <= LONGEST_DENSE_WINDOW { fewest } else { 0 });
         // Runs of longer periods get more anchors than usual, but looking for them costs everywhere.
-        let max_period = (gram / 8).max((gram / 4).min(8));
-        Self { window, gram, max_period, kind: Kind::ShortWindows, seed }
+        rule(gram, (gram / 8).max((gram / 4).min(8)), Kind::ShortWindows)
+    }
+
+    pub(super) fn format<S: Symbol>(&self, text: &Joined<S>, uses_mirror: bool) -> AnchorFormat {
+        AnchorFormat::new(text.len << usize::from(uses_mirror), self.slack())
+    }
+
+    /// The period and the length of the run that `text` starts with, if that holds a window.
+    pub(super) fn run_at<S: Symbol>(&self, text: &[S]) -> Option<(usize, usize)> {
+        let period = shortest_period(text.get(..2 * self.max_period)?)?;
+        let len = period + common_prefix(&text[period..], text);
+        (len >= self.window).then_some((period, len))
+    }
+
+    /// Whether the gram at the start of `text` lies in a run.
+    #[inline(always)]
+    pub(super) fn is_periodic<S: Symbol>(&self, text: &[S]) -> bool {
+        let repeats = |period| common_prefix(&text[period..self.gram], text) == self.gram - period;
+        shortest_period(&text[..2 * self.max_period]).is_some_and(repeats)
+    }
+
+    /// This rule for the targets, which need only the last root of a run.
+    pub(super) fn for_targets(self) -> Self {
+        Self { end_roots: self.end_roots.min(1), ..self }
     }
 
     /// Two rules that ignore the text: every position for one side, and for the other just enough
@@ -93,7 +145,7 @@ impl Rule {
 }
 
 /// How well a symbol tells two positions apart, judged by how often a few of them are equal.
-fn bits_per_symbol<S: Symbol>(text: &Joined<S>) -> f64 {
+pub(crate) fn bits_per_symbol<S: Symbol>(text: &Joined<S>) -> f64 {
     const SAMPLES: usize = 64;
     let (mut symbols, mut count) = ([0; SAMPLES], 0);
     for position in (0..text.len).step_by(text.len.div_ceil(SAMPLES) | 1) {
@@ -188,7 +240,7 @@ impl Selector {
             }
             (Kind::LongWindows(set), _) => {
                 set.for_each_position(text, 0..text.len(), |at| emit(at, 0, slack));
-                runs(text, window, max_period).for_each(|run| roots(text, run, window, &mut emit));
+                runs(text, window, max_period).for_each(|run| roots(text, run, rule, &mut emit));
             }
             (Kind::ShortWindows, minimizers) => {
                 let minimizers = minimizers.as_mut().expect("the rule is within the limits");
@@ -211,7 +263,7 @@ impl Selector {
                     }
                     let last_gram = run.end - gram;
                     emit(last_gram, 0, (slack - 1).min(last_gram - run.start));
-                    roots(text, run, window, &mut emit);
+                    roots(text, run, rule, &mut emit);
                     start = last_gram + 1;
                 }
             }
@@ -221,13 +273,9 @@ impl Selector {
 
 /// Anchors the windows that lie in `run` and start within two periods of its first or last one.
 /// One period holds each different window, and the second lets it meet a copy of itself.
-fn roots<S: Symbol>(
-    text: &[S],
-    run: Run,
-    window: usize,
-    emit: &mut dyn FnMut(usize, usize, usize),
-) {
-    let Some(last_window) = run.end.checked_sub(window).filter(|&last| last >= run.start) else {
+fn roots<S: Symbol>(text: &[S], run: Run, rule: Rule, emit: &mut dyn FnMut(usize, usize, usize)) {
+    let Some(last_window) = run.end.checked_sub(rule.window).filter(|&last| last >= run.start)
+    else {
         return;
     };
     let first = run.lyndon_root(text);
@@ -235,7 +283,18 @@ fn roots<S: Symbol>(
     let (near, last) = (2 * run.period - 1, index_for(last_window));
     let early = 0..=index_for(run.start + near).min(last);
     let late = index_for(last_window.saturating_sub(near)).max(early.end() + 1)..=last;
-    for root in early.chain(late).map(|index| first + index * run.period) {
+    // A search for matches has the roots below instead of the late ones.
+    for root in
+        early.chain(late.filter(|_| rule.end_roots == 0)).map(|index| first + index * run.period)
+    {
         emit(root, root.saturating_sub(last_window), (root - run.start).min(run.period - 1));
+    }
+    // A match that reaches the end of the run may start anywhere in it. It holds the last root, which
+    // in a longer run is the last or the one before. One more shows that the match is not unique.
+    if rule.end_roots > 0 {
+        let final_index = (run.end - rule.gram - first) / run.period;
+        for index in final_index.saturating_sub(rule.end_roots - 1)..=final_index {
+            emit(first + index * run.period, ENDS_RUN[0], ENDS_RUN[1]);
+        }
     }
 }

@@ -4,8 +4,10 @@
 //! [steps](super::group) until no two members are left together. That happens on a stack in memory.
 //! What does not fit there is postponed to a bucket of its own, and sorted again.
 
+use super::goal::Ask;
 use super::group::{Member, Step, Survey, compare_pairs, member};
 use super::plan::Plan;
+use super::votes::Votes;
 use crate::Symbol;
 use crate::spill::{Buckets, Chain, Dealer, Part, Store, Wanted, drain, sort_into};
 
@@ -17,22 +19,64 @@ const MOST_PAIRED: usize = 4;
 /// How many anchors ahead the text is prefetched.
 const LEAD: usize = 12;
 
-/// One thread's part in the round.
-pub(super) struct Settler<'a, S> {
+/// Takes buckets of anchors until `next` has no more.
+pub(super) fn settle<S: Symbol>(
+    plan: &Plan<S>,
+    store: &Store,
+    next: &dyn Fn() -> Option<Chain>,
+    dealer: Dealer<2>,
+    area: &mut [u64],
+) {
+    let (waiting, (block, mut area)) = (&Buckets::new(), area.split_at_mut(store.block_words));
+    let (mut votes, mut fewest) = (None, 2);
+    if let Ask::Common { inputs, at_least } = plan.goal.ask {
+        let own;
+        (own, area) = area.split_at_mut(8 * store.block_words);
+        (votes, fewest) = (Some(Votes::new(plan, store, inputs, at_least, own)), at_least);
+    }
+    let (links, postponed) = (Links { plan, dealer, votes }, Dealer::new(store, waiting, block));
+    let mut settler = Settler { plan, store, links, fewest, waiting, postponed };
+    while let Some(anchors) = next() {
+        settler.settle(anchors, area);
+    }
+}
+
+struct Settler<'a, 'd, S> {
     plan: &'a Plan<'a, S>,
     store: &'a Store<'a>,
-    links: Links<'a, S>,
+    links: Links<'a, 'd, S>,
+    /// Smaller groups are of no interest.
+    fewest: usize,
     waiting: &'a Buckets<1>,
     postponed: Dealer<'a, 4, 1>,
 }
 
 /// Takes `[target, source]`, the positions of two anchors that may share a window.
-struct Links<'a, S> {
+struct Links<'a, 'd, S> {
     plan: &'a Plan<'a, S>,
-    dealer: Dealer<'a, 2>,
+    dealer: Dealer<'d, 2>,
+    /// Counting needs every step, so with votes there are no shortcuts for small groups.
+    votes: Option<Votes<'a, S>>,
 }
 
-impl<S: Symbol> Links<'_, S> {
+impl<S: Symbol> Links<'_, '_, S> {
+    #[inline(always)]
+    fn apply(&mut self, step: &mut Step<S>, member: Member, next: &mut [Member; 2]) -> usize {
+        step.apply(member, next, |target, source, offsets| {
+            if let Some(votes) = &mut self.votes {
+                votes.add(target, offsets);
+            }
+            self.add(target, source);
+        })
+    }
+
+    fn finish(&mut self, step: Step<S>) {
+        let pivot = step.finish(|target, source| self.add(target, source));
+        if let Some((votes, pivot)) = self.votes.as_mut().zip(pivot) {
+            votes.count(pivot);
+        }
+    }
+
     #[inline(always)]
     fn add(&mut self, target: usize, source: usize) {
         let Plan { text, rule, goal, .. } = self.plan;
@@ -50,26 +94,14 @@ impl<S: Symbol> Links<'_, S> {
     #[inline(always)]
     fn deal(&mut self, target: usize, source: usize) {
         S::tally(1);
-        if let Some(bucket) = self.plan.bucket_of_target(target) {
+        if let Some(bucket) = self.plan.links.bucket(target) {
             self.dealer.push(bucket, [target as u64, source as u64]);
         }
     }
 }
 
-impl<'a, S: Symbol> Settler<'a, S> {
-    /// `waiting` is empty and this thread's own, and `block` has room for one block.
-    pub(super) fn new(
-        plan: &'a Plan<S>,
-        store: &'a Store,
-        dealer: Dealer<'a, 2>,
-        waiting: &'a Buckets<1>,
-        block: &'a mut [u64],
-    ) -> Self {
-        let postponed = Dealer::new(store, waiting, block);
-        Self { plan, store, links: Links { plan, dealer }, waiting, postponed }
-    }
-
-    pub(super) fn settle(&mut self, anchors: Chain, area: &mut [u64]) {
+impl<S: Symbol> Settler<'_, '_, S> {
+    fn settle(&mut self, anchors: Chain, area: &mut [u64]) {
         let store = self.store;
         drain(
             store,
@@ -109,14 +141,16 @@ impl<'a, S: Symbol> Settler<'a, S> {
         let plan = self.plan;
         let anchors = grouped::<1>(anchors.as_chunks_mut().0, plan.format.hash_shift, |group| {
             let positions = || group.iter().map(|&[anchor]| plan.format.position(anchor));
-            if group.len() > MOST_LINKED {
-                return plan.has_source_and_target(positions());
+            if group.len() > MOST_LINKED || self.links.votes.is_some() {
+                return group.len() >= self.fewest && plan.has_source_and_target(positions());
             }
+            let ends_run = plan.format.ends_run(group[0][0]);
             for (index, &[x]) in group.iter().enumerate() {
                 for &[y] in &group[..index] {
-                    let [x_offsets, y_offsets] = [x, y].map(|anchor| plan.format.offsets(anchor));
-                    let [x, y] = [x, y].map(|anchor| plan.format.position(anchor));
-                    if x_offsets[0].max(y_offsets[0]) > x_offsets[1].min(y_offsets[1]) {
+                    let (x_offsets, y_offsets) = (plan.format.offsets(x), plan.format.offsets(y));
+                    let (x, y) = (plan.format.position(x), plan.format.position(y));
+                    let are_apart = x_offsets[0].max(y_offsets[0]) > x_offsets[1].min(y_offsets[1]);
+                    if are_apart && !ends_run {
                         continue;
                     }
                     // Sources mostly come first, and ordering the two makes the tests predictable.
@@ -170,7 +204,9 @@ impl<'a, S: Symbol> Settler<'a, S> {
             let key = held[len - 1][0];
             len = held.iter().rposition(|member| member[0] != key).map_or(0, |other| other + 1);
             let (group, mut survey) = (&held[len..], Survey::new());
-            if group.len() <= MOST_PAIRED {
+            if group.len() < self.fewest {
+                continue;
+            } else if group.len() <= MOST_PAIRED && self.links.votes.is_none() {
                 compare_pairs(plan, group, |target, source| self.links.add(target, source));
                 continue;
             }
@@ -181,13 +217,12 @@ impl<'a, S: Symbol> Settler<'a, S> {
                 if let Some(next) = group.get(index + 2 * LEAD) {
                     plan.prefetch(next[1] as usize);
                 }
-                let link = |target, source| self.links.add(target, source);
                 match free[passed..].first_chunk_mut().filter(|_| fits) {
-                    Some(next) => passed += step.apply(member, next, link),
+                    Some(next) => passed += self.links.apply(&mut step, member, next),
                     None => self.apply_and_postpone(&mut step, member),
                 }
             }
-            step.finish(|target, source| self.links.add(target, source));
+            self.links.finish(step);
             let first_free = held.len();
             let sorted = sort(free, passed);
             let kept = grouped(&mut free[sorted..][..passed], 0, |_| true).len();
@@ -199,7 +234,7 @@ impl<'a, S: Symbol> Settler<'a, S> {
     #[inline(never)]
     fn apply_and_postpone(&mut self, step: &mut Step<S>, member: Member) {
         let mut next = [[0; 4]; 2];
-        let count = step.apply(member, &mut next, |target, source| self.links.add(target, source));
+        let count = self.links.apply(step, member, &mut next);
         next[..count].iter().for_each(|&member| self.postponed.push(0, member));
     }
 
@@ -222,7 +257,7 @@ impl<'a, S: Symbol> Settler<'a, S> {
             }
         }
         if let Some(step) = step {
-            step.finish(|target, source| self.links.add(target, source));
+            self.links.finish(step);
         }
     }
 }

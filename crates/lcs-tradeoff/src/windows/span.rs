@@ -1,51 +1,42 @@
-//! Stretches: as ranges of the joined text, and as the caller sees them.
+//! What round 3 finds, and how its findings are joined.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
+use super::goal::Goal;
 use super::text::Joined;
-use crate::{Place, Statistics, Symbol};
+use crate::Symbol;
+use crate::spill::Dealer;
 
-/// A union of windows that count and that touch or overlap, within one document.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Stretch {
-    /// Where it starts.
-    pub at: Place,
-    /// Its length, at least that of a window.
-    pub len: usize,
-    /// The earliest other place that holds its first window; for overlap, in the reference. A place
-    /// on the same strand goes before any on the other.
-    pub source: Place,
-    /// Whether the source holds the reverse complement of that window.
-    pub is_reversed: bool,
-}
-
-/// The totals of a search for stretches.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Coverage {
-    /// How many stretches were reported.
-    pub stretches: u64,
-    /// The symbols in them.
-    pub covered: u64,
-    /// False if the search was stopped early. What it reported is then the start of the full list.
-    pub is_final: bool,
-    /// The most scratch space that was in use.
-    pub scratch_bytes: u64,
-    /// What ran, and what it took.
-    pub statistics: Statistics,
-}
-
-/// Part of a stretch.
+/// A range of the targets that has a copy: part of a stretch, or a match.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Span {
-    pub(super) start: usize,
-    pub(super) end: usize,
-    /// The [rank](Joined::rank) of a copy of the first window.
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// The [rank](Joined::rank) of the match's source, or of that of the stretch's first window.
     pub(super) source: usize,
 }
 
+/// Set in the source of a match that is known to have another.
+const HAS_ANOTHER_SOURCE: usize = 1 << (usize::BITS - 1);
+
 impl Span {
+    /// A span whose source does not matter.
+    pub(crate) fn new(Range { start, end }: Range<usize>) -> Self {
+        Self { start, end, source: 0 }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.end - self.start
+    }
+
+    pub(crate) fn source(self) -> usize {
+        self.source & !HAS_ANOTHER_SOURCE
+    }
+
+    pub(crate) fn is_unique(self) -> bool {
+        self.source & HAS_ANOTHER_SOURCE == 0
+    }
+
     /// Grows by a span that overlaps or touches this one.
     #[inline(always)]
     pub(super) fn absorb(&mut self, other: Self) {
@@ -67,34 +58,80 @@ impl From<[u64; 3]> for Span {
     }
 }
 
-/// Joins spans that arrive in the order of their starts.
-#[derive(Default)]
-pub(super) struct Merger(Option<Span>);
+pub(crate) type Visit<'v> = &'v mut dyn FnMut(Span) -> ControlFlow<()>;
 
-impl Merger {
-    /// Returns the previous stretch, if `span` shows it to be complete.
+/// Cuts a range of positions into buckets, at multiples of a power of two.
+#[derive(Clone, Copy)]
+pub(super) struct Division {
+    start: usize,
+    end: usize,
+    bits: u32,
+}
+
+impl Division {
+    /// The width of a bucket is a multiple of `unit`, a power of two.
+    pub(super) fn new(Range { start, end }: Range<usize>, unit: usize, buckets: usize) -> Self {
+        let fits = |&bits: &u32| (end >> bits) - (start >> bits) < buckets;
+        Self { start, end, bits: (unit.ilog2()..usize::BITS).find(fits).unwrap_or(usize::BITS - 1) }
+    }
+
+    /// `None` if `position` is outside the range.
+    #[inline(always)]
+    pub(super) fn bucket(self, position: usize) -> Option<usize> {
+        (self.start..self.end)
+            .contains(&position)
+            .then(|| (position >> self.bits) - (self.start >> self.bits))
+    }
+}
+
+/// Deals spans by their starts, and drops those that start outside the division.
+pub(super) struct Spans<'a> {
+    pub(super) division: Division,
+    pub(super) dealer: Dealer<'a, 3>,
+}
+
+impl Spans<'_> {
     #[inline]
-    pub(super) fn add<S: Symbol>(&mut self, text: &Joined<S>, span: Span) -> Option<Span> {
-        let touches = |open: &Span| {
-            span.start == open.end && text.extent(span.start).range.start < span.start
-        };
-        match &mut self.0 {
-            Some(open) if span.start < open.end || touches(open) => open.absorb(span),
-            _ => return self.0.replace(span),
+    pub(super) fn push(&mut self, span: Span) {
+        if let Some(bucket) = self.division.bucket(span.start) {
+            self.dealer.push(bucket, span.into());
+        }
+    }
+}
+
+/// Takes spans in the order of their starts. It joins them into stretches, or else drops the
+/// matches that lie within others.
+pub(super) struct Merger<'a, S> {
+    text: &'a Joined<'a, S>,
+    takes_matches: bool,
+    open: Option<Span>,
+}
+
+impl<'a, S: Symbol> Merger<'a, S> {
+    pub(super) fn new(text: &'a Joined<S>, goal: Goal) -> Self {
+        Self { text, takes_matches: goal.seeks_matches(), open: None }
+    }
+
+    /// Returns the previous result, if `span` shows it to be complete.
+    #[inline]
+    pub(super) fn add(&mut self, span: Span) -> Option<Span> {
+        let Some(open) = &mut self.open else { return self.open.replace(span) };
+        if !self.takes_matches {
+            let touches =
+                || span.start == open.end && self.text.extent(span.start).range.start < span.start;
+            if span.start >= open.end && !touches() {
+                return self.open.replace(span);
+            }
+            open.absorb(span);
+        } else if span.end > open.end {
+            return self.open.replace(span).filter(|previous| previous.start < span.start);
+        } else if (span.start, span.end) == (open.start, open.end) && span.source != open.source {
+            open.source = open.source().min(span.source()) | HAS_ANOTHER_SOURCE;
         }
         None
     }
 
     pub(super) fn finish(&mut self) -> Option<Span> {
-        self.0.take()
-    }
-}
-
-pub(super) type Visit<'v> = &'v mut dyn FnMut(Span) -> ControlFlow<()>;
-
-impl Span {
-    pub(super) fn to_stretch<S: Symbol>(self, text: &Joined<S>) -> Stretch {
-        let ((at, _), (source, is_reversed)) = (text.place(self.start), text.place(self.source));
-        Stretch { at, len: self.end - self.start, source, is_reversed }
+        self.open.take()
     }
 }

@@ -1,7 +1,7 @@
 //! All the documents of a search, seen as one text.
 //!
 //! ```text
-//! 0           first_target          len                          2·len
+//! 0                                 len                          2·len
 //! | reference | documents to report | the mirror: all that, reversed |
 //! ```
 //!
@@ -12,62 +12,98 @@ use std::ops::Range;
 use crate::runtime::prefetch;
 use crate::{Batch, Documents, Place, Symbol};
 
-pub(super) struct Joined<'a, S> {
+pub(crate) struct Joined<'a, S> {
     reference: &'a Documents<'a, S>,
     documents: &'a Documents<'a, S>,
-    pub(super) first_target: usize,
+    /// The reference, and the documents to report.
+    sides: [Range<usize>; 2],
+    /// Further unmatchable ranges of the documents to report.
+    pub(crate) excluded: &'a [Range<usize>],
     /// Without the mirror.
-    pub(super) len: usize,
+    pub(crate) len: usize,
 }
 
 /// A longest range that one window may lie in, or else an unmatchable range.
-pub(super) struct Extent<'a, S> {
-    pub(super) range: Range<usize>,
+pub(crate) struct Extent<'a, S> {
+    pub(crate) range: Range<usize>,
     /// Empty if the range is unmatchable.
-    pub(super) symbols: &'a [S],
+    pub(crate) symbols: &'a [S],
 }
 
 impl<'a, S> Extent<'a, S> {
     /// The symbols before `position`, and those from it on.
     #[inline(always)]
-    pub(super) fn around(&self, position: usize) -> (&'a [S], &'a [S]) {
+    pub(crate) fn around(&self, position: usize) -> (&'a [S], &'a [S]) {
         self.symbols.split_at(position - self.range.start)
     }
 }
 
 impl<'a, S: Symbol> Joined<'a, S> {
-    pub(super) fn new(reference: &'a Documents<S>, documents: &'a Documents<S>) -> Self {
+    pub(crate) fn new(reference: &'a Documents<S>, documents: &'a Documents<S>) -> Self {
         let len = reference.len.saturating_add(documents.len);
-        Self { reference, documents, first_target: reference.len, len }
+        Self {
+            reference,
+            documents,
+            sides: [0..reference.len, reference.len..len],
+            excluded: &[],
+            len,
+        }
     }
 
     /// The positions whose windows may be reported.
-    pub(super) fn targets(&self) -> Range<usize> {
-        self.first_target..self.len
+    pub(crate) fn targets(&self) -> Range<usize> {
+        self.sides[1].clone()
+    }
+
+    pub(crate) fn reference(&self) -> &[Range<usize>] {
+        &self.sides[..1]
+    }
+
+    /// The matchable extents that start in `range`, which begins at the start of one.
+    pub(crate) fn extents(&self, range: Range<usize>) -> impl Iterator<Item = Extent<'a, S>> {
+        let mut position = range.start;
+        let next = move || {
+            let extent = (position < range.end).then(|| self.extent(position))?;
+            position = extent.range.end;
+            Some(extent)
+        };
+        std::iter::from_fn(next).filter(|extent| !extent.symbols.is_empty())
     }
 
     /// Where the other strand holds the reverse complement of `range`.
     #[inline(always)]
-    pub(super) fn reflect(&self, range: Range<usize>) -> Range<usize> {
+    pub(crate) fn reflect(&self, range: Range<usize>) -> Range<usize> {
         2 * self.len - range.end..2 * self.len - range.start
     }
 
     /// The order in which places are preferred as sources, for `len` symbols from `position`: by
     /// their start on the forward strand, with the whole mirror last.
     #[inline(always)]
-    pub(super) fn rank(&self, position: usize, len: usize) -> usize {
+    pub(crate) fn rank(&self, position: usize, len: usize) -> usize {
         if position < self.len { position } else { 3 * self.len - position - len }
     }
 
+    /// The inverse of [`rank`](Self::rank).
+    pub(crate) fn position_of(&self, rank: usize, len: usize) -> usize {
+        if rank < self.len { rank } else { 3 * self.len - rank - len }
+    }
+
+    /// The range of the document that holds `position`, which is not in the mirror.
+    pub(crate) fn document(&self, position: usize) -> Range<usize> {
+        let (batch, offset) = self.batch_at(position);
+        let (_, document) = batch.document_at(offset);
+        position - (offset - document.start)..position + (document.end - offset)
+    }
+
     /// The place with this rank, and whether it is in the mirror.
-    pub(super) fn place(&self, rank: usize) -> (Place, bool) {
+    pub(crate) fn place(&self, rank: usize) -> (Place, bool) {
         let (documents, position) = self.side(rank % self.len);
         (documents.place(position), rank >= self.len)
     }
 
     #[inline(always)]
     fn side(&self, forward: usize) -> (&'a Documents<'a, S>, usize) {
-        match forward.checked_sub(self.first_target) {
+        match forward.checked_sub(self.sides[1].start) {
             Some(position) => (self.documents, position),
             None => (self.reference, forward),
         }
@@ -83,7 +119,7 @@ impl<'a, S: Symbol> Joined<'a, S> {
 
     /// The symbols before `position` and those from it on, regardless of the ends of documents.
     #[inline(always)]
-    pub(super) fn around(&self, position: usize) -> (&'a [S], &'a [S]) {
+    pub(crate) fn around(&self, position: usize) -> (&'a [S], &'a [S]) {
         let (batch, offset) = self.batch_at(position);
         if position < self.len {
             batch.symbols.split_at(offset)
@@ -93,7 +129,7 @@ impl<'a, S: Symbol> Joined<'a, S> {
     }
 
     #[inline(always)]
-    pub(super) fn extent(&self, position: usize) -> Extent<'a, S> {
+    pub(crate) fn extent(&self, position: usize) -> Extent<'a, S> {
         let (batch, offset) = self.batch_at(position);
         let (Range { start, end }, is_matchable) = batch.extent_at(offset);
         let (strand, first, before) = if position < self.len {
@@ -102,12 +138,28 @@ impl<'a, S: Symbol> Joined<'a, S> {
             (batch.reversed, batch.reversed.len() - end, end - 1 - offset)
         };
         let symbols = if is_matchable { &strand[first..][..end - start] } else { &[] };
-        Extent { range: position - before..position - before + (end - start), symbols }
+        let extent =
+            Extent { range: position - before..position - before + (end - start), symbols };
+        if self.excluded.is_empty() || !is_matchable { extent } else { self.cut(extent, position) }
+    }
+
+    #[inline(never)]
+    fn cut(&self, Extent { range, symbols }: Extent<'a, S>, position: usize) -> Extent<'a, S> {
+        let (earlier, later) =
+            self.excluded.split_at(self.excluded.partition_point(|range| range.end <= position));
+        let end = match later.first() {
+            Some(next) if next.start <= position => {
+                return Extent { range: next.clone(), symbols: &[] };
+            }
+            next => next.map_or(range.end, |next| next.start.min(range.end)),
+        };
+        let start = earlier.last().map_or(range.start, |previous| previous.end.max(range.start));
+        Extent { range: start..end, symbols: &symbols[start - range.start..end - range.start] }
     }
 
     /// Starts loading the cache lines that a comparison of windows at `anchor` reads first.
     #[inline(always)]
-    pub(super) fn prefetch(&self, anchor: usize, window: usize) {
+    pub(crate) fn prefetch(&self, anchor: usize, window: usize) {
         let (text, line) = (self.around(anchor).1, 64 / size_of::<S>());
         for offset in [line.wrapping_neg(), 0, line - 1] {
             prefetch(text, offset);

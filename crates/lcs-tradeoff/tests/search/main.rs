@@ -6,5 +6,6 @@ mod control;
 mod far_positions;
 mod longest;
 mod oracle;
+mod questions;
 mod repeats;
 mod windows;

@@ -10,7 +10,7 @@ use lcs_tradeoff::{Batch, Coverage, Documents, Keep, Progress, Scratch, Search, 
 use test_strings::{Rng, all_binary, any, any_pair, mixed_runs, mutated, periodic, random};
 
 /// The document and the start of a window.
-type At = (usize, usize);
+pub(crate) type At = (usize, usize);
 /// Where a stretch starts, its length, its source, and whether that is reversed.
 type Found = (At, usize, At, bool);
 
@@ -23,7 +23,7 @@ pub(crate) struct Corpus {
     unmatchable: Vec<[usize; 2]>,
 }
 
-fn reverse_complement(symbols: &[u8]) -> Vec<u8> {
+pub(crate) fn reverse_complement(symbols: &[u8]) -> Vec<u8> {
     symbols.iter().rev().map(|symbol| symbol ^ 1).collect()
 }
 
@@ -57,11 +57,23 @@ impl Corpus {
         [Batch::new(&[]), batch.unmatchable(&self.unmatchable)].into_iter().collect()
     }
 
-    /// Document 0 is the empty one that [`Self::documents`] puts first.
-    pub(crate) fn windows(&self, len: usize) -> impl Iterator<Item = (At, &[u8])> {
+    pub(crate) fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub(crate) fn map(mut self, change: fn(u8) -> u8) -> Self {
+        self.ends.pop();
+        Self::new(self.symbols.into_iter().map(change).collect(), self.ends)
+    }
+
+    /// Each document with its index. Document 0 is the empty one that [`Self::documents`] puts first.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = (usize, &[u8])> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
-        let documents = starts.zip(&self.ends).map(|(start, &end)| &self.symbols[start..end]);
-        let windows = documents.zip(1..).flat_map(move |(symbols, document)| {
+        (1..).zip(starts.zip(&self.ends).map(|(start, &end)| &self.symbols[start..end]))
+    }
+
+    pub(crate) fn windows(&self, len: usize) -> impl Iterator<Item = (At, &[u8])> {
+        let windows = self.texts().flat_map(move |(document, symbols)| {
             symbols.windows(len).enumerate().map(move |(start, window)| ((document, start), window))
         });
         windows.filter(|(_, window)| !window.contains(&255))
@@ -200,29 +212,34 @@ fn repetitive_documents_at_every_budget() {
     check_repetitive(0..800);
 }
 
+/// A few runs of a root that `shared` chooses, from just under `len` symbols to `longest` times that.
 /// Runs of about a window's length hold only some of the windows that their period allows.
+pub(crate) fn runs_of_one_root(
+    shared: &mut Rng,
+    rng: &mut Rng,
+    len: usize,
+    longest: usize,
+) -> Corpus {
+    let period = 1 + shared.below(len / 6).min(shared.below(len / 3));
+    let half = random(shared, period.div_ceil(2), 4);
+    let roots = [random(shared, period, 3), [&half[..], &reverse_complement(&half)].concat()];
+    let (root, mut symbols) = (&roots[shared.below(2)], Vec::new());
+    for _ in 0..=rng.below(4) {
+        let (phase, extra) = (rng.below(period), [2 * period, longest * len][rng.below(2)]);
+        let run_len = len - 1 + rng.below(extra);
+        symbols.extend(&periodic(root, phase + run_len)[phase..]);
+        symbols.push(rng.below(6) as u8);
+    }
+    Corpus::new(symbols, Vec::new())
+}
+
 #[test]
 fn runs_in_every_phase() {
     for seed in 0..1500 {
         let rng = &mut Rng::new(seed);
         let len = [20, 40, 70, 1100][rng.below(if seed % 16 == 0 { 4 } else { 3 })] + rng.below(10);
-        let period = 1 + rng.below(len / 5);
-        let half = random(rng, period.div_ceil(2), 4);
-        let root = if seed % 2 == 0 {
-            random(rng, period, 3)
-        } else {
-            [&half[..], &reverse_complement(&half)].concat()
-        };
-        let [reference, corpus] = [1, 3].map(|longest| {
-            let mut symbols = Vec::new();
-            for _ in 0..=rng.below(3) {
-                let (phase, extra) = (rng.below(period), [2 * period, longest * len][rng.below(2)]);
-                let run_len = len - 1 + rng.below(extra);
-                symbols.extend(&periodic(&root, phase + run_len)[phase..]);
-                symbols.push(rng.below(6) as u8);
-            }
-            Corpus::new(symbols, Vec::new())
-        });
+        let [reference, corpus] =
+            [1, 3].map(|longest| runs_of_one_root(&mut Rng::new(!seed), rng, len, longest));
         Job::any(rng, len).check(Search::new().seed(seed), &reference, &corpus);
     }
 }

@@ -1,0 +1,105 @@
+//! The greatest length at which some window has a property that its parts have too, such as
+//! occurring twice.
+//!
+//! As in the paper's Algorithm 2, the length falls until a window qualifies. Anything longer then
+//! lies within the stretches of that round, so a bisection goes on within those, and its rounds are
+//! usually small. At worst they add a factor of log L.
+
+use std::ops::{ControlFlow, Range};
+
+use super::Run;
+use crate::Symbol;
+use crate::runtime::with_capacity;
+use crate::spill::Stop;
+use crate::windows::{Joined, Span, Visit, bits_per_symbol};
+
+/// Rounds with longer windows than this are no faster, unless memory is short.
+const AMPLE_WINDOW: usize = 1024;
+/// From round to round, the length falls by this factor.
+const FALL: usize = 4;
+/// Each of the two lists of regions takes this share of the budget at most.
+const REGIONS_SHARE: usize = 32;
+
+/// Searches the regions for windows of some length, and passes on stretches that include all that
+/// qualify. If any does, it returns a length, at least that one, at which a window qualifies.
+pub(super) type Round<'r> =
+    &'r mut dyn FnMut(usize, &[Range<usize>], Visit) -> Result<Option<usize>, Stop>;
+
+/// The last round that succeeds is at the greatest length.
+pub(super) fn longest<S: Symbol>(run: &Run, text: &Joined<S>, round: Round) -> Result<(), Stop> {
+    let ledger = run.context.ledger;
+    let capacity =
+        (ledger.available() / REGIONS_SHARE / size_of::<Range<usize>>()).min(text.len / 16);
+    let _charge = ledger.charge(2 * capacity * size_of::<Range<usize>>());
+    let [mut regions, mut next] =
+        [(); 2].map(|()| Regions(with_capacity(capacity).unwrap_or_default()));
+    let whole = [text.targets()];
+
+    // The answer is from `low` to `high`, if `low` is not 0, and `proven` had a round of its own.
+    let (mut low, mut high, mut proven) = (0, text.len, 0);
+    let mut window = first_window(run, text).min(high).max(run.context.min_length);
+    for step in 0.. {
+        let mut longest_stretch = 0;
+        next.0.clear();
+        let within = if regions.0.is_empty() { &whole[..] } else { &regions.0 };
+        let found = round(window, within, &mut |span| {
+            longest_stretch = longest_stretch.max(span.len());
+            next.add(span);
+            ControlFlow::Continue(())
+        })?;
+        if let Some(len) = found {
+            (low, high, proven) = (low.max(len), high.min(longest_stretch), window);
+            run.best_len.set(low);
+            std::mem::swap(&mut regions, &mut next);
+        } else {
+            high = window - 1;
+        }
+        window = match low {
+            0 if high < run.context.min_length => break,
+            0 => lower_window(text, window).max(run.context.min_length),
+            _ if proven >= high => break,
+            _ if low >= high => low,
+            // A round's own lower bound is often the answer, but trying only that could take long.
+            _ if low > proven && step % 2 == 0 => low + 1,
+            _ => low.midpoint(high + 1).min(2 * low),
+        };
+    }
+    Ok(())
+}
+
+/// The shortest window whose anchors fit in memory, but no shorter than pays.
+pub(super) fn first_window<S: Symbol>(run: &Run, text: &Joined<S>) -> usize {
+    let words = run.context.ledger.available() / size_of::<u64>();
+    AMPLE_WINDOW.max(text.len / (words / 16 + 64))
+}
+
+/// The length to try after `window`. Rounds cost much more below the length that chance alone makes
+/// repeat, so that length is not passed over.
+pub(super) fn lower_window<S: Symbol>(text: &Joined<S>, window: usize) -> usize {
+    let by_chance = ((2.0 * (text.len as f64).log2() - 5.0) / bits_per_symbol(text)) as usize;
+    if by_chance < window && by_chance > window / (2 * FALL) { by_chance } else { window / FALL }
+}
+
+/// Ranges that include all stretches of a round, in bounded memory. Empty means the whole text.
+struct Regions(Vec<Range<usize>>);
+
+impl Regions {
+    fn add(&mut self, span: Span) {
+        let ranges = &mut self.0;
+        if ranges.len() == ranges.capacity() {
+            // At least half of the gaps are within twice their mean.
+            let gaps = ranges.windows(2).map(|pair| pair[1].start - pair[0].end);
+            let widest = 2 * gaps.sum::<usize>() / ranges.len().saturating_sub(1).max(1);
+            ranges.dedup_by(|next, kept| {
+                let is_near = next.start - kept.end <= widest;
+                kept.end = if is_near { next.end } else { kept.end };
+                is_near
+            });
+        }
+        if ranges.len() < ranges.capacity() {
+            ranges.push(span.start..span.end);
+        } else if let Some(last) = ranges.last_mut() {
+            last.end = span.end;
+        }
+    }
+}

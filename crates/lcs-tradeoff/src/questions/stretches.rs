@@ -1,0 +1,127 @@
+//! Overlap and deduplication: one search for the windows of the minimum length.
+
+use std::io;
+use std::ops::ControlFlow;
+
+use crate::windows::Ask;
+use crate::{Documents, Keep, Place, Search, Statistics, Symbol};
+
+/// A union of windows that count and that touch or overlap, within one document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// Where it starts.
+    pub at: Place,
+    /// Its length, at least that of a window.
+    pub len: usize,
+    /// The earliest other place that holds its first window; for overlap, in the reference. A place
+    /// on the same strand goes before any on the other.
+    pub source: Place,
+    /// Whether the source holds the reverse complement of that window.
+    pub is_reversed: bool,
+}
+
+/// The totals of a search for stretches.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// How many stretches were reported.
+    pub stretches: u64,
+    /// The symbols in them.
+    pub covered: u64,
+    /// False if the search was stopped early. What it reported is then the start of the full list.
+    pub is_final: bool,
+    /// The most scratch space that was in use.
+    pub scratch_bytes: u64,
+    /// What ran, and what it took.
+    pub statistics: Statistics,
+}
+
+impl Search<'_> {
+    /// Passes to `visit` the stretches of `documents` whose windows occur in `reference`.
+    ///
+    /// A *window* is N consecutive symbols of one document, where N is the
+    /// [minimum length](Self::min_length). A *stretch* is a union of such windows that touch or
+    /// overlap. The calls come on the calling thread, in the order of the documents, and are the
+    /// same for every budget, seed and thread count. If `visit` breaks, the result is not
+    /// [final](Coverage::is_final). The choice of engine does not apply.
+    ///
+    /// For n symbols and a budget of s words the expected time is O(n + n²/(N·s)), and with
+    /// [scratch space](Self::scratch) O(n), each up to a logarithm.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use lcs_tradeoff::{Documents, Search};
+    ///
+    /// let benchmark: Documents<u8> = [&b"What is the capital of Peru?"[..]].into_iter().collect();
+    /// let corpus: Documents<u8> = [&b"Rain."[..], b"Lima is the capital of Peru."].into_iter().collect();
+    /// let mut found = Vec::new();
+    /// Search::new().min_length(10).overlap(&benchmark, &corpus, |stretch| {
+    ///     found.push((stretch.at.document, stretch.at.start, stretch.len));
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(found, [(1, 4, 23)]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of the scratch space, and [`InvalidInput`](io::ErrorKind::InvalidInput) if a batch's
+    /// tables are out of order or it lacks a strand that is needed.
+    pub fn overlap<S: Symbol>(
+        &self,
+        reference: &Documents<S>,
+        documents: &Documents<S>,
+        mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
+    ) -> io::Result<Coverage> {
+        self.stretches([reference, documents], Ask::Overlap, &mut visit)
+    }
+
+    /// Passes to `visit` the stretches of `documents` whose windows also start elsewhere in them:
+    /// earlier with [`Keep::First`], and anywhere with [`Keep::None`]. A window may overlap its copy.
+    /// All else is as for [`overlap`](Self::overlap).
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use lcs_tradeoff::{Documents, Keep, Search};
+    ///
+    /// let pages = ["Home. All rights reserved.", "All rights reserved. Contact."];
+    /// let pages: Documents<u8> = pages.map(str::as_bytes).into_iter().collect();
+    /// let coverage = Search::new().min_length(10).dedup(&pages, Keep::First, |stretch| {
+    ///     assert_eq!((stretch.at.document, stretch.at.start, stretch.source.start), (1, 0, 6));
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(coverage.covered, 20);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`overlap`](Self::overlap).
+    pub fn dedup<S: Symbol>(
+        &self,
+        documents: &Documents<S>,
+        keep: Keep,
+        mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
+    ) -> io::Result<Coverage> {
+        self.stretches([&Documents::new(), documents], Ask::Dedup(keep), &mut visit)
+    }
+
+    fn stretches<S: Symbol>(
+        &self,
+        inputs: [&Documents<S>; 2],
+        ask: Ask,
+        visit: &mut dyn FnMut(Stretch) -> ControlFlow<()>,
+    ) -> io::Result<Coverage> {
+        let (mut stretches, mut covered) = (0, 0);
+        let ended = self.answer(inputs, ask, &mut |run, text| {
+            run.search(text, run.goal, run.context.min_length, &[text.targets()], &mut |span| {
+                (stretches, covered) = (stretches + 1, covered + span.len() as u64);
+                let ((at, _), (source, is_reversed)) =
+                    (text.place(span.start), text.place(span.source()));
+                visit(Stretch { at, len: span.len(), source, is_reversed })
+            })
+            .map(drop)
+        })?;
+        let super::Ended { is_final, scratch_bytes, statistics } = ended;
+        Ok(Coverage { stretches, covered, is_final, scratch_bytes, statistics })
+    }
+}
