@@ -56,7 +56,8 @@ pub(super) fn confirm<S: Symbol>(
             return Ok(longest);
         }
         let mut ahead = cursor;
-        let (wave, nanos) = next_wave(&mut ahead, SYMBOLS_PER_TASK, tasks);
+        let task_len = SYMBOLS_PER_TASK.max(4 * job.needed());
+        let (wave, nanos) = next_wave(&mut ahead, task_len, tasks);
         let mut hits: SmallVec<[_; WAVE]> = SmallVec::from_elem(None, wave.len());
         job.workers
             .run(wave.iter().zip(&mut hits), nanos, |(part, hit)| *hit = table.first_hit(part));
@@ -67,6 +68,7 @@ pub(super) fn confirm<S: Symbol>(
                 return Ok(longest);
             }
             let found = table.texts.maximal(Match::new(x, y, table.hasher.gram_len), job.workers);
+            table.work += comparison_work::<S>(found.len);
             job.offer(found.swapped_if(swapped));
             is_stale = true;
         }
@@ -79,6 +81,10 @@ pub(super) fn confirm<S: Symbol>(
         }
     }
     Ok(0)
+}
+
+fn comparison_work<S>(len: usize) -> usize {
+    len * size_of::<S>() / (BYTES_PER_NANO * NANOS_PER_SYMBOL)
 }
 
 fn heap_bytes(grams: usize) -> usize {
@@ -105,7 +111,6 @@ impl<S: Symbol> GramTable<'_, S> {
         self.filter.words.fill_with(Default::default);
         self.work += self.slots.len() / 2;
         let (text, gram_len) = (self.texts.b, self.hasher.gram_len);
-        let comparison = gram_len * size_of::<S>() / (BYTES_PER_NANO * NANOS_PER_SYMBOL);
         let mut room = self.slots.len() / 2;
         for (count, range) in ranges.iter().enumerate().filter(|(_, r)| r.len() >= gram_len) {
             self.work += range.len();
@@ -118,7 +123,7 @@ impl<S: Symbol> GramTable<'_, S> {
                     room -= 1;
                     continue;
                 }
-                self.work += comparison;
+                self.work += comparison_work::<S>(gram_len);
                 let own = Texts { a: text, b: text };
                 if self.work > allowance || own.left(end, start + gram_len, gram_len) < gram_len {
                     return count;
