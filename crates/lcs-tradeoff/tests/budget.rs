@@ -100,8 +100,8 @@ fn few_substrings_stay_within_the_budget() {
 
 /// Every shift by the unit is a long match, and the unit is too long to be skipped as a run.
 fn the_index_for_long_matches_is_charged() {
-    let text = periodic(&random(&mut Rng::new(1), 997, 256), 400_000);
-    let search = Search::new().budget(1 << 22).min_length(2000);
+    let text = periodic(&random(&mut Rng::new(1), 2999, 256), 600_000);
+    let search = Search::new().budget(1 << 22).min_length(300);
     peak_within(1 << 22, "index", || {
         search.all_matches(&text, &text, |_| ControlFlow::Continue(()))
     });

@@ -79,3 +79,30 @@ impl<S: Symbol> Twins<'_, S> {
         Ok(kept)
     }
 }
+
+#[test]
+fn every_surrounding_keeps_a_representative() {
+    use std::collections::HashSet;
+
+    use test_strings::{Rng, mutated, periodic};
+
+    let text = mutated(&mut Rng::new(0), periodic(&[0, 1, 2, 3, 4], 20_000), 30, 9);
+    let round = Round { threshold: 10, cap: 20 };
+    let _ = crate::Search::new().run(&text, &text, |job| {
+        let format = KeyFormat::new(job.texts, 1, Some(0));
+        let class = super::Class { index: 0, classes: 1 };
+        let zeros = (0..text.len()).filter(|&at| text[at] == 0);
+        let all: Vec<_> = zeros.filter_map(|at| format.key(&text, 0, at, class)).collect();
+        let surroundings = |keys: &[u64]| -> HashSet<_> {
+            let around = |at: usize| &text[at.saturating_sub(20)..text.len().min(at + 20)];
+            keys.iter().map(|&key| around(format.position(key))).collect()
+        };
+        let mut keys = all.clone();
+        let kept = Twins { text: &text, format, round }.representatives(job, &mut keys)?;
+        assert!(kept.len() < all.len() / 8 && surroundings(kept) == surroundings(&all));
+        // The next piece of the other text needs them all again.
+        keys.sort_unstable();
+        assert_eq!(keys, all);
+        Ok(())
+    });
+}

@@ -59,3 +59,17 @@ impl Blocks {
         }
     }
 }
+
+#[test]
+fn skipping_leaves_out_only_the_probes_before_a_position() {
+    let (text, plan) = ([0u8; 200], Plan::new([200; 2], 1, 1, 1 << 20));
+    for (step, period) in [(1, 1), (1, 7), (3, 3), (3, 12)] {
+        for position in 0..210 {
+            let part = Stretch { region: 0..200, within: 5..190 };
+            let mut blocks = Blocks::new(&part, Plan { step, ..plan });
+            blocks.skip_to(position, period);
+            let expected = part.within.filter(|&at| at >= position && (at - 5) % period < step);
+            assert_eq!(blocks.next_batch(&text, period, &mut [0; _]), expected.collect::<Vec<_>>());
+        }
+    }
+}

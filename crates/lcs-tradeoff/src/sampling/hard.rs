@@ -78,3 +78,14 @@ impl HardRanges<'_> {
         Regions::new(text, &self.ranges)
     }
 }
+
+#[test]
+fn the_ranges_are_charged() {
+    let ledger = Ledger::new(1 << 20);
+    let (cells, _charge) = HardCells::new(&ledger, 100_000, 1);
+    (0..100_000).step_by(1000).for_each(|start| cells.mark(start..start + 1));
+    let before = ledger.available();
+    let hard = cells.into_ranges(&ledger, 1);
+    assert_eq!(hard.ranges.len(), 100);
+    assert_eq!(before - ledger.available(), size_of_val(&hard.ranges[..]));
+}

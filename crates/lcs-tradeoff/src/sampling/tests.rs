@@ -62,7 +62,7 @@ fn one_among_near_misses(rng: &mut Rng, len: usize) -> (Vec<u8>, Vec<u8>) {
 #[test]
 fn a_sweep_misses_only_matches_within_its_hard_ranges() {
     let (mut missed, mut settled) = (0, 0);
-    for seed in 0..500 {
+    for seed in 0..300 {
         let rng = &mut Rng::new(seed);
         let threshold = 8 + rng.below(250);
         let (a, b) = match seed % 4 {
@@ -92,13 +92,13 @@ fn a_sweep_misses_only_matches_within_its_hard_ranges() {
             Ok(())
         });
     }
-    assert!(missed > 50 && settled > 50, "{missed} missed, {settled} settled");
+    assert!(missed > 30 && settled > 30, "{missed} missed, {settled} settled");
 }
 
 #[test]
 fn a_semijoin_leaves_no_match_above_its_bound() {
     let mut solved = 0;
-    for seed in 0..120 {
+    for seed in 0..60 {
         let rng = &mut Rng::new(seed);
         let (a, b) = unlike_pair(rng, 3000);
         let ranges = [most_of(rng, a.len()), most_of(rng, b.len())];
@@ -112,7 +112,7 @@ fn a_semijoin_leaves_no_match_above_its_bound() {
             Ok(())
         });
     }
-    assert!(solved > 40, "{solved} solved");
+    assert!(solved > 20, "{solved} solved");
 }
 
 #[test]

@@ -80,6 +80,17 @@ fn near_misses_of_a_large_minimum_are_not_read_pair_by_pair() {
     }
 }
 
+/// The long matches add up to so much that an index finds the ends of the later ones.
+#[test]
+fn every_shift_by_a_long_unit_ends_with_the_text() {
+    let (len, unit) = (600_000, 2999);
+    let text = periodic(&random(&mut Rng::new(1), unit, 256), len);
+    let shifts = (unit..len - 300).step_by(unit);
+    let shifted = shifts.flat_map(|by| [Match::new(0, by, len - by), Match::new(by, 0, len - by)]);
+    let expected = sorted(shifted.chain([Match::new(0, 0, len)]).collect());
+    assert!(sorted(collect_matches(Search::new().min_length(300), &text, &text)) == expected);
+}
+
 #[test]
 fn the_order_does_not_depend_on_the_threads() {
     let mut rng = Rng::new(3);

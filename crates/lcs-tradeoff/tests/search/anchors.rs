@@ -87,6 +87,28 @@ fn an_oversized_selection_is_retried() {
     assert!(retries >= 30);
 }
 
+/// Takes every position, and the first more often than a small budget has room for.
+struct Stuttering;
+
+impl AnchorSelector<u8> for Stuttering {
+    fn select(
+        &self,
+        _: &[u8],
+        within: Range<usize>,
+        _: usize,
+        _: usize,
+        emit: &mut dyn FnMut(usize),
+    ) {
+        within.chain([0; 1000]).for_each(emit);
+    }
+}
+
+#[test]
+fn copies_of_one_anchor_need_no_room() {
+    let outcome = Search::new().budget(9000).longest_with(b"boats", b"boathouse", &Stuttering);
+    assert_eq!(checked_len(b"boats", b"boathouse", &outcome), 4);
+}
+
 #[test]
 fn a_match_of_wide_symbols_at_the_edge_of_the_text_reaches_its_threshold() {
     for len in 90..135 {

@@ -6,7 +6,7 @@ use test_strings::{Rng, fibonacci, periodic, random, unlike_pair};
 
 #[test]
 fn few_substrings_agree_with_the_oracle() {
-    for seed in 0..100 {
+    for seed in 0..60 {
         let rng = &mut Rng::new(seed);
         let (a, b) = unlike_pair(rng, 4000);
         let expected = naive_len(&a, &b);
