@@ -112,7 +112,10 @@ impl<'a, S: Symbol> Sampling<'a, S> {
     fn try_semijoin(&self, job: &mut Job<S>, round: Round) -> Step<Option<Round>> {
         while let Some(left) = self.semijoins_left.take().checked_sub(1) {
             let before = job.needed();
-            let Some(bound) = semijoin::upper_bound(job, Self::whole(job))? else { break };
+            let Some(bound) = semijoin::upper_bound(job, Self::whole(job), self.met_repeats.get())?
+            else {
+                break;
+            };
             self.semijoins_left.set(if job.needed() > before { left } else { 0 });
             if bound < round.raised(job).threshold {
                 return Ok(Some(Round { threshold: bound + 1, cap: usize::MAX }));
@@ -141,7 +144,7 @@ impl<'a, S: Symbol> Sampling<'a, S> {
             return Ok(sweep.round);
         }
         let regions = sweep.in_job_order([sweep.indexed, hard.regions(sweep.probed.text)]);
-        let bound = semijoin::upper_bound(job, regions)?;
+        let bound = semijoin::upper_bound(job, regions, true)?;
         let round = sweep.round.raised(job);
         if bound.is_some_and(|bound| bound < round.threshold) || job.best.len >= round.cap {
             return Ok(round);

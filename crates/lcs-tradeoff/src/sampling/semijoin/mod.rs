@@ -36,15 +36,16 @@ const OVERLAP: usize = 4;
 const MOST_PASSES: usize = 2;
 
 /// Improves the best match within `regions`. Returns a length that no better one there exceeds,
-/// unless the texts are not of this kind.
+/// unless the texts are not of this kind. If sampling has `met_repeats`, the preview looks harder.
 pub(super) fn upper_bound<S: Symbol>(
     job: &mut Job<S>,
     regions: [Regions<S>; 2],
+    met_repeats: bool,
 ) -> Step<Option<usize>> {
     if job.ledger.available() < FEWEST_BYTES {
         return Ok(None);
     }
-    let Some(choice) = preview::choose(job, regions)? else { return Ok(None) };
+    let Some(choice) = preview::choose(job, regions, met_repeats)? else { return Ok(None) };
     let [indexed, scanned] = if choice.swapped { [regions[1], regions[0]] } else { regions };
     let (mut candidates, _charge) = Candidates::new(job.ledger, job.needed())?;
     let (mut grams, charge) = GramSet::new(job.ledger, choice.grams, choice.gram_len, job.seed)?;

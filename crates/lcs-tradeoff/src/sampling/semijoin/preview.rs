@@ -13,6 +13,9 @@ use crate::runtime::{Job, Step};
 
 const PARTS: usize = 8;
 const PART_LEN: Range<usize> = 128..4096;
+/// The filling parts take at most this share of a text, and this one until it has shown repeats.
+const SHARE: usize = 16;
+const SHARE_WITHOUT_REPEATS: usize = 128;
 /// The gram lengths to try, in sixteenths of the length needed.
 const SIXTEENTHS: [usize; 6] = [1, 2, 4, 8, 12, 16];
 /// A text repeats itself if its set knows at least one in this many of its other windows.
@@ -42,10 +45,11 @@ struct Parts<'a, S> {
 }
 
 impl<'a, S: Symbol> Parts<'a, S> {
-    fn of(regions: Regions<'a, S>) -> Option<Self> {
+    fn of(regions: Regions<'a, S>, share: usize, needed: usize) -> Option<Self> {
         let (total_len, mut cursor) = (regions.len(), regions.cursor());
         let spacing = total_len / PARTS;
-        let len = (spacing / 16).clamp(PART_LEN.start, PART_LEN.end);
+        let len = (spacing / share).max(needed.saturating_mul(16)).min(spacing / SHARE);
+        let len = len.clamp(PART_LEN.start, PART_LEN.end);
         if spacing < 2 * len {
             return None;
         }
@@ -85,8 +89,10 @@ impl<'a, S: Symbol> Parts<'a, S> {
 pub(super) fn choose<S: Symbol>(
     job: &mut Job<S>,
     regions: [Regions<S>; 2],
+    met_repeats: bool,
 ) -> Step<Option<Choice>> {
-    let [Some(a), Some(b)] = regions.map(Parts::of) else {
+    let share = if met_repeats { SHARE } else { SHARE_WITHOUT_REPEATS };
+    let [Some(a), Some(b)] = regions.map(|side| Parts::of(side, share, job.needed())) else {
         return Ok(None);
     };
     let longest_window = a.longest_window().min(b.longest_window());

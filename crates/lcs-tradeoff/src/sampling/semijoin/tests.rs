@@ -109,7 +109,7 @@ fn a_match_across_two_pieces_is_found_or_no_bound_is_claimed() {
         b[1000..][..len - 1].copy_from_slice(&a[45_000..][..len - 1]);
         b[2000..][..len].copy_from_slice(&a[start..][..len]);
         let outcome = Search::new().budget(9000).min_length(30).run(&a, &b, |job| {
-            if let Some(bound) = upper_bound(job, [&a[..], &b].map(Regions::whole))? {
+            if let Some(bound) = upper_bound(job, [&a[..], &b].map(Regions::whole), true)? {
                 assert!(len <= bound.max(job.best.len), "{len} symbols at {start}");
                 bounded += 1;
             }
