@@ -4,7 +4,7 @@
 use std::cell::Cell;
 
 use super::plan::{self, Plan};
-use super::semijoin;
+use super::semijoin::{self, Effort};
 use super::sweep::Sweep;
 use crate::constant_space::ConstantSpace;
 use crate::descent::{Round, Rounds};
@@ -22,6 +22,9 @@ const COST_GROWTH: f64 = 4.5;
 const QUICK_GRAM_BYTES: usize = 32;
 /// A round that would take this long for each symbol is worth a preview of the semi-join.
 const COSTLY_NANOS_PER_SYMBOL: f64 = 0.5;
+/// From here on, the round costs more than a semi-join that fails.
+const VERY_COSTLY_NANOS_PER_SYMBOL: f64 = 2.0;
+/// On the whole texts, previews apart.
 const MOST_SEMIJOINS: usize = 2;
 
 pub(crate) struct Sampling<'a, S> {
@@ -45,8 +48,11 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
         job.begin_round(round.threshold)?;
         job.statistics.sampling_rounds += 1;
         let cost = self.cost(job, round.threshold);
-        if cost > COSTLY_NANOS_PER_SYMBOL * job.texts.total_len() as f64
-            && let Some(solved) = self.try_semijoin(job, round)?
+        let per_symbol = cost / job.texts.total_len() as f64;
+        let effort =
+            if per_symbol > VERY_COSTLY_NANOS_PER_SYMBOL { Effort::HIGH } else { Effort::LOW };
+        if per_symbol > COSTLY_NANOS_PER_SYMBOL
+            && let Some(solved) = self.try_semijoin(job, round, effort)?
         {
             return Ok(solved);
         }
@@ -67,7 +73,7 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
             return Ok(round);
         }
         if hard.regions(texts.b).len() > texts.b.len() / 8
-            && let Some(solved) = self.try_semijoin(job, round)?
+            && let Some(solved) = self.try_semijoin(job, round, Effort::HIGH)?
         {
             return Ok(solved);
         }
@@ -109,11 +115,10 @@ impl<'a, S: Symbol> Sampling<'a, S> {
 
     /// The round that the semi-join solved, if that covers `round`. It is tried again only while it
     /// improves the best match, because that is all that a further try could build on.
-    fn try_semijoin(&self, job: &mut Job<S>, round: Round) -> Step<Option<Round>> {
-        while let Some(left) = self.semijoins_left.take().checked_sub(1) {
+    fn try_semijoin(&self, job: &mut Job<S>, round: Round, effort: Effort) -> Step<Option<Round>> {
+        while let Some(left) = self.semijoins_left.get().checked_sub(1) {
             let before = job.needed();
-            let Some(bound) = semijoin::upper_bound(job, Self::whole(job), self.met_repeats.get())?
-            else {
+            let Some(bound) = semijoin::upper_bound(job, Self::whole(job), effort)? else {
                 break;
             };
             self.semijoins_left.set(if job.needed() > before { left } else { 0 });
@@ -144,7 +149,7 @@ impl<'a, S: Symbol> Sampling<'a, S> {
             return Ok(sweep.round);
         }
         let regions = sweep.in_job_order([sweep.indexed, hard.regions(sweep.probed.text)]);
-        let bound = semijoin::upper_bound(job, regions, true)?;
+        let bound = semijoin::upper_bound(job, regions, Effort::HIGH)?;
         let round = sweep.round.raised(job);
         if bound.is_some_and(|bound| bound < round.threshold) || job.best.len >= round.cap {
             return Ok(round);

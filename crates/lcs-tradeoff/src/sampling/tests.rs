@@ -104,7 +104,7 @@ fn a_semijoin_leaves_no_match_above_its_bound() {
         let ranges = [most_of(rng, a.len()), most_of(rng, b.len())];
         let regions = [Regions::new(&a, &ranges[0]), Regions::new(&b, &ranges[1])];
         let _ = Search::new().budget(8200 + rng.below(30_000)).seed(seed).run(&a, &b, |job| {
-            if let Some(bound) = semijoin::upper_bound(job, regions, true)? {
+            if let Some(bound) = semijoin::upper_bound(job, regions, semijoin::Effort::HIGH)? {
                 assert!(longest_within(regions) <= bound.max(job.best.len), "seed {seed}");
                 solved += usize::from(bound <= job.best.len);
             }

@@ -80,10 +80,10 @@ impl GramSet {
         hashes.for_each(|hash| self.filter.insert(hash));
     }
 
-    /// How many grams of `text` the set lacks.
-    pub(super) fn count_missing<S: Symbol>(&self, text: &[S]) -> usize {
+    /// How many grams of `text` the set holds.
+    pub(super) fn count_known<S: Symbol>(&self, text: &[S]) -> usize {
         let filter = &self.filter;
-        self.hasher.hashes(text).map(|hash| usize::from(!filter.may_contain(hash))).sum()
+        self.hasher.hashes(text).map(|hash| usize::from(filter.may_contain(hash))).sum()
     }
 
     /// Emits each maximal range of the region that starts in `part`, has at least `min_len`

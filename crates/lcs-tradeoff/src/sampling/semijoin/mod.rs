@@ -25,6 +25,7 @@ use crate::runtime::{Job, Step};
 use candidates::Candidates;
 use confirm::confirm;
 use gram_set::GramSet;
+pub(super) use preview::Effort;
 
 /// With less, the filter holds too few grams.
 const FEWEST_BYTES: usize = 8 << 10;
@@ -36,16 +37,16 @@ const OVERLAP: usize = 4;
 const MOST_PASSES: usize = 2;
 
 /// Improves the best match within `regions`. Returns a length that no better one there exceeds,
-/// unless the texts are not of this kind. If sampling has `met_repeats`, the preview looks harder.
+/// or `None` if the preview advised against trying.
 pub(super) fn upper_bound<S: Symbol>(
     job: &mut Job<S>,
     regions: [Regions<S>; 2],
-    met_repeats: bool,
+    effort: Effort,
 ) -> Step<Option<usize>> {
     if job.ledger.available() < FEWEST_BYTES {
         return Ok(None);
     }
-    let Some(choice) = preview::choose(job, regions, met_repeats)? else { return Ok(None) };
+    let Some(choice) = preview::choose(job, regions, effort)? else { return Ok(None) };
     let [indexed, scanned] = if choice.swapped { [regions[1], regions[0]] } else { regions };
     let (mut candidates, _charge) = Candidates::new(job.ledger, job.needed())?;
     let (mut grams, charge) = GramSet::new(job.ledger, choice.grams, choice.gram_len, job.seed)?;
@@ -55,7 +56,7 @@ pub(super) fn upper_bound<S: Symbol>(
     let (mut cursor, overlap, mut pieces) = (indexed.cursor(), OVERLAP * job.needed(), 0);
     while !cursor.is_done() {
         if pieces == MOST_PIECES {
-            return Ok(None);
+            return Ok(Some(usize::MAX));
         }
         grams.fill(job, &mut cursor)?;
         if let Some(shared) = { cursor }.next(overlap) {
@@ -72,5 +73,5 @@ pub(super) fn upper_bound<S: Symbol>(
     let allowance = MOST_PASSES * (indexed.len() + scanned.len());
     let bound = longest_dropped.max(confirm(job, choice.swapped, indexed, ranges, allowance)?);
     // A match that is longer than the overlap may have been cut short.
-    Ok((pieces == 1 || bound.max(job.best.len) < overlap).then_some(bound))
+    Ok(Some(if pieces == 1 || bound.max(job.best.len) < overlap { bound } else { usize::MAX }))
 }

@@ -13,17 +13,33 @@ use crate::runtime::{Job, Step};
 
 const PARTS: usize = 8;
 const PART_LEN: Range<usize> = 128..4096;
-/// The filling parts take at most this share of a text, and this one until it has shown repeats.
+/// The filling parts take at most this share of a text.
 const SHARE: usize = 16;
-const SHARE_WITHOUT_REPEATS: usize = 128;
 /// The gram lengths to try, in sixteenths of the length needed.
 const SIXTEENTHS: [usize; 6] = [1, 2, 4, 8, 12, 16];
 /// A text repeats itself if its set knows at least one in this many of its other windows.
 const OWN_SHARE: f64 = 8.0;
-/// The other text's windows must be known this many times less often.
-const CONTRAST: f64 = 64.0;
+/// The second half of a set's parts may add this share of the other text's grams, or this share of
+/// those that it knows.
+const MOST_LEARNT: f64 = 1.0 / 512.0;
+const MOST_LEARNT_SHARE: f64 = 1.0 / 16.0;
 /// Grams that are new this seldom are few enough for the cache.
 const FEW_NEW_GRAMS: f64 = 1.0 / 32.0;
+
+/// How hard to look, which depends on what the search would cost without a semi-join.
+#[derive(Clone, Copy)]
+pub(in crate::sampling) struct Effort {
+    /// The filling parts take this share of a text, or more if the best match is long.
+    share: usize,
+    /// The other text's windows must be known this many times less often than a text's own.
+    contrast: f64,
+}
+
+impl Effort {
+    /// A failed semi-join would cost more than the next round, so only a clear case will do.
+    pub(in crate::sampling) const LOW: Self = Self { share: 128, contrast: 1024.0 };
+    pub(in crate::sampling) const HIGH: Self = Self { share: SHARE, contrast: 64.0 };
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
@@ -72,8 +88,16 @@ impl<'a, S: Symbol> Parts<'a, S> {
         self.testing.iter().map(Range::len).sum::<usize>() / PARTS / 2
     }
 
+    /// The share of the grams in the testing parts that the set holds.
+    fn known_grams(&self, grams: &GramSet) -> f64 {
+        let parts = self.testing.iter().map(|part| &self.text[part.clone()]);
+        let total: usize =
+            parts.clone().map(|part| part.windows(grams.hasher.gram_len).len()).sum();
+        parts.map(|part| grams.count_known(part)).sum::<usize>() as f64 / total.max(1) as f64
+    }
+
     /// The share of the windows of `len` symbols in `parts` that hold only grams of the set.
-    fn known_share(&self, parts: &[Range<usize>], grams: &GramSet, len: usize) -> f64 {
+    fn known_windows(&self, parts: &[Range<usize>], grams: &GramSet, len: usize) -> f64 {
         let mut known = 0;
         for part in parts {
             let part = Stretch { region: part.clone(), within: part.clone() };
@@ -89,10 +113,9 @@ impl<'a, S: Symbol> Parts<'a, S> {
 pub(super) fn choose<S: Symbol>(
     job: &mut Job<S>,
     regions: [Regions<S>; 2],
-    met_repeats: bool,
+    effort: Effort,
 ) -> Step<Option<Choice>> {
-    let share = if met_repeats { SHARE } else { SHARE_WITHOUT_REPEATS };
-    let [Some(a), Some(b)] = regions.map(|side| Parts::of(side, share, job.needed())) else {
+    let [Some(a), Some(b)] = regions.map(|side| Parts::of(side, effort.share, job.needed())) else {
         return Ok(None);
     };
     let longest_window = a.longest_window().min(b.longest_window());
@@ -103,7 +126,8 @@ pub(super) fn choose<S: Symbol>(
     if job.needed() > longest_window {
         return Ok(None);
     }
-    let choices = [choose_length(job, &a, &b, false)?, choose_length(job, &b, &a, true)?];
+    let choices =
+        [choose_length(job, &a, &b, false, effort)?, choose_length(job, &b, &a, true, effort)?];
     let cost = |choice: &Choice| (choice.survivors.to_bits(), choice.grams);
     Ok(choices.into_iter().flatten().min_by_key(cost))
 }
@@ -114,27 +138,34 @@ fn choose_length<S: Symbol>(
     own: &Parts<S>,
     other: &Parts<S>,
     swapped: bool,
+    effort: Effort,
 ) -> Step<Option<Choice>> {
     let (needed, filling) = (job.needed(), Regions::new(own.text, &own.filling));
     let mut chosen: Option<Choice> = None;
     for gram_len in SIXTEENTHS.map(|sixteenths| (needed * sixteenths).div_ceil(16)) {
-        let (mut grams, _charge) = GramSet::new(job.ledger, 2 * filling.len(), gram_len, job.seed)?;
+        let (mut grams, _charge) = GramSet::new(job.ledger, 4 * filling.len(), gram_len, job.seed)?;
         grams.fill(job, &mut filling.cursor())?;
-        let own_share = own.known_share(&own.testing, &grams, needed);
+        let own_share = own.known_windows(&own.testing, &grams, needed);
         if own_share * OWN_SHARE < 1.0 {
             break;
         }
         // One part is enough to see that the texts are alike.
-        if other.known_share(&other.testing[PARTS / 2..][..1], &grams, needed) > own_share / 2.0 {
+        if other.known_windows(&other.testing[PARTS / 2..][..1], &grams, needed) > own_share / 2.0 {
             continue;
         }
-        let survivors = other.known_share(&other.filling, &grams, needed);
-        let new = own.testing.iter().map(|part| grams.count_missing(&own.text[part.clone()]));
-        let new = new.sum::<usize>() as f64 / Regions::new(own.text, &own.testing).len() as f64;
+        let survivors = other.known_windows(&other.filling, &grams, needed);
+        let new = 1.0 - own.known_grams(&grams);
         let is_better = chosen.is_none_or(|shorter| {
             survivors < shorter.survivors || (survivors == shorter.survivors && new < FEW_NEW_GRAMS)
         });
-        if is_better && survivors * CONTRAST <= own_share {
+        if !is_better || survivors * effort.contrast > own_share {
+            continue;
+        }
+        // If the set is still learning the other text's grams, the whole text will supply the rest.
+        let known = other.known_grams(&grams);
+        grams.fill(job, &mut Regions::new(own.text, &own.filling[..PARTS / 2]).cursor())?;
+        let learnt = known - other.known_grams(&grams);
+        if learnt <= MOST_LEARNT.max(known * MOST_LEARNT_SHARE) {
             let grams = 4 * filling.len() + (new * own.total_len as f64) as usize;
             chosen = Some(Choice { swapped, gram_len, grams, survivors });
         }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use test_strings::{Rng, any_pair, periodic, random, thue_morse, unlike_pair};
 
-use super::{Candidates, GramSet, confirm, upper_bound};
+use super::{Candidates, Effort, GramSet, confirm, upper_bound};
 use crate::Search;
 use crate::regions::Regions;
 use crate::sampling::tests::{longest_within, most_of};
@@ -109,9 +109,9 @@ fn a_match_across_two_pieces_is_found_or_no_bound_is_claimed() {
         b[1000..][..len - 1].copy_from_slice(&a[45_000..][..len - 1]);
         b[2000..][..len].copy_from_slice(&a[start..][..len]);
         let outcome = Search::new().budget(9000).min_length(30).run(&a, &b, |job| {
-            if let Some(bound) = upper_bound(job, [&a[..], &b].map(Regions::whole), true)? {
+            if let Some(bound) = upper_bound(job, [&a[..], &b].map(Regions::whole), Effort::HIGH)? {
                 assert!(len <= bound.max(job.best.len), "{len} symbols at {start}");
-                bounded += 1;
+                bounded += usize::from(bound < usize::MAX);
             }
             Ok(())
         });
