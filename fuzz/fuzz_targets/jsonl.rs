@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|line: &[u8]| {
     let ours = catalog.and_then(|catalog| catalog.load());
     let Ok(Value::Object(row)) = serde_json::from_slice(line) else { return };
     match row.get("text") {
-        _ if line.contains(&b'\n') => {}
+        _ if line.contains(&b'\n') || line.contains(&b'\r') => {}
         Some(Value::String(text)) => {
             let corpus = ours.unwrap();
             let all = Span::new(0, 0, corpus.last().len());

@@ -115,6 +115,10 @@ impl Profile {
             "jsonl" | "ndjson" => Some(Format::Jsonl),
             "parquet" => Some(Format::Parquet),
             "npy" => Some(Format::Npy),
+            // Game Boy images share an extension.
+            "gb" | "gbk" | "gbff" if self.look.is_printable || head.starts_with(b"LOCUS") => {
+                Some(Format::Genbank)
+            }
             _ if jsonl::looks_like(&head, Fields::of(options, side).text) => Some(Format::Jsonl),
             _ if !self.look.is_printable => None,
             _ => sequence::untidy_format(&head)

@@ -36,8 +36,9 @@ impl Look {
         let head = &data[..data.len().min(HEAD)];
         let (declared, mark) = Charset::of_mark(head).unzip();
         let (head, data) = (&head[mark.unwrap_or(0)..], &data[mark.unwrap_or(0)..]);
-        let wide =
-            declared.or_else(|| guess_utf16(head)).filter(|&encoding| encoding != Charset::UTF_8);
+        let wide = declared
+            .or_else(|| has_control(head).then(|| guess_utf16(head))?)
+            .filter(|&encoding| encoding != Charset::UTF_8);
         let decoded = wide.map(|encoding| encoding.preview(head));
         let is_whole = head.len() == data.len();
         let (head, data) = decoded.as_ref().map_or((head, data), |s| (s.as_bytes(), s.as_bytes()));
@@ -45,7 +46,7 @@ impl Look {
             Ok(_) => true,
             Err(fault) => fault.error_len().is_none() && !is_whole,
         };
-        let is_printable = !head.iter().copied().any(is_control);
+        let is_printable = !has_control(head);
         Self {
             declared,
             unicode: wide.or(is_utf8.then_some(Charset::UTF_8)),
@@ -60,7 +61,12 @@ impl Look {
 }
 
 fn is_control(byte: u8) -> bool {
-    matches!(byte, 0..=6 | 0x0e..=0x19 | 0x1c..=0x1f)
+    (byte <= 6) | (0x0e..=0x19).contains(&byte) | (0x1c..=0x1f).contains(&byte)
+}
+
+/// Has no early exit, so that it compiles to vector code.
+fn has_control(head: &[u8]) -> bool {
+    head.iter().fold(false, |found, &byte| found | is_control(byte))
 }
 
 /// In alphabetic scripts the high bytes of UTF-16 read as control characters.

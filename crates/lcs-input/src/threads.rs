@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Below this size, an item is done before a thread has started.
 const WORTH_A_THREAD: usize = 256 << 10;
@@ -26,10 +26,19 @@ pub(crate) fn map<T, U: Send>(
     let queue = Mutex::new(Some(items.into_iter().enumerate()));
     let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let next = || queue().as_mut()?.next();
+    let failure = Mutex::new(None::<(usize, Error)>);
     let work = || {
         let mut done = Vec::new();
         while let Some((index, item)) = next() {
-            done.push((index, step(item).inspect_err(|_| *queue() = None)));
+            match step(item) {
+                Ok(result) => done.push((index, result)),
+                Err(error) => {
+                    *queue() = None;
+                    let mut failure = failure.lock().unwrap_or_else(PoisonError::into_inner);
+                    failure.take_if(|(other, _)| *other > index);
+                    failure.get_or_insert((index, error));
+                }
+            }
         }
         done
     };
@@ -43,6 +52,9 @@ pub(crate) fn map<T, U: Send>(
         }
         done
     });
+    if let Some((_, error)) = failure.into_inner().unwrap_or_else(PoisonError::into_inner) {
+        return Err(error);
+    }
     done.sort_unstable_by_key(|&(index, _)| index);
-    done.into_iter().map(|(_, result)| result).collect()
+    Ok(done.into_iter().map(|(_, result)| result).collect())
 }

@@ -86,6 +86,28 @@ fn jsonl_loses_its_repeats_and_nothing_else() {
 }
 
 #[test]
+fn long_strings_are_cut_between_the_right_escapes() {
+    let rng = &mut Rng::new(1);
+    let shared = dna(1, 30).replace('A', "\n");
+    let mut filler = |tag: char| {
+        let pieces = ["\\", "\"", "\u{1}", "é", "x", "y", "z", "w"];
+        format!(
+            "{tag}{}{tag}",
+            String::from_iter((0..rng.below(150)).map(|_| pieces[rng.below(8)]))
+        )
+    };
+    let rows = Vec::from_iter(('0'..='9').chain('a'..='v').map(|tag| [tag; 3].map(&mut filler)));
+    let file = |between: &str| {
+        String::from_iter(
+            rows.iter().map(|parts| format!("{}\n", json!({"text": parts.join(between)}))),
+        )
+    };
+    let files = Scratch::new().with("a.txt", &shared).with("b.jsonl", file(&shared));
+    files.lcs("overlap a.txt b.jsonl --min-length 30 --output out").success();
+    assert_eq!(files.read("out/b.jsonl"), file(""));
+}
+
+#[test]
 fn text_keeps_its_encoding_and_line_ends() {
     let (text, left) = ("un café\r\nnoir\r\n+UN  CAFÉ\r\nNOIR!\r\n", "un café\r\nnoir\r\n+!\r\n");
     type Encode = fn(&str) -> Vec<u8>;

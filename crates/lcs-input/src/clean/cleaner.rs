@@ -88,13 +88,9 @@ impl Cleaner {
     pub fn write(&mut self, corpus: Corpus) -> Result<(), Error> {
         let (files, options) = (corpus.last().files(), &self.catalog.reader.options);
         let cuts = mem::replace(&mut self.cuts, Spool::new(options)).finish()?;
-        let this = &*self;
-        // Freeing is a task like the others, since it takes a while for gigabytes.
-        let tasks = [Err(corpus)].into_iter().chain(files.clone().map(Ok));
-        threads::map(options.threads.min(files.len() + 1), tasks, |task| {
-            task.map_or(Ok(()), |file| this.write_file(file, cuts.items()))
-        })
-        .map(drop)
+        drop(corpus);
+        let threads = options.threads.min(files.len());
+        threads::map(threads, files, |file| self.write_file(file, cuts.items())).map(drop)
     }
 
     fn write_file(&self, file: usize, cuts: &[Cut]) -> Result<()> {

@@ -1,9 +1,8 @@
 //! Cleans JSONL. Every byte outside the stretches stays as it was, escapes included.
 
 use std::io::{self, Write};
+use std::mem;
 use std::ops::Range;
-
-use memchr::memchr;
 
 use super::cuts::{ANNOTATION, Cleaning, Fates, Stretches, unwritable};
 use crate::error::Result;
@@ -36,15 +35,7 @@ pub(super) fn write(
 fn cut(line: &[u8], start: usize, stretches: Stretches, out: &mut dyn Write) -> io::Result<()> {
     let (mut at, mut decoded) = (start, 0);
     let mut advance = |to: usize| {
-        while decoded < to && at < line.len() {
-            let rest = &line[at..line.len().min(at + to - decoded)];
-            let plain = memchr(b'\\', rest).unwrap_or(rest.len());
-            (at, decoded) = (at + plain, decoded + plain);
-            if plain < rest.len() {
-                let (c, len) = json::escaped(&line[at..]).unwrap_or(('\\', 1));
-                (at, decoded) = (at + len, decoded + c.len_utf8());
-            }
-        }
+        at += json::raw_len(&line[at..], to - mem::replace(&mut decoded, to));
         at
     };
     let mut kept_from = 0;
@@ -72,7 +63,7 @@ fn annotate(
     for (index, numbers) in stretches.annotations().enumerate() {
         let mut before = if index == 0 { "{" } else { ", {" };
         for (key, number) in Stretches::KEYS.into_iter().zip(numbers) {
-            write!(out, "{}\"{key}\": {number}", std::mem::replace(&mut before, ", "))?;
+            write!(out, "{}\"{key}\": {number}", mem::replace(&mut before, ", "))?;
         }
         out.write_all(b"}")?;
     }

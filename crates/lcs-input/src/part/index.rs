@@ -59,17 +59,25 @@ impl Index {
         (byte..utf8.len()).filter(|&at| begins_char(utf8[at])).nth(left).unwrap_or(utf8.len())
     }
 
+    /// The characters before the block of `byte`, and whether each byte of that is one.
+    fn block_of(&self, byte: usize) -> (usize, bool) {
+        let checkpoints = &self.checkpoints.items::<Checkpoint>()[byte / BLOCK..];
+        let chars = checkpoints[0][0];
+        (chars, checkpoints.get(1).is_some_and(|next| next[0] - chars == BLOCK))
+    }
+
+    /// Whether no character straddles `byte`. In most text this needs no look at far memory.
+    pub(crate) fn is_boundary(&self, utf8: &[u8], byte: usize) -> bool {
+        self.is_ascii || byte >= utf8.len() || self.block_of(byte).1 || begins_char(utf8[byte])
+    }
+
     /// The number of characters that begin before `byte`.
     pub(crate) fn chars_before(&self, utf8: &[u8], byte: usize) -> usize {
         if self.is_ascii {
             return byte;
         }
-        let checkpoints = &self.checkpoints.items::<Checkpoint>()[byte / BLOCK..];
-        let within = byte % BLOCK;
-        match *checkpoints {
-            [[chars, ..], [next, ..], ..] if next - chars == BLOCK => chars + within,
-            _ => checkpoints[0][0] + count_chars(&utf8[byte - within..byte]),
-        }
+        let ((chars, is_plain), within) = (self.block_of(byte), byte % BLOCK);
+        chars + if is_plain { within } else { count_chars(&utf8[byte - within..byte]) }
     }
 
     /// Both count from 1.

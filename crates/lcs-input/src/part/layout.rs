@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::index::{Index, begins_char};
+use super::index::Index;
 use super::shifts;
 use crate::error::Result;
 use crate::scheme::Kind;
@@ -106,7 +106,7 @@ impl Part {
             return range;
         }
         let utf8 = self.content.bytes();
-        let is_boundary = |&at: &usize| utf8.get(at).is_none_or(|&byte| begins_char(byte));
+        let is_boundary = |&at: &usize| self.index.is_boundary(utf8, at);
         let start = (range.start..).find(is_boundary).unwrap_or(range.start);
         start..(start..=range.end).rfind(is_boundary).unwrap_or(start)
     }

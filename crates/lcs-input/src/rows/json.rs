@@ -139,7 +139,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// The character of the escape that begins `raw`, and the escape's length.
-pub(crate) fn escaped(raw: &[u8]) -> Option<(char, usize)> {
+fn escaped(raw: &[u8]) -> Option<(char, usize)> {
     let unit = |at: usize| {
         let digits = raw.get(at..at + 6)?.strip_prefix(b"\\u")?;
         digits
@@ -214,6 +214,40 @@ fn unescape_block(from: &Padded, to: &mut Padded) -> (usize, usize) {
         to[written] = SIMPLE[usize::from(from[next + 1])];
         (escapes, read, written) = (escapes & !(3 << next), next + 2, written + 1);
     }
+}
+
+/// The length of the start of `raw`, the valid inside of a string, that decodes to `len` bytes.
+#[cfg(feature = "clean")]
+pub(crate) fn raw_len(raw: &[u8], mut len: usize) -> usize {
+    let mut at = 0;
+    while len > 0 && at < raw.len() {
+        let step = match raw[at..].first_chunk::<{ BLOCK + 1 }>() {
+            _ if raw[at] == b'\\' => {
+                escaped(&raw[at..]).map(|(c, raw_len)| (raw_len, c.len_utf8()))
+            }
+            Some(block) => Some(measure_block(block, len)),
+            None => None,
+        };
+        let (taken, given) = step.unwrap_or((1, 1));
+        (at, len) = (at + taken, len.saturating_sub(given));
+    }
+    at
+}
+
+/// The raw and decoded length of a block, up to any `\u` and for at most `most` decoded bytes.
+#[cfg(feature = "clean")]
+fn measure_block(block: &[u8; BLOCK + 1], most: usize) -> (usize, usize) {
+    let (mut escapes, mut count, mut end) = (backslashes(&block[..BLOCK]), 0, BLOCK);
+    while escapes != 0 {
+        let next = escapes.trailing_zeros() as usize;
+        if block[next + 1] == b'u' || next - count >= most {
+            end = next;
+            break;
+        }
+        (escapes, count, end) = (escapes & !(3 << next), count + 1, end.max(next + 2));
+    }
+    let decoded = most.min(end - count);
+    (decoded + count, decoded)
 }
 
 /// One bit for each byte of `block`, which is set for a backslash.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use memchr::memchr;
+use memchr::memchr2;
 
 use super::fields::Fields;
 use super::json::{self, Fault, Scanner};
@@ -13,14 +13,19 @@ use crate::text::{Charset, is_utf8};
 
 const LONGEST_LINE: usize = 1 << 30;
 
-/// Each line of `data` in `range`, with its line end.
+/// Each line of `data` in `range`, with its line end: LF, CRLF or CR.
 pub(crate) fn lines(data: &[u8], mut range: Range<usize>) -> impl Iterator<Item = Line<'_>> {
     std::iter::from_fn(move || {
         let (start, rest) = (range.start, &data[range.clone()]);
         let rest = &rest[..rest.len().min(LONGEST_LINE + 1)];
-        range.start += memchr(b'\n', rest).map_or(rest.len(), |len| len + 1);
+        let with_end = |len: usize| len + if rest[len..].starts_with(b"\r\n") { 2 } else { 1 };
+        range.start += memchr2(b'\n', b'\r', rest).map_or(rest.len(), with_end);
         (!rest.is_empty()).then(|| Line { data, start, bytes: &data[start..range.start] })
     })
+}
+
+fn has_line_end(bytes: &[u8]) -> bool {
+    matches!(bytes.last(), Some(b'\n' | b'\r'))
 }
 
 /// Cuts `data` between lines into at most `count` ranges of about one length.
@@ -32,7 +37,7 @@ pub(crate) fn shares(data: &[u8], count: usize) -> Vec<Range<usize>> {
         let end =
             middle + lines(data, middle..data.len()).next().map_or(0, |line| line.bytes.len());
         // No line that is too long may be cut in two that are not.
-        let end = if data[..end].ends_with(b"\n") { end } else { data.len() };
+        let end = if has_line_end(&data[..end]) { end } else { data.len() };
         shares.push(start..end);
         start = end;
         if end == data.len() {
@@ -50,7 +55,7 @@ pub(crate) fn looks_like(head: &[u8], field: &str) -> bool {
     match first.find([Some(field)]) {
         Ok([found]) => found.is_some() || has_more,
         // The head may end within a long first row.
-        Err(Fault::Cut) if !first.bytes.ends_with(b"\n") => {
+        Err(Fault::Cut) if !has_line_end(first.bytes) => {
             first.bytes[first.first()..].starts_with(b"{")
                 && memchr::memmem::find(head, format!("\"{field}\"").as_bytes()).is_some()
         }

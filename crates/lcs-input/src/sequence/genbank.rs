@@ -17,8 +17,10 @@ pub(super) struct Parser<'a> {
 /// The first word after `keyword`, if `line` begins with that.
 pub(super) fn entry<'a>(line: &'a [u8], keyword: &str) -> Option<&'a [u8]> {
     let rest = line.strip_prefix(keyword.as_bytes())?;
-    let mut words = rest.trim_ascii_start().split(u8::is_ascii_whitespace);
-    rest.first().is_none_or(u8::is_ascii_whitespace).then(|| words.next().unwrap_or_default())
+    // Text from a web page may have spaces that do not break.
+    let rest = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let stands_alone = rest.chars().next().is_none_or(char::is_whitespace);
+    stands_alone.then(|| rest.split_whitespace().next().unwrap_or_default().as_bytes())
 }
 
 impl<'a> Parser<'a> {

@@ -61,6 +61,7 @@ fn files_as_programs_save_them_give_the_clean_result() {
     let marked = format!("\u{feff}{}\r\n\r\n", clean.replace('\n', "\r\n\u{feff}"));
     for file in [
         clean.into(),
+        clean.replace('\n', "\r").into(),
         utf16(&marked, u16::to_le_bytes),
         archives::gzip(clean.as_bytes()),
         marked.into(),

@@ -157,7 +157,11 @@ fn random_files_agree_with_the_records_they_were_made_from() {
 fn genbank_gives_its_sequences_under_their_versions() {
     let file = "LOCUS       one 14 bp\nVERSION     NC_1.2\nCOMMENT     ORIGIN\nORIGIN      \n        \
                 1 gattacagga ttcc\n//\n\nLOCUS two\nCONTIG join(x)\n//\nLOCUS three\nORIGIN\n1 ac\n//";
-    for file in [file.into(), file.replace('\n', "\r\n").into(), utf16(file, u16::to_le_bytes)] {
+    for file in [
+        file.replace("S ", "S\u{a0}").into(),
+        file.replace('\n', "\r\n").into(),
+        utf16(file, u16::to_le_bytes),
+    ] {
         let pair = open(&as_format(Format::Genbank), &file, ">q\nACAGGATTCC\n");
         let records = Vec::from_iter(pair.a().records().map(|record| (record.id(), record.len())));
         assert_eq!(records, [(&b"NC_1.2"[..], 14), (b"two", 0), (b"three", 2)]);
