@@ -22,11 +22,11 @@ mod windows;
 pub use documents::{Batch, Documents, Place, Strands};
 pub use engine::{Engine, ParseEngineError};
 pub use outcome::{Match, Outcome, Progress, Statistics};
-pub use questions::{Coverage, Found, Holder, Only, Passage, Stretch};
+pub use questions::{Coverage, Divided, Found, Holder, Only, Passage, Stretch};
 pub use search::Search;
-pub use spill::Scratch;
+pub use spill::{Scratch, TaskResults};
 pub use stringology_core::Symbol;
-pub use windows::{Inputs, Keep};
+pub use windows::{Inputs, Keep, Task};
 
 /// A longest common substring of `a` and `b`, or `None` if they share no symbol.
 ///

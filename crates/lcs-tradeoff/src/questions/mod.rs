@@ -1,6 +1,7 @@
 //! The searches on [`Documents`]. Each is one or more runs of the [`windows`](crate::windows) engine.
 
 mod common;
+mod divided;
 mod longest;
 mod matches;
 mod repeat;
@@ -14,6 +15,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub use common::Holder;
+pub use divided::Divided;
 pub use matches::Only;
 pub use stretches::{Coverage, Stretch};
 
@@ -110,16 +112,24 @@ impl Run<'_> {
         regions: &[Range<usize>],
         visit: Visit,
     ) -> Result<Option<usize>, Stop> {
+        let passes = &mut Passes::new(self.context, text, goal, scratch, window, regions);
+        self.round(passes, |passes| passes.run(visit))?;
+        Ok(Some(passes.findings.first_common.load(Relaxed)).filter(|&start| start < text.len))
+    }
+
+    /// Counts `work` as one round.
+    fn round<S: Symbol>(
+        &self,
+        passes: &mut Passes<S>,
+        work: impl FnOnce(&mut Passes<S>) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
         self.rounds.update(|rounds| rounds + 1);
-        let mut passes = Passes::new(self.context, text, goal, scratch, window, regions);
         (passes.progress.round, passes.progress.best_len) =
             (self.rounds.get(), self.best_len.get());
         passes.tally = self.tally.get();
-        let result = passes.run(visit);
+        let result = work(passes);
         self.tally.set(passes.tally);
-        result.map(|()| {
-            Some(passes.findings.first_common.load(Relaxed)).filter(|&start| start < text.len)
-        })
+        result
     }
 }
 
@@ -151,7 +161,7 @@ impl Search<'_> {
                 Ok(()) => true,
                 Err(Stop::Cancelled) => false,
                 Err(Stop::Full) => return Err(io::ErrorKind::OutOfMemory.into()),
-                Err(Stop::Scratch(error)) => return Err(error),
+                Err(Stop::Io(error)) => return Err(error),
             };
             let (rounds, Tally { extra_passes, anchors, scratch_bytes }) =
                 (run.rounds.get(), run.tally.get());

@@ -3,7 +3,8 @@
 use std::io;
 use std::ops::ControlFlow;
 
-use crate::windows::Ask;
+use crate::spill::Stop;
+use crate::windows::{Ask, Passes, Span, Visit};
 use crate::{Documents, Keep, Place, Search, Statistics, Symbol};
 
 /// A union of windows that count and that touch or overlap, within one document.
@@ -36,6 +37,8 @@ pub struct Coverage {
     /// What ran, and what it took.
     pub statistics: Statistics,
 }
+
+type FindSpans<'w, S> = &'w mut dyn FnMut(&mut Passes<S>, Visit) -> Result<(), Stop>;
 
 impl Search<'_> {
     /// Passes to `visit` the stretches of `documents` whose windows occur in `reference`.
@@ -73,7 +76,13 @@ impl Search<'_> {
         documents: &Documents<S>,
         mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
     ) -> io::Result<Coverage> {
-        self.stretches([reference, documents], Ask::Overlap, &mut visit)
+        self.stretches(
+            Some(reference),
+            documents,
+            Ask::Overlap,
+            &mut |passes, visit| passes.run(visit),
+            &mut visit,
+        )
     }
 
     /// Passes to `visit` the stretches of `documents` whose windows also start elsewhere in them:
@@ -102,25 +111,38 @@ impl Search<'_> {
         keep: Keep,
         mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
     ) -> io::Result<Coverage> {
-        self.stretches([&Documents::new(), documents], Ask::Dedup(keep), &mut visit)
+        self.stretches(
+            None,
+            documents,
+            Ask::Dedup(keep),
+            &mut |passes, visit| passes.run(visit),
+            &mut visit,
+        )
     }
 
-    fn stretches<S: Symbol>(
+    /// Turns the spans that `work` finds into stretches.
+    pub(super) fn stretches<S: Symbol>(
         &self,
-        inputs: [&Documents<S>; 2],
+        reference: Option<&Documents<S>>,
+        documents: &Documents<S>,
         ask: Ask,
+        work: FindSpans<S>,
         visit: &mut dyn FnMut(Stretch) -> ControlFlow<()>,
     ) -> io::Result<Coverage> {
-        let (mut stretches, mut covered) = (0, 0);
-        let ended = self.answer(inputs, ask, &mut |run, text| {
-            run.search(text, run.goal, run.context.min_length, &[text.targets()], &mut |span| {
-                (stretches, covered) = (stretches + 1, covered + span.len() as u64);
-                let ((at, _), (source, is_reversed)) =
-                    (text.place(span.start), text.place(span.source()));
-                visit(Stretch { at, len: span.len(), source, is_reversed })
-            })
-            .map(drop)
-        })?;
+        let (none, mut stretches, mut covered) = (Documents::new(), 0, 0);
+        let ended =
+            self.answer([reference.unwrap_or(&none), documents], ask, &mut |run, text| {
+                let (window, regions) = (run.context.min_length, &[text.targets()]);
+                let mut report = |span: Span| {
+                    (stretches, covered) = (stretches + 1, covered + span.len() as u64);
+                    let ((at, _), (source, is_reversed)) =
+                        (text.place(span.start), text.place(span.source()));
+                    visit(Stretch { at, len: span.len(), source, is_reversed })
+                };
+                let passes =
+                    &mut Passes::new(run.context, text, run.goal, run.scratch, window, regions);
+                run.round(passes, |passes| work(passes, &mut report))
+            })?;
         let super::Ended { is_final, scratch_bytes, statistics } = ended;
         Ok(Coverage { stretches, covered, is_final, scratch_bytes, statistics })
     }

@@ -8,13 +8,16 @@
 
 mod buckets;
 mod drain;
+mod exchange;
 mod sort;
 mod sorter;
 mod store;
 
 pub(crate) use buckets::{Buckets, Dealer, MOST_BUCKETS};
 pub(crate) use drain::{Part, Wanted, drain, drain_in_order};
+pub use exchange::TaskResults;
+pub(crate) use exchange::{Import, export};
 pub(crate) use sort::sort_into;
 pub(crate) use sorter::ListSorter;
 pub use store::Scratch;
-pub(crate) use store::{Chain, LINK_WORDS, Stop, Store, lock};
+pub(crate) use store::{Chain, MOST_BLOCK_WORDS, Stop, Store, lock};

@@ -33,7 +33,7 @@ pub(crate) enum Stop {
     Cancelled,
     /// Memory has run out, and there is no scratch space.
     Full,
-    Scratch(io::Error),
+    Io(io::Error),
 }
 
 impl From<Halt> for Stop {
@@ -44,6 +44,8 @@ impl From<Halt> for Stop {
 
 /// A block ends with the address and the length of the one that was added before it.
 pub(crate) const LINK_WORDS: usize = 2;
+/// With its link. Larger blocks would leave the cache while they fill.
+pub(crate) const MOST_BLOCK_WORDS: usize = 2048;
 /// Set in the addresses of scratch space. Addresses count words.
 const IN_SCRATCH: u64 = 1 << 63;
 const NO_BLOCK: u64 = u64::MAX;
@@ -202,7 +204,7 @@ impl<'a> Store<'a> {
 
     fn check(&self, result: io::Result<()>) {
         if let Err(error) = result {
-            self.stop(Stop::Scratch(error));
+            self.stop(Stop::Io(error));
         }
     }
 }

@@ -5,13 +5,15 @@
 //! ```
 //!
 //! The offsets say which windows the anchor serves. They only save work, so they are rounded
-//! outwards to the bits that the hash can spare, down to none.
+//! outwards to the bits that the hash can spare, down to none. From 2³⁴ positions on, too little of
+//! the hash is left, and a *wide* anchor has the whole hash as a word of its own before it.
 
 /// In place of offsets: the anchor is at the end of a run, for matches that start anywhere in it. Such
 /// anchors only need to meet each other.
 pub(super) const ENDS_RUN: [usize; 2] = [1, 0];
 const TOP_BIT: u64 = 1 << 63;
 
+const LONGEST_NARROW_POSITION: u32 = 34;
 /// More bits for an offset save little.
 const MOST_OFFSET_BITS: u32 = 6;
 /// With the bits that choose its bucket, a hash this much shorter than a position is still shared by
@@ -37,6 +39,30 @@ impl AnchorFormat {
         let offset_bits = bits(slack).min(spare / 2).min(MOST_OFFSET_BITS);
         let (rounding, hash_shift) = (bits(slack) - offset_bits, position_bits + 2 * offset_bits);
         Self { position_bits, offset_bits, rounding, hash_shift }
+    }
+
+    pub(super) fn is_wide(self) -> bool {
+        self.position_bits > LONGEST_NARROW_POSITION
+    }
+
+    /// The word before a wide anchor.
+    #[inline(always)]
+    pub(super) fn whole_hash(hash: u64, anchor: u64) -> u64 {
+        hash ^ (anchor & TOP_BIT)
+    }
+
+    /// Turns wide anchors that are sorted by their hashes into ordinary ones, which differ in their
+    /// hash wherever their neighbours did.
+    pub(super) fn narrow(self, wide: &mut [[u64; 2]]) -> &mut [u64] {
+        let (len, words) = (wide.len(), wide.as_flattened_mut());
+        let (mut previous, mut group) = (0, 0u64);
+        for index in 0..len {
+            let [hash, anchor] = [words[2 * index], words[2 * index + 1]];
+            group += u64::from(std::mem::replace(&mut previous, hash) != hash);
+            let kept = TOP_BIT | !(u64::MAX << self.hash_shift);
+            words[index] = anchor & kept | group << self.hash_shift & !kept;
+        }
+        &mut words[..len]
     }
 
     #[inline(always)]

@@ -3,14 +3,14 @@
 use std::sync::atomic::AtomicU64;
 
 use crate::runtime::{Context, Step, zeroed};
-use crate::spill::{LINK_WORDS, MOST_BUCKETS};
+use crate::spill::{MOST_BLOCK_WORDS, MOST_BUCKETS};
 
 /// Any budget is topped up to this from the stack, in words: for one thread, and for the store.
 const FEWEST_WORDS: [usize; 2] = [1536, 2048];
 /// A thread is not worth starting with less working space.
 const FEWEST_THREAD_WORDS: usize = 1 << 14;
-/// Blocks hold this many words of records. Larger ones would leave the cache while they fill.
-const BLOCK_WORDS: std::ops::RangeInclusive<usize> = 24..=2046;
+/// The fewest words in a block, with its link.
+const FEWEST_BLOCK_WORDS: usize = 26;
 /// Reading or writing scratch space in smaller blocks costs much more for each word.
 const GOOD_BLOCK_WORDS: usize = 512;
 /// A bucket of so many anchors is sorted within the second-level cache.
@@ -35,8 +35,21 @@ impl Memory<'_> {
         let wanted = (anchors / ANCHORS_PER_BUCKET).next_power_of_two();
         let buckets = wanted.min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2()).min(MOST_BUCKETS);
         let block_words = (words / buckets.max(12)).min(anchors / buckets / 4);
-        (buckets, block_words.clamp(*BLOCK_WORDS.start(), *BLOCK_WORDS.end()) + LINK_WORDS)
+        (buckets, even_block(block_words))
     }
+
+    /// Makes room for the most buckets, with fewer threads if need be. Returns the size of a block.
+    pub(crate) fn use_all_buckets(&mut self) -> Option<usize> {
+        let fewest = 3 * MOST_BUCKETS * 2 * FEWEST_BLOCK_WORDS;
+        let threads = self.working.len() / self.thread_words.max(fewest);
+        self.thread_words = self.working.len().checked_div(threads)?;
+        Some(even_block(self.thread_words / 3 / MOST_BUCKETS))
+    }
+}
+
+/// An even size keeps the two words of a wide anchor in one block.
+fn even_block(words: usize) -> usize {
+    words.clamp(FEWEST_BLOCK_WORDS, MOST_BLOCK_WORDS) / 2 * 2
 }
 
 /// Calls `work` with as much memory as so many anchors can use and the budget allows, up to `bytes`.

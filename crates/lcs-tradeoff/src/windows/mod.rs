@@ -31,6 +31,7 @@ mod scan;
 mod select;
 mod settle;
 mod span;
+mod tasks;
 mod text;
 mod votes;
 
@@ -40,4 +41,5 @@ pub(crate) use memory::with_memory;
 pub(crate) use passes::{Passes, Tally};
 pub(crate) use select::bits_per_symbol;
 pub(crate) use span::{Span, Visit};
+pub use tasks::Task;
 pub(crate) use text::Joined;

@@ -20,7 +20,7 @@ use super::span::{Division, Merger, Span, Spans, Visit};
 use super::text::Joined;
 use crate::runtime::{Caller, Context};
 use crate::sampling::Filter;
-use crate::spill::{Buckets, Dealer, Scratch, Stop, Store, drain_in_order};
+use crate::spill::{Buckets, Chain, Dealer, Scratch, Stop, Store, drain_in_order};
 use crate::{Progress, Strands, Symbol};
 
 /// If one side of an overlap is this many times as long as the other, it is cheaper to anchor every
@@ -36,15 +36,15 @@ type Sides<'a> = [SmallVec<[Starts<'a>; 2]>; 2];
 
 /// A search for the windows of one length.
 pub(crate) struct Passes<'a, S> {
-    context: &'a Context<'a>,
-    text: &'a Joined<'a, S>,
-    goal: Goal<'a>,
-    scratch: Option<&'a dyn Scratch>,
-    rule: Rule,
+    pub(super) context: &'a Context<'a>,
+    pub(super) text: &'a Joined<'a, S>,
+    pub(super) goal: Goal<'a>,
+    pub(super) scratch: Option<&'a dyn Scratch>,
+    pub(super) rule: Rule,
     /// The ranges of the targets in which windows are sought, and the reference as one range.
     regions: [&'a [Range<usize>]; 2],
     /// The starts of all windows in the targets, and in their sources.
-    starts: [Range<usize>; 2],
+    pub(super) starts: [Range<usize>; 2],
     pub(crate) findings: Findings,
     pub(crate) tally: Tally,
     /// What is reported, but for the fraction.
@@ -125,8 +125,6 @@ impl<'a, S: Symbol> Passes<'a, S> {
         };
 
         let mut merger = Merger::new(self.text, self.goal);
-        let mut report =
-            |complete: Option<Span>| complete.map_or(ControlFlow::Continue(()), &mut *visit);
         with_memory(self.context, usize::MAX, anchors, self.scratch.is_some(), &mut |memory| {
             let mut targets = self.starts[0].clone();
             if self.scratch.is_some() || anchors < memory.blocks.len() {
@@ -138,7 +136,7 @@ impl<'a, S: Symbol> Passes<'a, S> {
                     scans,
                     &mut |span| {
                         targets.start = span.start;
-                        report(merger.add(span))
+                        merger.pass_on(span, visit)
                     },
                 ) {
                     Err(Stop::Full) => {}
@@ -147,17 +145,17 @@ impl<'a, S: Symbol> Passes<'a, S> {
             }
             if let Ask::Common { .. } = self.goal.ask {
                 self.in_classes(memory, &sides[0], anchors)?;
-                return stop_if(report(
-                    merger.add(Span::new(targets.start..targets.end + self.rule.window - 1)),
-                ));
+                // Classes give no stretches, but the whole range includes them.
+                merger.add(Span::new(targets.start..targets.end + self.rule.window - 1));
+                return Ok(());
             }
-            self.in_pieces(memory, targets, &mut |span| report(merger.add(span)))
+            self.in_pieces(memory, targets, &mut |span| merger.pass_on(span, visit))
         })?;
-        stop_if(report(merger.finish()))
+        merger.finish_into(visit)
     }
 
     /// What a pass must anchor to compare these targets with these sources.
-    fn sides(&self, targets: &Range<usize>, sources: &Range<usize>) -> Sides<'a> {
+    pub(super) fn sides(&self, targets: &Range<usize>, sources: &Range<usize>) -> Sides<'a> {
         let Goal { strands, .. } = self.goal;
         let side = |range: &Range<usize>, regions, wanted: [bool; 2]| {
             let strands =
@@ -248,7 +246,7 @@ impl<'a, S: Symbol> Passes<'a, S> {
             }
             rule = Rule::new(self.text, rule.reach, self.goal, self.context.seed);
         }
-        self.drain(&gathered, memory.working, visit);
+        self.drain_all(&gathered, memory.working, visit);
         self.tally.scratch_bytes = self.tally.scratch_bytes.max(store.scratch_bytes());
         store.result()
     }
@@ -304,9 +302,22 @@ impl<'a, S: Symbol> Passes<'a, S> {
         targets: Range<usize>,
         fraction: Range<f64>,
     ) {
-        let Context { seed, monitor, workers, .. } = *self.context;
         let Gathered { store, buckets, division, ref spans } = *gathered;
-        let (rule, Self { text, goal, findings, progress, .. }) = (scans[0].rule, &*self);
+        let run = &mut |pass: &Pass<S>| pass.run(memory, scans, (division, spans));
+        self.tally.anchors += self.with_pass(store, buckets, scans[0].rule, targets, fraction, run);
+    }
+
+    pub(super) fn with_pass(
+        &self,
+        store: &Store,
+        buckets: usize,
+        rule: Rule,
+        targets: Range<usize>,
+        fraction: Range<f64>,
+        work: &mut dyn FnMut(&Pass<S>) -> u64,
+    ) -> u64 {
+        let Context { seed, monitor, workers, .. } = *self.context;
+        let Self { text, goal, findings, progress, .. } = self;
         let task_len = task_len(self.starts[0].len(), rule.window);
         let plan = &Plan {
             text,
@@ -333,7 +344,7 @@ impl<'a, S: Symbol> Passes<'a, S> {
             progress: *progress,
             fraction,
         };
-        self.tally.anchors += pass.run(memory, scans, (division, spans));
+        work(&pass)
     }
 
     /// Merges the spans so far, since every piece of the sources may add as many again.
@@ -342,7 +353,7 @@ impl<'a, S: Symbol> Passes<'a, S> {
         let (blocks, area) = memory.working.split_at_mut(buckets * store.block_words);
         let (merged, mut merger) = (Buckets::new(), Merger::new(self.text, self.goal));
         let mut spans = Spans { division, dealer: Dealer::new(store, &merged, blocks) };
-        self.drain(gathered, area, &mut |span| {
+        self.drain_all(gathered, area, &mut |span| {
             merger.add(span).into_iter().for_each(|span| spans.push(span));
             ControlFlow::Continue(())
         });
@@ -351,24 +362,18 @@ impl<'a, S: Symbol> Passes<'a, S> {
         gathered.spans = merged;
     }
 
-    fn drain(&self, gathered: &Gathered, area: &mut [u64], visit: Visit) {
-        let store = gathered.store;
+    fn drain_all(&self, gathered: &Gathered, area: &mut [u64], visit: Visit) {
         for bucket in 0..gathered.buckets {
-            drain_in_order(store, gathered.spans.take(bucket), area, &mut |spans| {
-                let goes_on = |_: &&[u64; 3]| store.goes_on(&self.context.monitor);
-                if spans
-                    .iter()
-                    .take_while(goes_on)
-                    .try_for_each(|&span| visit(span.into()))
-                    .is_break()
-                {
-                    store.stop(Stop::Cancelled);
-                }
-            });
+            self.drain(gathered.store, gathered.spans.take(bucket), area, visit);
         }
     }
-}
 
-fn stop_if(flow: ControlFlow<()>) -> Result<(), Stop> {
-    if flow.is_break() { Err(Stop::Cancelled) } else { Ok(()) }
+    pub(super) fn drain(&self, store: &Store, spans: Chain, area: &mut [u64], visit: Visit) {
+        drain_in_order(store, spans, area, &mut |spans| {
+            let mut spans = spans.iter().take_while(|_| store.goes_on(&self.context.monitor));
+            if spans.try_for_each(|&span| visit(span.into())).is_break() {
+                store.stop(Stop::Cancelled);
+            }
+        });
+    }
 }

@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use smallvec::SmallVec;
+
 use super::confirm::Confirmer;
 use super::extend::extend;
 use super::memory::Memory;
@@ -12,13 +14,14 @@ use super::scan::{self, Scan};
 use super::settle::settle;
 use super::span::{Division, Spans};
 use crate::runtime::{Caller, Workers};
-use crate::spill::{Buckets, Dealer, Store, drain_in_order, lock};
+use crate::spill::{Buckets, Chain, Dealer, MOST_BUCKETS, Store, drain_in_order, lock};
 use crate::{Progress, Symbol};
 
 /// The part of a pass that is done when each round begins, and when the last one ends.
 const MILESTONES: [f64; 4] = [0.0, 0.55, 0.85, 1.0];
-/// About what a pass takes for each symbol.
+/// About what round 1 takes for each symbol, and the others for each word in their buckets.
 const NANOS_PER_SYMBOL: usize = 2;
+const NANOS_PER_WORD: usize = 50;
 
 pub(super) struct Pass<'a, S> {
     pub(super) plan: &'a Plan<'a, S>,
@@ -30,63 +33,116 @@ pub(super) struct Pass<'a, S> {
     pub(super) fraction: Range<f64>,
 }
 
+/// The buckets that a round starts from.
+pub(super) struct Filled<'a> {
+    /// The words in each. The round leaves out those with none.
+    pub(super) sizes: [usize; MOST_BUCKETS],
+    pub(super) take: &'a (dyn Fn(usize) -> Chain + Sync),
+}
+
 impl<S: Symbol> Pass<'_, S> {
     /// Adds to the spans, and returns the number of anchors.
     pub(super) fn run(
         &self,
         memory: &mut Memory,
         scans: &[Scan],
-        (division, spans): (Division, &Buckets),
+        spans: (Division, &Buckets),
     ) -> u64 {
-        let (plan, store, window) = (self.plan, self.store, self.plan.rule.window);
+        let [anchors, links] = [(); 2].map(|()| Buckets::new());
+        let count = self.select(memory, scans, (0, 1), &anchors);
+        self.settle(
+            memory,
+            &Filled { sizes: anchors.sizes(), take: &|bucket| anchors.take(bucket) },
+            &links,
+        );
+        self.confirm(
+            memory,
+            &Filled { sizes: links.sizes(), take: &|bucket| links.take(bucket) },
+            spans,
+        );
+        count
+    }
+
+    /// Round 1, for one of several equal shares of the windows. Returns the number of anchors.
+    pub(super) fn select(
+        &self,
+        memory: &mut Memory,
+        scans: &[Scan],
+        (share, shares): (usize, usize),
+        anchors: &Buckets,
+    ) -> u64 {
+        let (plan, window) = (self.plan, self.plan.rule.window);
         let total: usize =
             scans.iter().map(|scan| scan::count(scan.starts, plan.text, window)).sum();
-        let (mut scanned, count) = (0, AtomicU64::new(0));
-        let nanos = total.saturating_mul(NANOS_PER_SYMBOL);
-        let mut on_each_thread = |work: &(dyn Fn(&mut [u64], &mut [u64]) + Sync)| {
-            self.workers.run(memory.working.chunks_mut(memory.thread_words), nanos, |words| {
-                let (blocks, area) = words.split_at_mut(plan.buckets * store.block_words);
-                work(blocks, area);
-            });
-        };
-        let [anchors, links] = [(); 2].map(|()| Buckets::new());
-
+        let (share_len, mut scanned, count) = (total.div_ceil(shares), 0, AtomicU64::new(0));
         for scan in scans {
             let tasks = scan.starts.iter().flat_map(|starts| starts.ranges(plan.text, window));
-            let tasks = tasks.flat_map(|starts| cut(starts, plan.task_len));
-            let tasks = Mutex::new(tasks.map(|task| {
-                scanned += task.len();
-                (task, scanned as f64 / total as f64)
-            }));
-            on_each_thread(&|blocks, _| {
-                let dealer = Dealer::new(store, &anchors, blocks);
-                count.fetch_add(scan.run(plan, &|| self.next(0, &tasks), dealer), Relaxed);
-            });
+            let tasks = Mutex::new(tasks.flat_map(|starts| cut(starts, plan.task_len)).filter_map(
+                |task| {
+                    let before = scanned;
+                    scanned += task.len();
+                    (before / share_len == share)
+                        .then(|| (task, (before % share_len) as f64 / share_len as f64))
+                },
+            ));
+            self.on_each_thread(
+                memory,
+                share_len.saturating_mul(NANOS_PER_SYMBOL),
+                &|blocks, _| {
+                    let dealer = Dealer::new(self.store, anchors, blocks);
+                    count.fetch_add(scan.run(plan, &|| self.next(0, &tasks), dealer), Relaxed);
+                },
+            );
         }
+        count.into_inner()
+    }
 
-        let tasks = largest_first(&anchors);
-        on_each_thread(&|blocks, area| {
-            let next = &|| self.next(1, &tasks).map(|bucket| anchors.take(bucket));
-            settle(plan, store, next, Dealer::new(store, &links, blocks), area);
+    /// Round 2.
+    pub(super) fn settle(&self, memory: &mut Memory, anchors: &Filled, links: &Buckets) {
+        let (tasks, nanos) = largest_first(anchors);
+        self.on_each_thread(memory, nanos, &|blocks, area| {
+            let next = &|| self.next(1, &tasks).map(anchors.take);
+            settle(self.plan, self.store, next, Dealer::new(self.store, links, blocks), area);
         });
+    }
 
-        let tasks = largest_first(&links);
-        on_each_thread(&|blocks, area| {
+    /// Round 3.
+    pub(super) fn confirm(
+        &self,
+        memory: &mut Memory,
+        links: &Filled,
+        (division, spans): (Division, &Buckets),
+    ) {
+        let ((plan, store), (tasks, nanos)) = ((self.plan, self.store), largest_first(links));
+        self.on_each_thread(memory, nanos, &|blocks, area| {
             let mut spans = Spans { division, dealer: Dealer::new(store, spans, blocks) };
             while let Some(bucket) = self.next(2, &tasks) {
                 let mut confirmer = Confirmer::new(plan);
-                drain_in_order(store, links.take(bucket), area, &mut |links| match plan
-                    .goal
-                    .seeks_matches()
-                {
-                    _ if !plan.goes_on(store) => {}
-                    true => extend(plan, links, &mut spans),
-                    false => confirmer.confirm(links, &mut spans),
+                drain_in_order(store, (links.take)(bucket), area, &mut |links| {
+                    if !plan.goes_on(store) {
+                        return;
+                    }
+                    match plan.goal.seeks_matches() {
+                        true => extend(plan, links, &mut spans),
+                        false => confirmer.confirm(links, &mut spans),
+                    }
                 });
                 confirmer.close(&mut spans);
             }
         });
-        count.into_inner()
+    }
+
+    /// `work` gets a block for each bucket, and the rest of its thread's memory.
+    fn on_each_thread(
+        &self,
+        memory: &mut Memory,
+        nanos: usize,
+        work: &(dyn Fn(&mut [u64], &mut [u64]) + Sync),
+    ) {
+        self.workers.run(memory.working.chunks_exact_mut(memory.thread_words), nanos, |words| {
+            let (blocks, area) = words.split_at_mut(self.plan.buckets * self.store.block_words);
+            work(blocks, area);
+        });
     }
 
     /// The next task of a round, unless the search has stopped.
@@ -110,15 +166,17 @@ fn cut(Range { start, end }: Range<usize>, len: usize) -> impl Iterator<Item = R
 }
 
 /// The buckets that hold anything, each with the part of all words that is done after it. Starting
-/// with the largest keeps one thread from being left alone with it.
-fn largest_first(buckets: &Buckets) -> Mutex<impl Iterator<Item = (usize, f64)> + use<>> {
-    let sizes = buckets.sizes();
+/// with the largest keeps one thread from being left alone with it. Also estimates the time.
+fn largest_first(
+    &Filled { sizes, .. }: &Filled,
+) -> (Mutex<impl Iterator<Item = (usize, f64)> + use<>>, usize) {
     let filled = sizes.into_iter().zip(0u16..).filter(|&(words, _)| words > 0);
-    let mut order: smallvec::SmallVec<[_; crate::spill::MOST_BUCKETS]> = filled.collect();
+    let mut order: SmallVec<[_; MOST_BUCKETS]> = filled.collect();
     order.sort_unstable();
-    let total = sizes.iter().sum::<usize>() as f64;
-    Mutex::new(order.into_iter().rev().scan(0, move |done, (words, bucket)| {
-        *done += words;
-        Some((usize::from(bucket), *done as f64 / total))
-    }))
+    let total = sizes.into_iter().fold(0, usize::saturating_add);
+    let tasks = order.into_iter().rev().scan(0.0, move |done, (words, bucket)| {
+        *done += words as f64 / total as f64;
+        Some((usize::from(bucket), done.min(1.0)))
+    });
+    (Mutex::new(tasks), total.saturating_mul(NANOS_PER_WORD))
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::anchor::AnchorFormat;
 use super::plan::Plan;
 use super::select::{Anchors, Rule, Selector};
 use super::text::Joined;
@@ -99,7 +100,7 @@ impl<'a> Scan<'a> {
                     (hashes[index] as usize & (buckets - 1), [anchor])
                 };
                 let kept = match (self.only, self.fills) {
-                    (Only::All, None) => {
+                    (Only::All, None) if !format.is_wide() => {
                         count += hashes.len() as u64;
                         return dealer.extend((0..hashes.len()).map(anchor));
                     }
@@ -116,7 +117,13 @@ impl<'a> Scan<'a> {
                 }
                 if self.deals {
                     count += kept.len() as u64;
-                    dealer.extend(kept.iter().copied().map(anchor));
+                    for &index in kept {
+                        let (bucket, [anchor]) = anchor(index);
+                        if format.is_wide() {
+                            dealer.push(bucket, [AnchorFormat::whole_hash(hashes[index], anchor)]);
+                        }
+                        dealer.push(bucket, [anchor]);
+                    }
                 }
             });
         }

@@ -102,24 +102,14 @@ impl<S: Symbol> Links<'_, '_, S> {
 
 impl<S: Symbol> Settler<'_, '_, S> {
     fn settle(&mut self, anchors: Chain, area: &mut [u64]) {
-        let store = self.store;
-        drain(
-            store,
-            anchors,
-            self.plan.format.hash_shift,
-            Wanted::Repeated,
-            area,
-            &mut |part, spare| match part {
-                Part::<1>::Sorted(anchors) => {
-                    self.settle_anchors(anchors.as_flattened_mut(), spare)
-                }
-                Part::Equal(mut chain) => {
-                    while let Some(words) = store.pop(&mut chain, spare) {
-                        self.postpone(&spare[..words]);
-                    }
-                }
-            },
-        );
+        let (store, format) = (self.store, self.plan.format);
+        if format.is_wide() {
+            self.settle_bucket::<2>(anchors, 0, area, &|wide| format.narrow(wide));
+        } else {
+            self.settle_bucket::<1>(anchors, format.hash_shift, area, &|anchors| {
+                anchors.as_flattened_mut()
+            });
+        }
         loop {
             self.postponed.flush();
             let members = self.waiting.take(0);
@@ -135,6 +125,29 @@ impl<S: Symbol> Settler<'_, '_, S> {
                 Part::Equal(chain) => self.settle_chain(chain, spare),
             });
         }
+    }
+
+    /// `narrow` makes anchors of one word from sorted records.
+    fn settle_bucket<const WIDTH: usize>(
+        &mut self,
+        anchors: Chain,
+        shift: u32,
+        area: &mut [u64],
+        narrow: &dyn Fn(&mut [[u64; WIDTH]]) -> &mut [u64],
+    ) {
+        let store = self.store;
+        drain(store, anchors, shift, Wanted::Repeated, area, &mut |part, spare| match part {
+            Part::Sorted(records) => self.settle_anchors(narrow(records), spare),
+            Part::Equal(mut chain) => {
+                while let Some(words) = store.pop(&mut chain, spare) {
+                    spare[..words]
+                        .as_chunks::<WIDTH>()
+                        .0
+                        .iter()
+                        .for_each(|record| self.postpone(&record[WIDTH - 1..]));
+                }
+            }
+        });
     }
 
     fn settle_anchors(&mut self, anchors: &mut [u64], stack: &mut [u64]) {

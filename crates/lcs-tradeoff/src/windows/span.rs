@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 use super::goal::Goal;
 use super::text::Joined;
 use crate::Symbol;
-use crate::spill::Dealer;
+use crate::spill::{Dealer, Stop};
 
 /// A range of the targets that has a copy: part of a stretch, or a match.
 #[derive(Clone, Copy, Default)]
@@ -129,6 +129,19 @@ impl<'a, S: Symbol> Merger<'a, S> {
             open.source = open.source().min(span.source()) | HAS_ANOTHER_SOURCE;
         }
         None
+    }
+
+    #[inline]
+    pub(super) fn pass_on(&mut self, span: Span, visit: Visit) -> ControlFlow<()> {
+        self.add(span).map_or(ControlFlow::Continue(()), visit)
+    }
+
+    pub(super) fn finish_into(&mut self, visit: Visit) -> Result<(), Stop> {
+        if self.finish().is_some_and(|last| visit(last).is_break()) {
+            Err(Stop::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn finish(&mut self) -> Option<Span> {

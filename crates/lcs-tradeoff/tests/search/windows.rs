@@ -6,7 +6,10 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use lcs_tradeoff::{Batch, Coverage, Documents, Keep, Progress, Scratch, Search, Strands, Stretch};
+use lcs_tradeoff::{
+    Batch, Coverage, Divided, Documents, Keep, Progress, Scratch, Search, Strands, Stretch, Task,
+    TaskResults,
+};
 use test_strings::{Rng, all_binary, any, any_pair, mixed_runs, mutated, periodic, random};
 
 /// The document and the start of a window.
@@ -80,6 +83,13 @@ impl Corpus {
     }
 }
 
+fn push(found: &mut Vec<Found>) -> impl FnMut(Stretch) -> ControlFlow<()> {
+    |Stretch { at, len, source, is_reversed, .. }| {
+        found.push(((at.document, at.start), len, (source.document, source.start), is_reversed));
+        ControlFlow::Continue(())
+    }
+}
+
 /// A job: deduplication if it keeps something or nothing, and else overlap.
 #[derive(Clone, Copy, Debug)]
 struct Job {
@@ -130,15 +140,7 @@ impl Job {
 
     fn run(self, search: Search, reference: &Corpus, corpus: &Corpus) -> (Vec<Found>, Coverage) {
         let (search, mut found) = (search.min_length(self.len).strands(self.strands), Vec::new());
-        let visit = |Stretch { at, len, source, is_reversed, .. }| {
-            found.push((
-                (at.document, at.start),
-                len,
-                (source.document, source.start),
-                is_reversed,
-            ));
-            ControlFlow::Continue(())
-        };
+        let visit = push(&mut found);
         let coverage = match self.keep {
             Some(keep) => search.dedup(&corpus.documents(), keep, visit),
             None => search.overlap(&reference.documents(), &corpus.documents(), visit),
@@ -299,6 +301,85 @@ fn wide_symbols_in_separate_slices_give_the_same_stretches() {
                 ControlFlow::Continue(())
             });
         assert!(coverage.unwrap().is_final && expected.next().is_none(), "seed {seed}");
+    }
+}
+
+struct Written(Vec<Vec<u8>>);
+
+impl TaskResults for Written {
+    fn read_at(&self, share: usize, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        io::Read::read_exact(&mut self.0[share].get(offset as usize..).unwrap_or_default(), buffer)
+    }
+}
+
+/// The results of the last round, from tasks with unlike budgets, and the anchors that they selected.
+fn run_tasks(search: Search, job: &Divided<u8>, shares: usize) -> (Written, u64) {
+    let (mut results, mut anchors) = (Written(Vec::new()), 0);
+    for round in 0..Task::ROUNDS {
+        let run = |share: usize| {
+            let (scratch, mut out) = (InMemory::default(), Vec::new());
+            let search = search.budget([Task::FEWEST_BYTES, 1 << 26][share % 2]).scratch(&scratch);
+            let done =
+                search.run_task(job, Task::new(round, share, shares).unwrap(), &results, &mut out);
+            anchors += done.unwrap().statistics.anchors;
+            out
+        };
+        results = Written((0..shares).map(run).collect());
+    }
+    (results, anchors)
+}
+
+#[test]
+fn tasks_give_the_stretches_of_one_search_for_the_same_work() {
+    for seed in 0..12 {
+        let rng = &mut Rng::new(seed);
+        let (a, b) = any_pair(rng, [30, 120_000][usize::from(seed > 2)]);
+        let (reference, corpus, len) =
+            (Corpus::cut(rng, a), Corpus::cut(rng, b), 10 + rng.below(60));
+        let (job, sides) = (Job::any(rng, len), [reference.documents(), corpus.documents()]);
+        let divided = job
+            .keep
+            .map_or(Divided::overlap(&sides[0], &sides[1]), |keep| Divided::dedup(&sides[1], keep));
+        let (search, shares) =
+            (Search::new().min_length(len).strands(job.strands), 2 + rng.below(4));
+        let (expected, whole) = job.run(search, &reference, &corpus);
+        let ((mut results, anchors), mut found) = (run_tasks(search, &divided, shares), Vec::new());
+        search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
+        assert!(
+            found == expected && (seed <= 2 || anchors == whole.statistics.anchors),
+            "seed {seed}"
+        );
+
+        let error = |search: Search, results: &Written| {
+            search
+                .collect_tasks(&divided, shares, results, push(&mut Vec::new()))
+                .unwrap_err()
+                .kind()
+        };
+        assert_eq!(error(search.seed(1), &results), io::ErrorKind::InvalidData);
+        let last = results.0[0].len() - 1 - rng.below(2000);
+        results.0[0][last] ^= 4;
+        assert_eq!(error(search, &results), io::ErrorKind::InvalidData);
+    }
+}
+
+/// Batches that are unmatchable throughout are never read, so they can make the text very long.
+#[cfg(target_pointer_width = "64")]
+#[test]
+fn stretches_past_two_to_the_thirty_fourth() {
+    let (filler, rng) = (vec![0u8; 1 << 26], &mut Rng::new(1));
+    let all_of_it = [[0, filler.len()]];
+    let fillers = std::iter::repeat_n(Batch::new(&filler).unmatchable(&all_of_it), 257);
+    let symbols = mutated(rng, periodic(&random(&mut Rng::new(2), 171, 4), 40_000), 500, 4);
+    let documents = fillers.chain([Batch::new(&symbols)]).collect();
+    let job = Job { len: 40, keep: Some(Keep::First), strands: Strands::Forward };
+    let expected = job.naive(&Corpus::default(), &Corpus::new(symbols.clone(), Vec::new()));
+    let far = |(at, len, source, _): &Found| ((257, at.1), *len, (257, source.1), false);
+    for budget in [0, 1 << 22] {
+        let (scratch, mut found) = (InMemory::default(), Vec::new());
+        let search = Search::new().min_length(job.len).budget(budget).scratch(&scratch);
+        search.dedup(&documents, Keep::First, push(&mut found)).unwrap();
+        assert!(found.into_iter().eq(expected.iter().map(far)));
     }
 }
 
