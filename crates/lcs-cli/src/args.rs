@@ -2,14 +2,35 @@
 
 use crate::failure::Failure;
 use crate::flags::{
-    Example, InputFlags, OUTPUT, SEARCH, SearchFlags, SideFlags, choice, count, given, one_output,
+    ALL, Example, InputFlags, OUTPUT, SEARCH, SearchFlags, SideFlags, choice, count, given,
+    one_output, positive,
 };
 use clap::{Parser, ValueHint};
 use clap_complete::Shell;
-use lcs_tradeoff::Engine;
+use lcs_tradeoff::{Engine, Only};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-const ALL: &str = "All matches";
+/// The names of [`Only`] on the command line.
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub(crate) enum Kind {
+    /// Each range of B that lies in no longer match, with one of its places in A
+    Super,
+    /// The matches that occur once in A
+    UniqueInA,
+    /// The matches that occur once in A and once in their record of B
+    Unique,
+}
+
+impl From<Kind> for Only {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Super => Self::Super,
+            Kind::UniqueInA => Self::UniqueInA,
+            Kind::Unique => Self::Unique,
+        }
+    }
+}
 
 pub(crate) const EXAMPLES: &[Example] = &[
     ("lcs a.txt b.txt", "The longest passage that two texts share"),
@@ -20,6 +41,7 @@ pub(crate) const EXAMPLES: &[Example] = &[
         "lcs ref.fa query.fa --strand both --all --min-length 100 --paf --plot dots.svg",
         "Every maximal match of 100 bases or more, and a dot plot",
     ),
+    ("lcs a.txt b.txt --top 10 --text", "The ten longest passages, with their text"),
     ("lcs train.bin test.bin --format u16 --separator 50256", "Token files, within documents"),
 ];
 
@@ -57,7 +79,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     pub(crate) sides: SideFlags,
 
-    /// Print JSON, or JSON Lines with --all
+    /// Print JSON, or JSON Lines for a list
     #[arg(long, help_heading = OUTPUT)]
     pub(crate) json: bool,
     /// Print only the substring itself, unescaped
@@ -67,6 +89,15 @@ pub(crate) struct Args {
     /// List every maximal match of at least --min-length, as TSV
     #[arg(long, help_heading = ALL)]
     pub(crate) all: bool,
+    /// With --all, list only the matches of this kind
+    #[arg(long, value_name = "KIND", ignore_case = true, help_heading = ALL)]
+    pub(crate) only: Option<Kind>,
+    /// List the longest match, then the longest in what remains of B, and so on, K in all
+    #[arg(long, value_name = "K", value_parser = positive, help_heading = ALL)]
+    pub(crate) top: Option<NonZeroUsize>,
+    /// Add the text of each
+    #[arg(long, help_heading = ALL)]
+    pub(crate) text: bool,
     /// List them as PAF
     #[arg(long, help_heading = ALL)]
     pub(crate) paf: bool,
@@ -90,20 +121,32 @@ impl Args {
         let (json, print) = (("--json", self.json), ("--print", self.print));
         let (paf, mummer) = (("--paf", self.paf), ("--mummer", self.mummer));
         one_output([json, print, paf, mummer])?;
-        let message = if !self.all {
-            match given([paf, mummer, ("--plot", self.plot.is_some())]).next() {
-                Some(flag) => format!("{flag} shows all matches; add --all --min-length N"),
+        one_output([("--all", self.all), ("--top", self.top.is_some())])?;
+        let list = if self.all { "--all" } else { "--top" };
+        let message = if self.only.is_some() && !self.all {
+            "--only chooses among all matches; add --all --min-length N".to_owned()
+        } else if !self.is_list() {
+            match given([paf, mummer, ("--plot", self.plot.is_some()), ("--text", self.text)])
+                .next()
+            {
+                Some(flag) => {
+                    format!("{flag} is for a list of matches; add --all --min-length N, or --top K")
+                }
                 None => return Ok(()),
             }
         } else if self.print {
-            "--print writes one substring, so it does not go with --all".to_owned()
-        } else if self.min_length.unwrap_or(0) == 0 {
+            format!("--print writes one substring, so it does not go with {list}")
+        } else if self.all && self.min_length.unwrap_or(0) == 0 {
             "--all needs --min-length N, with N at least 1".to_owned()
-        } else if self.engine != Engine::Auto {
+        } else if self.all && self.engine != Engine::Auto {
             "--all has one algorithm of its own; leave out --engine".to_owned()
         } else {
             return Ok(());
         };
         Err(Failure::Message(message))
+    }
+
+    pub(crate) fn is_list(&self) -> bool {
+        self.all || self.top.is_some()
     }
 }

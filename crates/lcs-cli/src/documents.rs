@@ -1,20 +1,45 @@
 //! What `lcs-input` has read, in the types that `lcs-tradeoff` searches.
 
 use crate::flags::InputFlags;
-use lcs_input::{Options, Side, TempFile, Word};
-use lcs_tradeoff::{Batch, Documents, Scratch, Strands, Symbol};
+use lcs_input::{Options, Side, Span, Strand, TempFile, Word};
+use lcs_tradeoff::{Batch, Documents, Place, Scratch, Strands, Symbol};
 use std::io;
 
 /// The documents of `side`. `S` must have the width of its corpus.
 pub(crate) fn documents<S: Symbol + Word>(side: &Side) -> Documents<'_, S> {
     let batches = side.batches().expect("the caller chose the type by the width");
-    let convert = batches.map(|read| {
-        let batch = Batch::new(read.symbols)
-            .document_ends(read.document_ends)
-            .unmatchable(read.unmatchable);
-        read.reversed.into_iter().fold(batch, Batch::reversed)
-    });
-    convert.collect()
+    batches.map(batch).collect()
+}
+
+pub(crate) fn batch<S>(read: lcs_input::Batch<'_, S>) -> Batch<'_, S> {
+    let batch =
+        Batch::new(read.symbols).document_ends(read.document_ends).unmatchable(read.unmatchable);
+    read.reversed.into_iter().fold(batch, Batch::reversed)
+}
+
+/// Evaluates `$body` with `$symbol` as the type of `$width` bytes.
+macro_rules! by_width {
+    ($width:expr, $symbol:ident => $body:expr) => {
+        match $width {
+            1 => by_width!(u8 as $symbol => $body),
+            2 => by_width!(u16 as $symbol => $body),
+            4 => by_width!(u32 as $symbol => $body),
+            _ => by_width!(u64 as $symbol => $body),
+        }
+    };
+    ($type:ty as $symbol:ident => $body:expr) => {{
+        type $symbol = $type;
+        $body
+    }};
+}
+pub(crate) use by_width;
+
+pub(crate) fn span(at: Place, len: usize) -> Span {
+    Span::new(at.batch, at.offset, len)
+}
+
+pub(crate) fn strand(is_reversed: bool) -> Strand {
+    if is_reversed { Strand::Reverse } else { Strand::Forward }
 }
 
 pub(crate) fn strands(flags: &InputFlags) -> Strands {

@@ -2,6 +2,7 @@
 
 use crate::escape;
 use std::fmt::Display;
+use std::ops::ControlFlow;
 use std::path::{Path, is_separator};
 use std::{io, panic};
 
@@ -22,11 +23,29 @@ impl Failure {
         Self::Message(message.to_string())
     }
 
+    /// A match leaves its document only if the mapped symbols were overwritten.
+    pub(crate) fn changed() -> Self {
+        Self::new("an input changed during the run; search a copy")
+    }
+
     /// A failure to `action` the file or folder at `path`.
     pub(crate) fn at(path: &Path, action: &str, cause: impl Display) -> Self {
         let path = escape::plain(path.as_os_str().as_encoded_bytes());
         Self::Message(format!("{path}: cannot {action}: {cause}"))
     }
+}
+
+/// Runs `search` with a visitor that passes everything to `take`, and that stops it if that fails.
+pub(crate) fn until_failure<T, R>(
+    take: &mut dyn FnMut(T) -> Result<(), Failure>,
+    search: impl FnOnce(&mut dyn FnMut(T) -> ControlFlow<()>) -> R,
+) -> Result<R, Failure> {
+    let mut taken = Ok(());
+    let result = search(&mut |found| {
+        taken = take(found);
+        if taken.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    taken.map(|()| result)
 }
 
 /// Lets the run go on to its usual exit status although nobody reads its output.

@@ -4,7 +4,7 @@ use crate::failure::Failure;
 use crate::size;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lcs_input::{Alphabet, Format, Options, Strands};
+use lcs_input::{Alphabet, Format, Options, Source, Strands};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -12,6 +12,7 @@ use std::str::FromStr;
 pub(crate) const SEARCH: &str = "Search";
 pub(crate) const INPUT: &str = "Input";
 pub(crate) const OUTPUT: &str = "Output";
+pub(crate) const ALL: &str = "Lists of matches";
 
 /// A command line and what it does, for `--help` and the man page.
 pub(crate) type Example = (&'static str, &'static str);
@@ -88,6 +89,35 @@ pub(crate) struct InputFlags {
     /// The folder for temporary files [default: $TMPDIR or /tmp]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = INPUT)]
     pub(crate) temp_dir: Option<PathBuf>,
+}
+
+/// For a command with one side.
+#[derive(Debug, clap::Args)]
+pub(crate) struct FileFlags {
+    /// Files, folders, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present = "files_from", value_hint = ValueHint::AnyPath)]
+    files: Vec<PathBuf>,
+    /// Add the files named in LIST, one a line
+    #[arg(long, value_name = "LIST", value_hint = ValueHint::FilePath, help_heading = INPUT)]
+    files_from: Vec<PathBuf>,
+}
+
+impl FileFlags {
+    pub(crate) fn sources(&self) -> Vec<Source> {
+        sources(&self.files, &self.files_from)
+    }
+
+    pub(crate) fn name(&self) -> String {
+        match (&self.files[..], &self.files_from[..]) {
+            ([only], []) => only.display().to_string(),
+            _ => "all files".to_owned(),
+        }
+    }
+}
+
+pub(crate) fn sources(files: &[PathBuf], lists: &[PathBuf]) -> Vec<Source> {
+    let listed = lists.iter().map(|list| Source::files_from(Source::argument(list)));
+    files.iter().map(Source::argument).chain(listed).collect()
 }
 
 /// For a command with two sides.

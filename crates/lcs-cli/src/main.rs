@@ -18,6 +18,7 @@ mod stretches;
 mod subcommand;
 mod terminal;
 mod usage;
+mod within;
 
 use failure::{FAILED, Failure};
 use session::Ending;

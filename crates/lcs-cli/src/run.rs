@@ -1,22 +1,25 @@
 //! One run of `lcs A B`, from the flags to the printed answer.
 
 use crate::args::Args;
-use crate::failure::{Failure, ignore_closed_pipe};
+use crate::documents::{TempScratch, batch, strand, strands};
+use crate::failure::{Failure, ignore_closed_pipe, until_failure};
 use crate::forecast::{Goal, Workload};
-use crate::output::{self, Listing};
+use crate::output::{self, Answer, Listing, Located};
 use crate::plot::Dots;
 use crate::progress::{self, Monitor};
 use crate::session::{Ending, Session};
 use crate::{signals, terminal};
-use lcs_input::{Pair, Source, Symbols};
-use lcs_tradeoff::{Outcome, Progress, Search, Symbol};
-use std::ops::ControlFlow;
+use lcs_input::{Pair, Source, Symbols, Word};
+use lcs_tradeoff::{
+    Documents, Found, Match, Outcome, Passage, Progress, Search, Statistics, Symbol,
+};
+use std::io::{self, IsTerminal};
 
 /// Searches the files and prints the answer.
 pub(crate) fn run(args: &Args) -> Result<Ending, Failure> {
     let files = args.files()?;
     let [a, b] = files.map(|path| path.display());
-    let for_people = !(args.json || args.print || args.all);
+    let for_people = !(args.json || args.print || args.is_list());
     let session = Session::start(
         &args.search,
         (&args.input, &args.sides),
@@ -36,6 +39,24 @@ pub(crate) fn run(args: &Args) -> Result<Ending, Failure> {
     Ok(Ending::new(outcome.is_final, outcome.best.is_some()))
 }
 
+/// A list this long is more than anyone reads on a terminal.
+const MANY_ROWS: usize = 1_000_000;
+
+/// How any of the searches ended.
+struct Ended {
+    best: Option<Match>,
+    is_final: bool,
+    statistics: Statistics,
+}
+
+impl From<Outcome> for Ended {
+    fn from(Outcome { best, is_final, statistics, .. }: Outcome) -> Self {
+        Self { best, is_final, statistics }
+    }
+}
+
+type Take<'a> = &'a mut dyn FnMut(Match) -> Result<(), Failure>;
+
 struct Run<'a> {
     args: &'a Args,
     pair: &'a Pair,
@@ -43,7 +64,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn search<S: Symbol>(&self, a: &[S], b: &[S]) -> Result<Outcome, Failure> {
+    fn search<S: Symbol + Word>(&self, a: &[S], b: &[S]) -> Result<Ended, Failure> {
         let Self { args, pair, session } = *self;
         let (search, budget) = session.search();
         let min_length = args.min_length.unwrap_or(1).max(1);
@@ -56,16 +77,26 @@ impl Run<'_> {
         let search = search.engine(args.engine).min_length(min_length).on_progress(&on_progress);
 
         let loading = session.start.elapsed();
-        let outcome = if args.all { self.all(search, a, b)? } else { self.longest(search, a, b)? };
+        let outcome =
+            if args.is_list() { self.list(search, a, b)? } else { self.longest(search, a, b)? };
         session.print_statistics(&outcome.statistics, pair.format(), budget, loading);
         Ok(outcome)
     }
 
-    fn longest<S: Symbol>(&self, search: Search, a: &[S], b: &[S]) -> Result<Outcome, Failure> {
-        let outcome = signals::cancellable(|| search.longest(a, b));
+    fn longest<S: Symbol>(&self, search: Search, a: &[S], b: &[S]) -> Result<Ended, Failure> {
+        let outcome = Ended::from(signals::cancellable(|| search.longest(a, b)));
         terminal::clear_status();
         self.pair.check_unchanged()?;
-        let printed = output::longest(self.args, self.pair, &outcome);
+        let Self { args, pair, .. } = *self;
+        let best = outcome.best.map(|best| Located::new(pair, best, true)).transpose()?;
+        let answer = Answer {
+            best: best.and_then(|mut best| best.text.take().map(|content| (best, content))),
+            is_final: outcome.is_final,
+            scheme: pair.scheme(),
+            names: Some([pair.a(), pair.b()].map(|input| (input.name(), input.format()))),
+            sought: ("common substring", args.min_length.unwrap_or(1)),
+        };
+        let printed = output::longest(&answer, args.json, args.print);
         // Printing reads the files again.
         self.pair.check_unchanged()?;
         if printed.is_ok() {
@@ -75,13 +106,20 @@ impl Run<'_> {
         Ok(outcome)
     }
 
-    fn all<S: Symbol>(&self, search: Search, a: &[S], b: &[S]) -> Result<Outcome, Failure> {
+    fn list<S: Symbol + Word>(&self, search: Search, a: &[S], b: &[S]) -> Result<Ended, Failure> {
         let Self { args, pair, .. } = *self;
         let files = args.files()?;
         let mut plot =
             args.plot.as_ref().map(|path| Dots::create(path, files, pair)).transpose()?;
         let mut listing = Some(Listing::start(args, pair)?);
+        let (mut rows, is_watched) = (0, io::stdout().is_terminal());
         let mut take = |found| {
+            rows += 1;
+            if rows == MANY_ROWS && is_watched && args.all && args.only.is_none() {
+                terminal::say(
+                    "note: over a million matches; --only keeps the main ones, and lcs overlap lists the shared stretches",
+                );
+            }
             match listing.as_mut().map_or(Ok(()), |listing| listing.push(found)) {
                 // The plot still wants every match when the list's reader has left.
                 Err(Failure::ClosedPipe) if plot.is_some() => listing = None,
@@ -89,25 +127,48 @@ impl Run<'_> {
             }
             plot.as_mut().map_or(Ok(()), |plot| plot.add(found))
         };
-        let mut taken = Ok(());
-        let outcome = signals::cancellable(|| {
-            search.all_matches(a, b, |found| {
-                taken = take(found);
-                if taken.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            })
+        let outcome = signals::cancellable(|| match args.only.is_some() || args.top.is_some() {
+            true => self.passages::<S>(search, &mut take),
+            false => until_failure(&mut take, |visit| search.all_matches(a, b, visit).into()),
         });
         terminal::clear_status();
-        taken?;
+        let outcome = outcome?;
         pair.check_unchanged()?;
         ignore_closed_pipe(listing.map_or(Ok(()), |listing| listing.finish(outcome.is_final)))?;
         if let Some(plot) = plot {
-            plot.save(args.min_length.unwrap_or(1), outcome.is_final)?;
+            let title = match args.top {
+                Some(count) => format!("The {count} longest passages"),
+                None => {
+                    format!("Maximal matches of length {} or more", args.min_length.unwrap_or(1))
+                }
+            };
+            plot.save(&title, outcome.is_final)?;
         }
         self.advise(&outcome);
         Ok(outcome)
     }
 
-    fn advise(&self, outcome: &Outcome) {
+    /// `--top` and `--only`, which search the pair as documents.
+    fn passages<S: Symbol + Word>(&self, search: Search, take: Take) -> Result<Ended, Failure> {
+        let Self { args, pair, session } = *self;
+        let (batches, scratch) = (pair.batches()?, TempScratch::new(&session.options));
+        let sides = batches.get::<S>().expect("the caller chose the type by the symbols");
+        let [a, b] = sides.map(|side| Documents::from_iter([batch(side)]));
+        let search = search.strands(strands(&args.input)).scratch(&scratch);
+        let to_match = |Passage { a, b, len, is_reversed, .. }| {
+            let b_start = batches.b_start(b.offset, len, strand(is_reversed));
+            b_start.map(|b_start| Match::new(a.offset, b_start, len)).ok_or_else(Failure::changed)
+        };
+        let found =
+            until_failure(&mut |passage| take(to_match(passage)?), |visit| match args.only {
+                Some(kind) => search.matches(&a, &b, kind.into(), visit),
+                None => search.top(&a, &b, args.top.map_or(1, usize::from), visit),
+            });
+        let Found { longest, is_final, statistics, .. } = found?.map_err(Failure::new)?;
+        Ok(Ended { best: longest.map(to_match).transpose()?, is_final, statistics })
+    }
+
+    fn advise(&self, outcome: &Ended) {
         if outcome.is_final {
             let advice = outcome
                 .best

@@ -4,6 +4,7 @@ use crate::failure::Failure;
 use crate::flags::Example;
 use crate::session::Ending;
 use crate::stretches::{Dedup, Overlap};
+use crate::within::{Common, Repeat};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Subcommand {
@@ -11,6 +12,10 @@ pub(crate) enum Subcommand {
     Overlap(Overlap),
     /// List or remove the stretches that repeat within and between files
     Dedup(Dedup),
+    /// Find the longest substring that occurs twice in the files
+    Repeat(Repeat),
+    /// Find the longest substring that all files hold, or some number of them
+    Common(Common),
 }
 
 impl Subcommand {
@@ -18,6 +23,8 @@ impl Subcommand {
         match name {
             "overlap" => Overlap::EXAMPLES,
             "dedup" => Dedup::EXAMPLES,
+            "repeat" => Repeat::EXAMPLES,
+            "common" => Common::EXAMPLES,
             _ => &[],
         }
     }
@@ -26,6 +33,8 @@ impl Subcommand {
         match self {
             Self::Overlap(overlap) => overlap.run(),
             Self::Dedup(dedup) => dedup.run(),
+            Self::Repeat(repeat) => repeat.run(),
+            Self::Common(common) => common.run(),
         }
     }
 }

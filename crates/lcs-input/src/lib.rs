@@ -35,14 +35,14 @@ mod word;
 
 #[cfg(feature = "clean")]
 pub use clean::{Cleaner, Cleaning};
-pub use corpus::{Batch, Catalog, Corpus, Passage, Portions, Side, Span, Union};
+pub use corpus::{Batch, Catalog, Corpus, Flat, Passage, Portions, Side, Span, Union};
 pub use error::{Error, ErrorKind};
 pub use format::{Alphabet, Format, Strand, Strands};
 pub use location::{Location, Record};
 pub use note::Note;
 pub use options::Options;
-pub use pair::{Input, Pair, Symbols};
+pub use pair::{Batches, Input, Pair};
 pub use scheme::Scheme;
 pub use source::Source;
 pub use temp::TempFile;
-pub use word::Word;
+pub use word::{Symbols, Word};

@@ -110,6 +110,12 @@ impl<'a> Location<'a> {
         self.record.map(|(_, strand)| strand)
     }
 
+    /// This place, as that of a match on `strand`. Only a record has strands.
+    #[must_use]
+    pub fn on_strand(self, strand: Strand) -> Self {
+        Self { record: self.record.map(|(record, _)| (record, strand)), ..self }
+    }
+
     /// The line of the first character, from 1, for text.
     pub fn line(&self) -> Option<usize> {
         self.line_and_column.map(|(line, _)| line)

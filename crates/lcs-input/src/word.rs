@@ -1,6 +1,6 @@
 //! The integer types that symbols come in.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, cast_slice};
 
 /// `u8`, `u16`, `u32` or `u64`. It cannot be implemented elsewhere.
 pub trait Word: sealed::Sealed {}
@@ -67,4 +67,28 @@ pub(crate) fn positions<'a, S: Word>(
             all.filter(|(symbol, _)| wanted.contains(symbol)).map(|(_, position)| position)
         },
     )
+}
+
+/// The symbols of the first and the second input. Only their equality has a meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbols<'a> {
+    /// Bytes, sequences and most text.
+    U8(&'a [u8], &'a [u8]),
+    /// 16-bit tokens, and texts that share many characters.
+    U16(&'a [u16], &'a [u16]),
+    /// 32-bit tokens, and whatever outgrows 16 bits.
+    U32(&'a [u32], &'a [u32]),
+    /// 32-bit tokens that leave no ID free to stand for the separator.
+    U64(&'a [u64], &'a [u64]),
+}
+
+impl<'a> Symbols<'a> {
+    pub(crate) fn new(width: usize, [a, b]: [&'a [u8]; 2]) -> Self {
+        match width {
+            1 => Self::U8(a, b),
+            2 => Self::U16(cast_slice(a), cast_slice(b)),
+            4 => Self::U32(cast_slice(a), cast_slice(b)),
+            _ => Self::U64(cast_slice(a), cast_slice(b)),
+        }
+    }
 }

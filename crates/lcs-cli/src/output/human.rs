@@ -1,56 +1,89 @@
 //! The default report, for people.
 
-use super::{Located, Writer};
+use super::{Answer, Site, Writer};
 use crate::escape;
-use crate::failure::Failure;
-use lcs_input::{Input, Location, Pair};
-use lcs_tradeoff::{Match, Outcome};
+use lcs_input::{Format, Scheme};
 use std::io::{self, Write};
 
 const PREVIEW_SYMBOLS: usize = 60;
 const PREVIEW_TOKENS: usize = 10;
 const LONGEST_ID: usize = 200;
 
-pub(super) fn write(
-    out: &mut Writer,
-    pair: &Pair,
-    outcome: &Outcome,
-    min_length: usize,
-) -> Result<(), Failure> {
-    let unit = pair.unit();
-    let caveat = if outcome.is_final { "" } else { " so far (interrupted, not final)" };
-    match outcome.best {
-        Some(best) => {
-            let found = Located::new(pair, best)?;
-            let plural = if found.len() == 1 { "" } else { "s" };
-            writeln!(out, "length:  {} {unit}{plural}{caveat}", found.len())?;
-            write_side(out, 'A', pair.a(), &found.a, unit)?;
-            write_side(out, 'B', pair.b(), &found.b, unit)?;
-            write_preview(out, pair, best)?;
+pub(super) fn write(out: &mut Writer, answer: &Answer) -> io::Result<()> {
+    let Answer { ref best, is_final, scheme, names, sought } = *answer;
+    match best {
+        Some((found, content)) => {
+            write_length(out, scheme, found.len, is_final)?;
+            write_site(out, "A", &found.a, names.map(|[(a, _), _]| a), scheme)?;
+            write_site(out, "B", &found.b, names.map(|[_, (b, _)]| b), scheme)?;
+            write_preview(out, scheme, content)?;
         }
-        None if min_length > 1 => {
-            writeln!(out, "no common substring of {min_length} {unit}s or more{caveat}")?;
-        }
-        None => writeln!(out, "no common substring{caveat}")?,
+        None => write_none(out, scheme, sought, is_final)?,
     }
-    write!(out, "format:  {}", pair.format())?;
-    if pair.b().format() != pair.format() {
-        write!(out, " and {}", pair.b().format())?;
-    }
-    if let Some(alphabet) = pair.alphabet() {
-        write!(out, " ({alphabet})")?;
-    }
-    Ok(writeln!(out)?)
+    write_format(out, scheme, names.map(|[_, (_, format)]| format))
 }
 
-fn write_side(
+fn caveat(is_final: bool) -> &'static str {
+    if is_final { "" } else { " so far (interrupted, not final)" }
+}
+
+pub(crate) fn write_length(
     out: &mut Writer,
-    label: char,
-    input: &Input,
-    side: &Location,
-    unit: &str,
+    scheme: Scheme,
+    len: usize,
+    is_final: bool,
 ) -> io::Result<()> {
-    write!(out, "{label}:       {}..{} in {}", side.start(), side.end(), input.name())?;
+    let plural = if len == 1 { "" } else { "s" };
+    writeln!(out, "length:  {len} {}{plural}{}", scheme.unit(), caveat(is_final))
+}
+
+pub(crate) fn write_none(
+    out: &mut Writer,
+    scheme: Scheme,
+    (what, min_length): (&str, usize),
+    is_final: bool,
+) -> io::Result<()> {
+    write!(out, "no {what}")?;
+    if min_length > 1 {
+        write!(out, " of {min_length} {}s or more", scheme.unit())?;
+    }
+    writeln!(out, "{}", caveat(is_final))
+}
+
+/// `second` is the format of a second input, which may differ.
+pub(crate) fn write_format(
+    out: &mut Writer,
+    scheme: Scheme,
+    second: Option<Format>,
+) -> io::Result<()> {
+    write!(out, "format:  {}", scheme.format())?;
+    if let Some(second) = second.filter(|&second| second != scheme.format()) {
+        write!(out, " and {second}")?;
+    }
+    if let Some(alphabet) = scheme.alphabet() {
+        write!(out, " ({alphabet})")?;
+    }
+    writeln!(out)
+}
+
+/// `name` stands for a file that the site does not have.
+pub(crate) fn write_site(
+    out: &mut Writer,
+    label: &str,
+    site: &Site,
+    name: Option<&str>,
+    scheme: Scheme,
+) -> io::Result<()> {
+    let side = &site.location;
+    write!(
+        out,
+        "{:9}{}..{} in {}",
+        format!("{label}:"),
+        side.start(),
+        side.end(),
+        name.unwrap_or_default()
+    )?;
+    site.path().map_or(Ok(()), |path| out.escaped("", escape::plain(path)))?;
     if let Some((record, strand)) = side.record().zip(side.strand()) {
         write_id(out, "record", record.id())?;
         write!(out, ", {strand} strand")?;
@@ -59,7 +92,7 @@ fn write_side(
         write!(out, ", line {line}, column {column}")?;
     }
     if let Some((document, start)) = side.document().zip(side.start_in_document()) {
-        write!(out, ", document {document}, from its {unit} {start}")?;
+        write!(out, ", document {document}, from its {} {start}", scheme.unit())?;
     }
     side.id().map_or(Ok(()), |id| write_id(out, "ID", id))?;
     writeln!(out)
@@ -70,17 +103,21 @@ fn write_id(out: &mut Writer, label: &str, id: &[u8]) -> io::Result<()> {
     write!(out, ", {label} \"{}\"{}", escape::quoted(shown), ellipsis(shown.len() < id.len()))
 }
 
-fn write_preview(out: &mut Writer, pair: &Pair, best: Match) -> io::Result<()> {
-    let scheme = pair.scheme();
-    let is_tokens = scheme.token_ids(&[]).is_some();
-    let shown = best.len.min(if is_tokens { PREVIEW_TOKENS } else { PREVIEW_SYMBOLS });
-    let more = ellipsis(shown < best.len);
-    let mut content = Vec::new();
-    pair.a().write_content(best.a_start, shown, &mut content)?;
-    match scheme.token_ids(&content) {
-        Some(ids) => writeln!(out, "preview: {:?}{more}", Vec::from_iter(ids)),
-        None => writeln!(out, "preview: \"{}\"{more}", escape::quoted(&content)),
+pub(crate) fn write_preview(out: &mut Writer, scheme: Scheme, content: &[u8]) -> io::Result<()> {
+    if let Some(mut ids) = scheme.token_ids(content) {
+        let shown = Vec::from_iter(ids.by_ref().take(PREVIEW_TOKENS));
+        return writeln!(out, "preview: {shown:?}{}", ellipsis(ids.next().is_some()));
     }
+    // Where the content is UTF-8, it is cut between characters.
+    let is_utf8 = scheme.has_lines() || matches!(scheme.format(), Format::Jsonl | Format::Parquet);
+    let mut starts = (0..content.len()).filter(|&at| !is_utf8 || content[at] & 0xc0 != 0x80);
+    let end = starts.nth(PREVIEW_SYMBOLS).unwrap_or(content.len());
+    writeln!(
+        out,
+        "preview: \"{}\"{}",
+        escape::quoted(&content[..end]),
+        ellipsis(end < content.len())
+    )
 }
 
 fn ellipsis(is_cut: bool) -> &'static str {

@@ -1,24 +1,42 @@
 //! One match as one line of JSON.
 
-use super::{Located, Writer};
+use super::{Located, Site, Writer, text};
 use crate::escape;
-use lcs_input::Location;
+use lcs_input::{Location, Scheme};
 use std::io;
 
-pub(super) fn write(out: &mut Writer, found: Option<&Located>, is_final: bool) -> io::Result<()> {
+pub(super) fn write(
+    out: &mut Writer,
+    scheme: Scheme,
+    found: Option<&Located>,
+    is_final: bool,
+) -> io::Result<()> {
     match found {
         None => out.text(r#"{"length": 0, "a": null, "b": null"#)?,
         Some(found) => {
-            out.number(r#"{"length": "#, found.len())?;
-            write_side(out, r#", "a": {"start": "#, &found.a)?;
-            write_side(out, r#", "b": {"start": "#, &found.b)?;
+            out.number(r#"{"length": "#, found.len)?;
+            write_site(out, r#", "a": "#, &found.a)?;
+            write_site(out, r#", "b": "#, &found.b)?;
+            found.text.map_or(Ok(()), |content| text::write_json(out, scheme, content))?;
         }
     }
+    close(out, is_final)
+}
+
+pub(crate) fn close(out: &mut Writer, is_final: bool) -> io::Result<()> {
     out.text(if is_final { "}\n" } else { ", \"final\": false}\n" })
 }
 
-fn write_side(out: &mut Writer, opening: &str, side: &Location) -> io::Result<()> {
-    out.number(opening, side.start())?;
+pub(crate) fn write_site(out: &mut Writer, prefix: &str, site: &Site) -> io::Result<()> {
+    let side = &site.location;
+    out.text(prefix)?;
+    if let Some(path) = site.path() {
+        out.escaped(r#"{"file": ""#, escape::json(path))?;
+    }
+    out.number(
+        if site.file.is_some() { r#"", "start": "# } else { r#"{"start": "# },
+        side.start(),
+    )?;
     out.number(r#", "end": "#, side.end())?;
     if let Some((record, strand)) = side.record().zip(side.strand()) {
         out.escaped(r#", "record": ""#, escape::json(record.id()))?;

@@ -4,35 +4,46 @@ use crate::failure::Failure;
 use lcs_input::{Input, Location, Pair, Strand};
 use lcs_tradeoff::Match;
 use std::ops::Range;
+use std::path::Path;
 
-/// Both sides of a match, in the units of the format.
+/// One side of a match, in the units of the format.
+pub(crate) struct Site<'a> {
+    pub(crate) location: Location<'a>,
+    /// Given where the inputs are not just A and B.
+    pub(crate) file: Option<&'a Path>,
+}
+
+impl Site<'_> {
+    pub(super) fn path(&self) -> Option<&[u8]> {
+        self.file.map(|path| path.as_os_str().as_encoded_bytes())
+    }
+}
+
 pub(crate) struct Located<'a> {
-    pub(crate) a: Location<'a>,
-    pub(crate) b: Location<'a>,
-    len: usize,
+    pub(crate) a: Site<'a>,
+    pub(crate) b: Site<'a>,
+    /// The symbols that match. A side is longer or shorter if a flag forgives differences.
+    pub(crate) len: usize,
+    /// The match as A has it, if a list shows that.
+    pub(crate) text: Option<&'a [u8]>,
 }
 
 impl<'a> Located<'a> {
-    pub(crate) fn new(pair: &'a Pair, found: Match) -> Result<Self, Failure> {
+    pub(crate) fn new(pair: &'a Pair, found: Match, with_text: bool) -> Result<Self, Failure> {
         // A match leaves its record or document only if the mapped symbols were overwritten.
-        let locate = |input: &'a Input, start| {
-            let changed = || Failure::new(format_args!("{}: changed during the run", input.name()));
-            input.locate(start, found.len).ok_or_else(changed)
+        let changed =
+            |input: &Input| Failure::new(format_args!("{}: changed during the run", input.name()));
+        let site = |input: &'a Input, start| {
+            let location = input.locate(start, found.len).ok_or_else(|| changed(input))?;
+            Ok::<_, Failure>(Site { location, file: None })
         };
-        Ok(Self {
-            a: locate(pair.a(), found.a_start)?,
-            b: locate(pair.b(), found.b_start)?,
-            len: found.len,
-        })
-    }
-
-    /// The symbols that match. A side is longer or shorter if a flag forgives differences.
-    pub(crate) fn len(&self) -> usize {
-        self.len
+        let text = || pair.a().content(found.a_start, found.len).ok_or_else(|| changed(pair.a()));
+        let (a, b) = (site(pair.a(), found.a_start)?, site(pair.b(), found.b_start)?);
+        Ok(Self { a, b, len: found.len, text: with_text.then(text).transpose()? })
     }
 
     pub(crate) fn is_reverse(&self) -> bool {
-        self.b.strand() == Some(Strand::Reverse)
+        self.b.location.strand() == Some(Strand::Reverse)
     }
 }
 

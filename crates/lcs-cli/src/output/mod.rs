@@ -1,88 +1,102 @@
 //! Standard output, in the form that the flags choose.
 
-mod human;
-mod json;
+pub(crate) mod human;
+pub(crate) mod json;
 mod located;
 mod mummer;
 mod paf;
 mod sorter;
+mod table;
+pub(crate) mod text;
 mod tsv;
 mod writer;
 
-pub(crate) use json::write_id;
-pub(crate) use located::Located;
+pub(crate) use located::{Located, Site};
+pub(crate) use table::Table;
 pub(crate) use writer::Writer;
 
 use crate::args::Args;
 use crate::failure::Failure;
-use lcs_input::Pair;
-use lcs_tradeoff::{Match, Outcome};
+use lcs_input::{Format, Pair, Scheme};
+use lcs_tradeoff::Match;
 use mummer::Mummer;
 use std::io::{self, Write};
 
-/// Prints the longest match.
-pub(crate) fn longest(args: &Args, pair: &Pair, outcome: &Outcome) -> Result<(), Failure> {
-    let mut out = Writer::new();
-    if args.json {
-        let best = outcome.best.map(|best| Located::new(pair, best)).transpose()?;
-        json::write(&mut out, best.as_ref(), outcome.is_final)?;
-    } else if !args.print {
-        human::write(&mut out, pair, outcome, args.min_length.unwrap_or(1))?;
-    } else if let Some(best) = outcome.best {
-        pair.a().write_content(best.a_start, best.len, &mut out)?;
-    }
-    Ok(out.flush()?)
+/// The result of a search for one longest match.
+pub(crate) struct Answer<'a> {
+    /// The match and its content.
+    pub(crate) best: Option<(Located<'a>, &'a [u8])>,
+    pub(crate) is_final: bool,
+    pub(crate) scheme: Scheme,
+    /// The name and the format of A and of B, if those are the inputs.
+    pub(crate) names: Option<[(&'a str, Format); 2]>,
+    /// What was sought, and its least length.
+    pub(crate) sought: (&'a str, usize),
 }
 
-/// Prints all matches as they come.
+/// Prints the longest match: as JSON, as it is, or else for people.
+pub(crate) fn longest(answer: &Answer, is_json: bool, is_raw: bool) -> io::Result<()> {
+    let (mut out, best) = (Writer::new(), answer.best.as_ref());
+    if is_json {
+        json::write(&mut out, answer.scheme, best.map(|(found, _)| found), answer.is_final)?;
+    } else if !is_raw {
+        human::write(&mut out, answer)?;
+    } else if let Some((_, content)) = best {
+        out.write_all(content)?;
+    }
+    out.flush()
+}
+
+/// Prints matches of A and B as they come.
 pub(crate) struct Listing<'a> {
     pair: &'a Pair,
-    out: Writer,
+    with_text: bool,
     form: Form<'a>,
 }
 
 enum Form<'a> {
-    Tsv,
-    JsonLines,
-    Paf,
+    Table(Table),
+    Paf(Writer),
     Mummer(Mummer<'a>),
 }
 
 impl<'a> Listing<'a> {
     pub(crate) fn start(args: &Args, pair: &'a Pair) -> io::Result<Self> {
-        let mut out = Writer::new();
-        let form = if args.json {
-            Form::JsonLines
-        } else if args.paf {
-            Form::Paf
+        let form = if args.paf {
+            Form::Paf(Writer::new())
         } else if args.mummer {
             Form::Mummer(Mummer::new(
                 pair,
                 args.input.temp_dir.clone().unwrap_or_else(std::env::temp_dir),
             ))
         } else {
-            tsv::write_header(&mut out, pair.scheme())?;
-            Form::Tsv
+            Form::Table(Table::start(pair.scheme(), args.json, false, args.text)?)
         };
-        Ok(Self { pair, out, form })
+        Ok(Self { pair, with_text: args.text, form })
     }
 
     pub(crate) fn push(&mut self, found: Match) -> Result<(), Failure> {
-        let Self { pair, out, form } = self;
-        let located = || Located::new(pair, found);
-        match form {
-            Form::Tsv => tsv::write(out, &located()?)?,
-            Form::JsonLines => json::write(out, Some(&located()?), true)?,
-            Form::Paf => paf::write(out, pair, &located()?)?,
+        let located = || Located::new(self.pair, found, self.with_text);
+        match &mut self.form {
+            Form::Table(table) => table.push(&located()?)?,
+            Form::Paf(out) => {
+                paf::write(out, self.pair, &located()?).and_then(|()| out.flush_if_watched())?
+            }
             Form::Mummer(mummer) => mummer.push(found)?,
         }
-        Ok(out.flush_if_watched()?)
+        Ok(())
     }
 
-    pub(crate) fn finish(mut self, is_final: bool) -> Result<(), Failure> {
-        if let Form::Mummer(mummer) = &mut self.form {
-            mummer.write(&mut self.out)?;
-        }
-        Ok(self.out.finish_list(matches!(self.form, Form::JsonLines), is_final)?)
+    pub(crate) fn finish(self, is_final: bool) -> Result<(), Failure> {
+        let mut out = match self.form {
+            Form::Table(table) => return Ok(table.finish(is_final)?),
+            Form::Paf(out) => out,
+            Form::Mummer(mut mummer) => {
+                let mut out = Writer::new();
+                mummer.write(&mut out, self.with_text)?;
+                out
+            }
+        };
+        Ok(out.finish_list(false, is_final)?)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::located::in_sequence;
 use super::sorter::Sorter;
-use super::{Located, Writer};
+use super::{Located, Writer, text};
 use crate::escape;
 use crate::failure::Failure;
 use lcs_input::{Pair, Strand};
@@ -31,7 +31,7 @@ impl<'a> Mummer<'a> {
         self.matches.push([found.b_start, found.a_start, found.len].map(|number| number as u64))
     }
 
-    pub(super) fn write(&mut self, out: &mut Writer) -> Result<(), Failure> {
+    pub(super) fn write(&mut self, out: &mut Writer, with_text: bool) -> Result<(), Failure> {
         let (pair, query) = (self.pair, self.pair.b());
         let id_lens = pair.a().records().map(|record| escape::word(record.id()).len());
         let id_width = id_lens.max().unwrap_or(0).min(WIDEST_PADDING);
@@ -43,7 +43,7 @@ impl<'a> Mummer<'a> {
             out.escaped("> ", escape::word(id))?;
             out.text(suffix)?;
             while let Some(found) = matches.next_if(|found| found.b_start < end) {
-                write_line(out, pair, &Located::new(pair, found)?, id_width)?;
+                write_line(out, pair, &Located::new(pair, found, with_text)?, id_width)?;
             }
             Ok::<_, Failure>(())
         };
@@ -62,16 +62,18 @@ impl<'a> Mummer<'a> {
 }
 
 fn write_line(out: &mut Writer, pair: &Pair, found: &Located, id_width: usize) -> io::Result<()> {
-    let (a, b) = (in_sequence(pair.a(), &found.a), in_sequence(pair.b(), &found.b).range);
+    let (a, b) =
+        (in_sequence(pair.a(), &found.a.location), in_sequence(pair.b(), &found.b.location).range);
     let id = escape::word(a.id);
     out.escaped("  ", id)?;
     out.write_all(&SPACES[..id_width.saturating_sub(id.len())])?;
     // A reverse match is given by its rightmost base on the original query.
     let in_query = if found.is_reverse() { b.end } else { b.start + 1 };
-    for number in [a.range.start + 1, in_query, found.len()] {
+    for number in [a.range.start + 1, in_query, found.len] {
         let digits = number.max(1).ilog10() as usize + 1;
         out.write_all(&SPACES[..2 + NUMBER_WIDTH.saturating_sub(digits)])?;
         out.number("", number)?;
     }
+    found.text.map_or(Ok(()), |content| text::write_cell(out, "\n", pair.scheme(), content))?;
     out.text("\n")
 }

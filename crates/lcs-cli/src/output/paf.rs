@@ -1,24 +1,33 @@
 //! Matches in the Pairwise mApping Format, with B as the query and A as the target.
 
 use super::located::{InSequence, in_sequence};
-use super::{Located, Writer};
+use super::{Located, Writer, text};
 use crate::escape;
 use lcs_input::{Input, Location, Pair};
 use std::io;
 
 pub(super) fn write(out: &mut Writer, pair: &Pair, found: &Located) -> io::Result<()> {
-    write_side(out, "", pair.b(), &found.b)?;
-    write_side(out, if found.is_reverse() { "\t-\t" } else { "\t+\t" }, pair.a(), &found.a)?;
+    write_side(out, "", pair.b(), &found.b.location)?;
+    write_side(
+        out,
+        if found.is_reverse() { "\t-\t" } else { "\t+\t" },
+        pair.a(),
+        &found.a.location,
+    )?;
     // Matching bases, block length, and the mapping quality that means "unknown".
-    out.number("\t", found.len())?;
+    out.number("\t", found.len)?;
     out.number(
         "\t",
-        [found.a, found.b]
+        [found.a.location, found.b.location]
             .iter()
             .map(|side| side.end() - side.start())
-            .fold(found.len(), usize::max),
+            .fold(found.len, usize::max),
     )?;
-    out.text("\t255\n")
+    out.text("\t255")?;
+    found
+        .text
+        .map_or(Ok(()), |content| text::write_cell(out, "\ttx:Z:", pair.scheme(), content))?;
+    out.text("\n")
 }
 
 fn write_side(out: &mut Writer, prefix: &str, input: &Input, side: &Location) -> io::Result<()> {

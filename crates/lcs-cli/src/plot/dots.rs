@@ -41,9 +41,9 @@ impl<'a> Dots<'a> {
     }
 
     pub(crate) fn add(&mut self, found: Match) -> Result<(), Failure> {
-        let found = Located::new(self.pair, found)?;
-        let [left, right] = self.axes[0].cells(found.a.offset(), found.len());
-        let [low, high] = self.axes[1].cells(found.b.offset(), found.len());
+        let found = Located::new(self.pair, found, false)?;
+        let [left, right] = self.axes[0].cells(found.a.location.offset(), found.len);
+        let [low, high] = self.axes[1].cells(found.b.location.offset(), found.len);
         let (grid, count) = &mut self.strands[usize::from(found.is_reverse())];
         match found.is_reverse() {
             false => grid.draw([left, low], [right, high]),
@@ -53,9 +53,8 @@ impl<'a> Dots<'a> {
         Ok(())
     }
 
-    pub(crate) fn save(&self, min_length: usize, is_final: bool) -> Result<(), Failure> {
-        let title = format!("Maximal matches of length {min_length} or more");
-        self.file.save([WIDTH, HEIGHT], &title, is_final, |out| self.write(out))
+    pub(crate) fn save(&self, title: &str, is_final: bool) -> Result<(), Failure> {
+        self.file.save([WIDTH, HEIGHT], title, is_final, |out| self.write(out))
     }
 
     fn write(&self, out: &mut impl Write) -> io::Result<()> {

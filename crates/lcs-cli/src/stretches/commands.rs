@@ -3,7 +3,7 @@
 use super::args::StretchFlags;
 use super::run::{self, Job};
 use crate::failure::Failure;
-use crate::flags::{Example, INPUT, SEARCH, SideFlags};
+use crate::flags::{Example, FileFlags, INPUT, SEARCH, SideFlags, sources};
 use crate::session::Ending;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -55,12 +55,8 @@ impl Overlap {
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Dedup {
-    /// Files, folders, or - for standard input
-    #[arg(value_name = "FILE", required_unless_present = "files_from", value_hint = ValueHint::AnyPath)]
-    files: Vec<PathBuf>,
-    /// Add the files named in LIST, one a line
-    #[arg(long, value_name = "LIST", value_hint = ValueHint::FilePath, help_heading = INPUT)]
-    files_from: Vec<PathBuf>,
+    #[command(flatten)]
+    files: FileFlags,
     /// Which copy of a repeat is no stretch
     #[arg(long, value_name = "COPY", default_value = "first", ignore_case = true, help_heading = SEARCH)]
     #[arg(value_parser = PossibleValuesParser::new(["first", "none"]).map(keep))]
@@ -83,20 +79,11 @@ impl Dedup {
     ];
 
     pub(crate) fn run(&self) -> Result<Ending, Failure> {
-        let name = match (&self.files[..], &self.files_from[..]) {
-            ([only], []) => only.display().to_string(),
-            _ => "all files".to_owned(),
-        };
-        let sides = vec![sources(&self.files, &self.files_from)];
+        let (sides, name) = (vec![self.files.sources()], self.files.name());
         run::run(Job::Dedup(self.keep), sides, &name, &self.flags, &SideFlags::default())
     }
 }
 
 fn keep(name: String) -> Keep {
     if name.eq_ignore_ascii_case("first") { Keep::First } else { Keep::None }
-}
-
-fn sources(files: &[PathBuf], lists: &[PathBuf]) -> Vec<Source> {
-    let listed = lists.iter().map(|list| Source::files_from(Source::argument(list)));
-    files.iter().map(Source::argument).chain(listed).collect()
 }

@@ -1,9 +1,10 @@
 //! Stretches and documents as lines of TSV, JSON or BED.
 
 use super::args::StretchFlags;
+use crate::documents::strand;
 use crate::escape;
-use crate::output::{Writer, write_id};
-use lcs_input::{Passage, Scheme, Strand};
+use crate::output::{Writer, json::write_id, text};
+use lcs_input::{Passage, Scheme};
 use std::io::{self, Write};
 
 /// A stretch in the terms of its files.
@@ -90,7 +91,7 @@ impl<'a> Rows<'a> {
         of_source.map_or(Ok(()), |chars| self.number(key!("char_start"), chars.start))?;
         self.keys(source)?;
         if source.location.record().is_some() {
-            let strand = if found.is_reversed { Strand::Reverse } else { Strand::Forward };
+            let strand = strand(found.is_reversed);
             self.string(key!("strand"), "\t", strand.name().as_bytes())?;
         }
         self.either("}", "")?;
@@ -162,19 +163,10 @@ impl<'a> Rows<'a> {
     }
 
     fn content(&mut self, content: &[u8]) -> io::Result<()> {
-        let Some(ids) = self.scheme.token_ids(content) else {
-            return self.string(key!("text"), "\t", content);
-        };
-        let (mut before, between) =
-            if self.flags.json { (", \"text\": [", ", ") } else { ("\t", " ") };
-        for id in ids {
-            // In TSV a first minus sign is escaped, like any other start of a formula.
-            match std::mem::replace(&mut before, between) {
-                "\t" => self.string("", "\t", itoa::Buffer::new().format(id).as_bytes())?,
-                before => write!(self.out, "{before}{id}")?,
-            }
+        match self.flags.json {
+            true => text::write_json(&mut self.out, self.scheme, content),
+            false => text::write_cell(&mut self.out, "\t", self.scheme, content),
         }
-        self.either("]", "")
     }
 
     #[inline]

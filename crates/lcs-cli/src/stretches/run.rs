@@ -3,17 +3,17 @@
 use super::args::StretchFlags;
 use super::report::Report;
 use super::rows::Found;
-use crate::documents::{TempScratch, documents, strands};
-use crate::failure::Failure;
+use crate::documents::{TempScratch, by_width, documents, span, strands};
+use crate::failure::{Failure, until_failure};
 use crate::flags::SideFlags;
 use crate::forecast::{Goal, Workload};
 use crate::progress::{self, Monitor};
 use crate::session::{Ending, Session};
 use crate::{signals, terminal};
-use lcs_input::{Corpus, Note, Passage, Portions, Source, Span, Union, Word};
-use lcs_tradeoff::{Coverage, Keep, Progress, Search, Statistics, Stretch, Symbol};
+use lcs_input::{Corpus, Note, Passage, Portions, Source, Span, Union};
+use lcs_tradeoff::{Coverage, Keep, Progress, Search, Statistics, Stretch};
 use std::io::{self, IsTerminal};
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 #[derive(Clone, Copy)]
@@ -157,9 +157,9 @@ impl Run<'_> {
         let search = search.scratch(&scratch).on_progress(&on_progress);
         let Coverage { is_final, statistics, .. } =
             find(self.job, search, corpus, &mut |stretch| {
-                let span = Span::new(stretch.at.batch, stretch.at.offset, stretch.len);
-                let source = Span::new(stretch.source.batch, stretch.source.offset, min_length);
-                let source = corpus.first().locate(source).ok_or_else(changed)?;
+                let (span, source) =
+                    (span(stretch.at, stretch.len), span(stretch.source, min_length));
+                let source = corpus.first().locate(source).ok_or_else(Failure::changed)?;
                 match &mut self.union {
                     Some(union) => Ok(union.add(corpus, span, &source, stretch.is_reversed)?),
                     None => self.take(corpus, span, source, stretch.is_reversed),
@@ -178,9 +178,12 @@ impl Run<'_> {
         source: Passage,
         is_reversed: bool,
     ) -> Result<(), Failure> {
-        let at = corpus.last().locate(span).ok_or_else(changed)?;
-        let content =
-            if self.flags.text { corpus.last().content(span).ok_or_else(changed)? } else { &[] };
+        let at = corpus.last().locate(span).ok_or_else(Failure::changed)?;
+        let content = if self.flags.text {
+            corpus.last().content(span).ok_or_else(Failure::changed)?
+        } else {
+            &[]
+        };
         let found = Found { at, source, is_reversed, content };
         if found.len() > self.advice.0 {
             self.advice = (found.len(), corpus.advice(span));
@@ -190,40 +193,19 @@ impl Run<'_> {
     }
 }
 
-/// A stretch leaves its document only if the mapped symbols were overwritten.
-fn changed() -> Failure {
-    Failure::new("an input changed during the run; search a copy")
-}
-
 type Take<'a> = &'a mut dyn FnMut(Stretch) -> Result<(), Failure>;
 
 fn find(job: Job, search: Search, corpus: &Corpus, take: Take) -> Result<Coverage, Failure> {
-    match corpus.symbol_bytes() {
-        1 => find_in::<u8>(job, search, corpus, take),
-        2 => find_in::<u16>(job, search, corpus, take),
-        4 => find_in::<u32>(job, search, corpus, take),
-        _ => find_in::<u64>(job, search, corpus, take),
-    }
-}
-
-fn find_in<S: Symbol + Word>(
-    job: Job,
-    search: Search,
-    corpus: &Corpus,
-    take: Take,
-) -> Result<Coverage, Failure> {
-    let mut taken = Ok(());
-    let visit = |stretch| {
-        taken = take(stretch);
-        if taken.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    };
-    let last = documents::<S>(corpus.last());
-    let coverage = signals::cancellable(|| match job {
-        Job::Overlap => search.overlap(&documents(corpus.first()), &last, visit),
-        Job::Dedup(keep) => search.dedup(&last, keep, visit),
+    let coverage = signals::cancellable(|| {
+        until_failure(take, |visit| {
+            by_width!(corpus.symbol_bytes(), S => match (job, documents::<S>(corpus.last())) {
+                (Job::Overlap, last) => search.overlap(&documents(corpus.first()), &last, visit),
+                (Job::Dedup(keep), last) => search.dedup(&last, keep, visit),
+            })
+        })
     });
     terminal::clear_status();
-    taken?;
+    let coverage = coverage?;
     corpus.check_unchanged()?;
     coverage.map_err(Failure::new)
 }

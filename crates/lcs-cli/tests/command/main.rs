@@ -10,6 +10,7 @@ mod outputs;
 mod parquet;
 mod plot;
 mod portions;
+mod questions;
 mod scratch;
 mod stretches;
 mod user_cases;

@@ -6,7 +6,7 @@ use super::catalog::Catalog;
 use super::side::{Shelf, Side, Span};
 use crate::error::{Error, Result};
 use crate::sequence::reverse_complement;
-use crate::store::{CHUNK, Spool, Store};
+use crate::store::{CHUNK, Spool};
 use crate::{Note, Options, Scheme, Strands, advice, mask, threads};
 
 /// Many inputs on one or two sides, ready to be searched.
@@ -50,7 +50,9 @@ impl Catalog {
             threads::map(threads, &mut shelves, |Shelf { side, part, .. }| {
                 part.unmatchable = mask::unmatchable(options, *side, part)?;
                 if *side == 0 && options.strands != Strands::Forward {
-                    part.reversed = reversed(options, part.symbols.bytes())?;
+                    let mut spool = Spool::new(options);
+                    reverse_into(options, part.symbols.bytes(), &mut spool)?;
+                    part.reversed = spool.finish()?;
                 }
                 part.evict(options, self.allowance())
             })?;
@@ -66,14 +68,15 @@ impl Catalog {
     }
 }
 
-fn reversed(options: &Options, symbols: &[u8]) -> Result<Store> {
-    let (mut spool, mut copy) = (Spool::new(options), Vec::new());
+/// Appends the reverse complement of `symbols`.
+pub(crate) fn reverse_into(options: &Options, symbols: &[u8], spool: &mut Spool) -> Result<()> {
+    let mut copy = Vec::new();
     for chunk in symbols.rchunks(CHUNK) {
         chunk.clone_into(&mut copy);
         reverse_complement(options, &mut copy);
         spool.extend(&copy)?;
     }
-    spool.finish()
+    Ok(())
 }
 
 impl Corpus {

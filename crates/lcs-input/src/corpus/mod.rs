@@ -2,6 +2,7 @@
 
 mod catalog;
 mod files;
+mod flat;
 mod loaded;
 mod portions;
 mod side;
@@ -11,7 +12,9 @@ mod walk;
 pub use catalog::Catalog;
 #[cfg(feature = "clean")]
 pub(crate) use files::Files;
+pub use flat::Flat;
 pub use loaded::Corpus;
+pub(crate) use loaded::reverse_into;
 pub use portions::Portions;
 pub use side::{Batch, Passage, Side, Span};
 pub use union::Union;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::files::Files;
 use crate::part::{Part, Spot};
+use crate::store::Store;
 use crate::{Location, Word};
 
 /// The documents of one side of a [`Corpus`](crate::Corpus), in the order of their files.
@@ -39,6 +40,24 @@ pub struct Batch<'a, S> {
     pub unmatchable: &'a [[usize; 2]],
     /// The reverse complement of all the symbols, on the first side if that strand is searched.
     pub reversed: Option<&'a [S]>,
+}
+
+impl<'a, S: Word> Batch<'a, S> {
+    pub(crate) fn new(part: &'a Part, symbols: &'a Store, reversed: &'a Store) -> Self {
+        let symbols = symbols.items();
+        Self {
+            symbols,
+            document_ends: document_ends(part, symbols.len()),
+            unmatchable: part.unmatchable.items(),
+            reversed: (reversed.len() > 0).then(|| reversed.items()),
+        }
+    }
+}
+
+/// A file that is used in place lacks the gap after its last document, and so that end.
+fn document_ends(part: &Part, len: usize) -> &[usize] {
+    let ends: &[usize] = part.ends.items();
+    &ends[..ends.len() - usize::from(ends.last().is_some_and(|&end| end > len))]
 }
 
 /// Some symbols of one document.
@@ -76,18 +95,23 @@ impl Side {
     /// The batches in order, unless `S` is not of the [width](crate::Corpus::symbol_bytes) in use.
     pub fn batches<S: Word>(&self) -> Option<impl Iterator<Item = Batch<'_, S>>> {
         let parts = self.shelves.iter().map(|shelf| &shelf.part);
-        parts.clone().all(|part| part.width == size_of::<S>()).then(|| {
-            parts.map(|part| {
-                let (symbols, ends) = (part.symbols.items(), part.ends.items::<usize>());
-                let lacks_last_gap = ends.last().is_some_and(|&end| end > symbols.len());
-                Batch {
-                    symbols,
-                    document_ends: &ends[..ends.len() - usize::from(lacks_last_gap)],
-                    unmatchable: part.unmatchable.items(),
-                    reversed: (part.reversed.len() > 0).then(|| part.reversed.items()),
-                }
-            })
-        })
+        let has_width = parts.clone().all(|part| part.width == size_of::<S>());
+        has_width.then(|| parts.map(|part| Batch::new(part, &part.symbols, &part.reversed)))
+    }
+
+    /// For each file, how many documents the batches have up to its end. As in a search, a batch has
+    /// one for each end, and one more unless the last end is that of its symbols.
+    pub fn file_ends(&self) -> Vec<usize> {
+        let (mut ends, mut before) = (vec![0; self.files().len()], 0);
+        for Shelf { part, files, .. } in &self.shelves {
+            let own = document_ends(part, part.symbol_count());
+            let count = own.len() + usize::from(own.last() != Some(&part.symbol_count()));
+            for (file, &end) in files.clone().zip(part.file_ends.items::<usize>()) {
+                ends[file - self.files().start] = before + end.min(count);
+            }
+            before += count;
+        }
+        ends
     }
 
     /// The places of its files, from 0. A [portion](crate::Portions) may have only some.

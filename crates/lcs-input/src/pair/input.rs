@@ -116,7 +116,8 @@ impl Input {
         (0..self.record_count()).filter_map(|index| self.record(index))
     }
 
-    pub(super) fn content(&self, start: usize, len: usize) -> Option<&[u8]> {
+    /// What [`write_content`](Self::write_content) would write, unless the range leaves the symbols.
+    pub fn content(&self, start: usize, len: usize) -> Option<&[u8]> {
         self.part.content_of(self.range(start, len)?)
     }
 

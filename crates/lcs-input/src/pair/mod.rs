@@ -1,10 +1,10 @@
 //! Two opened inputs over one alphabet.
 
 mod barriers;
+mod batches;
 mod input;
 
-use bytemuck::cast_slice;
-
+pub use batches::Batches;
 pub use input::Input;
 
 use crate::archive::{self, Codec};
@@ -12,7 +12,9 @@ use crate::profile::Profile;
 use crate::read::{Goal, Reader};
 use crate::scheme::Kind;
 use crate::source::Content;
-use crate::{Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, advice, threads};
+use crate::{
+    Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, Symbols, advice, threads,
+};
 
 /// Two inputs, ready to be searched.
 ///
@@ -28,19 +30,6 @@ pub struct Pair {
     options: Options,
     /// Whether the options for text would apply to both inputs.
     are_texts: bool,
-}
-
-/// The symbols of the first and the second input. Only their equality has a meaning.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbols<'a> {
-    /// Bytes, sequences and most text.
-    U8(&'a [u8], &'a [u8]),
-    /// 16-bit tokens, and texts that share many characters.
-    U16(&'a [u16], &'a [u16]),
-    /// 32-bit tokens, and whatever outgrows 16 bits.
-    U32(&'a [u32], &'a [u32]),
-    /// 32-bit tokens that leave no ID free to stand for the separator.
-    U64(&'a [u64], &'a [u64]),
 }
 
 impl Options {
@@ -98,13 +87,10 @@ fn expand(options: &Options, contents: Vec<Content>) -> Result<Vec<Content>, Err
 impl Pair {
     /// The two texts to search.
     pub fn symbols(&self) -> Symbols<'_> {
-        let [a, b] = self.inputs.each_ref().map(|input| input.part.symbols.bytes());
-        match self.a().part.width {
-            1 => Symbols::U8(a, b),
-            2 => Symbols::U16(cast_slice(a), cast_slice(b)),
-            4 => Symbols::U32(cast_slice(a), cast_slice(b)),
-            _ => Symbols::U64(cast_slice(a), cast_slice(b)),
-        }
+        Symbols::new(
+            self.a().part.width,
+            self.inputs.each_ref().map(|input| input.part.symbols.bytes()),
+        )
     }
 
     /// The first input.

@@ -1,0 +1,148 @@
+//! A corpus as two plain texts, for a search that knows no documents.
+
+use super::side::{Side, Span};
+use crate::error::{Error, ErrorKind, Result};
+use crate::store::{CHUNK, Spool, Store, between};
+use crate::word::{Word, by_width, holds};
+use crate::{Corpus, Options, Strand, Strands, Symbols};
+
+/// The first side of a [`Corpus`] twice over. Each text has a barrier of its own after every document
+/// and in place of whatever is unmatchable, so every common substring is a true repeat. The second
+/// text has the strands that are searched, the forward one first.
+#[derive(Debug)]
+pub struct Flat {
+    texts: [Store; 2],
+    width: usize,
+    /// Where each piece ends in the first text, with its barrier. A piece is matchable throughout.
+    ends: Store,
+    /// The batch of each piece, and its offset there.
+    origins: Store,
+    /// Where the reverse strand starts in the second text.
+    reverse_start: usize,
+}
+
+impl Corpus {
+    /// Copies the symbols twice, unless they are one document on one strand.
+    ///
+    /// # Errors
+    ///
+    /// If the copies cannot be stored, or no symbol is free to be a barrier.
+    pub fn flatten(&self) -> Result<Flat, Error> {
+        let (options, side) = (&self.catalog.reader.options, self.first());
+        let is_full = by_width!(self.symbol_bytes(), S => {
+            let mut batches = side.batches::<S>().into_iter().flatten();
+            batches.any(|batch| [0, 1].into_iter().any(|text| holds(batch.symbols, barrier(text))))
+        });
+        match (self.symbol_bytes(), is_full) {
+            (width, _) if options.strands == Strands::Forward && is_one_piece(side) => {
+                let symbols = &side.shelves[0].part.symbols;
+                let (mut ends, mut origins) = (Spool::new(options), Spool::new(options));
+                ends.push(symbols.len() / width + 1)?;
+                origins.push([0usize; 2])?;
+                let (texts, ends, origins) =
+                    ([symbols.clone(), symbols.clone()], ends.finish()?, origins.finish()?);
+                Ok(Flat { texts, width, ends, origins, reverse_start: usize::MAX })
+            }
+            (width, false) => by_width!(width, S => copy::<S, S>(options, side)),
+            (1, true) => copy::<u8, u16>(options, side),
+            (2, true) => copy::<u16, u32>(options, side),
+            (4, true) => copy::<u32, u64>(options, side),
+            _ => Err(Error::new(ErrorKind::Limit, "no token ID is free to end a document")),
+        }
+    }
+}
+
+fn is_one_piece(side: &Side) -> bool {
+    matches!(&side.shelves[..], [only] if only.part.document_count() == 1 && only.part.unmatchable.len() == 0)
+}
+
+/// The values just below the largest, which is a common mark for padding.
+fn barrier<S: Word>(text: u64) -> S {
+    S::truncated(u64::MAX - 1 - text)
+}
+
+fn copy<S: Word, T: Word + From<S>>(options: &Options, side: &Side) -> Result<Flat> {
+    let [mut first, mut second, mut ends, mut origins] = [(); 4].map(|()| Spool::new(options));
+    let batches: Vec<_> = side.batches::<S>().into_iter().flatten().collect();
+    let mut widened = Vec::new();
+    let mut append = |spool: &mut Spool, symbols: &[S], text: u64| {
+        for chunk in symbols.chunks(CHUNK) {
+            widened.clear();
+            widened.extend(chunk.iter().map(|&symbol| T::from(symbol)));
+            spool.extend(&widened)?;
+        }
+        spool.push(barrier::<T>(text))
+    };
+    for (index, batch) in batches.iter().enumerate() {
+        let mut holes = batch.unmatchable.iter().peekable();
+        let mut start = 0;
+        for &end in batch.document_ends.iter().chain([&batch.symbols.len()]) {
+            while start < end {
+                let [stop, resume] =
+                    holes.next_if(|hole| hole[0] < end).copied().unwrap_or([end; 2]);
+                if start < stop {
+                    append(&mut first, &batch.symbols[start..stop], 0)?;
+                    if options.strands != Strands::Reverse {
+                        append(&mut second, &batch.symbols[start..stop], 1)?;
+                    }
+                    ends.push(first.len() / size_of::<T>())?;
+                    origins.push([index, start])?;
+                }
+                start = resume;
+            }
+        }
+    }
+    let (ends, origins, reverse_start) =
+        (ends.finish()?, origins.finish()?, second.len() / size_of::<T>());
+    for (piece, &[batch, start]) in origins.items::<[usize; 2]>().iter().enumerate() {
+        let Some(reversed) = batches[batch].reversed else { break };
+        let end = reversed.len() - start;
+        append(&mut second, &reversed[end + 1 - between(ends.items(), piece).len()..end], 1)?;
+    }
+    Ok(Flat {
+        texts: [first.finish()?, second.finish()?],
+        width: size_of::<T>(),
+        ends,
+        origins,
+        reverse_start,
+    })
+}
+
+impl Flat {
+    /// The two texts.
+    pub fn symbols(&self) -> Symbols<'_> {
+        Symbols::new(self.width, self.texts.each_ref().map(Store::bytes))
+    }
+
+    /// The two places in the corpus of a match of the texts, and the strand of the second. Every pair
+    /// of places is a match in both orders, so this is `None` if the first is the later one, or is the
+    /// second on the same strand.
+    pub fn repeat(
+        &self,
+        a_start: usize,
+        b_start: usize,
+        len: usize,
+    ) -> Option<([Span; 2], Strand)> {
+        let ends: &[usize] = self.ends.items();
+        let piece_at = |start: usize| {
+            Some(ends.partition_point(|&end| end <= start)).filter(|&piece| piece < ends.len())
+        };
+        let (b_start, strand) = match b_start.checked_sub(self.reverse_start) {
+            None if a_start >= b_start => return None,
+            None => (b_start, Strand::Forward),
+            Some(start) => {
+                let piece = between(ends, piece_at(start)?);
+                (
+                    (piece.start + piece.end - 1).checked_sub(start.checked_add(len)?)?,
+                    Strand::Reverse,
+                )
+            }
+        };
+        let span = |start: usize| {
+            let piece = piece_at(start)?;
+            let [batch, offset] = self.origins.items::<[usize; 2]>()[piece];
+            Some(Span::new(batch, offset + start - between(ends, piece).start, len))
+        };
+        (a_start <= b_start).then_some(([span(a_start)?, span(b_start)?], strand))
+    }
+}
