@@ -7,26 +7,36 @@ use std::{num::NonZeroU16, ops::Range, thread};
 /// Heap bytes for each input byte: the text and two 32-bit arrays.
 pub const BYTES_PER_SYMBOL: usize = 9;
 
-/// The length of the longest common substring of `text[..split]` and `text[split..]`.
-pub fn longest_common_length(text: &[u8], split: usize, threads: NonZeroU16) -> Result<usize> {
+/// Calls `work` with the suffix array and the PLCP array of `text`.
+pub fn with_arrays<T>(
+    text: &[u8],
+    threads: NonZeroU16,
+    work: impl FnOnce(&[i32], &[i32]) -> T,
+) -> Result<T> {
     ensure!(i32::try_from(text.len()).is_ok(), "32-bit suffix arrays end at 2 GiB");
-    if split == 0 || split >= text.len() {
-        return Ok(0);
-    }
     let count = ThreadCount::fixed(threads.get());
     let sorted =
         SuffixArrayConstruction::for_text(text).in_owned_buffer32().multi_threaded(count).run()?;
     let arrays = sorted.plcp_construction().multi_threaded(count).run()?;
-    let index = Index { suffixes: arrays.suffix_array(), plcp: arrays.plcp(), split: split as i32 };
+    Ok(work(arrays.suffix_array(), arrays.plcp()))
+}
 
+/// The length of the longest common substring of `text[..split]` and `text[split..]`.
+pub fn longest_common_length(text: &[u8], split: usize, threads: NonZeroU16) -> Result<usize> {
+    if split == 0 || split >= text.len() {
+        return Ok(0);
+    }
     let share = text.len().div_ceil(threads.get().into());
-    let best = thread::scope(|scope| {
-        let scans: Vec<_> = (0..text.len())
-            .step_by(share)
-            .map(|start| scope.spawn(move || index.scan(start..text.len().min(start + share))))
-            .collect();
-        scans.into_iter().map(|scan| scan.join().expect("a scan panicked")).max()
-    });
+    let best = with_arrays(text, threads, |suffixes, plcp| {
+        let index = Index { suffixes, plcp, split: split as i32 };
+        thread::scope(|scope| {
+            let scans: Vec<_> = (0..text.len())
+                .step_by(share)
+                .map(|start| scope.spawn(move || index.scan(start..text.len().min(start + share))))
+                .collect();
+            scans.into_iter().map(|scan| scan.join().expect("a scan panicked")).max()
+        })
+    })?;
     Ok(best.unwrap_or(0) as usize)
 }
 

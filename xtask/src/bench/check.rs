@@ -1,6 +1,7 @@
 //! Reads a contender's output and confirms it on the inputs.
 
 use super::contender::{BUDGET, Contender};
+use super::questions::Question;
 use crate::data::Files;
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -20,12 +21,15 @@ struct Printed {
 pub(super) fn answer(contender: Contender, files: &Files, stdout: &str) -> Result<Option<u64>> {
     use Contender::*;
     Ok(Some(match contender {
-        Read => return Ok(None),
+        Read | ReadA | Index { .. } => return Ok(None),
         Baseline { .. } | LibraryCall | TextbookCall => stdout.trim().parse()?,
-        AllMatches => stdout.lines().skip(1).count() as u64,
-        EMem | Mummer => {
+        Ask { question: Question::Repeat | Question::Common(_), .. } => {
+            serde_json::from_str::<Printed>(stdout)?.length
+        }
+        EMem | Mummer | MummerUnique | Ask { question: Question::Unique, .. } => {
             stdout.lines().filter(|line| !line.is_empty() && !line.starts_with('>')).count() as u64
         }
+        AllMatches | Ask { .. } => stdout.lines().skip(1).count() as u64,
         Lcs { .. } => {
             let Printed { length, a, b } = serde_json::from_str(stdout)?;
             let [a, b] = [(&files.raw[0], a), (&files.raw[1], b)]
@@ -53,7 +57,7 @@ pub(super) fn heap(contender: Contender, stderr: &str) -> Result<Option<u64>> {
         stderr.lines().find_map(|line| line.strip_prefix("peak bytes:")?.trim().parse().ok());
     let budget = match contender {
         Contender::Lcs { budget: Some(budget), .. } => budget,
-        Contender::AllMatches => BUDGET,
+        Contender::AllMatches | Contender::Ask { .. } => BUDGET,
         _ => return Ok(reported),
     };
     let peak = reported.context("the statistics lack the peak bytes")?;
@@ -74,7 +78,7 @@ mod tests {
             std::fs::write(&path, text).unwrap();
             path
         });
-        let files = Files { raw, fasta: None };
+        let files = Files { raw, fasta: None, more: Vec::new() };
         let claim = |length: u64, a: u64, b: u64| {
             let side = |start| serde_json::json!({"start": start, "end": start + length});
             let json = serde_json::json!({"length": length, "a": side(a), "b": side(b)});
@@ -85,7 +89,7 @@ mod tests {
 
     #[test]
     fn headers_and_blank_lines_are_not_matches() {
-        let files = Files { raw: Default::default(), fasta: None };
+        let files = Files { raw: Default::default(), fasta: None, more: Vec::new() };
         let output = "> b\n a 1 1 100\n\n> b Reverse\n a 7 200 120\n";
         assert_eq!(answer(Contender::EMem, &files, output).unwrap(), Some(2));
     }

@@ -1,5 +1,6 @@
 //! The programs that are timed, and their command lines.
 
+use super::questions::{Indexed, Question};
 use super::units;
 use crate::data::Files;
 use clap::ValueEnum;
@@ -62,6 +63,17 @@ pub(super) enum Contender {
     AllMatches,
     EMem,
     Mummer,
+    Ask {
+        question: Question,
+        threads: usize,
+    },
+    /// The baseline's two arrays, without its scan.
+    Index {
+        of: Indexed,
+        threads: usize,
+    },
+    ReadA,
+    MummerUnique,
 }
 
 impl Contender {
@@ -69,12 +81,12 @@ impl Contender {
     pub(super) fn external_program(self) -> Option<&'static str> {
         match self {
             Self::EMem => Some("e-mem"),
-            Self::Mummer => Some("mummer"),
+            Self::Mummer | Self::MummerUnique => Some("mummer"),
             _ => None,
         }
     }
 
-    /// The program and its arguments, with `A` and `B` for the inputs.
+    /// The program and its arguments, with `A` and `B` for the inputs and `MORE` for further files.
     pub(super) fn command_line(self) -> String {
         match self {
             Self::Lcs { engine, budget, threads } => {
@@ -92,20 +104,26 @@ impl Contender {
             ),
             Self::EMem => format!("e-mem -n -b -c -F -l 100 -t {THREADS} A.fa B.fa"),
             Self::Mummer => "mummer -maxmatch -n -b -c -F -l 100 A.fa B.fa".into(),
+            Self::Ask { question, threads } => question.command_line(threads),
+            Self::Index { of, threads } => format!("index {threads} {}", of.words()),
+            Self::ReadA => format!("read-once A MORE {THREADS}"),
+            Self::MummerUnique => "mummer -mum -n -b -c -F -l 20 A.fa B.fa".into(),
         }
     }
 
     /// The words of the command line for `files`, with our programs taken from `programs`.
     pub(super) fn words(self, programs: &Path, files: &Files) -> Vec<OsString> {
         let line = self.command_line();
-        let words = line.split(' ').enumerate().map(|(index, word)| match (word, &files.fasta) {
-            ("A", _) => files.raw[0].clone(),
-            ("B", _) => files.raw[1].clone(),
-            ("A.fa", Some([a, _])) => a.clone(),
-            ("B.fa", Some([_, b])) => b.clone(),
-            _ if index == 0 && self.external_program().is_none() => programs.join(word),
-            _ => word.into(),
-        });
+        let words =
+            line.split(' ').enumerate().flat_map(|(index, word)| match (word, &files.fasta) {
+                ("A", _) => vec![files.raw[0].clone()],
+                ("B", _) => vec![files.raw[1].clone()],
+                ("A.fa", Some([a, _])) => vec![a.clone()],
+                ("B.fa", Some([_, b])) => vec![b.clone()],
+                ("MORE", _) => files.more.clone(),
+                _ if index == 0 && self.external_program().is_none() => vec![programs.join(word)],
+                _ => vec![word.into()],
+            });
         words.map(OsString::from).collect()
     }
 
@@ -123,12 +141,16 @@ impl fmt::Display for Contender {
             Self::Lcs { engine, budget, .. } => write!(f, "{engine}, {}", units::budget(budget)),
             Self::Baseline { threads: 1 } => f.write_str("baseline, 1 thread"),
             Self::Baseline { threads } => write!(f, "baseline, {threads} threads"),
-            Self::Read => f.write_str("one read"),
+            Self::Read | Self::ReadA => f.write_str("one read"),
             Self::LibraryCall => f.write_str("library call"),
             Self::TextbookCall => f.write_str("dynamic programme"),
             Self::AllMatches => f.write_str("lcs --all"),
             Self::EMem => f.write_str("E-MEM"),
-            Self::Mummer => f.write_str("MUMmer"),
+            Self::Mummer | Self::MummerUnique => f.write_str("MUMmer"),
+            Self::Ask { question, threads: 1 } => write!(f, "{question}, 1 thread"),
+            Self::Ask { question, .. } => question.fmt(f),
+            Self::Index { threads: 1, .. } => f.write_str("index, 1 thread"),
+            Self::Index { .. } => f.write_str("index"),
         }
     }
 }

@@ -4,6 +4,7 @@ mod check;
 mod contender;
 mod machine;
 mod plan;
+mod questions;
 mod race;
 mod report;
 mod results;
@@ -21,7 +22,7 @@ use results::{Outcome, Results, Section};
 use std::{fs, num::NonZeroUsize, time::Instant};
 
 /// The pairs that cost the most to fetch or to index.
-const FULL_ONLY: [&str; 5] = ["randdna", "randbytes", "linux", "dna-64mib", "dna-640mib"];
+const FULL_ONLY: [&str; 6] = ["randdna", "randbytes", "linux", "code", "dna-64mib", "dna-640mib"];
 
 #[derive(clap::Args)]
 pub(crate) struct Options {

@@ -1,12 +1,13 @@
 //! What each section runs on a pair, and for how long.
 
 use super::contender::{Contender, Engine, MIB, THREADS};
+use super::questions::{Question, asked_of, is_shape};
 use super::race::{Entry, Race, Track};
 use super::results::{Outcome, Row, Section};
 use super::targets::{
     AMPLE_BUDGET, GROWTH, SMALL_BUDGET, TINY_BUDGET, has_few_substrings, required_speedup,
 };
-use crate::data::{Files, Kind, Pair};
+use crate::data::{Files, Kind, Pair, catalogue};
 use crate::workspace::is_installed;
 use anyhow::{Context, Result};
 use std::collections::HashMap;
@@ -43,6 +44,7 @@ impl Section {
             Self::Growth => pair.kind == Kind::Grown,
             Self::Call => pair.kind == Kind::Short,
             Self::Matches => ["ecoli", "plasmodium", "chrx"].contains(&name),
+            Self::Questions => !asked_of(pair).is_empty(),
         }
     }
 }
@@ -68,7 +70,7 @@ impl<'a> Plan<'a> {
         Self { track, engines, full, baselines: HashMap::new() }
     }
 
-    /// Measures one pair for one section. The first row is the yardstick.
+    /// Measures one pair for one section. A yardstick comes before the rows that are held to it.
     pub(super) fn measure(
         &mut self,
         section: Section,
@@ -76,6 +78,9 @@ impl<'a> Plan<'a> {
         files: &Files,
     ) -> Result<Vec<Row>> {
         let bytes = warm_up(files)?;
+        if section == Section::Questions {
+            return self.ask(pair, files);
+        }
         let mut race = Race { track: self.track, files, answer: None };
         let mut finishers = Vec::new();
         let fits_baseline = i32::try_from(bytes).is_ok();
@@ -103,6 +108,71 @@ impl<'a> Plan<'a> {
             yardstick,
         });
         Ok(rows.collect())
+    }
+
+    /// Measures each question on a pair, after its yardstick unless an earlier one had the same.
+    fn ask(&self, pair: &str, files: &Files) -> Result<Vec<Row>> {
+        let mut rows: Vec<Row> = Vec::new();
+        for (question, _, known) in
+            catalogue().iter().filter(|each| each.name == pair).flat_map(asked_of)
+        {
+            let yardstick = question.yardstick(pair);
+            let is_slow_peer =
+                yardstick == Contender::MummerUnique && !self.full && pair != "ecoli";
+            if is_slow_peer || !yardstick.external_program().is_none_or(is_installed) {
+                continue;
+            }
+            let inputs = match question {
+                Question::Common(_) | Question::Clean => &files.more[..],
+                Question::Dedup(_)
+                | Question::Repeat
+                | Question::ShortQuery
+                | Question::ShortReference => &files.raw[..1],
+                _ => &files.raw[..],
+            };
+            let bytes =
+                inputs.iter().map(|path| Ok(path.metadata()?.len())).sum::<Result<u64>>()?;
+            let row = |contender, outcome, answer, yardstick| Row {
+                section: Section::Questions,
+                pair: pair.into(),
+                bytes,
+                answer,
+                contender,
+                outcome,
+                yardstick,
+            };
+            let mut race = Race { track: self.track, files, answer: None };
+            if !rows.iter().any(|row| row.contender == yardstick) {
+                let mut outcome = race.run(&[(yardstick, PATIENCE)], false)[0];
+                // On small inputs, the index may be faster without threads.
+                if let (Contender::Index { of, .. }, Some(seconds), true) =
+                    (yardstick, outcome.seconds(), is_shape(pair))
+                {
+                    let alone =
+                        race.run(&[(Contender::Index { of, threads: 1 }, seconds)], false)[0];
+                    outcome = if alone.seconds().is_some_and(|alone| alone < seconds) {
+                        alone
+                    } else {
+                        outcome
+                    };
+                }
+                rows.push(row(yardstick, outcome, race.answer, None));
+            }
+            let seconds = rows.iter().find(|row| row.contender == yardstick).and_then(Row::seconds);
+            // Only MUMmer gives the same answer as we do.
+            race.answer = if question == Question::Unique { race.answer } else { known };
+            let mut entries = vec![(question.on(THREADS), PATIENCE)];
+            if matches!(question, Question::Dedup(_) | Question::Overlap(_))
+                && !is_shape(pair)
+                && pair != "linux"
+            {
+                entries.push((question.on(1), PATIENCE));
+            }
+            for ((contender, _), outcome) in entries.iter().zip(race.run(&entries, false)) {
+                rows.push(row(*contender, outcome, race.answer, seconds));
+            }
+        }
+        Ok(rows)
     }
 
     /// The groups of entries that take turns.
@@ -151,6 +221,7 @@ impl<'a> Plan<'a> {
                 .filter(|(engine, pairs)| self.engines.contains(engine) && pairs.contains(&pair))
                 .map(|(engine, _)| (engine.within(Some(AMPLE_BUDGET)), PATIENCE))
                 .collect(),
+            Section::Questions => Vec::new(),
             Section::Call => {
                 vec![(Contender::TextbookCall, PATIENCE), (Contender::LibraryCall, PATIENCE)]
             }
@@ -175,7 +246,7 @@ fn warm_up(files: &Files) -> Result<u64> {
             .and_then(|mut file| io::copy(&mut file, &mut io::sink()))
             .with_context(|| format!("cannot read {path:?}"))
     };
-    files.fasta.iter().flatten().try_for_each(|path| read(path).map(drop))?;
+    files.fasta.iter().flatten().chain(&files.more).try_for_each(|path| read(path).map(drop))?;
     files.raw.iter().map(read).sum()
 }
 

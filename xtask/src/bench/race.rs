@@ -75,6 +75,8 @@ impl Race<'_> {
     /// One checked run, or `None` if it was stopped.
     fn sample(&mut self, contender: Contender, limit: f64) -> Result<Option<Sample>> {
         let Track { programs, scratch, .. } = self.track;
+        // Replacing the files of an earlier run is not what is timed.
+        let _ = fs::remove_dir_all(scratch.join("cleaned"));
         let mut stopwatch = Command::new(programs.join("stopwatch"));
         stopwatch.arg(limit.to_string()).args(contender.words(programs, self.files));
         let reading = String::from_utf8(output_of(stopwatch.current_dir(scratch))?)?;
@@ -87,7 +89,7 @@ impl Race<'_> {
         };
 
         let stderr = fs::read_to_string(scratch.join("stderr"))?;
-        let found_none = code == 1 && self.answer == Some(0);
+        let found_none = code == 1 && self.answer.is_none_or(|answer| answer == 0);
         ensure!(code == 0 || found_none, "exit code {code}: {:?}", stderr.trim());
         let stdout = fs::read_to_string(scratch.join("stdout"))?;
         if let Some(answer) = check::answer(contender, self.files, &stdout)? {
@@ -107,7 +109,7 @@ impl Track {
         match (self.runs, samples.len()) {
             (Some(runs), done) => done < runs,
             // A median needs three runs, which is worth some overtime.
-            (None, 1) => spent < 2.0 * self.allowance,
+            (None, 1) => spent < 3.0 * self.allowance,
             (None, 2) => true,
             (None, done) => done < 31 && spent < self.allowance,
         }

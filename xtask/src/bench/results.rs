@@ -25,6 +25,8 @@ pub(super) enum Section {
     Call,
     /// All maximal matches, against E-MEM and MUMmer
     Matches,
+    /// Overlap, deduplication, repeats, many inputs, the top few and unique matches
+    Questions,
 }
 
 /// The summary of a contender's runs, in seconds and bytes.
@@ -76,7 +78,7 @@ impl fmt::Display for Outcome {
 pub(super) struct Row {
     pub(super) section: Section,
     pub(super) pair: String,
-    /// The size of both raw inputs.
+    /// The size of both raw inputs, or of those that a question takes.
     pub(super) bytes: u64,
     /// The length, or the number of matches.
     pub(super) answer: Option<u64>,

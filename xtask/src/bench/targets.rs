@@ -36,7 +36,7 @@ pub(super) struct Case {
 
 impl Case {
     /// Judges a ratio, which is absent if `row` or its partner did not finish.
-    fn of_ratio(row: &Row, value: Option<f64>, meets: impl Fn(f64) -> bool) -> Self {
+    pub(super) fn of_ratio(row: &Row, value: Option<f64>, meets: impl Fn(f64) -> bool) -> Self {
         let name = match row.contender {
             Contender::Lcs { engine, .. } if engine != Engine::Auto => {
                 format!("{} ({engine})", row.pair)
@@ -80,7 +80,7 @@ pub(super) fn evaluate(results: &Results) -> Vec<Target> {
         Target { goal, cases: rows.filter_map(|row| judge(results, row)).collect() }
     };
     use Section::*;
-    vec![
+    let mut targets = vec![
         target("`auto` leads the baseline by each pair's factor", &[Pairs], &|_, row| {
             lead(row, Engine::Auto)
         }),
@@ -121,10 +121,12 @@ pub(super) fn evaluate(results: &Results) -> Vec<Target> {
             &short_call,
         ),
         target("`--all` is 6 times as fast as E-MEM", &[Matches], &all_matches),
-    ]
+    ];
+    targets.extend(super::questions::targets(results));
+    targets
 }
 
-fn quotient(dividend: &Row, divisor: &Row) -> Option<f64> {
+pub(super) fn quotient(dividend: &Row, divisor: &Row) -> Option<f64> {
     Some(dividend.seconds()? / divisor.seconds()?)
 }
 

@@ -8,9 +8,11 @@ use lcs_tradeoff::anchors::{DeterministicAnchors, LasVegasAnchors};
 use super::Options;
 use super::checks::anchors::{DETERMINISTIC, DIFFERENCE_COVER, LAS_VEGAS};
 use super::checks::bounds::Problem::{Longest, Threshold};
+use super::checks::documents::Question;
+use super::checks::mummer::{MAXIMAL, UNIQUE, UNIQUE_IN_A};
 use super::checks::{
-    all_matches, anchored, anchors, bounds, engines, mummer, partitioning, paths, strings,
-    two_families,
+    all_matches, anchored, anchors, bounds, bwa, documents, engines, mummer, partitioning, paths,
+    strings, two_families,
 };
 
 /// What is checked, and the function that checks it.
@@ -157,16 +159,36 @@ pub(super) const ROWS: &[Row] = &[
         ("each once, on repetitive pairs, in budgets from 0", all_matches::generated_pairs),
         ("work / (n log² n) at N = 256, with one match to report", all_matches::cost),
     ]),
+    row(["Stretches", "overlap and deduplication", "Search::{overlap, dedup}"], &[
+        ("overlap: work / (n + n²/(N·s))", |o| documents::in_pieces(o, Question::Overlap)),
+        ("dedup: the same", |o| documents::in_pieces(o, Question::Dedup)),
+        ("overlap with scratch space: work / (n log n)", |o| documents::with_scratch(o, Question::Overlap)),
+        ("dedup with scratch space: the same", |o| documents::with_scratch(o, Question::Dedup)),
+    ]),
+    row(["Questions", "d of m inputs, and super-maximal matches", "Search::{common, matches}"], &[
+        ("common with scratch space: work / (n log n)", |o| documents::with_scratch(o, Question::Common)),
+        ("super with scratch space: the same", |o| documents::with_scratch(o, Question::Super)),
+    ]),
+    row(["BWA", "two pairs of bacteria", "lcs --all --only super --strand both"], &[
+        ("saureus: the intervals of bwa fastmap", |o| bwa::agrees(o, "saureus")),
+        ("ecoli: the same", |o| bwa::agrees(o, "ecoli")),
+    ]),
     row(["MUMmer saureus", "two bacteria", COMMAND], &[
-        (AS_MUMMER, |o| mummer::agrees(o, "saureus", None)),
+        (AS_MUMMER, |o| mummer::agrees(o, "saureus", MAXIMAL, None)),
+        ("--only unique-in-a: the same for -mumreference", |o| mummer::agrees(o, "saureus", UNIQUE_IN_A, None)),
+        ("--only unique: the same for -mum", |o| mummer::agrees(o, "saureus", UNIQUE, None)),
     ]),
     row(["MUMmer ecoli", "two bacteria", COMMAND], &[
-        (AS_MUMMER, |o| mummer::agrees(o, "ecoli", Some([1253, 209_645]))),
+        (AS_MUMMER, |o| mummer::agrees(o, "ecoli", MAXIMAL, Some([1253, 209_645]))),
+        ("--only unique-in-a: the same for -mumreference", |o| mummer::agrees(o, "ecoli", UNIQUE_IN_A, None)),
+        ("--only unique: the same for -mum", |o| mummer::agrees(o, "ecoli", UNIQUE, None)),
     ]),
     row(["MUMmer plasmodium", "two malaria parasites", COMMAND], &[
-        (AS_MUMMER, |o| mummer::agrees(o, "plasmodium", Some([5258, 313]))),
+        (AS_MUMMER, |o| mummer::agrees(o, "plasmodium", MAXIMAL, Some([5258, 313]))),
+        ("--only unique-in-a: the same for -mumreference", |o| mummer::agrees(o, "plasmodium", UNIQUE_IN_A, None)),
+        ("--only unique: the same for -mum", |o| mummer::agrees(o, "plasmodium", UNIQUE, None)),
     ]),
     row(["MUMmer chrx", "halves of a human chromosome", COMMAND], &[
-        (AS_MUMMER, |o| mummer::agrees(o, "chrx", Some([81_295, 887]))),
+        (AS_MUMMER, |o| mummer::agrees(o, "chrx", MAXIMAL, Some([81_295, 887]))),
     ]),
 ];

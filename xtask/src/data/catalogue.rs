@@ -9,7 +9,10 @@ const MIB: usize = 1 << 20;
 
 /// Every pair, in the order of the tables.
 pub(crate) fn catalogue() -> Vec<Pair> {
-    [genomes(), corpus(), repetitive(), short_answers(), sweeps()].into_iter().flatten().collect()
+    [genomes(), corpus(), documents(), repetitive(), short_answers(), sweeps()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn pair(kind: Kind, name: &str, about: &str, source: Source) -> Pair {
@@ -20,13 +23,43 @@ fn seeded(generate: impl Fn(&mut Rng) -> Sides + 'static) -> Source {
     Source::Generated(Box::new(generate))
 }
 
+fn strain(species: &str, name: &str) -> Packaged {
+    let path = format!("usr/share/doc/ragout/examples/{species}/references/{name}.fasta.gz");
+    Packaged::new("ragout-examples", &path)
+}
+
+/// `*` stands for each of the two variants.
+fn variants(package: &str, path: &str, variants: [&str; 2]) -> [Packaged; 2] {
+    variants
+        .map(|variant| Packaged::new(&package.replace('*', variant), &path.replace('*', variant)))
+}
+
+fn linux_archives() -> [Packaged; 2] {
+    variants("linux-source-*", "usr/src/linux-source-*.tar.xz", ["6.1", "6.12"])
+}
+
+fn documents() -> Vec<Pair> {
+    let strains =
+        ["COL", "JKD6008", "N315", "RF122", "USA300_FPR3757"].map(|name| strain("S.Aureus", name));
+    vec![
+        pair(
+            Kind::Documents,
+            "code",
+            "four folders of Linux 6.1 and 6.12",
+            Source::Trees(linux_archives()),
+        ),
+        pair(
+            Kind::Documents,
+            "strains",
+            "five *S. aureus* strains",
+            Source::Strains(strains.into()),
+        ),
+    ]
+}
+
 fn genomes() -> Vec<Pair> {
-    let strains = |species: &str, strains: [&str; 2]| {
-        Source::Genomes(strains.map(|strain| {
-            let path = format!("doc/ragout/examples/{species}/references/{strain}.fasta.gz");
-            Packaged::new("ragout-examples", &format!("usr/share/{path}"))
-        }))
-    };
+    let strains =
+        |species, names: [&str; 2]| Source::Genomes(names.map(|name| strain(species, name)));
     let smalt = |name: &str| {
         Packaged::new("smalt-examples", &format!("usr/share/doc/smalt/test/data/{name}.fa.gz"))
     };
@@ -47,15 +80,10 @@ fn genomes() -> Vec<Pair> {
 }
 
 fn corpus() -> Vec<Pair> {
-    // `*` stands for each of the two variants.
-    let files = |package: &str, path: &str, variants: [&str; 2]| {
-        Source::Files(
-            variants.map(|v| Packaged::new(&package.replace('*', v), &path.replace('*', v))),
-        )
-    };
+    let files = |package, path, both| Source::Files(variants(package, path, both));
     let english = files("dict-*", "usr/share/dictd/*.dict.dz", ["gcide", "wn"]);
     let llvm = files("libllvm*", "usr/lib/x86_64-linux-gnu/libLLVM-*.so.1", ["14", "15"]);
-    let linux = files("linux-source-*", "usr/src/linux-source-*.tar.xz", ["6.1", "6.12"]);
+    let linux = Source::Archives(linux_archives());
     let bytes: Vec<u8> = (0..=u8::MAX).collect();
     [
         ("english", "the GCIDE and WordNet dictionaries", english),

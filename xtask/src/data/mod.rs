@@ -5,6 +5,7 @@ mod debian;
 mod few_substrings;
 mod generated;
 mod shapes;
+mod source_tree;
 
 pub(crate) use catalogue::catalogue;
 
@@ -32,6 +33,8 @@ pub(crate) enum Kind {
     Scaled,
     /// Random DNA of one of several sizes, each searched with an ample budget.
     Grown,
+    /// Real data for the questions beyond the longest match.
+    Documents,
     /// 100 bytes a side.
     Short,
 }
@@ -52,12 +55,28 @@ enum Source {
     Genomes([Packaged; 2]),
     /// A FASTA file with one record, cut in the middle.
     Halves(Packaged),
+    /// Two archives of source trees. One more file holds 1 MB of the second.
+    Archives([Packaged; 2]),
+    /// Some files of those. One more file has the first side as JSON Lines.
+    Trees([Packaged; 2]),
+    /// The bases of each genome as one more file. The first two are also the sides.
+    Strains(Vec<Packaged>),
 }
 
 impl Pair {
     /// Whether the data comes from Debian's packages, which not every machine can fetch.
     pub(crate) fn is_packaged(&self) -> bool {
         !matches!(self.source, Source::Generated(_))
+    }
+
+    /// The endings of the names of further files.
+    fn more(&self) -> Vec<String> {
+        match &self.source {
+            Source::Archives(_) => vec!["short".into()],
+            Source::Trees(_) => vec!["a.jsonl".into()],
+            Source::Strains(strains) => (0..strains.len()).map(|index| index.to_string()).collect(),
+            _ => Vec::new(),
+        }
     }
 
     fn is_genome(&self) -> bool {
@@ -71,6 +90,8 @@ pub(crate) struct Files {
     pub(crate) raw: [PathBuf; 2],
     /// For genomes, both sides as FASTA.
     pub(crate) fasta: Option<[PathBuf; 2]>,
+    /// Further files that some questions take.
+    pub(crate) more: Vec<PathBuf>,
 }
 
 /// The folder that caches the pairs.
@@ -88,8 +109,19 @@ impl Store {
         let folder = path::absolute(folder)?;
         let paths =
             |suffix| ["a", "b"].map(|side| folder.join(format!("{}.{side}{suffix}", pair.name)));
-        let files = Files { raw: paths(""), fasta: pair.is_genome().then(|| paths(".fa")) };
-        if files.raw.iter().chain(files.fasta.iter().flatten()).all(|path| path.exists()) {
+        let more = pair.more().into_iter().map(|end| folder.join(format!("{}.{end}", pair.name)));
+        let files = Files {
+            raw: paths(""),
+            fasta: pair.is_genome().then(|| paths(".fa")),
+            more: more.collect(),
+        };
+        if files
+            .raw
+            .iter()
+            .chain(files.fasta.iter().flatten())
+            .chain(&files.more)
+            .all(|path| path.exists())
+        {
             return Ok(files);
         }
 
@@ -102,6 +134,25 @@ impl Store {
                 [a.read(&packages)?, b.read(&packages)?]
             }
             Source::Halves(file) => halves(&file.read(&packages)?),
+            Source::Archives([a, b]) => {
+                let b = b.read(&packages)?;
+                write_if_missing(&files.more[0], &b[b.len() / 2..][..1_000_000])?;
+                [a.read(&packages)?, b]
+            }
+            Source::Trees([a, b]) => {
+                let ([a, lines], [b, _]) = (
+                    source_tree::cut(&a.read(&packages)?)?,
+                    source_tree::cut(&b.read(&packages)?)?,
+                );
+                write_if_missing(&files.more[0], &lines)?;
+                [a, b]
+            }
+            Source::Strains(strains) => {
+                for (strain, path) in strains.iter().zip(&files.more) {
+                    write_if_missing(path, &bases(&strain.read(&packages)?))?;
+                }
+                [fs::read(&files.more[0])?, fs::read(&files.more[1])?]
+            }
         };
         for (side, content) in sides.iter().enumerate() {
             if let Some(fasta) = &files.fasta {

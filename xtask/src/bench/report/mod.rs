@@ -4,7 +4,8 @@ mod chart;
 mod pictures;
 mod tables;
 
-use super::contender::{Contender, Engine};
+use super::contender::{Contender, Engine, THREADS};
+use super::questions::Question;
 use super::results::{Results, Row, Section};
 use super::{targets, units};
 use crate::workspace;
@@ -87,6 +88,9 @@ fn page(results: &Results) -> String {
         budgets = tables::budgets(results),
         growth = tables::growth(results),
         matches = tables::in_detail(results, &[Section::Matches], "Matches"),
+        questions = tables::questions(results),
+        questions_on_shapes = tables::questions_on_shapes(results),
+        dedup = command(Question::Dedup(100).on(THREADS)),
         details = tables::in_detail(results, &[Section::Pairs, Section::Shapes], "L"),
         targets = tables::targets(results),
         losses = tables::losses(results),

@@ -3,7 +3,7 @@
 use crate::bench::contender::{Contender, Engine, THREADS};
 use crate::bench::results::{Outcome, Results, Row, Section};
 use crate::bench::units::{budget, count, ratio, size, time};
-use crate::bench::{plan, targets};
+use crate::bench::{plan, questions, targets};
 use crate::data::catalogue;
 use clap::ValueEnum;
 
@@ -110,6 +110,48 @@ pub(super) fn growth(results: &Results) -> String {
         vec![row.pair.clone(), contender, or_dash(row.answer.map(count)), time, heap]
     });
     table("Pair | Contender | L | Time | Heap", 2, rows)
+}
+
+/// Each question on real data, against its yardstick.
+pub(super) fn questions(results: &Results) -> String {
+    let rows = questions::answers(results).filter(|(row, _)| !questions::is_shape(&row.pair)).map(
+        |(row, question)| {
+            let [_, ours, speedup, _, _, heap, _] = details(row);
+            let against = match question.yardstick(&row.pair) {
+                Contender::Lcs { .. } => "`lcs A B`".into(),
+                other => other.to_string(),
+            };
+            let required = or_dash(questions::required(row, question).map(ratio));
+            let cells = [
+                row.pair.clone(),
+                question.to_string(),
+                against,
+                size(row.bytes),
+                or_dash(row.answer.map(count)),
+            ];
+            cells
+                .into_iter()
+                .chain([ours, or_dash(row.yardstick.map(time)), speedup, required, heap])
+                .collect()
+        },
+    );
+    table(
+        "Pair | Question | Against | Size | Rows or length | `lcs` | Other | Speed | Target | Heap",
+        3,
+        rows,
+    )
+}
+
+pub(super) fn questions_on_shapes(results: &Results) -> String {
+    let shapes =
+        results.pairs(Section::Questions).into_iter().filter(|row| questions::is_shape(&row.pair));
+    let rows = shapes.map(|first| {
+        let own = questions::answers(results).filter(|(row, _)| row.pair == first.pair);
+        let cells =
+            own.map(|(row, _)| format!("{} ({})", row.outcome, or_dash(row.speedup().map(ratio))));
+        [first.pair.clone()].into_iter().chain(cells).collect()
+    });
+    table("Pair | dedup | overlap | super", 1, rows)
 }
 
 pub(super) fn in_detail(results: &Results, sections: &[Section], answer: &str) -> String {

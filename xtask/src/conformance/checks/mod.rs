@@ -4,6 +4,8 @@ pub(super) mod all_matches;
 pub(super) mod anchored;
 pub(super) mod anchors;
 pub(super) mod bounds;
+pub(super) mod bwa;
+pub(super) mod documents;
 pub(super) mod engines;
 pub(super) mod mummer;
 pub(super) mod partitioning;

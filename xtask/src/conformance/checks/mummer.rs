@@ -9,25 +9,45 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use crate::conformance::{Options, Skipped};
 use crate::{data, workspace};
 
-const MIN_LENGTH: &str = "100";
+/// MUMmer's flag for a kind of match, our flags for it, and the minimum length.
+pub(crate) type Kind = (&'static str, &'static [&'static str], &'static str);
+
+pub(crate) const MAXIMAL: Kind = ("-maxmatch", &[], "100");
+pub(crate) const UNIQUE_IN_A: Kind = ("-mumreference", &["--only", "unique-in-a"], "20");
+pub(crate) const UNIQUE: Kind = ("-mum", &["--only", "unique"], "20");
 
 /// Each header with its lines, sorted because MUMmer promises no order within a block.
 type Blocks<'a> = Vec<(&'a str, Vec<&'a str>)>;
 
-/// `known` is the number of matches and the longest length, where other tools confirm them.
-pub(crate) fn agrees(options: &Options, name: &str, known: Option<[usize; 2]>) -> Result<String> {
+/// The FASTA files of a pair.
+pub(super) fn genomes(options: &Options, name: &str) -> Result<[PathBuf; 2]> {
     if !options.full {
         bail!(Skipped("needs --full".into()));
     }
     let pair = data::catalogue().into_iter().find(|pair| pair.name == name);
     let files = options.store.files(&pair.context("no such pair")?);
     let files = files.map_err(|error| anyhow!(Skipped(format!("no data: {error:#}"))))?;
-    let fasta = files.fasta.context("not a pair of genomes")?;
-    let expected = mummer_output(&fasta, &fasta[0].with_file_name(format!("{name}.mummer")))?;
+    files.fasta.context("not a pair of genomes")
+}
 
+/// What `lcs --all` prints for both strands.
+pub(super) fn lcs(files: &[PathBuf; 2], flags: &[&str]) -> Result<String> {
     let mut lcs = Command::new(workspace::build_release("lcs-cli")?.join("lcs"));
-    lcs.args(&fasta).args(["--all", "--mummer", "--strand", "both", "--min-length", MIN_LENGTH]);
-    let found = String::from_utf8(workspace::output_of(lcs.args(["--memory", "64MiB"]))?)?;
+    lcs.args(files).args(["--all", "--strand", "both", "--memory", "64MiB"]).args(flags);
+    Ok(String::from_utf8(workspace::output_of(&mut lcs)?)?)
+}
+
+/// `known` is the number of matches and the longest length, where other tools confirm them.
+pub(crate) fn agrees(
+    options: &Options,
+    name: &str,
+    kind: Kind,
+    known: Option<[usize; 2]>,
+) -> Result<String> {
+    let (fasta, (flag, ours, min_length)) = (genomes(options, name)?, kind);
+    let expected =
+        mummer_output(&fasta, kind, &fasta[0].with_file_name(format!("{name}.mummer{flag}")))?;
+    let found = lcs(&fasta, &[ours, &["--mummer", "--min-length", min_length]].concat())?;
 
     let found = blocks(&found)?;
     compare(&found, &blocks(&expected)?)?;
@@ -41,7 +61,11 @@ pub(crate) fn agrees(options: &Options, name: &str, known: Option<[usize; 2]>) -
 }
 
 /// MUMmer takes up to a minute, so its output is kept in `cache` until an input changes.
-fn mummer_output(fasta: &[PathBuf; 2], cache: &Path) -> Result<String> {
+fn mummer_output(
+    fasta: &[PathBuf; 2],
+    (flag, _, min_length): Kind,
+    cache: &Path,
+) -> Result<String> {
     let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
     if fasta.iter().all(|input| modified(input) <= modified(cache)) {
         return fs::read_to_string(cache).with_context(|| format!("cannot read {cache:?}"));
@@ -50,7 +74,7 @@ fn mummer_output(fasta: &[PathBuf; 2], cache: &Path) -> Result<String> {
         bail!(Skipped("mummer is not installed; Debian's package is `mummer`".into()));
     }
     let mut mummer = Command::new("mummer");
-    mummer.args(["-maxmatch", "-n", "-b", "-c", "-F", "-l", MIN_LENGTH]).args(fasta);
+    mummer.args([flag, "-n", "-b", "-c", "-F", "-l", min_length]).args(fasta);
     let output = mummer.stderr(Stdio::null()).output().context("cannot start mummer")?;
     ensure!(output.status.success(), "mummer ended with {}", output.status);
     let partial = cache.with_added_extension("partial");
