@@ -35,7 +35,9 @@ impl Choice {
         };
         check_options(options, format, kind)?;
         let has_rows = files.iter().any(|file| file.tokens.is_some_and(|tokens| tokens.has_rows));
-        let has_documents = kind == Kind::Rows || has_rows || !options.separators.is_empty();
+        let is_divided = !format.is_sequence() && files.iter().any(|file| file.is_divided);
+        let has_documents =
+            kind == Kind::Rows || has_rows || is_divided || !options.separators.is_empty();
         let mut scheme =
             Scheme { format, kind, has_documents, has_ids: options.id_fields != [None, None] };
         scheme.format = files.first().map_or(format, |first| format_of(options, scheme, first));

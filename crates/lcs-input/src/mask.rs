@@ -21,7 +21,7 @@ fn find<S: Word>(options: &Options, side: usize, part: &Part) -> Result<Store> {
     let banned = match part.scheme.kind {
         Kind::Sequences(_) => vec![S::truncated(BARRIERS[side].into())],
         // Within a row, a separator ends no document.
-        Kind::Tokens(_) if !part.has_separators => separators(options),
+        Kind::Bytes | Kind::Tokens(_) if !part.has_separators => separators(options),
         _ => Vec::new(),
     };
     if banned.is_empty() && part.gap == 0 && options.mask_runs.is_none() {

@@ -2,7 +2,10 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::error::{Error, ErrorKind, Result};
 use crate::{Alphabet, Format, Strands};
 
 /// How to read inputs. Each method names the `lcs` flag that messages use for it.
@@ -30,9 +33,24 @@ pub struct Options {
     pub(crate) temp_dir: Option<PathBuf>,
     pub(crate) max_expanded: Option<u64>,
     pub(crate) threads: usize,
+    pub(crate) cancel: Cancel,
     /// Whether [`Format::Auto`] may choose any format. A pair gets only bytes, text, FASTA and
     /// FASTQ unless a field is named, which keeps the meaning of existing command lines.
     pub(crate) detects_all: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cancel(Option<Arc<AtomicBool>>);
+
+impl Cancel {
+    pub(crate) fn check(&self) -> Result<()> {
+        match &self.0 {
+            Some(flag) if flag.load(Ordering::Relaxed) => {
+                Err(Error::new(ErrorKind::Read, "cancelled"))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 impl Options {
@@ -151,10 +169,41 @@ impl Options {
         self
     }
 
+    /// Once `flag` is true, the work fails before it opens another file or writes more temporary data.
+    pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.cancel = Cancel(Some(flag));
+        self
+    }
+
     /// `--threads`: with two or more, large inputs load side by side, and a second thread helps to
     /// unmap very large ones.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
+    }
+
+    /// The name and the value of each flag that affects what is read from a file.
+    pub fn describe(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let named = |name: &Option<String>| {
+            name.as_ref().map_or("-".to_owned(), |name| format!("{name:?}"))
+        };
+        [
+            ("--format", self.format.to_string()),
+            ("--strand", self.strands.to_string()),
+            ("--alphabet", self.alphabet.to_string()),
+            ("--match-ambiguous", self.match_ambiguous.to_string()),
+            ("--ignore-ambiguous", self.ignore_ambiguous.to_string()),
+            ("--ignore-gaps", self.ignore_gaps.to_string()),
+            ("--mask-lowercase", self.mask_lowercase.to_string()),
+            ("--field", self.fields.each_ref().map(named).join("/")),
+            ("--id-field", self.id_fields.each_ref().map(named).join("/")),
+            ("--encoding", named(&self.encoding)),
+            ("--ignore-case", self.ignore_case.to_string()),
+            ("--ignore-space", self.ignore_space.to_string()),
+            ("--normalize", self.normalize.to_string()),
+            ("--separator", format!("{:?}", self.separators)),
+            ("--mask-runs", self.mask_runs.map_or("-".to_owned(), |len| len.to_string())),
+        ]
+        .into_iter()
     }
 }

@@ -34,6 +34,8 @@ pub(crate) struct Profile {
     pub(crate) habits: Option<Habits>,
     pub(crate) census: Census,
     pub(crate) tokens: Option<Tokens>,
+    /// Whether it was lent as several documents.
+    pub(crate) is_divided: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +48,9 @@ impl Profile {
     /// Enough to tell the format and encoding of a file on `side`.
     pub(crate) fn of(options: &Options, side: usize, content: &Content) -> Self {
         let bytes = content.store.bytes();
+        if let Some(lent) = &content.lent {
+            return lent.profile(&content.name, side, bytes);
+        }
         let (look, extension) = (Look::at(bytes), &extension_of(content)[..]);
         let format = match (extension, look.shape) {
             ("md", _) => Format::Text,
@@ -75,6 +80,7 @@ impl Profile {
             habits: None,
             census: Census::default(),
             tokens: None,
+            is_divided: false,
         };
         if options.format != Format::Bytes {
             profile.stored_as = profile.stored_format(options, side, bytes, extension);
@@ -138,6 +144,9 @@ impl Profile {
     /// Also finds what the warnings, and the choice of an alphabet or a token type, need.
     pub(crate) fn examine(options: &Options, side: usize, content: &Content) -> Result<Self> {
         let (mut profile, bytes) = (Self::of(options, side, content), content.store.bytes());
+        if content.lent.is_some() {
+            return Ok(profile);
+        }
         // Whoever asks for bytes knows the files, and should not wait for more than a glance.
         let seen =
             if options.format == Format::Bytes { bytes.len().min(HEAD) } else { bytes.len() };

@@ -67,7 +67,8 @@ impl Reader {
     pub(crate) fn parts(&self, side: usize, content: Content, threads: usize) -> Result<Vec<Part>> {
         let (options, kind) = (&self.options, self.choice.scheme.kind);
         let threads = threads.min(content.store.len() / SMALLEST_SHARE);
-        let reading = (threads > 1 && kind == Kind::Rows).then(|| self.recognise(side, &content));
+        let reading = (threads > 1 && kind == Kind::Rows && content.lent.is_none())
+            .then(|| self.recognise(side, &content));
         let Some((Format::Jsonl, charset)) = reading else {
             return Ok(vec![self.part(side, [Ok(content)].into_iter())?]);
         };
@@ -109,6 +110,9 @@ impl Reader {
 
     fn add(&self, side: usize, content: &Content, builder: &mut Builder) -> Result<()> {
         let (options, file) = (&self.options, &content.store);
+        if let Some(lent) = &content.lent {
+            return lent.read(options, side, file, builder).and_then(|()| builder.end_file());
+        }
         let ((format, charset), fields) =
             (self.recognise(side, content), Fields::of(options, side));
         let utf8 = || text::to_utf8(options, file, charset);
@@ -134,8 +138,13 @@ impl Reader {
         Ok(part)
     }
 
-    /// Gives the characters of text their codes. It needs all parts at once, each with its side.
-    pub(crate) fn number_characters(&self, parts: Vec<(usize, &mut Part)>) -> Result<()> {
+    /// Gives the characters of text their codes. It needs all parts at once, each with its side,
+    /// or else the characters of the rest as `elsewhere`.
+    pub(crate) fn number_characters(
+        &self,
+        parts: Vec<(usize, &mut Part)>,
+        elsewhere: &Repertoire,
+    ) -> Result<()> {
         let per_byte = match (self.choice.scheme.kind, self.goal) {
             (Kind::Text, _) => false,
             (Kind::Rows, Goal::Pair) => true,
@@ -153,7 +162,7 @@ impl Reader {
         let [mut set, other] = sets.into_inner().unwrap_or_else(PoisonError::into_inner);
         match self.goal {
             Goal::Pair => set = set.shared_with(&other),
-            Goal::Corpus => set.add(&other),
+            Goal::Corpus => [&other, elsewhere].into_iter().for_each(|more| set.add(more)),
         }
         let (codes, allowance) = (Codes::new(&set, per_byte), heap_allowance(parts.len()));
         let sizes: Vec<_> = parts.iter().map(|(_, part)| part.symbols.len()).collect();

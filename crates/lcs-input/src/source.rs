@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::time::UNIX_EPOCH;
 
 use crate::error::{Error, ErrorKind, Result, escape, escape_path};
+use crate::lent::{Items, Lent};
 use crate::store::{CHUNK, Spool, Store};
 use crate::{Options, threads};
 
@@ -25,6 +26,7 @@ enum Origin {
     Path(PathBuf),
     Stdin,
     Reader(Box<dyn Read + Send>),
+    Lent(Store, Lent),
 }
 
 impl Source {
@@ -52,6 +54,22 @@ impl Source {
         Self::new(escape(name.as_bytes()), Origin::Reader(Box::new(reader)))
     }
 
+    /// Documents that lie end to end in `data`, which is searched in place where it can be. They end
+    /// after these counts of bytes or tokens. No format is detected, and CRLF stays two characters.
+    pub fn lent(
+        name: &str,
+        items: Items,
+        data: impl AsRef<[u8]> + Send + Sync + 'static,
+        ends: impl Into<Arc<[usize]>>,
+    ) -> Self {
+        let origin = Origin::Lent(Store::lent(data), Lent { items, ends: ends.into() });
+        Self::new(escape(name.as_bytes()), origin)
+    }
+
+    pub(crate) fn is_lent(&self) -> bool {
+        matches!(self.origin, Origin::Lent(..))
+    }
+
     /// `--files-from`: the files and folders that `list` names, one on each line or each before a
     /// NUL. Only a [`Catalog`](crate::Catalog) takes such a source.
     pub fn files_from(list: impl Into<Self>) -> Self {
@@ -70,7 +88,7 @@ impl Source {
         let (path, otherwise) = match &self.origin {
             Origin::Path(path) => (path.as_path(), None),
             Origin::Stdin => (Path::new("/dev/stdin"), Some([0; 2])),
-            Origin::Reader(_) => return None,
+            Origin::Reader(_) | Origin::Lent(..) => return None,
         };
         let pipe = fs::metadata(path).ok().filter(system::is_pipe);
         pipe.map(|pipe| Stamp::of(&pipe).identity()).or(otherwise)
@@ -78,6 +96,7 @@ impl Source {
 
     /// Maps the source if it can, and otherwise copies it.
     pub(crate) fn read(self, options: &Options) -> Result<Content> {
+        options.cancel.check()?;
         let copied = |store| (store, None);
         let read = match self.origin {
             Origin::Path(path) => {
@@ -88,9 +107,13 @@ impl Source {
                 None => copy(io::stdin().lock(), options).map(copied),
             },
             Origin::Reader(reader) => copy(reader, options).map(copied),
+            Origin::Lent(store, lent) => {
+                lent.check(store.bytes()).map_err(|error| error.in_file(&self.name))?;
+                return Ok(Content { name: self.name, store, watch: None, lent: Some(lent) });
+            }
         };
         let (store, watch) = read.map_err(|error| error.in_file(&self.name))?;
-        Ok(Content { name: self.name, store, watch })
+        Ok(Content { name: self.name, store, watch, lent: None })
     }
 
     /// Reads all `sources`. Pipes are drained side by side, since one program may feed several.
@@ -124,6 +147,7 @@ pub(crate) struct Content {
     pub(crate) name: String,
     pub(crate) store: Store,
     pub(crate) watch: Option<Watch>,
+    pub(crate) lent: Option<Lent>,
 }
 
 impl Content {
@@ -159,7 +183,7 @@ fn map(file: &mut File, options: &Options) -> io::Result<Store> {
     let start = file.stream_position()?;
     let len = usize::try_from(file.seek(SeekFrom::End(0))?);
     let len = len.map_err(|_| io::ErrorKind::OutOfMemory.into());
-    let mapped = len.and_then(|len| Store::map(file, len, options.threads));
+    let mapped = len.and_then(|len| Store::map_lasting(file, len, options.threads));
     if mapped.is_err() {
         file.seek(SeekFrom::Start(start))?;
     }
@@ -199,12 +223,17 @@ impl Stamp {
         [self.0[0], self.0[1]]
     }
 
+    /// Without the identity, which differs between machines that share a file.
+    pub(crate) fn portable(self) -> Self {
+        Self([0, 0, self.0[2], self.0[3]])
+    }
+
     pub(crate) fn size(self) -> u64 {
         self.0[2]
     }
 
     pub(crate) fn check(self, now: Self) -> Result<()> {
-        if self == now {
+        if self == now || self == now.portable() {
             return Ok(());
         }
         Err(Error::new(ErrorKind::Changed, "changed while it was being read; search a copy"))

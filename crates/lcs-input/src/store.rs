@@ -28,6 +28,9 @@ pub(crate) struct Store {
 enum Backing {
     Heap(Box<[u64]>),
     Mapped(Mapping),
+    /// Mapped from a file that outlives the process.
+    Lasting(Mapping),
+    Lent(Box<dyn AsRef<[u8]> + Send + Sync>),
 }
 
 impl Store {
@@ -35,6 +38,30 @@ impl Store {
     pub(crate) fn map(file: &File, len: usize, threads: usize) -> io::Result<Self> {
         let backing = Backing::Mapped(Mapping::new(file, len, threads)?);
         Ok(Self { backing: Some(Arc::new(backing)), range: 0..len })
+    }
+
+    /// Likewise, for a file that outlives the process.
+    pub(crate) fn map_lasting(file: &File, len: usize, threads: usize) -> io::Result<Self> {
+        let backing = Backing::Lasting(Mapping::new(file, len, threads)?);
+        Ok(Self { backing: Some(Arc::new(backing)), range: 0..len })
+    }
+
+    /// Where it lies in such a file, if it does.
+    pub(crate) fn lasting_range(&self) -> Option<Range<usize>> {
+        matches!(self.backing.as_deref(), Some(Backing::Lasting(_))).then(|| self.range.clone())
+    }
+
+    pub(crate) fn shares_backing(&self, other: &Self) -> bool {
+        self.backing.as_ref().map(Arc::as_ptr) == other.backing.as_ref().map(Arc::as_ptr)
+    }
+
+    /// The caller's own bytes, which may not be aligned.
+    pub(crate) fn lent(data: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        let range = 0..data.as_ref().len();
+        Self {
+            backing: (!range.is_empty()).then(|| Arc::new(Backing::Lent(Box::new(data)))),
+            range,
+        }
     }
 
     fn copy_of(bytes: &[u8]) -> Self {
@@ -49,7 +76,8 @@ impl Store {
         let all = match self.backing.as_deref() {
             None => bytemuck::cast_slice::<u64, u8>(&[]),
             Some(Backing::Heap(words)) => bytemuck::cast_slice(words),
-            Some(Backing::Mapped(mapping)) => mapping.bytes(),
+            Some(Backing::Mapped(mapping) | Backing::Lasting(mapping)) => mapping.bytes(),
+            Some(Backing::Lent(data)) => (**data).as_ref(),
         };
         &all[self.range.clone()]
     }

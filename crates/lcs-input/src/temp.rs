@@ -7,6 +7,7 @@ use std::{env, io};
 
 use crate::Options;
 use crate::error::{Error, ErrorKind, Result, describe, escape_path};
+use crate::options::Cancel;
 
 /// A file in the [temporary folder](Options::temp_dir) that many threads may use at once, as the
 /// scratch space of a search. The first write makes it.
@@ -14,12 +15,17 @@ use crate::error::{Error, ErrorKind, Result, describe, escape_path};
 pub struct TempFile {
     dir: Option<PathBuf>,
     file: OnceLock<File>,
+    cancel: Cancel,
 }
 
 impl TempFile {
     /// Touches no file yet.
     pub fn new(options: &Options) -> Self {
-        Self { dir: options.temp_dir.clone(), file: OnceLock::new() }
+        Self {
+            dir: options.temp_dir.clone(),
+            file: OnceLock::new(),
+            cancel: options.cancel.clone(),
+        }
     }
 
     /// Writes all of `bytes` from `offset` on.
@@ -41,6 +47,7 @@ impl TempFile {
     }
 
     pub(crate) fn with_file<T>(&self, act: impl FnOnce(&File) -> io::Result<T>) -> Result<T> {
+        self.cancel.check()?;
         let dir = || self.dir.clone().unwrap_or_else(env::temp_dir);
         let file = match self.file.get() {
             Some(file) => Ok(file),

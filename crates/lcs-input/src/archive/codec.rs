@@ -37,7 +37,7 @@ impl Codec {
 
     /// A name alone makes an archive of anything but text, which a download may have expanded.
     pub(crate) fn to_open(options: &Options, content: &Content) -> Option<Self> {
-        if options.format == Format::Bytes {
+        if options.format == Format::Bytes || content.lent.is_some() {
             return None;
         }
         let data = content.store.bytes();

@@ -23,7 +23,9 @@ pub struct Catalog {
     #[cfg_attr(not(feature = "clean"), expect(dead_code))]
     pub(crate) profiles: Arc<[Profile]>,
     /// The bytes of all files, as they are stored.
-    size: u64,
+    pub(super) size: u64,
+    /// The side and the place of each file that has a profile.
+    pub(super) models: Arc<[(usize, usize)]>,
 }
 
 impl Options {
@@ -48,11 +50,7 @@ impl Options {
             };
         let sides: Vec<_> =
             drain(self, sides)?.into_iter().zip(names).map(list).collect::<Result<_>>()?;
-        let options = Self { detects_all: true, ..self.clone() };
-        let profiles: Arc<[_]> = survey(&options, &sides)?.into();
-        let reader = Reader::new(&options, Goal::Corpus, &profiles)?;
-        let size = sides.iter().map(|files| files.size(0..files.count())).sum();
-        Ok(Catalog { reader: Arc::new(reader), sides, profiles, size })
+        Catalog::new(self, sides, None)
     }
 }
 
@@ -82,14 +80,14 @@ fn drain(options: &Options, sides: Vec<Vec<Source>>) -> Result<Vec<Vec<Argument>
     Ok(arguments)
 }
 
-/// The profile of each file that is unlike all before it.
-fn survey(options: &Options, sides: &[Arc<Files>]) -> Result<Vec<Profile>> {
-    let groups = sides
-        .iter()
-        .enumerate()
-        .flat_map(|(side, files)| files.groups.iter().map(move |group| (side, group.clone())));
+/// The profile of each file of `groups` that is unlike all before it, with its side and place.
+fn survey(
+    options: &Options,
+    sides: &[Arc<Files>],
+    groups: Vec<(usize, Range<usize>)>,
+) -> Result<Vec<((usize, usize), Profile)>> {
     let found = Mutex::new(Vec::<((usize, usize), Profile)>::new());
-    let threads = options.threads.min(groups.clone().count());
+    let threads = options.threads.min(groups.len());
     threads::map(threads, groups, |(side, mut group)| {
         group.try_for_each(|file| {
             let stored = sides[side].read(options, file)?;
@@ -110,10 +108,32 @@ fn survey(options: &Options, sides: &[Arc<Files>]) -> Result<Vec<Profile>> {
     })?;
     let mut found = found.into_inner().unwrap_or_else(PoisonError::into_inner);
     found.sort_unstable_by_key(|&(place, _)| place);
-    Ok(found.into_iter().map(|(_, profile)| profile).collect())
+    Ok(found)
 }
 
 impl Catalog {
+    /// Looks at every file, unless `models` that stand for all of them are known.
+    pub(super) fn new(
+        options: &Options,
+        sides: Vec<Arc<Files>>,
+        models: Option<Vec<(usize, usize)>>,
+    ) -> Result<Self> {
+        let options = Options { detects_all: true, ..options.clone() };
+        let groups = match models {
+            Some(models) => models.into_iter().map(|(side, file)| (side, file..file + 1)).collect(),
+            None => (sides.iter().enumerate())
+                .flat_map(|(side, files)| {
+                    files.groups.iter().map(move |group| (side, group.clone()))
+                })
+                .collect(),
+        };
+        let (models, profiles): (Vec<_>, Vec<_>) =
+            survey(&options, &sides, groups)?.into_iter().unzip();
+        let reader = Arc::new(Reader::new(&options, Goal::Corpus, &profiles)?);
+        let size = sides.iter().map(|files| files.size(0..files.count())).sum();
+        Ok(Self { reader, sides, profiles: profiles.into(), size, models: models.into() })
+    }
+
     /// How the files are read.
     pub fn scheme(&self) -> Scheme {
         self.reader.choice.scheme

@@ -21,7 +21,6 @@ pub(crate) struct Files {
     paths: Store,
     path_ends: Store,
     /// For each file, how many of the last names in its path are its own.
-    #[cfg_attr(not(feature = "clean"), expect(dead_code))]
     depths: Store,
     stamps: Store,
     /// What cannot be opened a second time, with its place among the files.
@@ -48,16 +47,26 @@ impl Files {
                 Argument::List(list) => walk::list(options, &list, |path| table.path(path))?,
             }
         }
-        let mut files = Self {
-            paths: table.paths.finish()?,
-            path_ends: table.path_ends.finish()?,
-            depths: table.depths.finish()?,
-            stamps: table.stamps.finish()?,
-            streams: table.streams,
-            groups: Vec::new(),
-        };
-        files.groups = files.group();
-        Ok(files)
+        let [paths, path_ends, depths, stamps] =
+            [table.paths, table.path_ends, table.depths, table.stamps].map(Spool::finish);
+        Ok(Self::of_tables([paths?, path_ends?, depths?, stamps?], table.streams))
+    }
+
+    pub(super) fn of_tables(tables: [Store; 4], streams: Vec<(usize, Content)>) -> Self {
+        let [paths, path_ends, depths, stamps] = tables;
+        let files = Self { paths, path_ends, depths, stamps, streams, groups: Vec::new() };
+        Self { groups: files.group(), ..files }
+    }
+
+    /// The tables from which another machine can make the same list.
+    pub(super) fn tables(&self, options: &Options) -> Result<[Store; 4]> {
+        if let Some((_, stream)) = self.streams.first() {
+            let message = "is no file, so other tasks could not read it; save it to one first";
+            return Err(Error::options(message).in_file(&stream.name));
+        }
+        let mut stamps = Spool::new(options);
+        (0..self.count()).try_for_each(|file| stamps.push(self.stamp(file).portable().0))?;
+        Ok([self.paths.clone(), self.path_ends.clone(), self.depths.clone(), stamps.finish()?])
     }
 
     fn group(&self) -> Vec<Range<usize>> {

@@ -7,6 +7,7 @@ use super::side::{Shelf, Side, Span};
 use crate::error::{Error, Result};
 use crate::sequence::reverse_complement;
 use crate::store::{CHUNK, Spool};
+use crate::text::Repertoire;
 use crate::{Note, Options, Scheme, Strands, advice, mask, threads};
 
 /// Many inputs on one or two sides, ready to be searched.
@@ -33,21 +34,23 @@ impl Catalog {
     }
 
     /// Makes a corpus of parts in order. `offsets` has the length before them on each side.
-    pub(super) fn assemble(
-        &self,
-        mut shelves: Vec<Shelf>,
-        mut offsets: [usize; 2],
-    ) -> Result<Corpus> {
+    pub(super) fn assemble(&self, mut shelves: Vec<Shelf>, offsets: [usize; 2]) -> Result<Corpus> {
+        self.prepare(&mut shelves, &Repertoire::default())?;
+        Ok(self.arrange(shelves, offsets))
+    }
+
+    /// Gives parts their symbols and masks. `elsewhere` has the characters of all other parts.
+    pub(super) fn prepare(&self, shelves: &mut [Shelf], elsewhere: &Repertoire) -> Result<()> {
         let options = &self.reader.options;
         let parts = shelves.iter_mut().map(|shelf| (shelf.side, &mut shelf.part));
-        self.reader.number_characters(parts.collect())?;
+        self.reader.number_characters(parts.collect(), elsewhere)?;
         let has_masks = self.scheme().format.is_sequence()
             || options.mask_runs.is_some()
             || !options.separators.is_empty();
         if has_masks {
             let sizes = shelves.iter().map(|shelf| shelf.part.symbols.len());
             let threads = threads::worthwhile(options.threads, sizes);
-            threads::map(threads, &mut shelves, |Shelf { side, part, .. }| {
+            threads::map(threads, shelves, |Shelf { side, part, .. }| {
                 part.unmatchable = mask::unmatchable(options, *side, part)?;
                 if *side == 0 && options.strands != Strands::Forward {
                     let mut spool = Spool::new(options);
@@ -57,6 +60,10 @@ impl Catalog {
                 part.evict(options, self.allowance())
             })?;
         }
+        Ok(())
+    }
+
+    pub(super) fn arrange(&self, shelves: Vec<Shelf>, mut offsets: [usize; 2]) -> Corpus {
         let new_side = |files| Side { files: Arc::clone(files), shelves: Vec::new() };
         let mut sides: Vec<_> = self.sides.iter().map(new_side).collect();
         for mut shelf in shelves {
@@ -64,7 +71,7 @@ impl Catalog {
             offsets[shelf.side] += shelf.part.len();
             sides[shelf.side].shelves.push(shelf);
         }
-        Ok(Corpus { catalog: self.clone(), sides })
+        Corpus { catalog: self.clone(), sides }
     }
 }
 

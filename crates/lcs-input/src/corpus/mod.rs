@@ -1,10 +1,12 @@
 //! Any number of files, as documents for a search within them or between two sides.
 
+mod bundle;
 mod catalog;
 mod files;
 mod flat;
 mod loaded;
 mod portions;
+mod shares;
 mod side;
 mod union;
 mod walk;

@@ -26,6 +26,7 @@ pub struct Portions {
     /// The groups of the large side in the last portion, and the length of all so far.
     groups: Range<usize>,
     len: usize,
+    ready: Option<Corpus>,
 }
 
 impl Catalog {
@@ -33,7 +34,22 @@ impl Catalog {
     pub fn portions(&self) -> Portions {
         let size = |side: &usize| self.sides[*side].size(0..self.sides[*side].count());
         let large = (0..self.sides.len()).max_by_key(size).unwrap_or(0);
-        Portions { catalog: self.clone(), large, small: Vec::new(), groups: 0..0, len: 0 }
+        Portions {
+            catalog: self.clone(),
+            large,
+            small: Vec::new(),
+            groups: 0..0,
+            len: 0,
+            ready: None,
+        }
+    }
+}
+
+impl From<Corpus> for Portions {
+    /// One portion, which is already loaded.
+    fn from(corpus: Corpus) -> Self {
+        let portions = corpus.catalog.portions();
+        Self { groups: 0..portions.group_count(), ready: Some(corpus), ..portions }
     }
 }
 
@@ -103,6 +119,9 @@ impl Iterator for Portions {
 
     /// After an error, there are no more.
     fn next(&mut self) -> Option<Self::Item> {
+        if let Some(corpus) = self.ready.take() {
+            return Some(Ok(corpus));
+        }
         let end = self.group_count();
         (!self.is_done()).then(|| self.load().inspect_err(|_| self.groups = end..end))
     }

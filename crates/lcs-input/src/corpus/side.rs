@@ -143,6 +143,14 @@ impl Side {
         })
     }
 
+    /// What each of the [documents](Self::documents) holds, in the form of [`content`](Self::content).
+    pub fn contents(&self) -> impl Iterator<Item = &[u8]> {
+        let parts = self.shelves.iter().map(|shelf| &shelf.part);
+        parts.flat_map(|part| {
+            part.documents().map(|range| part.content_of(range).unwrap_or_default())
+        })
+    }
+
     /// Maps `span` back to its file, in logarithmic time and with no heap. Returns `None` if it
     /// leaves its document.
     #[inline]

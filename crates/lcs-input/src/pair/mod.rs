@@ -43,6 +43,13 @@ impl Options {
         if sources.iter().any(|source| source.is_list) {
             return Err(Error::options("a list of files cannot be one side of a pair"));
         }
+        if !self.detects_all && sources.iter().any(Source::is_lent) {
+            return Self { detects_all: true, ..self.clone() }.open_both(sources);
+        }
+        self.open_both(sources)
+    }
+
+    fn open_both(&self, sources: Vec<Source>) -> Result<Pair, Error> {
         let contents = expand(self, Source::read_all(self, sources)?)?;
         let examine = |(side, content)| Profile::examine(self, side, content);
         let profiles = contents.iter().enumerate().map(examine).collect::<Result<Vec<_>, _>>()?;
@@ -55,7 +62,7 @@ impl Options {
             threads::map(threads, contents.into_iter().enumerate(), |(side, content)| {
                 reader.part(side, [Ok(content)].into_iter())
             })?;
-        reader.number_characters(parts.iter_mut().enumerate().collect())?;
+        reader.number_characters(parts.iter_mut().enumerate().collect(), &Default::default())?;
         barriers::place(self, &mut parts)?;
         let inputs = [(0, Strands::Forward), (1, self.strands)].map(|(side, strands)| Input {
             name: profiles[side].name.clone(),

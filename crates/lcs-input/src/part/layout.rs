@@ -130,11 +130,13 @@ impl Part {
                 let record = Record { index: number, ..self.record(*document) };
                 location.record = Some((record, Strand::Forward));
             }
-            Kind::Text => location.line_and_column = Some(self.line_and_column(spot)),
             _ if self.scheme.has_documents => {
                 location.document_and_start = Some((number, location.start));
             }
             _ => {}
+        }
+        if self.scheme.kind == Kind::Text {
+            location.line_and_column = Some(self.line_and_column(spot));
         }
         if self.scheme.kind == Kind::Rows {
             let before = |byte| self.index.chars_before(self.content.bytes(), byte);
@@ -191,7 +193,11 @@ impl Part {
 
     /// Moves the tables off the heap, if they hold over `limit` bytes there.
     pub(crate) fn evict(&mut self, options: &Options, limit: usize) -> Result<()> {
-        let stores = &mut [
+        Store::evict(options, &mut self.stores(), limit)
+    }
+
+    pub(crate) fn stores(&mut self) -> [&mut Store; 11] {
+        [
             &mut self.content,
             &mut self.index.checkpoints,
             &mut self.symbols,
@@ -203,7 +209,6 @@ impl Part {
             &mut self.file_ends,
             &mut self.unmatchable,
             &mut self.reversed,
-        ];
-        Store::evict(options, stores, limit)
+        ]
     }
 }

@@ -6,8 +6,6 @@ mod layout;
 mod shifts;
 
 pub(crate) use builder::Builder;
-#[cfg(feature = "clean")]
-pub(crate) use index::begins_char;
-pub(crate) use index::{Index, count_chars};
+pub(crate) use index::{Index, begins_char, count_chars};
 pub(crate) use layout::{Part, Spot};
 pub(crate) use shifts::Shift;

@@ -15,4 +15,4 @@ pub(crate) use letters::{BARRIERS, is_allowed, reverse_complement};
 pub(crate) use parse::pieces;
 pub(crate) use parse::{is_plausible, strict_pieces, untidy_format};
 pub(crate) use piece::Piece;
-pub(crate) use read::read;
+pub(crate) use read::{read, read_pieces};

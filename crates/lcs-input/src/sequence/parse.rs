@@ -10,7 +10,7 @@ use crate::text::Charset;
 /// The most text that may stand above the first record.
 const LONGEST_TITLE: usize = 4096;
 
-type Pieces<'a> = Box<dyn Iterator<Item = Result<Piece<'a>>> + 'a>;
+pub(super) type Pieces<'a> = Box<dyn Iterator<Item = Result<Piece<'a>>> + 'a>;
 
 /// Parses `data`. The caller stops at the first error.
 pub(crate) fn pieces(format: Format, data: &[u8]) -> Pieces<'_> {

@@ -1,7 +1,7 @@
 //! Turns the records of a file into documents.
 
 use super::letters::{BARRIERS, gather, is_gap, reverse_complement, translate};
-use super::parse::pieces;
+use super::parse::{Pieces, pieces};
 use super::piece::Piece;
 use crate::error::{Error, Result, escape};
 use crate::part::Builder;
@@ -12,6 +12,16 @@ pub(crate) fn read(
     (format, alphabet): (Format, Alphabet),
     side: usize,
     data: &[u8],
+    builder: &mut Builder,
+) -> Result<()> {
+    read_pieces(options, alphabet, side, (data, pieces(format, data)), builder)
+}
+
+pub(crate) fn read_pieces(
+    options: &Options,
+    alphabet: Alphabet,
+    side: usize,
+    (data, pieces): (&[u8], Pieces),
     builder: &mut Builder,
 ) -> Result<()> {
     let barrier = BARRIERS[side];
@@ -29,7 +39,7 @@ pub(crate) fn read(
         }
     };
     let (mut chunk, mut start) = (Vec::new(), None);
-    for piece in pieces(format, data) {
+    for piece in pieces {
         match piece? {
             Piece::Header { id, .. } => {
                 end_record(builder, start, &mut chunk)?;

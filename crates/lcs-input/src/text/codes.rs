@@ -20,7 +20,7 @@ const TABULATED: u32 = 1 << 16;
 
 /// A set of characters beyond ASCII, one bit each.
 #[derive(Default)]
-pub(crate) struct Repertoire(Vec<u64>);
+pub(crate) struct Repertoire(pub(crate) Vec<u64>);
 
 impl Repertoire {
     pub(crate) fn of(utf8: &[u8]) -> Self {

@@ -29,7 +29,7 @@ pub(crate) struct Array {
 }
 
 impl Array {
-    fn flat(integer: Integer, start: usize, len: usize) -> Self {
+    pub(super) fn flat(integer: Integer, start: usize, len: usize) -> Self {
         Self { integer, is_big_endian: false, start, len, rows: None, is_transposed: false }
     }
 

@@ -6,4 +6,4 @@ mod array;
 mod read;
 
 pub(crate) use array::Array;
-pub(crate) use read::{read, separators};
+pub(crate) use read::{read, separators, with_type};

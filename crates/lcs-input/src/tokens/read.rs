@@ -15,20 +15,9 @@ pub(crate) fn read(
     builder: &mut Builder,
 ) -> Result<()> {
     let array = Array::of(file.bytes(), format)?;
-    let (wanted, mut tokens) = (builder.scheme.integer(), file.slice(array.start..file.len()));
-    let gap = if array.rows.is_some() { builder.gap } else { 0 };
-    let is_aligned = tokens.bytes().as_ptr().addr().is_multiple_of(wanted.width);
-    if array.integer != wanted
-        || array.is_big_endian
-        || array.is_transposed
-        || gap > 0
-        || !is_aligned
-    {
-        let data = tokens.bytes();
-        tokens = by_width!(array.integer.width, S => by_width!(wanted.width, T => {
-            convert::<S, T>(options, &array, data, wanted, gap)
-        }))?;
-    }
+    let (wanted, gap) =
+        (builder.scheme.integer(), if array.rows.is_some() { builder.gap } else { 0 });
+    let tokens = laid_out(options, &array, file.slice(array.start..file.len()), wanted, gap)?;
     match array.rows {
         None => by_width!(wanted.width, S => split::<S>(options, &tokens, builder)),
         Some(rows) => {
@@ -37,6 +26,36 @@ pub(crate) fn read(
             if rows == 0 { Ok(()) } else { builder.whole(tokens, None, ends) }
         }
     }
+}
+
+/// Tokens of their `own` type, in this machine's byte order, as the `wanted` one.
+pub(crate) fn with_type(
+    options: &Options,
+    tokens: &Store,
+    own: Integer,
+    wanted: Integer,
+) -> Result<Store> {
+    let flat = Array::flat(own, 0, tokens.len() / own.width);
+    let array = Array { is_big_endian: cfg!(target_endian = "big"), ..flat };
+    laid_out(options, &array, tokens.clone(), wanted, 0)
+}
+
+/// Leaves `tokens` in place if they can be searched as they are.
+fn laid_out(
+    options: &Options,
+    array: &Array,
+    tokens: Store,
+    wanted: Integer,
+    gap: usize,
+) -> Result<Store> {
+    let data = tokens.bytes();
+    let is_plain = array.integer == wanted && !array.is_big_endian && !array.is_transposed;
+    if is_plain && gap == 0 && data.as_ptr().addr().is_multiple_of(wanted.width) {
+        return Ok(tokens);
+    }
+    by_width!(array.integer.width, S => by_width!(wanted.width, T => {
+        convert::<S, T>(options, array, data, wanted, gap)
+    }))
 }
 
 /// Copies the tokens row by row, as the `wanted` type and with `gap` more between two rows.

@@ -4,6 +4,7 @@ mod archives;
 mod corpus;
 mod detection;
 mod files;
+mod lent;
 mod rows;
 mod sequences;
 mod text;

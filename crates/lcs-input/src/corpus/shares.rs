@@ -1,0 +1,242 @@
+//! Loading a catalog in shares, in processes that have only a folder in common.
+//!
+//! It takes two steps, because characters get their codes only once all of them are known. Each step
+//! of each share writes one bundle. A file that needs no conversion is never copied.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::bundle::{Bundle, Packer};
+use super::catalog::Catalog;
+use super::files::Files;
+use super::loaded::Corpus;
+use super::side::Shelf;
+use super::walk::unreadable;
+use crate::error::{Error, ErrorKind, Result, escape_path};
+use crate::scheme::Kind;
+use crate::source::Stamp;
+use crate::store::{Spool, Store};
+use crate::text::Repertoire;
+use crate::{Options, threads};
+
+/// Stands in the place of a side after the last part.
+const END: usize = usize::MAX;
+const FOREIGN: &str =
+    "the decoded shares belong to other inputs; empty their folder and start again";
+
+/// So many files of a side can be checked in no time.
+const QUICKLY_CHECKED: usize = 256;
+
+/// The files of each side, and the side and place of those that stand for all.
+type Saved = (Vec<Arc<Files>>, Vec<(usize, usize)>);
+
+fn saved(path: &Path) -> Result<Saved> {
+    let (mut bundle, mut sides, mut models) = (Bundle::open(path)?, Vec::new(), Vec::new());
+    for _ in 0..bundle.numbers::<1>()?[0] {
+        let mut next = || bundle.own_store();
+        sides.push(Arc::new(Files::of_tables([next()?, next()?, next()?, next()?], Vec::new())));
+    }
+    while !bundle.is_read() {
+        models.push(bundle.numbers::<2>()?.into());
+    }
+    Ok((sides, models))
+}
+
+impl Options {
+    /// The catalog that [`Catalog::save`] wrote to `path` with the same options. It lists no folder,
+    /// and looks at only a few files.
+    ///
+    /// # Errors
+    ///
+    /// If one of those has changed, or `path` is damaged.
+    pub fn reopen(&self, path: &Path) -> Result<Catalog, Error> {
+        let (sides, models) = saved(path)?;
+        for files in &sides {
+            for file in 0..files.count().min(QUICKLY_CHECKED) {
+                let now = files.path(file).metadata().map_err(unreadable(files.path(file)))?;
+                if files.stamp(file).check(Stamp::of(&now)).is_err() {
+                    let message =
+                        format!("has changed since it was listed in {}", escape_path(path));
+                    return Err(Error::new(ErrorKind::Changed, message)
+                        .in_file(&escape_path(files.path(file))));
+                }
+            }
+        }
+        Catalog::new(self, sides, Some(models))
+    }
+}
+
+impl Catalog {
+    /// The bytes of all files, as they are stored.
+    pub fn stored_bytes(&self) -> u64 {
+        self.size
+    }
+
+    /// Writes the list of files for [`Options::reopen`], on any machine that has the same paths.
+    ///
+    /// # Errors
+    ///
+    /// If an input is not a file, or `out` fails.
+    pub fn save(&self, mut out: impl Write) -> Result<(), Error> {
+        let mut packer = Packer::new(&mut out, None);
+        packer.numbers(&[self.sides.len()]);
+        for files in &self.sides {
+            packer.stores(&files.tables(&self.reader.options)?.each_ref())?;
+        }
+        self.models.iter().for_each(|&model| packer.numbers(&<[_; 2]>::from(model)));
+        packer.finish()
+    }
+
+    /// The first way in which the files differ from those saved at `path`, by name, size and time.
+    ///
+    /// # Errors
+    ///
+    /// If `path` cannot be read or is damaged.
+    pub fn difference(&self, path: &Path) -> Result<Option<String>, Error> {
+        Ok(self.sides.iter().zip(&saved(path)?.0).find_map(|(now, then)| {
+            let lacks = |files: &Files, path: &Path| {
+                (0..files.count()).all(|file| files.path(file) != path)
+            };
+            (0..now.count().max(then.count())).find_map(|file| {
+                let paths =
+                    [now, then].map(|files| (file < files.count()).then(|| files.path(file)));
+                let (path, what) = match paths {
+                    [Some(path), old] if old == Some(path) => {
+                        then.stamp(file).check(now.stamp(file)).err()?;
+                        (path, "has changed")
+                    }
+                    [Some(path), _] if lacks(then, path) => (path, "is new"),
+                    [_, Some(old)] if lacks(now, old) => (old, "is missing"),
+                    [new, old] => (new.or(old)?, "has another place among the inputs"),
+                };
+                Some(format!("{} {what}", escape_path(path)))
+            })
+        }))
+    }
+
+    /// The first step: decodes the files of one of `shares` shares, which are of about equal size.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`load`](Self::load) and of `out`.
+    pub fn decode_share(
+        &self,
+        share: usize,
+        shares: usize,
+        mut out: impl Write,
+    ) -> Result<(), Error> {
+        let (mut groups, mut before) = (Vec::new(), 0);
+        for (side, files) in (0..self.sides.len()).flat_map(|side| self.groups(side)) {
+            if u128::from(before) * shares as u128 / (u128::from(self.size) + 1) == share as u128 {
+                groups.push((side, files.clone()));
+            }
+            before += self.sides[side].size(files);
+        }
+        // A file gets threads by its part of the size, which is now that of this share.
+        let own = Self {
+            size: groups.iter().map(|(side, files)| self.sides[*side].size(files.clone())).sum(),
+            ..self.clone()
+        };
+        let (options, mut characters) = (&self.reader.options, Repertoire::default());
+        let mut packer = Packer::new(&mut out, None);
+        // Only a few groups take temporary space at a time.
+        for few in groups.chunks(options.threads.max(1)) {
+            let read =
+                threads::map(few.len(), few, |(side, files)| own.shelves(*side, files.clone()))?;
+            for mut shelf in read.into_iter().flatten() {
+                if self.scheme().kind == Kind::Text && !shelf.part.index.is_ascii {
+                    characters.add(&Repertoire::of(shelf.part.symbols.bytes()));
+                }
+                pack(&mut packer, &mut shelf)?;
+            }
+        }
+        let mut spool = Spool::new(options);
+        spool.extend(&characters.0)?;
+        packer.numbers(&[END]);
+        packer.stores(&[&spool.finish()?])?;
+        packer.finish()
+    }
+
+    /// The second step: makes the symbols of one share. `decoded` has the first step of each.
+    ///
+    /// # Errors
+    ///
+    /// As for [`decode_share`](Self::decode_share), and if a file of `decoded` is damaged.
+    pub fn encode_share(
+        &self,
+        share: usize,
+        decoded: &[PathBuf],
+        mut out: impl Write,
+    ) -> Result<(), Error> {
+        let mut characters = Repertoire::default();
+        for path in decoded.iter().filter(|_| self.scheme().kind == Kind::Text) {
+            characters.add(&Repertoire(Bundle::open(path)?.last_store()?.items().to_vec()));
+        }
+        let mut bundle =
+            Bundle::open(decoded.get(share).ok_or_else(|| Error::options("no such share"))?)?;
+        let mut shelves = self.unpack(&mut bundle, None)?;
+        let mut packer = Packer::new(&mut out, Some(&bundle));
+        while !shelves.is_empty() {
+            let count = self.reader.options.threads.clamp(1, shelves.len());
+            let mut few: Vec<_> = shelves.drain(..count).collect();
+            self.prepare(&mut few, &characters)?;
+            few.iter_mut().try_for_each(|shelf| pack(&mut packer, shelf))?;
+        }
+        packer.numbers(&[END]);
+        packer.finish()
+    }
+
+    /// What [`load`](Self::load) gives, mapped from both steps of all shares.
+    ///
+    /// # Errors
+    ///
+    /// If one of these files is damaged, or an input that is used in place has changed.
+    pub fn map_shares(&self, decoded: &[PathBuf], encoded: &[PathBuf]) -> Result<Corpus, Error> {
+        let mut shelves = Vec::new();
+        for (decoded, encoded) in decoded.iter().zip(encoded) {
+            shelves
+                .extend(self.unpack(&mut Bundle::open(encoded)?, Some(&Bundle::open(decoded)?))?);
+        }
+        let mut groups: Vec<_> =
+            shelves.iter().map(|shelf| (shelf.side, shelf.files.clone())).collect();
+        groups.dedup();
+        if !(0..self.sides.len()).flat_map(|side| self.groups(side)).eq(groups) {
+            return Err(Error::options(FOREIGN));
+        }
+        Ok(self.arrange(shelves, [0; 2]))
+    }
+
+    fn unpack(&self, bundle: &mut Bundle, earlier: Option<&Bundle>) -> Result<Vec<Shelf>> {
+        let (mut shelves, blank) = (Vec::new(), self.reader.part(0, [].into_iter())?);
+        while let [side] = bundle.numbers()?
+            && side != END
+        {
+            let [start, end, first_document, width, gap, has_separators, is_ascii] =
+                bundle.numbers()?;
+            let files = self.sides.get(side).filter(|files| end <= files.count());
+            let files = files.ok_or_else(|| Error::options(FOREIGN))?;
+            let (mut part, mut mapped) = (blank.clone(), None::<Store>);
+            (part.width, part.gap, part.has_separators) = (width, gap, has_separators == 1);
+            part.index.is_ascii = is_ascii == 1;
+            let input = &mut || match &mapped {
+                Some(file) => Ok(file.clone()),
+                None => Ok(mapped.insert(files.read(&self.reader.options, start)?.store).clone()),
+            };
+            for store in part.stores() {
+                *store = bundle.store(earlier, input)?;
+            }
+            shelves.push(Shelf { side, part, files: start..end, first_document, offset: 0 });
+        }
+        Ok(shelves)
+    }
+}
+
+fn pack(
+    packer: &mut Packer,
+    Shelf { side, part, files, first_document, .. }: &mut Shelf,
+) -> Result<()> {
+    packer.numbers(&[*side, files.start, files.end, *first_document, part.width, part.gap]);
+    packer.numbers(&[part.has_separators.into(), part.index.is_ascii.into()]);
+    packer.stores(&part.stores().map(|store| &*store))
+}

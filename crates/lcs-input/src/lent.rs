@@ -1,0 +1,146 @@
+//! Documents that the caller already has in memory. Nothing in them is taken for a header, an
+//! archive or a line end, so a position is an index into what was lent.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::part::{Builder, begins_char};
+use crate::profile::{Profile, Tokens};
+use crate::scheme::{Integer, Kind};
+use crate::sequence::{self, Census, Piece};
+use crate::sniff::{HEAD, Look, Shape};
+use crate::store::{CHUNK, Store, between};
+use crate::text::{Charset, is_utf8};
+use crate::{Format, Options, tokens};
+
+/// What the bytes of a [lent source](crate::Source::lent) are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Items {
+    /// Plain bytes.
+    Bytes,
+    /// Text in UTF-8.
+    Utf8,
+    /// Signed tokens of 1, 2, 4 or 8 bytes, in this machine's byte order.
+    Signed(usize),
+    /// Unsigned tokens, likewise.
+    Unsigned(usize),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lent {
+    pub(crate) items: Items,
+    /// Where each document ends, in bytes or tokens.
+    pub(crate) ends: Arc<[usize]>,
+}
+
+impl Lent {
+    fn integer(&self) -> Option<Integer> {
+        match self.items {
+            Items::Signed(width) => Some(Integer { width, is_signed: true }),
+            Items::Unsigned(width) => Some(Integer::unsigned(width)),
+            Items::Bytes | Items::Utf8 => None,
+        }
+    }
+
+    fn documents(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.ends.len()).map(|document| between(&self.ends, document))
+    }
+
+    pub(crate) fn check(&self, bytes: &[u8]) -> Result<()> {
+        let width = self.integer().map_or(1, |integer| integer.width);
+        let len = self.ends.last().map_or(Some(0), |end| end.checked_mul(width));
+        let is_whole = |&end: &usize| bytes.get(end).copied().is_none_or(begins_char);
+        let fault = match self.items {
+            _ if ![1, 2, 4, 8].contains(&width) => "tokens must have 1, 2, 4 or 8 bytes",
+            _ if !self.ends.is_sorted() || len != Some(bytes.len()) => {
+                "the ends of the documents must increase to the end of the data"
+            }
+            Items::Utf8 if !is_utf8(bytes) || !self.ends.iter().all(is_whole) => "invalid UTF-8",
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Malformed, fault))
+    }
+
+    pub(crate) fn profile(&self, name: &str, side: usize, bytes: &[u8]) -> Profile {
+        let (head, is_text) = (&bytes[..bytes.len().min(HEAD)], self.items == Items::Utf8);
+        let tokens = self.integer().map(|integer| Tokens { integer, has_rows: false });
+        let may_be_sequence = tokens.is_none() && head.iter().copied().all(takes_a_position);
+        let (charset, stored_as) = (is_text.then_some(Charset::UTF_8), tokens.map(|_| Format::Npy));
+        Profile {
+            name: name.to_owned(),
+            side,
+            format: stored_as.unwrap_or(if is_text { Format::Text } else { Format::Bytes }),
+            stored_as,
+            codec: None,
+            container: None,
+            look: Look {
+                declared: charset,
+                unicode: charset,
+                is_printable: is_text,
+                shape: if may_be_sequence { Shape::Possible } else { Shape::Other },
+            },
+            is_empty: bytes.is_empty(),
+            is_utf8: true,
+            is_ascii: false,
+            habits: None,
+            census: if may_be_sequence {
+                Census::take(Format::Fasta, head)
+            } else {
+                Census::default()
+            },
+            tokens,
+            is_divided: self.ends.len() != 1,
+        }
+    }
+
+    pub(crate) fn read(
+        &self,
+        options: &Options,
+        side: usize,
+        data: &Store,
+        builder: &mut Builder,
+    ) -> Result<()> {
+        let data = match (builder.scheme.kind, self.items, self.integer()) {
+            (Kind::Sequences(alphabet), _, None) => {
+                if !data.bytes().iter().copied().all(takes_a_position) {
+                    let message = "holds something other than the letters of a sequence";
+                    return Err(Error::new(ErrorKind::Malformed, message));
+                }
+                let pieces = self.documents().flat_map(|Range { start, end }| {
+                    let chunk = move |from| Piece::Letters(from..end.min(from + CHUNK));
+                    let header = Piece::Header { id: b"", start };
+                    [header].into_iter().chain((start..end).step_by(CHUNK).map(chunk)).map(Ok)
+                });
+                let records = (data.bytes(), Box::new(pieces) as _);
+                return sequence::read_pieces(options, alphabet, side, records, builder);
+            }
+            (Kind::Tokens(wanted), _, Some(own)) => tokens::with_type(options, data, own, wanted)?,
+            (Kind::Bytes, Items::Bytes, _) | (Kind::Text | Kind::Rows, Items::Utf8, _) => {
+                data.clone()
+            }
+            _ if data.len() == 0 => Store::default(),
+            _ => {
+                let format = builder.scheme.format;
+                return Err(Error::options(format!("cannot be read as {format}, like the rest")));
+            }
+        };
+        // A separator only keeps itself from matching, as within the row of an array.
+        builder.has_separators = false;
+        match self.ends.split_last() {
+            Some((_, inner)) if builder.gap == 0 || inner.is_empty() => {
+                builder.whole(data, None, inner.iter().copied())
+            }
+            _ => self.documents().try_for_each(|Range { start, end }| {
+                let width = builder.scheme.integer().width;
+                builder.content.extend(&data.bytes()[start * width..end * width])?;
+                builder.end_document(b'\n')
+            }),
+        }
+    }
+}
+
+fn takes_a_position(byte: u8) -> bool {
+    sequence::is_allowed(byte) && !byte.is_ascii_whitespace()
+}
