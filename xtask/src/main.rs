@@ -4,6 +4,7 @@ mod bench;
 mod conformance;
 mod data;
 mod package;
+mod python;
 mod workspace;
 
 use clap::Parser;
@@ -18,6 +19,8 @@ enum Task {
     Conformance(conformance::Options),
     /// Package the crates, then install and use them outside the checkout.
     Package,
+    /// Lint the Python package, build its wheel, and test that as installed.
+    Python(python::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -25,5 +28,6 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(options) => bench::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Package => package::run(),
+        Task::Python(options) => python::run(&options),
     }
 }

@@ -1,5 +1,6 @@
 //! Why a run ends early.
 
+use crate::error::{CHANGED, Error};
 use crate::escape;
 use std::fmt::Display;
 use std::ops::ControlFlow;
@@ -25,7 +26,7 @@ impl Failure {
 
     /// A match leaves its document only if the mapped symbols were overwritten.
     pub(crate) fn changed() -> Self {
-        Self::new("an input changed during the run; search a copy")
+        Self::new(CHANGED)
     }
 
     /// A failure to `action` the file or folder at `path`.
@@ -36,10 +37,10 @@ impl Failure {
 }
 
 /// Runs `search` with a visitor that passes everything to `take`, and that stops it if that fails.
-pub(crate) fn until_failure<T, R>(
-    take: &mut dyn FnMut(T) -> Result<(), Failure>,
+pub(crate) fn until_failure<T, R, E>(
+    take: &mut dyn FnMut(T) -> Result<(), E>,
     search: impl FnOnce(&mut dyn FnMut(T) -> ControlFlow<()>) -> R,
-) -> Result<R, Failure> {
+) -> Result<R, E> {
     let mut taken = Ok(());
     let result = search(&mut |found| {
         taken = take(found);
@@ -66,6 +67,14 @@ impl From<io::Error> for Failure {
     }
 }
 
+impl From<Error> for Failure {
+    fn from(
+        (Error::Invalid(message) | Error::System(message) | Error::Memory(message)): Error,
+    ) -> Self {
+        Self::Message(message)
+    }
+}
+
 impl From<lcs_input::Error> for Failure {
     fn from(error: lcs_input::Error) -> Self {
         Self::new(error)
@@ -74,7 +83,7 @@ impl From<lcs_input::Error> for Failure {
 
 /// The Parquet reader panics on some corrupt files, which `lcs-input` turns into an error. That
 /// error's line should be the only one.
-pub(crate) fn quiet_caught_panics() {
+pub fn quiet_caught_panics() {
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         let mut folders = panic.location().map_or("", |at| at.file()).split(is_separator);

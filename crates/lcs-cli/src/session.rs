@@ -40,7 +40,6 @@ pub(crate) struct Session<'a> {
     pub(crate) start: Instant,
     pub(crate) options: Options,
     flags: &'a SearchFlags,
-    threads: usize,
     shows_notes: bool,
     has_strand: bool,
     /// The budget and the thread count of every search.
@@ -63,19 +62,12 @@ impl<'a> Session<'a> {
         if let Some(path) = input.temp_dir.as_ref().filter(|path| !path.is_dir()) {
             return Err(Failure::at(path, "hold temporary files", "--temp-dir must be a folder"));
         }
-        let threads = flags.threads.or_else(|| available_parallelism().ok());
-        let threads = threads.map_or(1, NonZeroUsize::get);
-        let file_threads = match threads {
-            ..=2 => threads,
-            _ => threads.min(2 + memory::affordable(wanted(flags), threads).0 / FILE_THREAD_BYTES),
-        };
         let (options, shows_notes) =
-            (input.options(sides).threads(file_threads), for_people || flags.stats);
+            (input.options(sides).threads(file_threads(flags)), for_people || flags.stats);
         Ok(Self {
             start,
             options,
             flags,
-            threads,
             shows_notes,
             has_strand: input.strand.is_some(),
             afforded: OnceCell::new(),
@@ -108,7 +100,7 @@ impl<'a> Session<'a> {
     /// A search with the shared flags, and its budget. Call it after the inputs are mapped.
     pub(crate) fn search<'s>(&self) -> (Search<'s>, usize) {
         let &(budget, threads) = self.afforded.get_or_init(|| {
-            let (budget, threads) = memory::affordable(wanted(self.flags), self.threads);
+            let (budget, threads) = afforded(self.flags);
             if (budget as u64) < wanted(self.flags).min(TIGHT_BUDGET) {
                 terminal::say(format_args!(
                     "warning: the process's memory limits (ulimit -d, -v) leave a budget of {budget} bytes"
@@ -137,6 +129,23 @@ impl<'a> Session<'a> {
             ));
         }
     }
+}
+
+/// The budget and the thread count of a search. Call it after the inputs are mapped.
+pub(crate) fn afforded(flags: &SearchFlags) -> (usize, usize) {
+    memory::affordable(wanted(flags), threads(flags))
+}
+
+/// How many threads read and write files.
+pub(crate) fn file_threads(flags: &SearchFlags) -> usize {
+    match threads(flags) {
+        few @ ..=2 => few,
+        many => many.min(2 + afforded(flags).0 / FILE_THREAD_BYTES),
+    }
+}
+
+fn threads(flags: &SearchFlags) -> usize {
+    flags.threads.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }
 
 fn wanted(flags: &SearchFlags) -> u64 {

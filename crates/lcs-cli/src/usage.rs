@@ -9,7 +9,6 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, CommandFactory, FromArgMatches, Subcommand as _};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
-use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
@@ -26,12 +25,11 @@ pub(crate) enum Request {
 }
 
 /// Reads the command line.
-pub(crate) fn parse() -> Result<Request, Failure> {
-    let words: Vec<_> = env::args_os().collect();
+pub(crate) fn parse(words: &[OsString]) -> Result<Request, Failure> {
     let first = words.get(1).and_then(|word| word.to_str());
     match first.filter(|word| Subcommand::has_subcommand(word)) {
-        Some(name) if !compares_a_file_named(name, &words) => parse_subcommand(name, &words),
-        _ => parse_pair(&words),
+        Some(name) if !compares_a_file_named(name, words) => parse_subcommand(name, words),
+        _ => parse_pair(words),
     }
 }
 
@@ -119,8 +117,14 @@ fn epilogue(examples: &[Example]) -> String {
     format!("Examples:\n{}\nExit status: {EXIT_STATUS}", examples.collect::<String>())
 }
 
-/// Keeps the cause and any suggestion from the paragraphs that clap would print.
 fn one_line(error: &clap::Error) -> Failure {
+    let advice =
+        if error.kind() == ErrorKind::MissingRequiredArgument { "; see --help" } else { "" };
+    Failure::new(format_args!("{}{advice}", cause(error)))
+}
+
+/// Keeps the cause and any suggestion from the paragraphs that clap would print.
+pub(crate) fn cause(error: &clap::Error) -> String {
     let text = error.render().to_string();
     let lines = text.trim_start_matches("error: ").lines().map(str::trim);
     let mut line = String::new();
@@ -133,9 +137,7 @@ fn one_line(error: &clap::Error) -> Failure {
             None => line.extend([" ", part]),
         }
     }
-    let advice =
-        if error.kind() == ErrorKind::MissingRequiredArgument { "; see --help" } else { "" };
-    Failure::new(format_args!("{}{advice}", line.trim_start()))
+    line.trim_start().to_owned()
 }
 
 fn write_man_page(command: Command, examples: &[Example]) -> io::Result<()> {

@@ -1,9 +1,10 @@
 //! What each of the two commands takes.
 
 use super::args::StretchFlags;
-use super::run::{self, Job};
+use super::run;
 use crate::failure::Failure;
 use crate::flags::{Example, FileFlags, INPUT, SEARCH, SideFlags, sources};
+use crate::job::Job;
 use crate::session::Ending;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};

@@ -1,9 +1,12 @@
 //! `lcs overlap` and `lcs dedup`: the stretches of documents that also occur elsewhere.
 
 mod args;
+mod cleaning;
 mod commands;
 mod report;
 mod rows;
 mod run;
+mod searcher;
 
+pub(crate) use cleaning::CleaningFlags;
 pub(crate) use commands::{Dedup, Overlap};

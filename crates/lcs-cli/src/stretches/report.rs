@@ -39,11 +39,7 @@ impl<'a> Report<'a> {
     pub(super) fn start(flags: &'a StretchFlags, catalog: &Catalog) -> Result<Self, Failure> {
         let plot =
             flags.plot.as_ref().map(|path| CoveragePlot::create(path, catalog)).transpose()?;
-        let cleaner = flags
-            .output
-            .as_ref()
-            .map(|folder| Cleaner::new(catalog, folder, flags.cleaning()))
-            .transpose()?;
+        let cleaner = flags.cleaning.cleaner(catalog)?;
         let totals = Totals { unit: catalog.scheme().unit(), ..Totals::default() };
         Ok(Self {
             flags,

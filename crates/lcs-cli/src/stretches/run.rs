@@ -3,29 +3,24 @@
 use super::args::StretchFlags;
 use super::report::Report;
 use super::rows::Found;
-use crate::documents::{TempScratch, by_width, documents, span, strands};
+use super::searcher::Searcher;
+use crate::documents::span;
 use crate::failure::{Failure, until_failure};
 use crate::flags::SideFlags;
-use crate::forecast::{Goal, Workload};
-use crate::progress::{self, Monitor};
+use crate::job::{Job, Step};
 use crate::session::{Ending, Session};
-use crate::{signals, terminal};
+use crate::work::{Question, Work};
+use crate::{progress, terminal};
 use lcs_input::{Corpus, Note, Passage, Portions, Source, Span, Union};
-use lcs_tradeoff::{Coverage, Keep, Progress, Search, Statistics, Stretch};
+use lcs_tradeoff::{Coverage, Statistics, Stretch};
 use std::io::{self, IsTerminal};
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-#[derive(Clone, Copy)]
-pub(super) enum Job {
-    Overlap,
-    Dedup(Keep),
-}
-
 /// Lists the stretches of the last of `sides`, which goes by `name`.
 pub(super) fn run(
     job: Job,
-    sides: Vec<Vec<Source>>,
+    mut sides: Vec<Vec<Source>>,
     name: &str,
     flags: &StretchFlags,
     side_flags: &SideFlags,
@@ -34,12 +29,25 @@ pub(super) fn run(
     let is_watched = io::stderr().is_terminal();
     let session =
         Session::start(&flags.search, (&flags.input, side_flags), "an input", is_watched)?;
-    let catalog = progress::while_reading(|| session.options.list(sides))?;
+    let (min_length, options) = (flags.min_length.get(), &session.options);
+    let question = Question { job, min_length, search: &flags.search, options };
+    let work = progress::while_reading(|| Work::open(&flags.work, &question, &mut sides))?;
+    let for_tasks =
+        |work: &Work| Searcher::new(flags, &session, [work.catalog.stored_bytes() as usize; 2]);
+    if let Some((work, task)) = work.as_ref().zip(flags.work.task()) {
+        let searcher = for_tasks(work);
+        return Ok(Ending::new(work.run_one(task, &|share, run| searcher.lend(share, run))?, true));
+    }
+    let catalog = match &work {
+        Some(work) => work.catalog.clone(),
+        None => progress::while_reading(|| options.list(sides))?,
+    };
     session.remark(catalog.notes());
     let report = Report::start(flags, &catalog)?;
     let loading = session.start.elapsed();
     let mut run = Run {
         job,
+        work: work.as_ref(),
         flags,
         session: &session,
         report,
@@ -48,7 +56,13 @@ pub(super) fn run(
         statistics: None,
         loading,
     };
-    let is_final = run.search_all(catalog.portions()).inspect_err(|_| run.report.abandon())?;
+    let portions = work.as_ref().map_or(Ok(Some(catalog.portions())), |work| {
+        let searcher = for_tasks(work);
+        Ok(work.complete(&|share, run| searcher.lend(share, run))?.map(Portions::from))
+    });
+    let is_final = portions
+        .and_then(|portions| portions.map_or(Ok(false), |portions| run.search_all(portions)))
+        .inspect_err(|_| run.report.abandon())?;
 
     let what = match job {
         Job::Overlap => "Shared with the reference",
@@ -79,6 +93,8 @@ pub(super) fn run(
 
 struct Run<'a> {
     job: Job,
+    /// Its tasks are done, and it has the stretches.
+    work: Option<&'a Work>,
     flags: &'a StretchFlags,
     session: &'a Session<'a>,
     report: Report<'a>,
@@ -94,7 +110,7 @@ struct Run<'a> {
 impl Run<'_> {
     /// Returns whether the answer is final.
     fn search_all(&mut self, mut portions: Portions) -> Result<bool, Failure> {
-        let mut monitor = None;
+        let mut searcher = None;
         loop {
             let start = Instant::now();
             let Some(corpus) = progress::while_reading(|| portions.next()).transpose()? else {
@@ -105,8 +121,10 @@ impl Run<'_> {
                 self.report.extend(corpus.last());
                 self.union = portions.divides_reference().then(|| Union::new(&corpus));
             }
-            let monitor = monitor.get_or_insert_with(|| self.monitor(&corpus));
-            let is_final = self.search(&corpus, monitor, portions.share())?;
+            let lens = [corpus.first().len(), corpus.last().len()];
+            let searcher =
+                searcher.get_or_insert_with(|| Searcher::new(self.flags, self.session, lens));
+            let is_final = self.search(&corpus, searcher, portions.share())?;
             if let Some(union) = &mut self.union {
                 union.end_portion(&corpus)?;
                 if is_final && !portions.is_done() {
@@ -127,44 +145,30 @@ impl Run<'_> {
         }
     }
 
-    fn monitor(&self, corpus: &Corpus) -> Monitor {
-        let (lens, budget) = ([corpus.first().len(), corpus.last().len()], self.session.search().1);
-        let workload = Workload {
-            lens,
-            budget,
-            min_length: self.flags.min_length.get(),
-            goal: Goal::Stretches,
-        };
-        Monitor::new(workload, self.session.start)
-    }
-
     /// Searches one portion, which is this `share` of the work.
     fn search(
         &mut self,
         corpus: &Corpus,
-        monitor: &Monitor,
+        searcher: &Searcher,
         share: Range<f64>,
     ) -> Result<bool, Failure> {
-        let on_progress = |progress: &Progress| {
-            let mut overall = *progress;
-            overall.fraction = share.start + progress.fraction * (share.end - share.start);
-            monitor.update(&overall);
+        let (job, work, min_length) = (self.job, self.work, self.flags.min_length.get());
+        let take = &mut |stretch: Stretch| {
+            let (span, source) = (span(stretch.at, stretch.len), span(stretch.source, min_length));
+            let source = corpus.first().locate(source).ok_or_else(Failure::changed)?;
+            match &mut self.union {
+                Some(union) => Ok(union.add(corpus, span, &source, stretch.is_reversed)?),
+                None => self.take(corpus, span, source, stretch.is_reversed),
+            }
         };
-        let (min_length, scratch) =
-            (self.flags.min_length.get(), TempScratch::new(&self.session.options));
-        let search =
-            self.session.search().0.min_length(min_length).strands(strands(&self.flags.input));
-        let search = search.scratch(&scratch).on_progress(&on_progress);
-        let Coverage { is_final, statistics, .. } =
-            find(self.job, search, corpus, &mut |stretch| {
-                let (span, source) =
-                    (span(stretch.at, stretch.len), span(stretch.source, min_length));
-                let source = corpus.first().locate(source).ok_or_else(Failure::changed)?;
-                match &mut self.union {
-                    Some(union) => Ok(union.add(corpus, span, &source, stretch.is_reversed)?),
-                    None => self.take(corpus, span, source, stretch.is_reversed),
-                }
-            })?;
+        let coverage = searcher.lend(share, |search| {
+            until_failure(take, |visit| match work {
+                Some(work) => work.collect(search, corpus, visit),
+                None => job.run(search, corpus, Step::Find(visit)),
+            })
+        })?;
+        corpus.check_unchanged()?;
+        let Coverage { is_final, statistics, .. } = coverage.map_err(Failure::new)?;
         if self.statistics.as_ref().is_none_or(|most| most.peak_bytes < statistics.peak_bytes) {
             self.statistics = Some(statistics);
         }
@@ -191,21 +195,4 @@ impl Run<'_> {
         // A short stretch may hold no whole character.
         if found.len() == 0 { Ok(()) } else { self.report.push(&found) }
     }
-}
-
-type Take<'a> = &'a mut dyn FnMut(Stretch) -> Result<(), Failure>;
-
-fn find(job: Job, search: Search, corpus: &Corpus, take: Take) -> Result<Coverage, Failure> {
-    let coverage = signals::cancellable(|| {
-        until_failure(take, |visit| {
-            by_width!(corpus.symbol_bytes(), S => match (job, documents::<S>(corpus.last())) {
-                (Job::Overlap, last) => search.overlap(&documents(corpus.first()), &last, visit),
-                (Job::Dedup(keep), last) => search.dedup(&last, keep, visit),
-            })
-        })
-    });
-    terminal::clear_status();
-    let coverage = coverage?;
-    corpus.check_unchanged()?;
-    coverage.map_err(Failure::new)
 }

@@ -72,7 +72,7 @@ impl Repeat {
             }
             let mut located = loaded.located(spans, found.len, strand)?;
             located.text = self.text.then(|| loaded.content(spans[0])).transpose()?;
-            Ok(table.push(&located)?)
+            table.push(&located).map_err(Failure::from)
         };
         let outcome = loaded.search(Goal::AllMatches, |search| {
             until_failure(&mut take, |visit| match flat.symbols() {

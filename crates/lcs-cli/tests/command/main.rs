@@ -14,3 +14,4 @@ mod questions;
 mod scratch;
 mod stretches;
 mod user_cases;
+mod work;

@@ -1,11 +1,16 @@
 //! The `lcs` command: reads the flags, opens the inputs, searches, and prints.
+//!
+//! The library exists for the Python package. It is no stable interface.
 
 mod args;
 mod documents;
+mod error;
 mod escape;
 mod failure;
 mod flags;
 mod forecast;
+pub mod host;
+mod job;
 mod memory;
 mod output;
 mod plot;
@@ -19,36 +24,41 @@ mod subcommand;
 mod terminal;
 mod usage;
 mod within;
+mod work;
 
 use failure::{FAILED, Failure};
 use session::Ending;
-use std::process::ExitCode;
+use std::ffi::OsString;
+use std::io::{self, Write};
 use std::sync::atomic::Ordering;
 use usage::Request;
 
 const NO_MATCH: u8 = 1;
 
-fn main() -> ExitCode {
+/// Runs the command line `words` and returns its exit status. It takes over the process's signals.
+pub fn main(words: &[OsString]) -> u8 {
     failure::quiet_caught_panics();
-    let ending = usage::parse().and_then(|request| match request {
+    let ending = usage::parse(words).and_then(|request| match request {
         Request::Pair(args) => run::run(&args),
         Request::Subcommand(subcommand) => subcommand.run(),
         Request::Answered => Ok(Ending::Found),
     });
+    // A host's exit knows nothing of this buffer.
+    let _ = io::stdout().flush();
     match ending {
         Ok(Ending::Interrupted) => interrupted(),
         // Ctrl-C reaches the whole pipeline, and the reader may be the first to leave.
         Err(Failure::ClosedPipe) if signals::CANCELLED.load(Ordering::SeqCst) => interrupted(),
-        Ok(Ending::NothingFound) => NO_MATCH.into(),
-        Ok(Ending::Found) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Ending::NothingFound) => NO_MATCH,
+        Ok(Ending::Found) | Err(Failure::ClosedPipe) => 0,
         Err(Failure::Message(message)) => {
             terminal::say(message);
-            FAILED.into()
+            FAILED
         }
     }
 }
 
-fn interrupted() -> ExitCode {
+fn interrupted() -> u8 {
     terminal::say("interrupted; the result is not final");
-    signals::INTERRUPTED.into()
+    signals::INTERRUPTED
 }

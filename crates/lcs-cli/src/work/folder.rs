@@ -1,0 +1,134 @@
+//! The files of a work folder. Each appears only when it is complete, and is never replaced.
+
+use crate::error::Error;
+use crate::escape;
+use lcs_tradeoff::{Task, TaskResults};
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+/// The rounds that load the inputs, before those of the search.
+pub(super) const LOADING_ROUNDS: usize = 2;
+pub(super) const ROUNDS: usize = LOADING_ROUNDS + Task::ROUNDS;
+
+pub(super) const MANIFEST: &str = "manifest";
+pub(super) const INPUTS: &str = "inputs";
+pub(super) const LOCK: &str = "lock";
+
+const UNFINISHED: [&str; 2] = [".lcs-", ".partial"];
+const BUFFER_BYTES: usize = 256 << 10;
+
+pub(super) struct Folder(pub(super) PathBuf);
+
+pub(super) fn shown(path: &Path) -> impl Display {
+    escape::plain(path.as_os_str().as_encoded_bytes())
+}
+
+pub(super) fn failure(path: &Path, action: &str, cause: impl Display) -> Error {
+    Error::System(format!("{}: cannot {action}: {cause}", shown(path)))
+}
+
+fn is_unfinished(name: &str) -> bool {
+    name.starts_with(UNFINISHED[0]) && name.ends_with(UNFINISHED[1])
+}
+
+impl Folder {
+    pub(super) fn result(&self, round: usize, share: usize) -> PathBuf {
+        self.0.join(format!("round-{round}-share-{share}"))
+    }
+
+    /// Makes the folder, and waits until no other process is setting it up.
+    pub(super) fn lock(&self) -> Result<File, Error> {
+        let open = |()| File::options().append(true).create(true).open(self.0.join(LOCK));
+        let file = fs::create_dir_all(&self.0).and_then(open);
+        let file = file.map_err(|cause| failure(&self.0, "hold the work", cause))?;
+        // Where a file system has no locks, processes only repeat the listing.
+        let _ = file.lock();
+        Ok(file)
+    }
+
+    /// Whether it has anything but what an attempt to set it up leaves.
+    pub(super) fn is_in_use(&self) -> bool {
+        self.names().any(|name| ![LOCK, INPUTS].contains(&&name[..]) && !is_unfinished(&name))
+    }
+
+    /// Removes what killed tasks have left. Call it only when all results are there.
+    pub(super) fn tidy(&self) {
+        self.names()
+            .filter(|name| is_unfinished(name))
+            .for_each(|name| _ = fs::remove_file(self.0.join(name)));
+    }
+
+    fn names(&self) -> impl Iterator<Item = String> {
+        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
+    }
+
+    /// Makes `path` from what `write` gives, if that returns true. What has no checksums must be
+    /// `durable`, or a power cut could leave zeros in it.
+    pub(super) fn publish(
+        &self,
+        path: &Path,
+        durable: bool,
+        write: impl FnOnce(&mut dyn Write) -> Result<bool, Error>,
+    ) -> Result<bool, Error> {
+        let unwritable = |cause| failure(path, "be written", cause);
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(UNFINISHED[0]).suffix(UNFINISHED[1]).rand_bytes(12);
+        // Unlike the default, this lets other users of a cluster read the file.
+        let draft = builder.make_in(&self.0, |path| File::create_new(path)).map_err(unwritable)?;
+        let mut out =
+            Watched { out: BufWriter::with_capacity(BUFFER_BYTES, draft.as_file()), failure: None };
+        let is_whole = write(&mut out);
+        out.failure.take().map_or_else(|| out.flush(), Err).map_err(unwritable)?;
+        drop(out);
+        if !is_whole? {
+            return Ok(false);
+        }
+        if durable {
+            draft.as_file().sync_data().map_err(unwritable)?;
+        }
+        match draft.persist_noclobber(path) {
+            // Unless the same task ran twice, and the other came first.
+            Err(lost) if !path.exists() => Err(unwritable(lost.error)),
+            _ => Ok(true),
+        }
+    }
+}
+
+/// Keeps a failure to write, which otherwise would not name its file.
+struct Watched<W> {
+    out: W,
+    failure: Option<io::Error>,
+}
+
+impl<W: Write> Write for Watched<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.out.write_all(bytes).map(|()| bytes.len());
+        written.map_err(|cause| self.failure.insert(cause).kind().into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// The results of one round. A file is open only while it is read, since there may be more of them
+/// than a process may hold.
+pub(super) struct Results(pub(super) Vec<PathBuf>);
+
+impl TaskResults for Results {
+    fn read_at(&self, share: usize, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        let read = |mut file: File| {
+            file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(buffer))
+        };
+        let path = &self.0[share];
+        File::open(path).and_then(read).map_err(|cause| match cause.kind() {
+            io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => {
+                io::Error::new(io::ErrorKind::InvalidData, format!("{} is cut short", shown(path)))
+            }
+            kind => io::Error::new(kind, format!("{}: {cause}", shown(path))),
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! The documents of files, as Python objects.
+
+use crate::Settings;
+use crate::sources::{Input, sources};
+use crate::waiting::wait_for;
+use lcs_cli::host::{Call, Document, Reading};
+use lcs_input::Scheme;
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use std::sync::Arc;
+
+/// Calls `visit` with the file, the number, the ID and the content of each document of the last side.
+/// Returns the unit of their positions.
+#[pyfunction]
+pub(crate) fn read(
+    sides: Vec<Vec<Input>>,
+    settings: &Settings,
+    visit: &Bound<PyAny>,
+) -> PyResult<&'static str> {
+    let (py, sides, settings) = (visit.py(), sources(sides)?, Arc::clone(&settings.0));
+    let advance = |mut reading: Reading| Ok((reading.advance()?, reading));
+    let (mut has_more, mut reading) =
+        wait_for(py, None, move |watch| advance(Call::new(&settings, watch).reading(sides)?))?;
+    let scheme = reading.scheme();
+    while has_more {
+        for Document { path, number, id, content, .. } in reading.documents() {
+            let id = id.map(String::from_utf8_lossy);
+            visit.call1((path.as_os_str(), number, id, convert(py, scheme, content)?))?;
+        }
+        (has_more, reading) = wait_for(py, None, move |_| advance(reading))?;
+    }
+    Ok(scheme.unit())
+}
+
+fn convert(py: Python, scheme: Scheme, content: &[u8]) -> PyResult<Py<PyAny>> {
+    match scheme.token_ids(content) {
+        Some(ids) => ids.collect::<Vec<_>>().into_py_any(py),
+        None if scheme.format() == lcs_input::Format::Bytes => {
+            PyBytes::new(py, content).into_py_any(py)
+        }
+        None => String::from_utf8_lossy(content).into_py_any(py),
+    }
+}

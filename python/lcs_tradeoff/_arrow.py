@@ -1,0 +1,76 @@
+"""Arrow arrays, whose values are borrowed where they lie."""
+
+from __future__ import annotations
+
+from array import array
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ._pieces import Piece
+
+
+def column_of(value: Any) -> Any:
+    """A chunked array, of a type whose values lie end to end."""
+    column = value if isinstance(value, pa.ChunkedArray) else None
+    if column is None:
+        is_one_chunk = hasattr(value, "__arrow_c_array__")
+        column = pa.chunked_array([pa.array(value)] if is_one_chunk else value)
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    plain = {"string_view": pa.large_string(), "binary_view": pa.large_binary()}
+    return column.cast(plain[str(column.type)]) if str(column.type) in plain else column
+
+
+def is_one_document(column: Any) -> bool:
+    """Whether its values are tokens, and not rows."""
+    return bool(pa.types.is_integer(column.type))
+
+
+def pieces(column: Any, joined: bool) -> list[Piece]:
+    """A piece for each chunk, or one for all if ``joined``. A null is an empty document."""
+    chunks = [chunk for chunk in column.chunks if len(chunk)] or [pa.array([], column.type)]
+    if len(chunks) > 1 and (joined or is_one_document(column)):
+        chunks = [pa.concat_arrays(chunks)]
+    return list(map(_piece, chunks))
+
+
+def _piece(chunk: Any) -> Piece:
+    name = str(chunk.type)
+    if pa.types.is_integer(chunk.type):
+        return _tokens(chunk, array("Q", [len(chunk)]).tobytes())
+    if name.startswith(("list<", "large_list<", "fixed_size_list<")):
+        return _tokens(chunk.flatten(), _ends(pc.list_value_length(chunk)))
+    if name not in ("string", "large_string", "binary", "large_binary"):
+        raise TypeError(f"an Arrow array must hold strings, bytes or integers, not {name}")
+    if chunk.null_count:
+        chunk = chunk.fill_null("")
+    data: bytes | memoryview = b""
+    if len(chunk):
+        _, offsets, values = chunk.buffers()
+        code, width = ("q", 8) if name.startswith("large") else ("i", 4)
+        bounds = _items(offsets, chunk.offset, len(chunk) + 1, width).cast(code)  # type: ignore[call-overload]
+        data = _items(values, bounds[0], bounds[-1] - bounds[0], 1)
+    return Piece("text" if "string" in name else "bytes", 1, data, _ends(pc.binary_length(chunk)))
+
+
+def _tokens(values: Any, ends: bytes) -> Piece:
+    if not pa.types.is_integer(values.type):
+        raise TypeError(f"an Arrow list must hold integers, not {values.type}")
+    if values.null_count:
+        raise ValueError("a token is null")
+    width = values.type.bit_width // 8
+    data = _items(values.buffers()[1], values.offset, len(values), width)
+    return Piece(
+        "signed" if pa.types.is_signed_integer(values.type) else "unsigned", width, data, ends
+    )
+
+
+def _ends(lengths: Any) -> bytes:
+    ends = pc.cumulative_sum(lengths.fill_null(0).cast(pa.int64()))
+    return _items(ends.buffers()[1], ends.offset, len(ends), 8).tobytes()
+
+
+def _items(buffer: Any, start: int, count: int, width: int) -> memoryview:
+    return memoryview(buffer if count else b"")[start * width : (start + count) * width]

@@ -1,0 +1,61 @@
+"""One call of the native module: its inputs, its flags, its bar and its warnings."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from ._inputs import Side, sources
+from ._options import reworded, settings, usual_errors, words
+from ._progress import Bar
+from ._results import Document
+
+
+class Call:
+    """``own`` has the keywords that only some searches take."""
+
+    def __init__(self, sides: list[Side], options: Mapping[str, Any], **own: Any) -> None:
+        self.sides, self.words = sides, words(options, own)
+        self.shows_progress = bool(options.get("progress"))
+
+    def search(self, question: str, with_bar: bool = True) -> tuple[list[bytes], bytes, bytes]:
+        """The columns of the answer, and the lengths and covered fractions of the documents."""
+        bar, is_done = Bar() if self.shows_progress and with_bar else None, False
+        try:
+            with usual_errors():
+                answer = _native.search(question, sources(self.sides), settings(self.words), bar)
+            is_done = True
+        finally:
+            if bar:
+                bar.close(is_done)
+        for warning in answer[3]:
+            warnings.warn(reworded(warning), stacklevel=4 if question == "stretches" else 3)
+        return answer[:3]
+
+    def read(self) -> tuple[list[Document], str]:
+        """The documents in the files of the last side, and the unit of their positions."""
+        found: list[Document] = []
+
+        def visit(file: str, *rest: Any) -> None:
+            found.append(Document(Path(file), *rest))
+
+        with usual_errors():
+            return found, _native.read(sources(self.sides), settings(self.words), visit)
+
+    def loader(self) -> Callable[[], tuple[Iterable[Any], str]]:
+        """Gives the documents of the last side later, and the letter that masks a stretch."""
+        last = self.sides[-1]
+        return self._contents if last.paths else partial(_as_given, last.documents)
+
+    def _contents(self) -> tuple[Iterable[Any], str]:
+        found, unit = self.read()
+        return [one.content for one in found], {"base": "N", "residue": "X"}.get(unit, "")
+
+
+def _as_given(documents: Iterable[Any]) -> tuple[Iterable[Any], str]:
+    """Unlike a method it holds no borrowed buffer, so a result can be pickled."""
+    return documents, ""

@@ -1,0 +1,110 @@
+"""Tells what kind of input a value is."""
+
+from __future__ import annotations
+
+import os
+from array import array
+from collections.abc import Iterable, Mapping, Sequence, Set
+from importlib.util import find_spec
+from typing import Any, NamedTuple
+
+from ._pieces import Kind, Piece, of_texts, of_view, of_views, view_of
+
+Input = Any
+"""A str, a buffer, an integer array, a list of those, an Arrow array, a path or a list of paths."""
+
+Source = str | tuple[str, Kind, int, Any, bytes]
+
+
+class Side(NamedTuple):
+    """One input, as files or as pieces of memory."""
+
+    name: str
+    paths: Sequence[str] = ()
+    pieces: Sequence[Piece] = ()
+    documents: Iterable[Any] = ()
+    """Those in memory, as they were given."""
+
+    def is_single(self) -> bool:
+        """Whether it is one file, or one document in memory."""
+        if self.paths:
+            return len(self.paths) == 1 and not os.path.isdir(self.paths[0])
+        return len(self.pieces) == 1 and len(self.pieces[0].ends) == 8
+
+
+def side(name: str, value: Input, joined: bool = False) -> Side:
+    """Borrow the argument ``name``. If ``joined``, documents in memory become a single piece."""
+    if isinstance(value, str):
+        return Side(name, pieces=[of_texts([value])], documents=[value])
+    if isinstance(value, os.PathLike):
+        return _files(name, [value])
+    if _is_arrow(value):
+        from . import _arrow
+
+        column = _arrow.column_of(value)
+        rows = [column] if _arrow.is_one_document(column) else column
+        return Side(name, pieces=_arrow.pieces(column, joined), documents=rows)
+    view = view_of(value)
+    if view is not None:
+        rows = [value] if view.ndim == 1 else value
+        return Side(name, pieces=[of_view(view)], documents=rows)
+    if (
+        not isinstance(value, Iterable)
+        or isinstance(value, Mapping | Set)
+        or hasattr(value, "read")
+    ):
+        raise TypeError(
+            f"{name} must be a str, a buffer, an array, a Path or a list of those, "
+            f"not {type(value).__name__}"
+        )
+    return _list(name, list(value), joined)
+
+
+def _is_arrow(value: Input) -> bool:
+    # A pandas column of objects may hold anything, and is read like a list.
+    return (
+        (hasattr(value, "__arrow_c_array__") or hasattr(value, "__arrow_c_stream__"))
+        and str(getattr(value, "dtype", "")) != "object"
+        and find_spec("pyarrow") is not None
+    )
+
+
+def _files(name: str, paths: list[os.PathLike[Any]]) -> Side:
+    for path in paths:
+        os.stat(path)
+    return Side(name, paths=list(map(os.fsdecode, paths)))
+
+
+def _list(name: str, items: list[Any], joined: bool) -> Side:
+    types = set(map(type, items))
+    if all(issubclass(one, str) for one in types):
+        return Side(name, pieces=[of_texts(items)], documents=items)
+    if all(issubclass(one, os.PathLike) for one in types):
+        return _files(name, items)
+    if all(hasattr(one, "__index__") and not hasattr(one, "__len__") for one in types):
+        items = [items]
+    views = []
+    for item in items:
+        view = memoryview(array("q", item)) if isinstance(item, list | tuple) else view_of(item)
+        if view is None:
+            found = ", ".join(sorted(one.__name__ for one in types))
+            raise TypeError(f"{name} must hold only str, only paths or only buffers, not {found}")
+        views.append(view)
+    return Side(name, pieces=list(of_views(views, joined)), documents=items)
+
+
+def sources(sides: Sequence[Side]) -> list[list[Source]]:
+    """What the native module takes. Beside tokens, bytes are tokens too."""
+    kinds = {piece.kind for one in sides for piece in one.pieces if piece.ends}
+    if "text" in kinds and len(kinds) > 1:
+        raise TypeError("cannot compare str with bytes or integers; encode the str")
+
+    def lent(name: str, piece: Piece) -> Source:
+        kind: Kind = piece.kind
+        if kinds and not piece.ends:
+            kind = min(kinds)
+        if kind == "bytes" and len(kinds) > 1:
+            kind = "unsigned"
+        return (name, kind, piece.width, piece.data, piece.ends)
+
+    return [[*one.paths, *(lent(one.name, piece) for piece in one.pieces)] for one in sides]

@@ -1,0 +1,192 @@
+"""The public functions."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any, Literal
+
+from ._call import Call
+from ._inputs import Input, Side, side
+from ._native import longest_if_short
+from ._results import Common, Document, Holder, Match, Matches, Stretches
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from typing_extensions import Unpack
+
+    from ._options import Options
+
+Folder = str | os.PathLike[str]
+
+
+def longest(
+    a: Input,
+    b: Input,
+    *,
+    min_length: int | None = None,
+    engine: str | None = None,
+    **options: Unpack[Options],
+) -> Match | None:
+    """A longest common substring of ``a`` and ``b``, or ``None`` if none reaches ``min_length``.
+
+    No match crosses from one document into the next.
+    """
+    if not options and min_length is None and engine is None and (short := longest_if_short(a, b)):
+        a_start, b_start, length = short
+        found = (a_start, b_start, length, 0, 0, a_start + length, b_start + length, False)
+        return Match._make(found) if length else None
+    sides = [side("a", a), side("b", b)]
+    call = Call(sides, options, min_length=min_length or None, engine=engine)
+    question = "longest" if all(one.is_single() for one in sides) else "top"
+    return next(iter(Matches(call.search(question)[0])), None)
+
+
+def top(
+    a: Input, b: Input, count: int, *, min_length: int | None = None, **options: Unpack[Options]
+) -> Matches:
+    """The longest match, then the longest in what remains of ``b``, and so on, up to ``count``."""
+    call = Call([side("a", a), side("b", b)], options, count=count, min_length=min_length or None)
+    return Matches(call.search("top")[0])
+
+
+def matches(
+    a: Input,
+    b: Input,
+    *,
+    min_length: int,
+    only: Literal["super", "unique", "unique-in-a"] | None = None,
+    **options: Unpack[Options],
+) -> Matches:
+    """Every maximal match of at least ``min_length``, unsorted.
+
+    ``only`` keeps the ranges of ``b`` that lie in no longer match (``"super"``), the matches that
+    occur once in ``a`` (``"unique-in-a"``), or once on both sides (``"unique"``). Without it, a
+    side may have many documents but only one file.
+    """
+    sides = [side("a", a, joined=only is None), side("b", b, joined=only is None)]
+    call = Call(sides, options, min_length=_required(min_length), only=only)
+    return Matches(call.search("matches")[0])
+
+
+def repeat(
+    documents: Input, *, min_length: int | None = None, **options: Unpack[Options]
+) -> Match | None:
+    """The longest substring that starts at two places, which may overlap, or ``None``."""
+    call = Call([side("documents", documents)], options, min_length=min_length or None)
+    return next(iter(Matches(call.search("repeat")[0])), None)
+
+
+def common(
+    inputs: Input,
+    *,
+    at_least: int | None = None,
+    by: Literal["file", "document"] | None = None,
+    min_length: int | None = None,
+    **options: Unpack[Options],
+) -> Common | None:
+    """The longest substring that ``at_least`` of the inputs hold, by default all, or ``None``.
+
+    Each document in memory is an input. So is each file, unless ``by`` is ``"document"``.
+    """
+    if by not in (None, "file", "document"):
+        raise ValueError(f'by must be "file" or "document", not {by!r}')
+    whole = side("inputs", inputs)
+    call = Call([whole], options, at_least=at_least, min_length=min_length or None)
+    unit = "files" if whole.paths and by != "document" else "documents"
+    columns = call.search(f"common to {unit}")[0]
+    *places, reverse, lengths = (memoryview(column).cast("q") for column in columns)
+    return Common(lengths[0], list(map(Holder, *places, map(bool, reverse)))) if lengths else None
+
+
+def overlap(
+    a: Input,
+    b: Input,
+    *,
+    min_length: int,
+    output: Folder | None = None,
+    drop_above: float | None = None,
+    annotate: bool = False,
+    work_dir: Folder | None = None,
+    shares: int | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[Options],
+) -> Stretches:
+    """The stretches of ``b`` whose windows of ``min_length`` symbols occur in ``a``.
+
+    ``output`` also writes the files of ``b`` to that folder, without their stretches; or without
+    the documents that are covered above ``drop_above``; or with the stretches as a further field,
+    if ``annotate``.
+
+    ``work_dir`` keeps finished tasks, so that a killed call resumes. Each round has ``shares`` of
+    them, and they run on ``executor`` if one is given. Its workers must see the same paths.
+    """
+    own = {"output": output, "drop_above": drop_above, "annotate": annotate}
+    sides = [side("a", a), side("b", b)]
+    return _stretches(sides, options, min_length, work_dir, executor, shares=shares, **own)
+
+
+def dedup(
+    documents: Input,
+    *,
+    min_length: int,
+    keep: Literal["first", "none"] = "first",
+    output: Folder | None = None,
+    drop_above: float | None = None,
+    annotate: bool = False,
+    work_dir: Folder | None = None,
+    shares: int | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[Options],
+) -> Stretches:
+    """The stretches whose windows of ``min_length`` symbols also occur earlier.
+
+    With ``keep="none"`` the first copy counts too. The other keywords are as for `overlap`.
+    """
+    own = {"keep": keep, "output": output, "drop_above": drop_above, "annotate": annotate}
+    sides = [side("documents", documents)]
+    return _stretches(sides, options, min_length, work_dir, executor, shares=shares, **own)
+
+
+def documents(paths: Input, **options: Unpack[Options]) -> list[Document]:
+    """The documents of some files, in the order in which results number them."""
+    files = side("paths", paths)
+    if not files.paths:
+        raise TypeError("paths must be a Path or a list of them")
+    return Call([files], options).read()[0]
+
+
+def _required(min_length: int | None) -> int:
+    if min_length is None:
+        raise TypeError("min_length cannot be None")
+    return min_length
+
+
+def _stretches(
+    sides: list[Side],
+    options: Options,
+    min_length: int,
+    work_dir: Folder | None,
+    executor: Executor | None,
+    **own: Any,
+) -> Stretches:
+    if own["output"] is not None and not sides[-1].paths:
+        raise ValueError("output writes files again; for documents in memory, call cleaned()")
+    if work_dir is not None:
+        if not all(one.paths for one in sides):
+            raise TypeError("with work_dir the inputs must be paths, which every task can read")
+        # A worker may have another current folder.
+        sides = [one._replace(paths=list(map(_absolute, one.paths))) for one in sides]
+        own["work_dir"] = _absolute(work_dir)
+    elif executor is not None or own["shares"] is not None:
+        raise ValueError("executor and shares need a work_dir, which all workers can reach")
+    call = Call(sides, options, min_length=_required(min_length), **own)
+    if executor is not None:
+        from ._tasks import run_all
+
+        run_all(call, executor)
+    return Stretches(*call.search("stretches", executor is None), call.loader())
+
+
+def _absolute(path: Folder) -> str:
+    return os.path.join(os.getcwd(), path)
