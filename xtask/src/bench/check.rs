@@ -17,6 +17,11 @@ struct Printed {
     b: Option<Range<u64>>,
 }
 
+#[derive(Deserialize)]
+struct Length {
+    length: u64,
+}
+
 /// The length or the number of matches that `contender` gave, which must be the same for all.
 pub(super) fn answer(contender: Contender, files: &Files, stdout: &str) -> Result<Option<u64>> {
     use Contender::*;
@@ -24,7 +29,7 @@ pub(super) fn answer(contender: Contender, files: &Files, stdout: &str) -> Resul
         Read | ReadA | Index { .. } => return Ok(None),
         Baseline { .. } | LibraryCall | TextbookCall => stdout.trim().parse()?,
         Ask { question: Question::Repeat | Question::Common(_), .. } => {
-            serde_json::from_str::<Printed>(stdout)?.length
+            serde_json::from_str::<Length>(stdout)?.length
         }
         EMem | Mummer | MummerUnique | Ask { question: Question::Unique, .. } => {
             stdout.lines().filter(|line| !line.is_empty() && !line.starts_with('>')).count() as u64
