@@ -69,8 +69,13 @@ impl Environment {
     }
 
     /// One that is kept among Cargo's outputs.
+    pub(crate) fn kept(name: &str) -> Self {
+        Self(workspace::target().join("python").join(name))
+    }
+
+    /// Sets up a [kept](Self::kept) one.
     pub(crate) fn with_requirements(name: &str, requirements: &str) -> Result<Self> {
-        let environment = Self::new(workspace::target().join("python").join(name))?;
+        let environment = Self::new(Self::kept(name).0)?;
         let mut pip = environment.module(&["pip", "install", "--quiet", "--no-compile", "-r"]);
         succeed(pip.arg(root().join(requirements)))?;
         Ok(environment)

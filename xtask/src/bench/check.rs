@@ -34,6 +34,7 @@ pub(super) fn answer(contender: Contender, files: &Files, stdout: &str) -> Resul
         EMem | Mummer | MummerUnique | Ask { question: Question::Unique, .. } => {
             stdout.lines().filter(|line| !line.is_empty() && !line.starts_with('>')).count() as u64
         }
+        Python(_) => stdout.split_whitespace().nth(1).context("no answer")?.parse()?,
         AllMatches | Ask { .. } => stdout.lines().skip(1).count() as u64,
         Lcs { .. } => {
             let Printed { length, a, b } = serde_json::from_str(stdout)?;

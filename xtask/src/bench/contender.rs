@@ -1,5 +1,6 @@
 //! The programs that are timed, and their command lines.
 
+use super::python::Script;
 use super::questions::{Indexed, Question};
 use super::units;
 use crate::data::Files;
@@ -74,6 +75,7 @@ pub(super) enum Contender {
     },
     ReadA,
     MummerUnique,
+    Python(Script),
 }
 
 impl Contender {
@@ -106,6 +108,7 @@ impl Contender {
             Self::Mummer => "mummer -maxmatch -n -b -c -F -l 100 A.fa B.fa".into(),
             Self::Ask { question, threads } => question.command_line(threads),
             Self::Index { of, threads } => format!("index {threads} {}", of.words()),
+            Self::Python(script) => format!("benches/python.py {script} lcs A B"),
             Self::ReadA => format!("read-once A MORE {THREADS}"),
             Self::MummerUnique => "mummer -mum -n -b -c -F -l 20 A.fa B.fa".into(),
         }
@@ -113,6 +116,9 @@ impl Contender {
 
     /// The words of the command line for `files`, with our programs taken from `programs`.
     pub(super) fn words(self, programs: &Path, files: &Files) -> Vec<OsString> {
+        if let Self::Python(script) = self {
+            return script.words(programs, files);
+        }
         let line = self.command_line();
         let words =
             line.split(' ').enumerate().flat_map(|(index, word)| match (word, &files.fasta) {
@@ -149,6 +155,7 @@ impl fmt::Display for Contender {
             Self::Mummer | Self::MummerUnique => f.write_str("MUMmer"),
             Self::Ask { question, threads: 1 } => write!(f, "{question}, 1 thread"),
             Self::Ask { question, .. } => question.fmt(f),
+            Self::Python(script) => script.fmt(f),
             Self::Index { threads: 1, .. } => f.write_str("index, 1 thread"),
             Self::Index { .. } => f.write_str("index"),
         }

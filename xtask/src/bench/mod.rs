@@ -4,6 +4,7 @@ mod check;
 mod contender;
 mod machine;
 mod plan;
+mod python;
 mod questions;
 mod race;
 mod report;
@@ -101,6 +102,10 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         return report::write(&Results::load(&record)?);
     }
     let inputs = options.inputs()?;
+    let has_python = |(pair, _): &(Pair, Files)| Section::Python.covers(pair);
+    if options.sections().contains(&Section::Python) && inputs.iter().any(has_python) {
+        python::prepare()?;
+    }
     workspace::build_release("lcs-benches")?;
     let track = Track {
         programs: workspace::build_release("lcs-cli")?,

@@ -1,6 +1,7 @@
 //! What each section runs on a pair, and for how long.
 
 use super::contender::{Contender, Engine, MIB, THREADS};
+use super::python;
 use super::questions::{Question, asked_of, is_shape};
 use super::race::{Entry, Race, Track};
 use super::results::{Outcome, Row, Section};
@@ -45,6 +46,7 @@ impl Section {
             Self::Call => pair.kind == Kind::Short,
             Self::Matches => ["ecoli", "plasmodium", "chrx"].contains(&name),
             Self::Questions => !asked_of(pair).is_empty(),
+            Self::Python => !python::heats(pair).is_empty(),
         }
     }
 }
@@ -80,6 +82,12 @@ impl<'a> Plan<'a> {
         let bytes = warm_up(files)?;
         if section == Section::Questions {
             return self.ask(pair, files);
+        }
+        if section == Section::Python {
+            let pairs = catalogue().into_iter().filter(|each| each.name == pair);
+            return Ok(pairs
+                .flat_map(|pair| python::measure(self.track, &pair, files, bytes))
+                .collect());
         }
         let mut race = Race { track: self.track, files, answer: None };
         let mut finishers = Vec::new();
@@ -221,7 +229,7 @@ impl<'a> Plan<'a> {
                 .filter(|(engine, pairs)| self.engines.contains(engine) && pairs.contains(&pair))
                 .map(|(engine, _)| (engine.within(Some(AMPLE_BUDGET)), PATIENCE))
                 .collect(),
-            Section::Questions => Vec::new(),
+            Section::Questions | Section::Python => Vec::new(),
             Section::Call => {
                 vec![(Contender::TextbookCall, PATIENCE), (Contender::LibraryCall, PATIENCE)]
             }

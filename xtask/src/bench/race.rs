@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 /// Where and how often contenders run.
+#[derive(Clone)]
 pub(super) struct Track {
     /// The folder of our release builds.
     pub(super) programs: PathBuf,
@@ -99,6 +100,11 @@ impl Race<'_> {
                 "the answer is {answer}, but an earlier one was {expected}"
             );
         }
+        // A script times its own call, and leaves out the imports.
+        let seconds = match (contender, stdout.split_once(' ')) {
+            (Contender::Python(_), Some((own, _))) => own.parse()?,
+            _ => seconds,
+        };
         Ok(Some(Sample { seconds, heap: check::heap(contender, &stderr)?, resident }))
     }
 }

@@ -27,6 +27,8 @@ pub(super) enum Section {
     Matches,
     /// Overlap, deduplication, repeats, many inputs, the top few and unique matches
     Questions,
+    /// The Python package, against the command and other packages, and on Dask
+    Python,
 }
 
 /// The summary of a contender's runs, in seconds and bytes.

@@ -123,6 +123,7 @@ pub(super) fn evaluate(results: &Results) -> Vec<Target> {
         target("`--all` is 6 times as fast as E-MEM", &[Matches], &all_matches),
     ];
     targets.extend(super::questions::targets(results));
+    targets.extend(super::python::targets(results));
     targets
 }
 

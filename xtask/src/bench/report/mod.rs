@@ -88,6 +88,7 @@ fn page(results: &Results) -> String {
         budgets = tables::budgets(results),
         growth = tables::growth(results),
         matches = tables::in_detail(results, &[Section::Matches], "Matches"),
+        python = tables::in_detail(results, &[Section::Python], "Rows or length"),
         questions = tables::questions(results),
         questions_on_shapes = tables::questions_on_shapes(results),
         dedup = command(Question::Dedup(100).on(THREADS)),
