@@ -68,6 +68,17 @@ def test_stretches_fractions_and_cleaned_documents(alphabet):
             assert found.cleaned(drop_above=0.5) == whole
 
 
+def test_overlap_with_a_side_that_is_loaded_in_portions():
+    rng = np.random.default_rng(1)
+    large = [rng.integers(0, 2**62, 1 << 17) for _ in range(36)]
+    small = [np.arange(5), np.concatenate([large[35][7:507], large[1][:500], [1], large[34][:500]])]
+    found = lcs.overlap(large, small, min_length=400)
+    assert [row[:5] for row in found] == [(1, 0, 1000, 35, 7), (1, 1001, 1501, 34, 0)]
+    found = lcs.overlap(small, large, min_length=400)
+    assert rows(found) == [(1, 0, 500), (34, 0, 500), (35, 7, 507)]
+    assert np.flatnonzero(found.fractions).tolist() == [1, 34, 35]
+
+
 def test_the_other_questions():
     assert [m[:3] for m in lcs.top("red fox, blue jay", "blue fox", 2)] == [(9, 0, 5), (4, 5, 3)]
     only = lcs.matches("the cat, the dog", "the dot", min_length=3, only="super")
