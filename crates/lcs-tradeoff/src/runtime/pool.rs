@@ -11,8 +11,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
-/// Stacks count towards a process's data limit, so they are smaller than the default.
-const STACK_BYTES: usize = 256 << 10;
+/// Stacks count towards a process's data limit, so they are smaller than the default. Without
+/// optimisation, a frame holds several copies of each scratch array.
+const STACK_BYTES: usize = if cfg!(debug_assertions) { 1 << 20 } else { 256 << 10 };
 /// How often a waiting thread offers its core to others before it sleeps: under a millisecond in all.
 const YIELDS_BEFORE_SLEEP: usize = 2000;
 
