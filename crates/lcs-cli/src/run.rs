@@ -136,11 +136,11 @@ impl Run<'_> {
         pair.check_unchanged()?;
         ignore_closed_pipe(listing.map_or(Ok(()), |listing| listing.finish(outcome.is_final)))?;
         if let Some(plot) = plot {
-            let title = match args.top {
-                Some(count) => format!("The {count} longest passages"),
-                None => {
-                    format!("Maximal matches of length {} or more", args.min_length.unwrap_or(1))
-                }
+            let min_length = args.min_length.unwrap_or(1);
+            let title = match (args.top, &args.only) {
+                (Some(count), _) => format!("The longest passages, at most {count}"),
+                (None, Some(_)) => format!("Chosen matches of length {min_length} or more"),
+                (None, None) => format!("Maximal matches of length {min_length} or more"),
             };
             plot.save(&title, outcome.is_final)?;
         }

@@ -28,6 +28,7 @@ pub struct Options {
     pub(crate) ignore_case: bool,
     pub(crate) ignore_space: bool,
     pub(crate) normalize: bool,
+    pub(crate) whole_characters: bool,
     pub(crate) separators: Vec<u32>,
     pub(crate) mask_runs: Option<NonZeroUsize>,
     pub(crate) temp_dir: Option<PathBuf>,
@@ -114,6 +115,14 @@ impl Options {
     pub fn id_fields(mut self, names: [Option<&str>; 2]) -> Self {
         self.id_fields = names.map(|name| name.map(str::to_owned));
         self.detects_all = names != [None; 2] || self.fields != [None, None];
+        self
+    }
+
+    /// Whether the rows of a [`Corpus`](crate::Corpus) get symbols with which every maximal match
+    /// consists of whole characters, as those of a pair do. Otherwise they keep their UTF-8, where
+    /// two different characters can share bytes. Lengths count bytes either way.
+    pub fn whole_characters(mut self, yes: bool) -> Self {
+        self.whole_characters = yes;
         self
     }
 

@@ -147,7 +147,7 @@ impl Reader {
     ) -> Result<()> {
         let per_byte = match (self.choice.scheme.kind, self.goal) {
             (Kind::Text, _) => false,
-            (Kind::Rows, Goal::Pair) => true,
+            (Kind::Rows, goal) if goal == Goal::Pair || self.options.whole_characters => true,
             _ => return Ok(()),
         };
         let beyond_ascii = || parts.iter().filter(|(_, part)| !part.index.is_ascii);

@@ -6,7 +6,7 @@ use super::documents::{Numbering, range};
 use crate::documents::{by_width, documents, span};
 use crate::error::Error;
 use crate::failure::until_failure;
-use lcs_input::{Corpus, Location, Pair, Side, Source, Strand, Strands, Symbols};
+use lcs_input::{Catalog, Corpus, Location, Pair, Side, Source, Strand, Strands, Symbols};
 use lcs_tradeoff::{Engine, Holder, Inputs, Match, Only, Passage, Place, Search, Symbol};
 use std::io;
 
@@ -66,10 +66,10 @@ impl Call<'_> {
                 "no input comes first, so none has a reverse strand; use --strand both",
             ));
         }
-        let catalog = self.list(sides)?;
+        let catalog = self.list_for_matches(sides)?;
         let (corpus, mut answer) = (catalog.load()?, Answer::new(6, catalog.notes()));
         let (side, numbering) = (corpus.last(), Numbering::of(corpus.last()));
-        let count = if by_document { side.document_count() } else { side.files().len() };
+        let count = if by_document { side.ended_document_count() } else { side.files().len() };
         let at_least = self.settings.at_least.map_or(count.max(1), usize::from);
         if self.settings.at_least.is_some() && at_least > count {
             return Err(Error::invalid(format_args!(
@@ -92,6 +92,10 @@ impl Call<'_> {
         })??;
         corpus.check_unchanged()?;
         Ok(answer)
+    }
+
+    fn list_for_matches(&self, sides: Vec<Vec<Source>>) -> Result<Catalog, Error> {
+        Ok(self.options.clone().whole_characters(true).list(sides)?)
     }
 
     fn on_pair(&self, sides: Vec<Vec<Source>>, all: bool) -> Result<Answer, Error> {
@@ -117,7 +121,7 @@ impl Call<'_> {
         if self.settings.engine != Engine::Auto {
             return Err(Error::invalid("--engine applies to one file or document on each side"));
         }
-        let catalog = self.list(sides)?;
+        let catalog = self.list_for_matches(sides)?;
         let (corpus, mut answer) = (catalog.load()?, Answer::new(COLUMNS, catalog.notes()));
         let [in_a, in_b] = [corpus.first(), corpus.last()].map(Numbering::of);
         let mut take = |Passage { a, b, len, is_reversed, .. }| {

@@ -51,7 +51,7 @@ impl Common {
         let file_ends = side.file_ends();
         let (inputs, count, unit) = match self.by {
             By::File => (Inputs::EndingAt(&file_ends), file_ends.len(), "file"),
-            By::Document => (Inputs::Documents, side.document_count(), "document"),
+            By::Document => (Inputs::Documents, side.ended_document_count(), "document"),
         };
         let at_least = self.at_least.map_or(count.max(1), NonZeroUsize::get);
         if self.at_least.is_some() && at_least > count {

@@ -51,7 +51,8 @@ impl<'a> Loaded<'a> {
             "an input",
             for_people,
         )?;
-        let catalog = progress::while_reading(|| session.options.list([flags.files.sources()]))?;
+        let options = session.options.clone().whole_characters(true);
+        let catalog = progress::while_reading(|| options.list([flags.files.sources()]))?;
         session.remark(catalog.notes());
         let corpus = progress::while_reading(|| catalog.load())?;
         let (min_length, loading) = (flags.min_length.unwrap_or(1).max(1), session.start.elapsed());

@@ -50,7 +50,8 @@ fn bad_files_and_flags() {
 
 #[test]
 fn a_closed_pipe_is_quiet() {
-    let files = Scratch::pair("A".repeat(200_000), "A".repeat(200_000));
+    // A short answer may be written before the pipe closes, so it must earn no note, as padding would.
+    let files = Scratch::pair("AC".repeat(100_000), "AC".repeat(100_000));
     let listings = LISTINGS.map(|form| format!("--all --min-length 9 {form}"));
     for flags in listings.iter().map(String::as_str).chain(["", "--json", "--print"]) {
         let mut child = files.spawn(&format!("a b --format bytes {flags}"));

@@ -126,6 +126,41 @@ fn common_counts_files_or_documents() {
 }
 
 #[test]
+fn a_last_separator_begins_no_document() {
+    let scratch = Scratch::pair("abc\0xabc\0", "abcy\0");
+    for files in ["a", "a b"] {
+        let flags = "--format bytes --separator 0 --by document --print";
+        assert_eq!(scratch.lcs(&format!("common {files} {flags}")).success(), "abc");
+    }
+    let flags = "--format bytes --separator 0 --by document --in 4";
+    scratch.lcs(&format!("common a b {flags}")).assert_error(&["--in 4", "3"]);
+}
+
+#[test]
+fn bytes_that_two_characters_share_are_no_match() {
+    let row = |text| format!("{{\"text\": \"{text}\"}}\n");
+    let scratch = Scratch::new().with("a.jsonl", row("ab😀 wxé")).with("b.jsonl", row("ab😁-wxé"));
+    for command in ["common", "repeat"] {
+        assert_eq!(scratch.lcs(&format!("{command} a.jsonl b.jsonl --print")).success(), "wxé");
+        assert_eq!(scratch.rows(&format!("{command} a.jsonl b.jsonl"))[0]["length"], 4);
+    }
+    let pairs = scratch.rows("repeat a.jsonl b.jsonl --all --min-length 1 --text");
+    let mut texts = Vec::from_iter(pairs.iter().map(|pair| pair["text"].as_str().unwrap()));
+    texts.sort_unstable();
+    assert_eq!(texts, ["ab", "wxé"]);
+}
+
+#[test]
+fn all_repeats_allow_any_64_bit_token() {
+    let header = "{'descr': '<i8', 'fortran_order': False, 'shape': (2, 3), }\n";
+    let tokens = [-2i64, -3, 7, 5, -2, -3].map(i64::to_le_bytes).concat();
+    let file = [b"\x93NUMPY\x01\0", &[header.len() as u8, 0][..], header.as_bytes(), &tokens];
+    let pairs =
+        Scratch::new().with("a.npy", file.concat()).rows("repeat a.npy --all --min-length 1");
+    assert_eq!((pairs.len(), &pairs[0]["length"]), (1, &json!(2)));
+}
+
+#[test]
 fn top_and_only_report_true_matches_on_every_strand() {
     for seed in 0..6 {
         let rng = &mut Rng::new(seed);

@@ -6,6 +6,9 @@ use crate::store::{CHUNK, Spool, Store, between};
 use crate::word::{Word, by_width, holds};
 use crate::{Corpus, Options, Strand, Strands, Symbols};
 
+/// Each attempt to find free barriers reads all symbols.
+const MOST_ATTEMPTS: u64 = 16;
+
 /// The first side of a [`Corpus`] twice over. Each text has a barrier of its own after every document
 /// and in place of whatever is unmatchable, so every common substring is a true repeat. The second
 /// text has the strands that are searched, the forward one first.
@@ -29,11 +32,12 @@ impl Corpus {
     /// If the copies cannot be stored, or no symbol is free to be a barrier.
     pub fn flatten(&self) -> Result<Flat, Error> {
         let (options, side) = (&self.catalog.reader.options, self.first());
-        let is_full = by_width!(self.symbol_bytes(), S => {
-            let mut batches = side.batches::<S>().into_iter().flatten();
-            batches.any(|batch| [0, 1].into_iter().any(|text| holds(batch.symbols, barrier(text))))
-        });
-        match (self.symbol_bytes(), is_full) {
+        let are_free =
+            |barriers: &[u64; 2]| by_width!(self.symbol_bytes(), S => lacks::<S>(side, barriers));
+        // Narrower symbols can be widened instead.
+        let attempts = if self.symbol_bytes() == size_of::<u64>() { MOST_ATTEMPTS } else { 1 };
+        let (free, usual) = ((0..attempts).map(barriers).find(are_free), barriers(0));
+        match (self.symbol_bytes(), free) {
             (width, _) if options.strands == Strands::Forward && is_one_piece(side) => {
                 let symbols = &side.shelves[0].part.symbols;
                 let (mut ends, mut origins) = (Spool::new(options), Spool::new(options));
@@ -43,10 +47,10 @@ impl Corpus {
                     ([symbols.clone(), symbols.clone()], ends.finish()?, origins.finish()?);
                 Ok(Flat { texts, width, ends, origins, reverse_start: usize::MAX })
             }
-            (width, false) => by_width!(width, S => copy::<S, S>(options, side)),
-            (1, true) => copy::<u8, u16>(options, side),
-            (2, true) => copy::<u16, u32>(options, side),
-            (4, true) => copy::<u32, u64>(options, side),
+            (width, Some(free)) => by_width!(width, S => copy::<S, S>(options, side, free)),
+            (1, None) => copy::<u8, u16>(options, side, usual),
+            (2, None) => copy::<u16, u32>(options, side, usual),
+            (4, None) => copy::<u32, u64>(options, side, usual),
             _ => Err(Error::new(ErrorKind::Limit, "no token ID is free to end a document")),
         }
     }
@@ -56,22 +60,32 @@ fn is_one_piece(side: &Side) -> bool {
     matches!(&side.shelves[..], [only] if only.part.document_count() == 1 && only.part.unmatchable.len() == 0)
 }
 
-/// The values just below the largest, which is a common mark for padding.
-fn barrier<S: Word>(text: u64) -> S {
-    S::truncated(u64::MAX - 1 - text)
+fn lacks<S: Word>(side: &Side, values: &[u64]) -> bool {
+    let mut batches = side.batches::<S>().into_iter().flatten();
+    !batches.any(|batch| values.iter().any(|&value| holds(batch.symbols, S::truncated(value))))
 }
 
-fn copy<S: Word, T: Word + From<S>>(options: &Options, side: &Side) -> Result<Flat> {
+/// Two values to try. The first are just below the largest, which is a common mark for padding, and
+/// the others are scattered over all 64-bit values.
+fn barriers(attempt: u64) -> [u64; 2] {
+    [1, 2].map(|below| (u64::MAX - below) ^ attempt.wrapping_mul(0x9e37_79b9_7f4a_7c15))
+}
+
+fn copy<S: Word, T: Word + From<S>>(
+    options: &Options,
+    side: &Side,
+    barriers: [u64; 2],
+) -> Result<Flat> {
     let [mut first, mut second, mut ends, mut origins] = [(); 4].map(|()| Spool::new(options));
     let batches: Vec<_> = side.batches::<S>().into_iter().flatten().collect();
     let mut widened = Vec::new();
-    let mut append = |spool: &mut Spool, symbols: &[S], text: u64| {
+    let mut append = |spool: &mut Spool, symbols: &[S], text: usize| {
         for chunk in symbols.chunks(CHUNK) {
             widened.clear();
             widened.extend(chunk.iter().map(|&symbol| T::from(symbol)));
             spool.extend(&widened)?;
         }
-        spool.push(barrier::<T>(text))
+        spool.push(T::truncated(barriers[text]))
     };
     for (index, batch) in batches.iter().enumerate() {
         let mut holes = batch.unmatchable.iter().peekable();

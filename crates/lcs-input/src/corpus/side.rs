@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::files::Files;
 use crate::part::{Part, Spot};
 use crate::store::Store;
+use crate::store::between;
 use crate::{Location, Word};
 
 /// The documents of one side of a [`Corpus`](crate::Corpus), in the order of their files.
@@ -133,6 +134,17 @@ impl Side {
     /// The number of documents or records, empty ones included.
     pub fn document_count(&self) -> usize {
         self.shelves.iter().map(|shelf| shelf.part.document_count()).sum()
+    }
+
+    /// The same, but a separator at the very end of a file is not taken to begin an empty document.
+    pub fn ended_document_count(&self) -> usize {
+        let parts = self.shelves.iter().map(|shelf| &shelf.part).filter(|part| part.has_separators);
+        let unbegun = parts.map(|part| {
+            let ends: &[usize] = part.file_ends.items();
+            let files = (0..ends.len()).map(|file| between(ends, file));
+            files.filter(|file| file.len() > 1 && part.is_document_empty(file.end - 1)).count()
+        });
+        self.document_count() - unbegun.sum::<usize>()
     }
 
     /// Each document or record, as a whole.

@@ -66,6 +66,10 @@ impl Part {
         (0..self.document_count()).map(|document| self.bounds(&self.ends, document))
     }
 
+    pub(crate) fn is_document_empty(&self, document: usize) -> bool {
+        self.bounds(&self.ends, document).is_empty()
+    }
+
     #[inline]
     fn bounds(&self, ends: &Store, document: usize) -> Range<usize> {
         let with_gap = between(ends.items(), document);

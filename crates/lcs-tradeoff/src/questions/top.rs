@@ -34,8 +34,9 @@ impl Search<'_> {
     ///
     /// Ties go to the first place in the documents, then to the same strand, and then to the first
     /// place in the reference. So the result depends on the inputs alone. Beyond the budget, the search
-    /// holds up to 32 bytes for each passage. The time is that of [`matches`](Self::matches) at the
+    /// holds up to 64 bytes for each passage. The time is that of [`matches`](Self::matches) at the
     /// length of the last passage, plus a scan of the reference for each passage that it may hold twice.
+    /// If the budget cannot hold the candidates, that search is repeated, at worst for each passage.
     ///
     /// ```
     /// let [a, b] = ["red fox, blue jay", "blue fox"].map(|text| [text.as_bytes()].into_iter().collect());
@@ -74,6 +75,8 @@ impl Search<'_> {
                         run.context.ledger.available() / CANDIDATES_SHARE / size_of::<Candidate>(),
                     );
                     let _charge = run.context.ledger.charge(room * size_of::<Candidate>());
+                    // With no room, each passage would cost a search. This lets their number double.
+                    let room = room.max(taken.len().min(count - taken.len()));
                     let mut candidates = Candidates::find(run, &remaining, window, room)?;
                     while taken.len() < count
                         && let Some((range, source)) = candidates.next(&taken)
