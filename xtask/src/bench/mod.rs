@@ -27,7 +27,7 @@ const FULL_ONLY: [&str; 6] = ["randdna", "randbytes", "linux", "code", "dna-64mi
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// Run every pair and engine, with more runs: about a quarter of an hour
+    /// Run every pair and engine, with more runs: about 25 minutes
     #[arg(long)]
     full: bool,
     /// Run only these pairs
