@@ -1,5 +1,6 @@
 //! The passes over one chunk of text. Their loops are plain, so that the compiler vectorises them
-//! for whichever processor it builds them for.
+//! for whichever processor it builds them for. The inner ones avoid `array::map`, which some build
+//! profiles leave as a call.
 
 use core::mem::swap;
 
@@ -149,7 +150,8 @@ fn hash_grams<'a, S: Symbol>(
     let mut width = 1;
     if size_of::<S>() == 1 {
         let factors = next_factors();
-        let rule = |bytes: [S; 4]| mix(bytes.map(|byte| byte.to_u64() as u16), factors);
+        let widen = |byte: S| byte.to_u64() as u16;
+        let rule = |[a, b, c, d]: [S; 4]| mix([widen(a), widen(b), widen(c), widen(d)], factors);
         // The text has no padding, so its last block overlaps the one before.
         let len = chunk.len() - 3;
         let last = len.saturating_sub(BLOCK);
@@ -165,7 +167,8 @@ fn hash_grams<'a, S: Symbol>(
         let (offsets, factors) = (offsets(width, shape.gram), next_factors());
         width += offsets[2];
         let len = (chunk.len() + 1 - width).next_multiple_of(BLOCK);
-        combine(keys, offsets, &mut spare[..len], |keys| mix(keys.map(|key| key as u16), factors));
+        let rule = |[a, b, c, d]: [Key; 4]| mix([a as u16, b as u16, c as u16, d as u16], factors);
+        combine(keys, offsets, &mut spare[..len], rule);
         swap(&mut keys, &mut spare);
     }
     (keys, spare)
