@@ -32,22 +32,22 @@ impl Corpus {
     /// If the copies cannot be stored, or no symbol is free to be a barrier.
     pub fn flatten(&self) -> Result<Flat, Error> {
         let (options, side) = (&self.catalog.reader.options, self.first());
-        let are_free =
-            |barriers: &[u64; 2]| by_width!(self.symbol_bytes(), S => lacks::<S>(side, barriers));
+        let width = self.symbol_bytes();
+        if options.strands == Strands::Forward && is_one_piece(side) {
+            let symbols = &side.shelves[0].part.symbols;
+            let (mut ends, mut origins) = (Spool::new(options), Spool::new(options));
+            ends.push(symbols.len() / width + 1)?;
+            origins.push([0usize; 2])?;
+            let (texts, ends, origins) =
+                ([symbols.clone(), symbols.clone()], ends.finish()?, origins.finish()?);
+            return Ok(Flat { texts, width, ends, origins, reverse_start: usize::MAX });
+        }
+        let are_free = |barriers: &[u64; 2]| by_width!(width, S => lacks::<S>(side, barriers));
         // Narrower symbols can be widened instead.
-        let attempts = if self.symbol_bytes() == size_of::<u64>() { MOST_ATTEMPTS } else { 1 };
+        let attempts = if width == size_of::<u64>() { MOST_ATTEMPTS } else { 1 };
         let (free, usual) = ((0..attempts).map(barriers).find(are_free), barriers(0));
-        match (self.symbol_bytes(), free) {
-            (width, _) if options.strands == Strands::Forward && is_one_piece(side) => {
-                let symbols = &side.shelves[0].part.symbols;
-                let (mut ends, mut origins) = (Spool::new(options), Spool::new(options));
-                ends.push(symbols.len() / width + 1)?;
-                origins.push([0usize; 2])?;
-                let (texts, ends, origins) =
-                    ([symbols.clone(), symbols.clone()], ends.finish()?, origins.finish()?);
-                Ok(Flat { texts, width, ends, origins, reverse_start: usize::MAX })
-            }
-            (width, Some(free)) => by_width!(width, S => copy::<S, S>(options, side, free)),
+        match (width, free) {
+            (_, Some(free)) => by_width!(width, S => copy::<S, S>(options, side, free)),
             (1, None) => copy::<u8, u16>(options, side, usual),
             (2, None) => copy::<u16, u32>(options, side, usual),
             (4, None) => copy::<u32, u64>(options, side, usual),
