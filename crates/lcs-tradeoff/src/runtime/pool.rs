@@ -1,7 +1,16 @@
-//! Helper threads that last for one search and are lent a borrowed closure for each wave.
+//! Helper threads that last for one search, and run a borrowed closure beside the calling thread.
 //!
-//! Many waves take under a millisecond, which is too short to start threads for. Helpers start on
-//! first need, stay alert for a moment after each wave, and then sleep.
+//! A search runs up to thousands of parallel batches, many of them shorter than a millisecond. So
+//! helpers start on first need, poll for a moment after each batch, and only then sleep. Where they
+//! run is left to the system. [`Pool::run`] returns only when no helper is in the closure any more,
+//! which is what makes lending it sound.
+//!
+//! Two ready-made ways were measured in place of this one, with two threads on two cores:
+//!
+//! - `std::thread::scope` starts threads for every batch. On the `ecoli` benchmark with a budget of
+//!   64 KiB, that made the search 1.5 times as slow.
+//! - A rayon pool was as fast, but took 5 to 9 KB of heap with one helper, where this takes 0.3 KB.
+//!   The budget has to cover that heap, and allows 1 KiB for each thread.
 
 #![allow(unsafe_code)]
 
@@ -51,13 +60,10 @@ impl Pool {
         // SAFETY: only the lifetime changes. Helpers use the reference only while they count as
         // busy, and this function withdraws it and waits for them, even after a panic.
         let lent = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
-        let hired_before = self.helpers.len();
         self.hire(helpers);
         let mut state = self.shared.lock();
         (state.work, state.vacancies) = (Some(lent), helpers);
-        let first_waking = if state.sleepers > 0 { 0 } else { hired_before };
         self.shared.announce(state);
-        self.helpers[first_waking..].iter().for_each(move_to_another_core);
 
         let result = panic::catch_unwind(AssertUnwindSafe(work));
         let mut state = self.shared.lock();
@@ -88,29 +94,6 @@ impl Drop for Pool {
         self.helpers.drain(..).for_each(|helper| drop(helper.join()));
     }
 }
-
-/// Linux may queue a new or woken thread behind the caller while other cores idle, and in a virtual
-/// machine leave it there for tens of milliseconds. Barring this core for an instant moves it.
-#[cfg(target_os = "linux")]
-fn move_to_another_core(helper: &JoinHandle<()>) {
-    use std::os::unix::thread::JoinHandleExt;
-
-    let (thread, bytes) = (helper.as_pthread_t() as libc::pthread_t, size_of::<libc::cpu_set_t>());
-    // SAFETY: the handle keeps the thread's ID valid, a set of zeros is valid and has the size that
-    // is passed with it, and `core` is checked to lie within it.
-    unsafe {
-        let (mut allowed, core) = (std::mem::zeroed(), libc::sched_getcpu() as usize);
-        if core < 8 * bytes && libc::pthread_getaffinity_np(thread, bytes, &mut allowed) == 0 {
-            let mut others = allowed;
-            libc::CPU_CLR(core, &mut others);
-            libc::pthread_setaffinity_np(thread, bytes, &others);
-            libc::pthread_setaffinity_np(thread, bytes, &allowed);
-        }
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn move_to_another_core(_: &JoinHandle<()>) {}
 
 impl Shared {
     fn help(&self) {
@@ -177,7 +160,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_wave_ends_after_all_who_joined_it() {
+    fn a_batch_ends_after_all_who_joined_it() {
         let mut pool = Pool::default();
         for helpers in (0..5).cycle().take(300) {
             let (all_here, finished) = (Barrier::new(helpers + 1), AtomicUsize::new(0));
