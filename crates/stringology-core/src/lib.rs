@@ -4,6 +4,7 @@
 mod arch;
 mod lyndon;
 mod matching;
+mod methods;
 mod period;
 mod runs;
 mod symbol;
@@ -12,6 +13,7 @@ mod text;
 pub use arch::{common_prefix, common_suffix};
 pub use lyndon::{LyndonFactors, least_rotation, lyndon_factors};
 pub use matching::{Occurrences, occurrences};
+pub use methods::StringMethods;
 pub use period::shortest_period;
 pub use runs::{Run, Runs, runs};
 pub use symbol::{Counted, Symbol, as_bytes};

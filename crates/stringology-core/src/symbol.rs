@@ -1,9 +1,10 @@
-//! The integer types that a text may consist of.
+//! The types that a text may consist of.
 
 use core::fmt::Debug;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-/// A letter of a text: `u8`, `u16`, `u32` or `u64`. Every value is legal; none is a sentinel.
+/// A letter of a text: `u8`, `u16`, `u32`, `u64` or `char`. Every value is legal; none is a
+/// sentinel.
 ///
 /// The trait is sealed, because the kernels compare symbols by their bytes.
 pub trait Symbol: Copy + Ord + Debug + Send + Sync + 'static + sealed::Sealed {
@@ -11,7 +12,8 @@ pub trait Symbol: Copy + Ord + Debug + Send + Sync + 'static + sealed::Sealed {
     fn to_u64(self) -> u64;
 
     /// Records that an algorithm did `operations` steps. Only [`Counted`] keeps the record; for
-    /// the integer types the call compiles to nothing.
+    /// the other types the call compiles to nothing.
+    #[doc(hidden)]
     #[inline(always)]
     fn tally(operations: usize) {
         let _ = operations;
@@ -33,11 +35,12 @@ macro_rules! integer_symbols {
         }
     )*};
 }
-integer_symbols!(u8, u16, u32, u64);
+integer_symbols!(u8, u16, u32, u64, char);
 
 /// A byte that makes algorithms count their operations, to check time bounds without a clock.
 ///
 /// The count is one for the whole process, so measure one call at a time.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Counted(pub u8);
@@ -68,6 +71,7 @@ impl Symbol for Counted {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub fn as_bytes<S: Symbol>(symbols: &[S]) -> &[u8] {
-    // SAFETY: `Symbol` is sealed, and each implementor is a plain integer without padding.
+    // SAFETY: `Symbol` is sealed, and each implementor is stored as an integer without padding.
+    // The bytes are only read, so a `char` cannot become invalid.
     unsafe { core::slice::from_raw_parts(symbols.as_ptr().cast(), size_of_val(symbols)) }
 }

@@ -5,6 +5,13 @@ use core::ops::Range;
 use crate::{Symbol, common_prefix, common_suffix};
 
 /// A read-only string: a slice `&[S]`, or a [`Reversed`] one. Copying a view copies no symbols.
+///
+/// For an array, a `Vec` or a `str`, see [`StringMethods`](crate::StringMethods).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a slice of symbols",
+    note = "pass `text.as_slice()` for an array or a `Vec`, and `text.as_bytes()` for a string",
+    note = "or import `stringology_core::StringMethods` and call `text.shortest_period()` and the like"
+)]
 pub trait Text: Copy + Send + Sync + sealed::Sealed {
     /// The type of the letters.
     type Symbol: Symbol;

@@ -102,6 +102,7 @@ fn kernels_compare_whole_symbols_of_every_width() {
     check_width(1u32, 0x8000_0001);
     check_width(u64::MAX, u64::MAX >> 1);
     check_width(0u64, 1);
+    check_width('a', '\u{10061}');
 }
 
 #[test]
