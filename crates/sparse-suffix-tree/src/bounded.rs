@@ -9,37 +9,40 @@ use stringology_core::{Symbol, Text};
 
 use crate::direct::{self, Entry, sort_entries};
 use crate::ranking::{Ranking, end_of_tie};
-use crate::sample::Sample;
+use crate::sample::{BrokenPromise, Sample};
 use crate::texts::Texts;
 
 /// Ranking a sample costs about as much as scanning this many symbols, so none are placed closer.
 const LEAST_GAP: usize = 64;
 
-/// Sorts like [`direct::sort`]. The ranking takes at most 16.5 bytes a suffix while it is built,
-/// and 12.5 bytes a suffix beside the entries.
+/// How many positions may be sampled to sort `suffixes` suffixes. The ranking then takes at most
+/// 16.5 bytes a suffix while it is built, and 12.5 bytes a suffix beside the entries.
+pub(crate) fn sample_capacity<T: Text>(texts: Texts<'_, T>, suffixes: usize) -> usize {
+    (suffixes / 2).min(texts.end() / LEAST_GAP)
+}
+
+/// Sorts like [`direct::sort`]. The result is exact, whichever set the sample came from.
 pub(crate) fn sort<T: Text>(
     texts: Texts<'_, T>,
     positions: &[usize],
     limit: usize,
-    seed: Option<u64>,
-) -> Vec<Entry> {
-    let capacity = (positions.len() / 2).min(texts.end() / LEAST_GAP);
-    let sample = Sample::new(texts, capacity, seed);
+    sample: Sample,
+) -> Result<Vec<Entry>, BrokenPromise> {
     if limit <= sample.window {
         drop(sample);
-        return direct::sort(texts, positions, limit);
+        return Ok(direct::sort(texts, positions, limit));
     }
-    let ranking = Ranking::new(texts, sample);
+    let ranking = Ranking::new(texts, sample)?;
     let mut entries = direct::sort(texts, positions, ranking.window());
     let mut start = 0;
     while start < entries.len() {
         let end = end_of_tie(&entries, start, ranking.window());
         if end - start > 1 {
-            resolve(texts, positions, limit, &ranking, &mut entries[start..end]);
+            resolve(texts, positions, limit, &ranking, &mut entries[start..end])?;
         }
         start = end;
     }
-    entries
+    Ok(entries)
 }
 
 /// Orders suffixes with equal windows and leaves their LCPs in the keys.
@@ -49,12 +52,13 @@ fn resolve<T: Text>(
     limit: usize,
     ranking: &Ranking,
     tie: &mut [Entry],
-) {
+) -> Result<(), BrokenPromise> {
     T::Symbol::tally(tie.len());
     let before = tie[0].key;
     for entry in &mut *tie {
-        (entry.key, entry.spare) = ranking.signature(positions[entry.index as usize]);
+        (entry.key, entry.spare) = ranking.signature(positions[entry.index as usize])?;
     }
+    ranking.sample().check_in_step(tie.iter().map(|entry| entry.key))?;
     let signature = |entry: &Entry| (entry.key, entry.spare);
     sort_entries::<T::Symbol, _>(tie, signature);
     for rank in (1..tie.len()).rev() {
@@ -64,4 +68,5 @@ fn resolve<T: Text>(
         tie[rank].key = common.min(limit) as u64;
     }
     tie[0].key = before;
+    Ok(())
 }

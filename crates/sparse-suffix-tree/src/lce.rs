@@ -6,7 +6,7 @@ use stringology_core::{Symbol, Text};
 
 use crate::Sorter;
 use crate::ranking::Ranking;
-use crate::sample::Sample;
+use crate::sample::{BUILT_IN, Sample};
 use crate::texts::Layout;
 
 /// With fewer samples than this, windows are about as long as the texts.
@@ -49,7 +49,8 @@ impl<T: Text> LceIndex<T> {
     fn with_capacity(texts: &[T], sorter: Sorter, capacity: impl Fn(usize) -> usize) -> Self {
         let layout = Layout::new(texts, texts.len());
         let all = layout.of(texts);
-        let ranking = Ranking::new(all, Sample::new(all, capacity(all.end()), sorter.seed));
+        let sample = Sample::new(all, capacity(all.end()), sorter.seed);
+        let ranking = Ranking::new(all, sample).expect(BUILT_IN);
         Self { texts: texts.to_vec(), layout, ranking }
     }
 
@@ -66,7 +67,7 @@ impl<T: Text> LceIndex<T> {
             return scanned;
         }
         T::Symbol::tally(2);
-        let common = self.ranking.common(self.ranking.signature(i), self.ranking.signature(j));
-        common.unwrap_or(suffix.len())
+        let signature = |position| self.ranking.signature(position).expect(BUILT_IN);
+        self.ranking.common(signature(i), signature(j)).unwrap_or(suffix.len())
     }
 }

@@ -17,7 +17,7 @@ use stringology_core::{Symbol, Text};
 
 use crate::direct::{self, Entry, sort_entries};
 use crate::range_min::RangeMin;
-use crate::sample::{Hop, Sample};
+use crate::sample::{BrokenPromise, Hop, Sample};
 use crate::texts::Texts;
 
 /// Marks a suffix that has no hop left.
@@ -38,14 +38,14 @@ impl Ranking {
     /// The heap that does not depend on the capacity.
     pub(crate) const FIXED_BYTES: usize = 8;
 
-    pub(crate) fn new<T: Text>(texts: Texts<'_, T>, sample: Sample) -> Self {
+    pub(crate) fn new<T: Text>(texts: Texts<'_, T>, sample: Sample) -> Result<Self, BrokenPromise> {
         let mut entries = direct::sort(texts, sample.positions(), sample.window);
-        let ranks = break_ties(texts, &sample, &mut entries);
+        let ranks = break_ties(texts, &sample, &mut entries)?;
         let order: Vec<u32> = entries.iter().map(|entry| entry.index).collect();
         drop(entries);
-        let lcps = neighbour_lcps(texts, &sample, &ranks, &order);
+        let lcps = neighbour_lcps(texts, &sample, &ranks, &order)?;
         drop(order);
-        Self { sample, ranks, lcps: RangeMin::new(lcps) }
+        Ok(Self { sample, ranks, lcps: RangeMin::new(lcps) })
     }
 
     /// Suffixes must agree on this many symbols before their [`signature`](Self::signature)s
@@ -55,9 +55,13 @@ impl Ranking {
     }
 
     /// A key that orders the suffix at `position` among those with the same whole window.
-    pub(crate) fn signature(&self, position: usize) -> (u64, u32) {
-        let hop = self.sample.hop(position);
-        (hop.key, self.ranks[hop.target])
+    pub(crate) fn signature(&self, position: usize) -> Result<(u64, u32), BrokenPromise> {
+        let hop = self.sample.hop(position)?;
+        Ok((hop.key, self.ranks[hop.target]))
+    }
+
+    pub(crate) fn sample(&self) -> &Sample {
+        &self.sample
     }
 
     /// The LCP of two suffixes with the same window, or `None` if they are one suffix.
@@ -79,7 +83,11 @@ pub(crate) fn end_of_tie(entries: &[Entry], start: usize, window: usize) -> usiz
 
 /// Finishes the order of entries that are sorted by window, and returns the rank of each sample.
 /// Equal suffixes come in the order of their texts.
-fn break_ties<T: Text>(texts: Texts<'_, T>, sample: &Sample, entries: &mut [Entry]) -> Vec<u32> {
+fn break_ties<T: Text>(
+    texts: Texts<'_, T>,
+    sample: &Sample,
+    entries: &mut [Entry],
+) -> Result<Vec<u32>, BrokenPromise> {
     let positions = sample.positions();
     let suffix_len = |entry: &Entry| texts.suffix(positions[entry.index as usize]).len();
     let (mut ranks, mut jumps) = (vec![0; entries.len()], vec![NOWHERE; entries.len()]);
@@ -90,12 +98,15 @@ fn break_ties<T: Text>(texts: Texts<'_, T>, sample: &Sample, entries: &mut [Entr
         let equal =
             |entry: &&Entry| entry.key == len as u64 && suffix_len(entry).min(sample.window) == len;
         let end = start + 1 + entries[start + 1..].iter().take_while(equal).count();
-        for entry in &mut entries[start..end] {
-            entry.key = entry.index.into();
-            if len == sample.window && end - start > 1 {
-                let hop = sample.hop(positions[entry.index as usize]);
+        let group = &mut entries[start..end];
+        if len == sample.window && group.len() > 1 {
+            for entry in &mut *group {
+                let hop = sample.hop(positions[entry.index as usize])?;
                 (entry.key, jumps[entry.index as usize]) = (hop.key, hop.target as u32);
             }
+            sample.check_in_step(group.iter().map(|entry| entry.key))?;
+        } else {
+            group.iter_mut().for_each(|entry| entry.key = entry.index.into());
         }
         tied |= refine::<T::Symbol>(entries, start..end, &mut ranks);
         start = end;
@@ -120,7 +131,7 @@ fn break_ties<T: Text>(texts: Texts<'_, T>, sample: &Sample, entries: &mut [Entr
             jumps[index] = jumps.get(jumps[index] as usize).copied().unwrap_or(NOWHERE);
         }
     }
-    ranks
+    Ok(ranks)
 }
 
 /// Splits a group by its keys and tells whether ties remain. The members of a new group get its
@@ -142,29 +153,42 @@ fn refine<S: Symbol>(entries: &mut [Entry], group: Range<usize>, ranks: &mut [u3
 
 /// The LCP of each rank with the rank before.
 ///
-/// If a suffix matches its predecessor up to position `e`, then a later sample whose context lies
-/// within that match has a sampled twin that sorts before it. So it too matches its predecessor
-/// up to `e`.
+/// As in Kasai's algorithm, the suffixes are taken in text order. Suppose that the suffix at `p`
+/// matches its predecessor in the order, at `q`, for `m` symbols. If `p + d` is sampled and lies
+/// well inside that match, then `q + d` is sampled too. It sorts before `p + d` and shares `m - d`
+/// symbols with it, so those need not be compared again.
 fn neighbour_lcps<T: Text>(
     texts: Texts<'_, T>,
     sample: &Sample,
     ranks: &[u32],
     order: &[u32],
-) -> Vec<usize> {
+) -> Result<Vec<usize>, BrokenPromise> {
     let positions = sample.positions();
+    let predecessor = |rank: usize| positions[order[rank - 1] as usize];
     let mut lcps = vec![0; positions.len()];
-    let (mut earlier, mut matched_to) = (0, 0);
+    // The match that reaches furthest among the first `earlier` samples: where it ends, and where
+    // its other copy ends.
+    let (mut earlier, mut match_end, mut copy_end) = (0, 0, 0);
     for (index, &position) in positions.iter().enumerate() {
         while earlier < index && position - positions[earlier] >= sample.behind {
-            matched_to = matched_to.max(positions[earlier] + lcps[ranks[earlier] as usize]);
+            let rank = ranks[earlier] as usize;
+            if rank > 0 && positions[earlier] + lcps[rank] > match_end {
+                match_end = positions[earlier] + lcps[rank];
+                copy_end = predecessor(rank) + lcps[rank];
+            }
             earlier += 1;
         }
         let rank = ranks[index] as usize;
-        let Some(before) = rank.checked_sub(1) else { continue };
-        let known = Some(matched_to.saturating_sub(position)).filter(|&len| len >= sample.ahead);
+        if rank == 0 {
+            continue;
+        }
+        let known = Some(match_end.saturating_sub(position)).filter(|&len| len >= sample.ahead);
         let known = known.unwrap_or(0);
+        if known > 0 && !sample.contains(copy_end - known) {
+            return Err(BrokenPromise);
+        }
         let rest = |position| texts.suffix(position).suffix(known);
-        lcps[rank] = known + rest(position).common_prefix(rest(positions[order[before] as usize]));
+        lcps[rank] = known + rest(position).common_prefix(rest(predecessor(rank)));
     }
-    lcps
+    Ok(lcps)
 }

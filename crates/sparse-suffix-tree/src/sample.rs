@@ -18,9 +18,18 @@ const PER_CELL: usize = 4;
 #[derive(Clone, Copy, Debug)]
 struct RunEnd {
     position: usize,
+    /// Where the run starts.
+    start: usize,
     /// Whether the symbol after the run is greater than the one that would continue it.
     rises: bool,
 }
+
+/// The partitioning set sampled equal windows differently, or left a long gap outside any run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BrokenPromise;
+
+/// Why a [`BrokenPromise`] cannot come from [`Sample::new`].
+pub(crate) const BUILT_IN: &str = "the built-in sets keep their promises with every seed";
 
 /// The way from a suffix to a sampled one.
 #[derive(Clone, Copy, Debug)]
@@ -57,20 +66,23 @@ impl Sample {
     /// Samples densely, but with at most `capacity` positions, where the end of a run counts
     /// twice. Windows have O(n / `capacity`) symbols. Without a seed the set is deterministic.
     pub(crate) fn new<T: Text>(texts: Texts<'_, T>, capacity: usize, seed: Option<u64>) -> Self {
-        match seed {
+        let sample = match seed {
             Some(seed) => Self::fit(texts, capacity, |span, attempt| {
                 (0..attempt).fold(LasVegas::for_span(span, seed), |set, _| set.reseeded())
             }),
             None => Self::fit(texts, capacity, |span, _| Deterministic::for_span(span)),
-        }
+        };
+        sample.unwrap_or_else(|| Self::blank(0, 0, usize::MAX))
     }
 
     /// Starts from the span at which the set should fit, and widens it until the set does.
-    fn fit<T: Text, P: PartitioningSet>(
+    /// `set_for` gets the span and the number of sets that have proved too large. Returns `None`
+    /// if the window outgrows the texts first.
+    pub(crate) fn fit<T: Text, P: PartitioningSet>(
         texts: Texts<'_, T>,
         capacity: usize,
         set_for: impl Fn(usize, usize) -> P,
-    ) -> Self {
+    ) -> Option<Self> {
         let capacity = capacity.min(u32::MAX as usize - 1);
         let longest = texts.iter().map(|(_, text)| text.len()).max().unwrap_or(0);
         let (mut span, mut attempt) = ((texts.end() / capacity.max(1)).max(8), 0);
@@ -78,7 +90,7 @@ impl Sample {
             let set = set_for(span, attempt);
             if set.expected_len(texts.end()) <= capacity - capacity / 8 {
                 match Self::select(texts, capacity, &set) {
-                    Ok(sample) => return sample,
+                    Ok(sample) => return (sample.window <= longest).then_some(sample),
                     Err(count) => {
                         span = span.saturating_mul(count.div_ceil(capacity.max(1)).min(4))
                     }
@@ -88,7 +100,7 @@ impl Sample {
                 span = span.saturating_add(span / 8);
             }
         }
-        Self::blank(0, 0, usize::MAX)
+        None
     }
 
     fn blank(behind: usize, ahead: usize, window: usize) -> Self {
@@ -102,9 +114,10 @@ impl Sample {
         capacity: usize,
         set: &impl PartitioningSet,
     ) -> Result<Self, usize> {
-        let (behind, ahead) = (set.delta().max(set.run_len()), set.delta().saturating_add(1));
+        let (delta, run_len, max_period) = (set.delta(), set.run_len(), set.max_period());
+        let (behind, ahead) = (delta.max(run_len).max(1), delta.saturating_add(1));
         // A middle this long with no sample lies in a periodic block, and so in a run.
-        let middle = set.tau().max(set.run_len());
+        let middle = set.tau().max(run_len);
         let window = behind.saturating_add(middle).saturating_add(ahead);
         let mut sample = Self::blank(behind, ahead, window);
         let (mut positions, mut run_ends) =
@@ -112,18 +125,22 @@ impl Sample {
         let mut count = 0usize;
         for (start, text) in texts.iter().filter(|(_, text)| text.len() >= window) {
             set.for_each_position(text, 0..text.len(), |offset| {
-                count += 1;
-                if count <= capacity {
+                count = count.saturating_add(1);
+                if count <= capacity && offset < text.len() {
                     positions.push(start + offset);
                 }
             });
-            for run in runs(text, set.run_len(), set.max_period()) {
-                count += 2;
+            for run in runs(text, run_len, max_period) {
+                count = count.saturating_add(2);
                 if count <= capacity {
                     let rises =
                         run.end < text.len() && text.at(run.end) > text.at(run.end - run.period);
                     positions.push(start + run.end);
-                    run_ends.push(RunEnd { position: start + run.end, rises });
+                    run_ends.push(RunEnd {
+                        position: start + run.end,
+                        start: start + run.start,
+                        rises,
+                    });
                 }
             }
         }
@@ -162,20 +179,44 @@ impl Sample {
         first + self.positions[first..end].partition_point(|&sampled| sampled < position)
     }
 
+    pub(crate) fn contains(&self, position: usize) -> bool {
+        self.positions.get(self.successor(position)) == Some(&position)
+    }
+
+    /// The distance from the start of a window to the end of its middle.
+    fn middle_end(&self) -> usize {
+        self.window - self.ahead
+    }
+
     /// The hop from a suffix that is at least a window long.
-    pub(crate) fn hop(&self, position: usize) -> Hop {
+    ///
+    /// # Errors
+    /// If the middle of the window neither holds a sampled position nor lies in a run.
+    pub(crate) fn hop(&self, position: usize) -> Result<Hop, BrokenPromise> {
         let target = self.successor(position + self.behind);
-        let distance = self.positions[target] - position;
-        if distance <= self.window - self.ahead {
-            return Hop { key: distance as u64, target };
+        let distance = self.positions.get(target).ok_or(BrokenPromise)? - position;
+        if distance <= self.middle_end() {
+            return Ok(Hop { key: distance as u64, target });
         }
         // No run ends in the middle of the window, so the next to end is the one that lies there.
         let passed = self.run_ends.partition_point(|end| end.position < position + distance);
-        let end = self.run_ends[passed];
+        let end = self.run_ends.get(passed).filter(|end| end.start <= position + self.behind);
+        let end = end.ok_or(BrokenPromise)?;
         let distance = (end.position - position) as u64;
-        Hop {
+        Ok(Hop {
             key: if end.rises { !distance } else { distance },
             target: self.successor(end.position),
-        }
+        })
+    }
+
+    /// Checks the hop keys of suffixes with equal windows: all must lead to the same offset, or
+    /// all to the ends of runs.
+    pub(crate) fn check_in_step(
+        &self,
+        keys: impl Iterator<Item = u64>,
+    ) -> Result<(), BrokenPromise> {
+        let mut offsets = keys.map(|key| Hop::distance(key).min(self.middle_end() + 1));
+        let first = offsets.next();
+        if offsets.all(|offset| Some(offset) == first) { Ok(()) } else { Err(BrokenPromise) }
     }
 }

@@ -2,15 +2,18 @@
 
 use alloc::vec::Vec;
 
+use partitioning_sets::PartitioningSet;
 use stringology_core::Text;
 
-use crate::texts::Layout;
+use crate::sample::{BUILT_IN, Sample};
+use crate::texts::{Layout, Texts};
 use crate::{Error, bounded, direct};
 
 /// Sorts chosen suffixes of one or several texts.
 ///
 /// It compares the suffixes directly while that is cheap, and otherwise turns to a partitioning
-/// set. The two constructors differ only in that set.
+/// set. The two constructors differ only in that set; [`sort_with`](Self::sort_with) takes one of
+/// your own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sorter {
     pub(crate) seed: Option<u64>,
@@ -53,6 +56,58 @@ impl Sorter {
         texts: &[T],
         positions: &[usize],
     ) -> Result<SparseSuffixArray, Error> {
+        self.sort_sampling(texts, positions, &|_, _| None)
+    }
+
+    /// Like [`sort`](Self::sort), with a partitioning set of the caller's choice.
+    ///
+    /// The sorter needs a set that is sparse enough for its heap. So it asks `set_for_span` for
+    /// sets of growing [span](PartitioningSet::span), O(log n) at most, and takes the first that
+    /// fits. It asks for none if comparing the suffixes directly proves cheap.
+    ///
+    /// **The result is exact with any set.** The sorter checks each promise where it relies on it,
+    /// and turns to its own set if one is broken or no set fits.
+    /// [`SparseSuffixArray::used_given_set`] tells which happened. The heap stays within
+    /// [`heap_bytes`](Self::heap_bytes), plus whatever the set itself allocates. The time bound
+    /// holds if τ and δ are O(span), and does not count the set's own time.
+    ///
+    /// ```
+    /// use partitioning_sets::Deterministic;
+    /// use sparse_suffix_tree::Sorter;
+    ///
+    /// // So repetitive that comparing the suffixes directly would take quadratic time.
+    /// let text = b"to be or not ".repeat(4000);
+    /// let positions: Vec<usize> = (0..text.len()).step_by(13).collect();
+    ///
+    /// let sorter = Sorter::las_vegas(0);
+    /// let array = sorter.sort_with(&[&text[..]], &positions, Deterministic::for_span)?;
+    /// assert!(array.used_given_set());
+    /// assert_eq!(array.order()[..3], [3999, 3998, 3997]);
+    /// # Ok::<(), sparse_suffix_tree::Error>(())
+    /// ```
+    ///
+    /// `examples/own_set.rs` writes such a set from scratch.
+    ///
+    /// # Errors
+    /// As for [`sort`](Self::sort).
+    pub fn sort_with<T: Text, P: PartitioningSet>(
+        self,
+        texts: &[T],
+        positions: &[usize],
+        set_for_span: impl Fn(usize) -> P,
+    ) -> Result<SparseSuffixArray, Error> {
+        self.sort_sampling(texts, positions, &|texts, capacity| {
+            Sample::fit(texts, capacity, |span, _| set_for_span(span))
+        })
+    }
+
+    /// `given_sample` draws a sample of some capacity with the caller's set, if there is one.
+    fn sort_sampling<T: Text>(
+        self,
+        texts: &[T],
+        positions: &[usize],
+        given_sample: &dyn Fn(Texts<'_, T>, usize) -> Option<Sample>,
+    ) -> Result<SparseSuffixArray, Error> {
         let (count, limit) = (positions.len(), u32::MAX as usize);
         if count > limit {
             return Err(Error::TooManyPositions { count, limit });
@@ -65,12 +120,19 @@ impl Sorter {
         let allowance = self.allowance::<T>(texts.end(), count);
         let direct = direct::sort_within(texts, positions, self.limit, allowance);
         let used_partitioning_set = direct.is_none();
-        let entries =
-            direct.unwrap_or_else(|| bounded::sort(texts, positions, self.limit, self.seed));
+        let mut used_given_set = false;
+        let entries = direct.unwrap_or_else(|| {
+            let capacity = bounded::sample_capacity(texts, count);
+            let sort = |sample| bounded::sort(texts, positions, self.limit, sample);
+            let given = given_sample(texts, capacity).and_then(|sample| sort(sample).ok());
+            used_given_set = given.is_some();
+            given.unwrap_or_else(|| sort(Sample::new(texts, capacity, self.seed)).expect(BUILT_IN))
+        });
         Ok(SparseSuffixArray {
             order: entries.iter().map(|entry| entry.index).collect(),
             lcps: entries.iter().map(|entry| entry.key as usize).collect(),
             used_partitioning_set,
+            used_given_set,
         })
     }
 
@@ -94,6 +156,7 @@ pub struct SparseSuffixArray {
     order: Vec<u32>,
     lcps: Vec<usize>,
     used_partitioning_set: bool,
+    used_given_set: bool,
 }
 
 impl SparseSuffixArray {
@@ -107,7 +170,13 @@ impl SparseSuffixArray {
         &self.lcps
     }
 
-    /// Whether the direct sort ran over its meter, so that a partitioning set did the work.
+    /// Whether a set given to [`Sorter::sort_with`] did the work. If not, then none was needed,
+    /// none was sparse enough, or the set broke a promise.
+    pub fn used_given_set(&self) -> bool {
+        self.used_given_set
+    }
+
+    /// Whether the direct sort gave up, so that a partitioning set did the work.
     #[doc(hidden)]
     pub fn used_partitioning_set(&self) -> bool {
         self.used_partitioning_set

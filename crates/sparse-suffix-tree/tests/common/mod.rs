@@ -67,6 +67,17 @@ pub(crate) fn checked_sort<T: Text>(
     limit: usize,
 ) -> SparseSuffixArray {
     let array = sorter.depth_limit(limit).sort(texts, positions).unwrap();
+    check_order(&array, texts, positions, limit);
+    array
+}
+
+/// Checks a result against the definition.
+pub(crate) fn check_order<T: Text>(
+    array: &SparseSuffixArray,
+    texts: &[T],
+    positions: &[usize],
+    limit: usize,
+) {
     let mut indexes = array.order().to_vec();
     indexes.sort_unstable();
     assert!(indexes.into_iter().eq(0..positions.len() as u32));
@@ -77,9 +88,8 @@ pub(crate) fn checked_sort<T: Text>(
         let suffix = oracle.suffix(positions[index as usize]);
         let suffix = &suffix[..suffix.len().min(limit)];
         let common = lcp(previous, suffix);
-        assert_eq!(array.lcps()[rank], common, "rank {rank}, {sorter:?}");
-        assert!(previous.get(common) <= suffix.get(common), "rank {rank}, {sorter:?}");
+        assert_eq!(array.lcps()[rank], common, "rank {rank}");
+        assert!(previous.get(common) <= suffix.get(common), "rank {rank}");
         previous = suffix;
     }
-    array
 }

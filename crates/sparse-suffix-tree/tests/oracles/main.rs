@@ -3,5 +3,6 @@
 mod bounded;
 #[path = "../common/mod.rs"]
 mod common;
+mod own_set;
 mod sort;
 mod tree;

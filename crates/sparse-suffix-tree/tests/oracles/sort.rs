@@ -38,6 +38,7 @@ fn all_widths_in_both_directions() {
     check_width(|byte| u32::from(byte & 1) << 17 | u32::from(byte >> 1));
     check_width(|byte| u64::from(byte).wrapping_neg().rotate_left(u32::from(byte) * 20));
     check_width(u64::from);
+    check_width(|byte| ['a', 'é', '€', '🦀'][usize::from(byte % 4)]);
 }
 
 #[test]
