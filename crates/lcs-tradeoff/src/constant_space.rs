@@ -1,9 +1,13 @@
 //! Lemma 18 and Theorem 19: the threshold problem in O(n²/ℓ) time, with no heap. Under
 //! Algorithm 2 that gives Theorem 2.
 //!
-//! A match of length ℓ holds one of the O(n/ℓ) fragments that we cut from the first text. A
-//! fragment with no short period occurs O(n/ℓ) times in the second text, and each occurrence is
-//! extended in O(ℓ) time. Otherwise the match holds a run, and the periodic anchors find it.
+//! We cut fragments of ℓ/2 symbols from the first text, so close together that every match of
+//! length ℓ contains a whole one. That makes O(n/ℓ) fragments, of two kinds:
+//!
+//! - A fragment with no short period occurs only O(n/ℓ) times in the second text. A constant-space
+//!   matcher finds the occurrences, and each is extended in O(ℓ) time.
+//! - A fragment with a short period may occur far more often. But then the match contains a run, so
+//!   it is found by pairing the periodic anchors of the two texts.
 //!
 //! The paper applies this to all pairs of pieces of length O(ℓ). We stream through the whole
 //! second text, which needs no pieces, and cut fragments of ℓ/2 rather than 3ℓ/5.
@@ -15,8 +19,9 @@ use stringology_core::{occurrences, runs, shortest_period};
 use crate::Symbol;
 use crate::anchors::anchors_of_run;
 use crate::descent::{Round, Rounds};
+use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::{Job, Step};
+use crate::runtime::Step;
 
 pub(crate) struct ConstantSpace;
 
@@ -63,7 +68,7 @@ impl<S: Symbol> Rounds<S> for ConstantSpace {
     fn solve_next(&self, job: &mut Job<S>, upper: usize) -> Step<Round> {
         let round = Round::new(job, upper.div_ceil(2), upper);
         job.begin_round(round.threshold)?;
-        Self::solve(job, [job.texts.a, job.texts.b].map(Regions::whole), round)?;
+        Self::solve(job, Regions::both(job.texts), round)?;
         Ok(round)
     }
 }
@@ -83,6 +88,7 @@ fn extend_occurrences<S: Symbol>(
     }
 }
 
+/// Tries the periodic anchors of every two runs with the same period, one in each range.
 fn pair_runs<S: Symbol>(
     job: &mut Job<S>,
     [in_a, in_b]: [Range<usize>; 2],

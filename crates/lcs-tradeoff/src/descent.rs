@@ -1,24 +1,36 @@
-//! Algorithm 2: solve the threshold problem for falling thresholds until a match reaches one.
+//! Algorithm 2: finds the longest match by solving the threshold problem for falling thresholds.
 //!
-//! Where the paper halves ℓ and needs L < 2ℓ, we keep a proven upper bound on L. That holds for
-//! odd ℓ, for L = n and for L = 0, and lets each engine choose its own steps. A match below the
-//! threshold is kept too: no later round needs to look for anything shorter.
+//! A *round* with threshold ℓ finds the longest match if that has at least ℓ symbols. If it finds
+//! none so long, it has proved that L < ℓ, and the next round aims lower. Rounds get dearer as ℓ
+//! falls, so the last one dominates the time.
+//!
+//! Throughout, `best.len ≤ L ≤ max(best.len, upper)`, and the search ends when the bounds meet. For
+//! example, with `upper` at 1,000, a round at 500 may chance on a match of 70 symbols. Now
+//! 70 ≤ L ≤ 499. Once a round has run at 71, nothing is left to look for.
+//!
+//! The paper halves ℓ and relies on L < 2ℓ. Keeping `upper` instead also works for odd ℓ, for L = n
+//! and for L = 0, and lets each engine choose its own steps.
 
-use crate::runtime::{Halt, Job, Step};
+use crate::job::Job;
+use crate::runtime::{Halt, Step};
 use crate::{Symbol, short};
 
-/// Comparisons stop at the cap, so it bounds the cost of an anchor by O(ℓ). Thresholds fall by up
-/// to this factor from round to round, so a lower cap would often cost a round more.
+/// A round's cap is at most this many times its threshold. Comparisons stop at the cap, which
+/// bounds the cost of an anchor by O(ℓ). But a match that reaches the cap ends the round without
+/// proving an upper bound. Thresholds fall by up to this factor from round to round, so a lower cap
+/// would often cost a round more.
 const CAP_PER_THRESHOLD: usize = 16;
-/// From this bound down, a round costs more than checking which pairs of bytes occur at all.
+/// Once the upper bound is this low, a round costs more than checking which pairs of adjacent bytes
+/// occur at all.
 const DENSE_BOUND: usize = 4096;
-/// That check clears a table of this size.
+/// That check clears a table of this size, so it only pays on texts at least as long.
 const BYTE_PAIRS: usize = 1 << 16;
 
 /// One instance of the threshold problem.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Round {
-    /// ℓ: no match this long may be missed, unless the best is at least as long or reaches `cap`.
+    /// ℓ. When the round ends, either no match of ℓ or more symbols is longer than the best, or the
+    /// best has reached `cap`.
     pub(crate) threshold: usize,
     /// The paper's 2ℓ: a match this long ends the round.
     pub(crate) cap: usize,
@@ -37,7 +49,8 @@ impl Round {
         self.cap <= self.threshold.saturating_mul(CAP_PER_THRESHOLD)
     }
 
-    /// Fails if starting over is cheaper. A round without a cap is paid for once, so it goes on.
+    /// Fails if starting over with a higher threshold is cheaper. A round without a cap never does:
+    /// the time bound can afford only one such round.
     pub(crate) fn check_outgrown<S: Symbol>(self, job: &Job<S>, fraction_done: f64) -> Step {
         if self.is_capped() { job.check_outgrown(self.threshold, fraction_done) } else { Ok(()) }
     }

@@ -1,14 +1,18 @@
-//! Growing a pair of positions into the match around it.
+//! Grows a pair of positions, one in each text, into the match around it.
+//!
+//! Most pairs that a search tries are not part of a long match, so the work is staged. First the
+//! nearest symbols are compared. If those agree, a few distant spots are checked, which a long
+//! enough match would have to cover. Only then is the match read in full, by several threads if it
+//! is very long.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use stringology_core::{Reversed, Text, common_prefix, common_suffix};
 
+use crate::costs::COMPARED_BYTES_PER_NANO;
 use crate::runtime::Workers;
 use crate::{Match, Symbol};
 
-/// Roughly how many bytes a mismatch scan compares in a nanosecond.
-pub(crate) const BYTES_PER_NANO: usize = 16;
 /// How far to compare before trying to rule a candidate out by distant symbols.
 pub(crate) const NEAR_BYTES: usize = 192;
 /// How much is compared at each distant spot.
@@ -24,10 +28,6 @@ pub(crate) struct Texts<'a, S> {
 }
 
 impl<S: Symbol> Texts<'_, S> {
-    pub(crate) fn swapped_if(self, swap: bool) -> Self {
-        if swap { Self { a: self.b, b: self.a } } else { self }
-    }
-
     pub(crate) fn total_len(self) -> usize {
         self.a.len() + self.b.len()
     }
@@ -69,7 +69,9 @@ impl<S: Symbol> Texts<'_, S> {
         self.grow(found, usize::MAX, usize::MAX, workers)
     }
 
-    /// A match of `wanted` symbols through `x` and `y` reaches half as far on one side.
+    /// Whether spot checks show that no match of `wanted` symbols passes through `x` and `y`. Such
+    /// a match would reach at least `wanted / 2` symbols to the left or to the right, so it is
+    /// enough to find a mismatch within that distance on each side.
     fn ruled_out(self, x: usize, y: usize, wanted: usize) -> bool {
         let (reach, spot) = (wanted / 2, SPOT_BYTES / size_of::<S>());
         if reach * size_of::<S>() < 2 * NEAR_BYTES {
@@ -102,7 +104,7 @@ fn long_common_prefix<T: Text>(a: T, b: T, workers: &Workers) -> usize {
     }
     let len = a.len().min(b.len());
     let mismatch = AtomicUsize::new(len);
-    workers.run((step..len).step_by(step), len / BYTES_PER_NANO, |start| {
+    workers.run((step..len).step_by(step), len / COMPARED_BYTES_PER_NANO, |start| {
         if start < mismatch.load(Relaxed) {
             let equal = scan(start);
             if equal < step {

@@ -1,4 +1,7 @@
-//! A seeded hash of short substrings. It only filters: every answer is confirmed on the text.
+//! A seeded hash of short substrings.
+//!
+//! Hashes only choose which positions get compared. Every match is confirmed on the text, so a
+//! collision costs time and nothing else.
 
 use stringology_core::as_bytes;
 
@@ -55,7 +58,8 @@ impl GramHasher {
         starts: &[usize],
         mut each: impl FnMut(usize, u64),
     ) {
-        // Each arm compiles to a loop that no longer asks how to load a gram.
+        // `hash_bytes` branches on the gram's length. Within each arm that branch is known at
+        // compile time, and so drops out of the loop.
         match self.len * size_of::<S>() {
             4..=7 => self.hash_loop::<S, 4, 7>(text, starts, &mut each),
             8..=16 => self.hash_loop::<S, 8, 16>(text, starts, &mut each),

@@ -3,11 +3,14 @@
 mod all_matches;
 pub mod anchors;
 mod constant_space;
+mod costs;
 mod descent;
 mod documents;
 mod engine;
 mod extension;
 mod fingerprint;
+mod job;
+mod order;
 mod outcome;
 mod pipeline;
 mod questions;

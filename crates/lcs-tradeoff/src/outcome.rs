@@ -33,10 +33,6 @@ impl Match {
         self.b_start..self.b_start.saturating_add(self.len)
     }
 
-    pub(crate) fn swapped_if(self, swap: bool) -> Self {
-        if swap { Self::new(self.b_start, self.a_start, self.len) } else { self }
-    }
-
     /// Takes `other` if it is longer, or as long and earlier, so that the order in which
     /// candidates arrive does not matter.
     #[inline]

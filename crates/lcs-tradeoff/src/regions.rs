@@ -1,8 +1,12 @@
-//! The parts of a text that a round still has to cover.
+//! The parts of a text that a round still has to cover, and their division into tasks.
+//!
+//! A round starts with each whole text as one *region*. Later steps get only the regions that
+//! earlier ones could not settle. A [`Cursor`] cuts regions into [`Chunk`]s, one for each task.
 
 use std::ops::Range;
 
 use crate::Symbol;
+use crate::extension::Texts;
 
 /// A text and disjoint, increasing ranges of it. Only matches within one range count.
 #[derive(Clone, Copy)]
@@ -15,6 +19,10 @@ pub(crate) struct Regions<'a, S> {
 impl<'a, S: Symbol> Regions<'a, S> {
     pub(crate) fn whole(text: &'a [S]) -> Self {
         Self { text, ranges: None }
+    }
+
+    pub(crate) fn both(texts: Texts<'a, S>) -> [Self; 2] {
+        [Self::whole(texts.a), Self::whole(texts.b)]
     }
 
     pub(crate) fn new(text: &'a [S], ranges: &'a [Range<usize>]) -> Self {
@@ -42,14 +50,15 @@ impl<'a, S: Symbol> Regions<'a, S> {
     }
 }
 
-/// A part of a region: one task's share.
+/// One task's share of a region. The task answers for the positions `within`, and may read all of
+/// `region` to do so.
 #[derive(Clone)]
-pub(crate) struct Stretch {
+pub(crate) struct Chunk {
     pub(crate) region: Range<usize>,
     pub(crate) within: Range<usize>,
 }
 
-/// Cuts regions into stretches, from left to right.
+/// Cuts regions into chunks, from left to right.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a, S> {
     pub(crate) regions: Regions<'a, S>,
@@ -61,7 +70,7 @@ pub(crate) struct Cursor<'a, S> {
 
 impl<S: Symbol> Cursor<'_, S> {
     /// The next `len` symbols, or fewer where a region ends.
-    pub(crate) fn next(&mut self, len: usize) -> Option<Stretch> {
+    pub(crate) fn next(&mut self, len: usize) -> Option<Chunk> {
         let region = self.regions.get(self.index)?;
         let start = region.start + self.offset;
         let within = start..start.saturating_add(len).min(region.end);
@@ -70,7 +79,7 @@ impl<S: Symbol> Cursor<'_, S> {
         if within.end == region.end {
             (self.index, self.offset) = (self.index + 1, 0);
         }
-        Some(Stretch { region, within })
+        Some(Chunk { region, within })
     }
 
     pub(crate) fn is_done(&self) -> bool {

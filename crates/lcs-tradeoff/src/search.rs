@@ -1,4 +1,5 @@
-//! The builder: settings in, one engine started, an outcome out.
+//! [`Search`] holds the caller's settings. Each of its methods here sets up the memory and the
+//! threads, starts one engine, and returns its outcome.
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -11,8 +12,9 @@ use crate::anchors::{
 };
 use crate::constant_space::ConstantSpace;
 use crate::descent::descend;
+use crate::job::Job;
 use crate::pipeline::Pipeline;
-use crate::runtime::{Context, Job, Ledger, Monitor, Step, Workers};
+use crate::runtime::{Context, Ledger, Monitor, Step, Workers};
 use crate::sampling::Sampling;
 use crate::{
     Engine, Match, Outcome, Progress, Scratch, Statistics, Strands, Symbol, all_matches, short,
@@ -109,15 +111,16 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// For searches on [`Documents`](crate::Documents): whether a reverse complement counts as a copy. Unless this is
-    /// [`Strands::Forward`], the batches that serve as sources need [`Batch::reversed`](crate::Batch::reversed).
+    /// For searches on [`Documents`](crate::Documents): whether a reverse complement counts as a
+    /// copy. Unless this is [`Strands::Forward`], the batches that serve as sources need
+    /// [`Batch::reversed`](crate::Batch::reversed).
     pub const fn strands(mut self, strands: Strands) -> Self {
         self.strands = strands;
         self
     }
 
-    /// For searches on [`Documents`](crate::Documents): storage for what does not fit the budget. It makes their time
-    /// nearly linear in any budget, and never changes a result.
+    /// For searches on [`Documents`](crate::Documents): storage for what does not fit the budget.
+    /// It makes their time nearly linear in any budget, and never changes a result.
     pub const fn scratch(mut self, scratch: &'a dyn Scratch) -> Self {
         self.scratch = Some(scratch);
         self
@@ -206,13 +209,14 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Runs `work` on a new job for the two texts.
     pub(crate) fn run<S: Symbol>(
         &self,
         a: &[S],
         b: &[S],
         work: impl FnOnce(&mut Job<S>) -> Step,
     ) -> Outcome {
-        // Starting a thread allocates.
+        // This engine promises to use no heap, and starting a thread allocates.
         let search = if self.engine == Engine::ConstantSpace { self.budget(0) } else { *self };
         search.in_context(a.len() + b.len(), |context| {
             let mut job = Job::new(context, a, b);

@@ -1,9 +1,13 @@
-//! Searches that need only a table on the stack: of short inputs, where planning rounds would
-//! cost more than the search, and for matches of one or two bytes.
+//! Searches that need only a table on the stack.
+//!
+//! For short inputs, planning rounds would cost more than the search itself. So [`longest`] indexes
+//! every gram of the shorter text, scans the other, and extends each hit. [`up_to_two_bytes`]
+//! settles large texts that have next to nothing in common.
 
 use stringology_core::{Text, as_bytes, occurrences};
 
 use crate::extension::Texts;
+use crate::order::Order;
 use crate::{Match, Symbol};
 
 /// Table entries are positions plus one, in a byte.
@@ -15,10 +19,11 @@ pub(crate) fn applies<S>(a: &[S], b: &[S]) -> bool {
 }
 
 pub(crate) fn longest<S: Symbol>(a: &[S], b: &[S]) -> Match {
-    let swap = a.len() > b.len();
-    let texts = Texts { a, b }.swapped_if(swap);
+    let order = Order::shorter_first(Texts { a, b });
+    let texts = order.of_texts(Texts { a, b });
     let mut best = Match::default();
-    // Long grams have few chance hits. A pass leaves only matches shorter than its grams unseen.
+    // Long grams go first, since they have few chance hits. A pass finds every match that is as
+    // long as its grams, so the next pass only has to look for shorter ones.
     let mut upper = texts.a.len();
     for gram_len in [8, 4, 2, 1] {
         if best.len < upper {
@@ -26,10 +31,10 @@ pub(crate) fn longest<S: Symbol>(a: &[S], b: &[S]) -> Match {
         }
         upper = gram_len - 1;
     }
-    best.swapped_if(swap)
+    order.of_match(best)
 }
 
-/// The longest match of two short parts of the texts: a first lower bound.
+/// The longest match between the middles of the texts: a cheap first lower bound.
 pub(crate) fn in_the_middle<S: Symbol>(Texts { a, b }: Texts<S>) -> Match {
     let [x, y] = [a, b].map(|text| text.len().saturating_sub(LONGEST_INDEXED) / 2);
     let found = longest(a.fragment(x..x + LONGEST_INDEXED), b.fragment(y..y + LONGEST_INDEXED));
@@ -69,7 +74,8 @@ fn gram_hashes<S: Symbol>(text: &[S], gram_len: usize) -> impl Iterator<Item = u
         .map(|state| (state.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize)
 }
 
-/// Finds the longest match, if it holds a gram. None is longer than `upper`.
+/// Raises `best` to the longest match, if that has at least `gram_len` symbols. No match is longer
+/// than `upper`.
 fn improve_by_grams<S: Symbol>(texts: Texts<S>, gram_len: usize, upper: usize, best: &mut Match) {
     let (mut latest, mut previous) = ([0u8; 1024], [0u8; 256]);
     for (entry, hash) in (1..=u8::MAX).zip(gram_hashes(texts.a, gram_len)) {
@@ -93,7 +99,8 @@ fn improve_by_grams<S: Symbol>(texts: Texts<S>, gram_len: usize, upper: usize, b
             }
             entry = usize::from(previous[entry]);
         }
-        // A longer match holds this many grams in a row, so one of them is probed.
+        // A match longer than the best holds this many grams in a row. So it is still probed if we
+        // skip ahead by that much.
         next_probe = y + (best.len + 2).saturating_sub(gram_len);
     }
 }

@@ -1,7 +1,13 @@
-//! All matches in O(1) space: each diagonal is tested N symbols at a time, from the far end.
+//! All matches in O(1) space, by walking each diagonal: each alignment of one text against the
+//! other.
+//!
+//! To test for a match at some position, the N symbols from there are compared backwards. A
+//! mismatch rules out every start up to it, so on ordinary text the walk advances nearly N symbols
+//! a step.
 
-use super::Finisher;
-use crate::runtime::{Job, Step};
+use super::finish::Finisher;
+use crate::job::Job;
+use crate::runtime::Step;
 use crate::{Match, Symbol};
 
 pub(super) fn enumerate<S: Symbol>(job: &mut Job<S>, finisher: &mut Finisher<S>) -> Step {

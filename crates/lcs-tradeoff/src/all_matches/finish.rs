@@ -1,25 +1,31 @@
 //! Finds where each match ends, and hands it to the caller.
 //!
-//! Reading every match to its end would cost the sum of their lengths, which is quadratic in a
-//! run. So the latest run of each text is remembered and jumped, and if long matches still cost
-//! much, an index for longest common extensions is built.
+//! Reading every match to its end would cost the sum of their lengths. Two runs of n equal symbols
+//! have about 2n maximal matches, so that sum can be quadratic. Two shortcuts avoid it:
+//!
+//! - The latest run of each text is remembered. A match within both goes on until either run ends.
+//! - If long matches have still cost as much as an index for longest common extensions would, that
+//!   index is built, and answers the rest.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use sparse_suffix_tree::{LceIndex, Sorter};
 use stringology_core::shortest_period;
 
-use super::Visit;
+use crate::costs::COMPARISONS_PER_INDEXED_SYMBOL;
 use crate::extension::Texts;
-use crate::runtime::{Charge, Halt, Job, Ledger, Step};
+use crate::job::Job;
+use crate::order::Order;
+use crate::runtime::{Charge, Halt, Ledger, Step};
 use crate::{Match, Symbol};
 
 /// Shorter extensions are simply read.
 const LONG: usize = 512;
-/// Symbols read in long extensions, for each symbol of input, that cost as much as the index.
-const READS_WORTH_AN_INDEX: usize = 64;
 
-/// A maximal stretch with a period of at most half of [`LONG`].
+/// The caller's receiver of matches.
+pub(super) type Visit<'v> = &'v mut dyn FnMut(Match) -> ControlFlow<()>;
+
+/// A maximal range with a period of at most half of [`LONG`].
 #[derive(Clone, Default)]
 struct KnownRun {
     range: Range<usize>,
@@ -28,9 +34,9 @@ struct KnownRun {
 
 pub(super) struct Finisher<'a, 'v, S: Symbol> {
     texts: Texts<'a, S>,
-    swapped: bool,
+    order: Order,
     visit: Visit<'v>,
-    /// Wraps to 0 when a heartbeat is due.
+    /// Counts the matches reported. Each time it wraps to 0, the caller gets a progress report.
     reported: u8,
     runs: [KnownRun; 2],
     symbols_read: usize,
@@ -42,20 +48,20 @@ pub(super) struct Finisher<'a, 'v, S: Symbol> {
 }
 
 impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
-    /// With `swapped`, matches arrive with the job's second text first.
+    /// Matches will arrive with their texts in `order`.
     pub(super) fn new(
         job: &Job<'a, S>,
-        swapped: bool,
+        order: Order,
         index_bytes: usize,
         visit: Visit<'v>,
     ) -> Self {
-        let texts = job.texts.swapped_if(swapped);
+        let texts = order.of_texts(job.texts);
         // A denser index than a byte for each symbol answers no faster.
         let index_bytes = index_bytes.min(texts.total_len());
         let (runs, ledger, seed) = (Default::default(), job.ledger, job.seed);
         Self {
             texts,
-            swapped,
+            order,
             visit,
             reported: 0,
             runs,
@@ -70,7 +76,7 @@ impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
     /// Reports the match that starts with `prefix`, and returns its length.
     pub(super) fn extend_and_report(&mut self, job: &mut Job<S>, prefix: Match) -> Step<usize> {
         let len = prefix.len + self.extension(prefix.a_range().end, prefix.b_range().end);
-        let found = Match { len, ..prefix }.swapped_if(self.swapped);
+        let found = self.order.of_match(Match { len, ..prefix });
         job.best.improve(found);
         self.reported = self.reported.wrapping_add(1);
         if self.reported == 0 {
@@ -79,6 +85,7 @@ impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
         if (self.visit)(found).is_break() { Err(Halt::Cancelled) } else { Ok(len) }
     }
 
+    /// How many symbols agree from `x` and `y` on.
     fn extension(&mut self, x: usize, y: usize) -> usize {
         let mut len = self.texts.right(x, y, LONG);
         if len < LONG {
@@ -122,9 +129,11 @@ impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
         }
     }
 
+    /// Builds the index once the symbols read have cost as much as it will.
     fn count_reads(&mut self, symbols: usize) {
         self.symbols_read = self.symbols_read.saturating_add(symbols);
-        if self.index_bytes > 0 && self.symbols_read / READS_WORTH_AN_INDEX > self.texts.total_len()
+        if self.index_bytes > 0
+            && self.symbols_read / COMPARISONS_PER_INDEXED_SYMBOL > self.texts.total_len()
         {
             let bytes = std::mem::take(&mut self.index_bytes);
             let charge = self.ledger.charge(bytes);

@@ -1,8 +1,13 @@
-//! Theorem 7: the Longest Common Anchored Substring in O(n log n) time and O(N) words for N anchors.
+//! Theorem 7: the Longest Common Anchored Substring in O(n log n) time and O(N) words for N
+//! anchors.
 //!
-//! Sort the anchors by what follows them, and by what precedes them read backwards. The best pair
-//! maximises the sum of its two LCPs, which is the Two String Families LCP problem. The paper
-//! joins four strings with separators into one tree; we sort views in place, into two tries.
+//! The match through two anchors is as long as the texts agree before them plus as long as they
+//! agree from them on. So we sort the anchors twice: by what precedes them, read backwards, and by
+//! what follows them. Each order, with the longest common prefixes (LCPs) of neighbours, describes
+//! a trie. The best pair maximises the sum of its two LCPs, which is the Two String Families LCP
+//! problem.
+//!
+//! The paper joins four strings with separators into one tree. We sort views of the texts in place.
 
 use std::error::Error;
 use std::fmt;
@@ -12,6 +17,7 @@ use sparse_suffix_tree::{Sorter, SparseSuffixArray};
 use stringology_core::Reversed;
 use two_families_lcp::{Families, Trie, Witness};
 
+use crate::costs::{NANOS_PER_ANCHOR, SORTED_SYMBOLS_PER_NANO};
 use crate::extension::Texts;
 use crate::runtime::{ALONE, Workers};
 use crate::{Match, Symbol};
@@ -95,8 +101,6 @@ pub(crate) struct AnchorTries {
 
 impl AnchorTries {
     pub(crate) const MOST_ANCHORS: usize = Families::MAX_PAIRS;
-    /// A rough cost of one anchor, from sorting to the sweep.
-    pub(crate) const NANOS_PER_ANCHOR: usize = 200;
 
     /// The peak heap of `new` and `longest`.
     pub(crate) fn heap_bytes(anchors: usize) -> usize {
@@ -108,6 +112,8 @@ impl AnchorTries {
         Self::peak_with(anchors, Families::enumeration_heap_bytes(anchors))
     }
 
+    /// Both directions are sorted at once. Afterwards both results are held beside the
+    /// `sweep_bytes` that the search for pairs needs.
     fn peak_with(anchors: usize, sweep_bytes: usize) -> usize {
         let sorting = anchors * size_of::<usize>() + Sorter::heap_bytes(anchors);
         let sorted = anchors * (size_of::<u32>() + size_of::<usize>());
@@ -122,30 +128,40 @@ impl AnchorTries {
         sorter: Sorter,
         workers: &Workers,
     ) -> Self {
-        // The sorter's time bound is in the length of its texts, so it gets only what it may read.
-        let [in_a, in_b] = [(&anchors[0], texts.a), (&anchors[1], texts.b)]
-            .map(|(anchors, text)| hull(anchors.clone(), caps, text.len()));
+        // The sorter's time bound grows with the length of its texts, so it gets only the parts
+        // that it may need to read.
+        let in_a = hull(anchors[0].clone(), caps, texts.a.len());
+        let in_b = hull(anchors[1].clone(), caps, texts.b.len());
         let (a, b) = (&texts.a[in_a.clone()], &texts.b[in_b.clone()]);
         let count = anchors[0].len() + anchors[1].len();
         let positions = |offset: fn(&Range<usize>, usize) -> usize| {
             let mut positions = Vec::with_capacity(count);
-            positions.extend(anchors[0].clone().map(|x| offset(&in_a, x)));
-            positions.extend(anchors[1].clone().map(|y| a.len() + 1 + offset(&in_b, y)));
+            // The sorter numbers its texts end to end, with one position between them.
+            for (anchors, hull, base) in
+                [(&anchors[0], &in_a, 0), (&anchors[1], &in_b, a.len() + 1)]
+            {
+                positions.extend(anchors.clone().map(|at| base + offset(hull, at)));
+            }
             positions
         };
         let mut sorted = [None, None];
-        let nanos = count.saturating_mul(Self::NANOS_PER_ANCHOR + caps[1].min(a.len()) / 64);
+        let nanos =
+            count.saturating_mul(NANOS_PER_ANCHOR + caps[1].min(a.len()) / SORTED_SYMBOLS_PER_NANO);
         workers.run(sorted.iter_mut().enumerate(), nanos, |(direction, slot)| {
             let sorter = sorter.depth_limit(caps[direction]);
             *slot = Some(if direction == 0 {
-                sorter.sort(&[a, b].map(Reversed::new), &positions(|hull, at| hull.end - at))
+                sorter.sort(
+                    &[Reversed::new(a), Reversed::new(b)],
+                    &positions(|hull, at| hull.end - at),
+                )
             } else {
                 sorter.sort(&[a, b], &positions(|hull, at| at - hull.start))
             });
         });
-        let sorted =
-            sorted.map(|slot| slot.and_then(Result::ok).expect("anchors lie in their hull"));
-        Self { sorted, a_count: anchors[0].len() }
+        let [Some(Ok(left)), Some(Ok(right))] = sorted else {
+            unreachable!("both tasks ran, on anchors that lie in their hull");
+        };
+        Self { sorted: [left, right], a_count: anchors[0].len() }
     }
 
     /// The pair with the longest match, if that has at least `floor` symbols.
@@ -164,10 +180,21 @@ impl AnchorTries {
         left_below: usize,
         visit: &mut dyn FnMut(AnchorPair) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
+        let (flow, steps) = self.enumerate(min_len, left_below, visit);
+        S::tally(steps);
+        flow
+    }
+
+    /// Also returns the steps taken. Free of the symbol type, it is compiled only once.
+    fn enumerate(
+        &self,
+        min_len: usize,
+        left_below: usize,
+        visit: &mut dyn FnMut(AnchorPair) -> ControlFlow<()>,
+    ) -> (ControlFlow<()>, usize) {
         let mut families = self.families();
         let flow = families.for_each_pair(min_len, left_below, |witness| visit(self.pair(witness)));
-        S::tally(families.steps());
-        flow
+        (flow, families.steps())
     }
 
     fn families(&self) -> Families<'_> {
@@ -182,11 +209,12 @@ impl AnchorTries {
     }
 }
 
-fn hull(
-    anchors: impl Iterator<Item = usize> + Clone,
-    caps: [usize; 2],
-    len: usize,
-) -> Range<usize> {
-    let (first, last) = (anchors.clone().min().unwrap_or(0), anchors.max().unwrap_or(0));
-    first.saturating_sub(caps[0])..last.saturating_add(caps[1]).min(len)
+/// The smallest range of a text of `len` symbols that holds the anchors, with `caps` symbols to
+/// their left and right.
+fn hull(anchors: impl Iterator<Item = usize>, caps: [usize; 2], len: usize) -> Range<usize> {
+    let (mut first, mut last) = (usize::MAX, 0);
+    for anchor in anchors {
+        (first, last) = (first.min(anchor), last.max(anchor));
+    }
+    first.min(last).saturating_sub(caps[0])..last.saturating_add(caps[1]).min(len)
 }

@@ -1,4 +1,13 @@
-//! Proposition 14, the periodic case: O(n/d) anchors, found in O(n) time and O(1) space.
+//! Proposition 14, the periodic case: O(n/d) anchors for runs of at least d symbols, found in O(n)
+//! time and O(1) space.
+//!
+//! Deep inside a run all positions look alike, so a partitioning set selects none of them. But a
+//! match that contains a long run still has a position that both texts can name:
+//!
+//! - If the run starts or ends within the match, it does so in both texts. Anchor that end.
+//! - Otherwise the match lies wholly within a run in each text. It can be slid left, a period at a
+//!   time, until it covers the first or second occurrence of the run's *Lyndon root*, the least
+//!   rotation of its period. Anchor those two.
 //!
 //! The paper's proof reports the second Lyndon root of a run at i + 2Δ. It is at i + Δ + per.
 
@@ -19,8 +28,9 @@ pub fn periodic_anchors<S: Symbol>(
     runs(text, min_len, max_period).flat_map(move |run| anchors_of_run(text, &run, 1))
 }
 
-/// Any fixed distance from a run's end is as well synchronised as the end itself, so the last
-/// anchor stands `context` symbols before it, where those symbols belong to the match.
+/// The four anchors of a run. The pipeline groups anchors by the `context` symbols that follow
+/// them, and those must belong to the match. So the last anchor stands that far before the run's
+/// end. Two texts that agree on the end agree on that position too.
 pub(crate) fn anchors_of_run<S: Symbol>(text: &[S], run: &Run, context: usize) -> [usize; 4] {
     let root = run.lyndon_root(text);
     [run.start, root, root + run.period, run.end - context.clamp(1, run.end - run.start)]

@@ -1,10 +1,13 @@
-//! The contract between a choice of anchors and the pipeline.
+//! The contract between a rule for choosing anchors and the pipeline that solves them.
+//!
+//! A rule only has to cover strings without long runs. [`Selection`] adds the periodic anchors, so
+//! that together they cover every string of the threshold's length.
 
 use std::ops::Range;
 
 use stringology_core::runs;
 
-use super::anchors_of_run;
+use super::periodic::anchors_of_run;
 use crate::Symbol;
 
 /// A rule for choosing anchors, for [`Search::longest_with`](crate::Search::longest_with).
@@ -98,7 +101,8 @@ pub(crate) struct Selection<'a, S> {
     threshold: usize,
     attempt: usize,
     runs: Option<(usize, usize)>,
-    /// The symbols that follow a synchronised anchor of either kind within its match.
+    /// Every long enough match has a shared anchor, selected or periodic, that is followed by at
+    /// least this many symbols of the match.
     pub(crate) context: usize,
 }
 
@@ -147,7 +151,8 @@ impl<'a, S: Symbol> Selection<'a, S> {
             &mut keep_selected,
         );
         if let Some((min_len, max_period)) = self.runs {
-            // With this margin, runs cut short by it put no false anchor into `within`.
+            // A run that crosses the edge of `around` seems to start or end there, which gives it
+            // false anchors. With this margin they all fall outside `within`.
             let margin = min_len.saturating_add(2);
             let start = within.start.saturating_sub(margin);
             let around = &text[start..within.end.saturating_add(margin).min(text.len())];

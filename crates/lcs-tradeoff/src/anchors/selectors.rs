@@ -7,10 +7,11 @@ use std::ops::Range;
 
 use partitioning_sets::{Deterministic, DifferenceCover, LasVegas, PartitioningSet};
 
-use super::AnchorSelector;
+use super::selector::AnchorSelector;
 use crate::Symbol;
 
-fn runs_left_by(set: &impl PartitioningSet) -> Option<(usize, usize)> {
+/// The runs within which `set` may select nothing, as [`AnchorSelector::runs`] states them.
+pub(super) fn runs_left_by(set: &impl PartitioningSet) -> Option<(usize, usize)> {
     (set.max_period() > 0).then(|| (set.run_len(), set.max_period()))
 }
 

@@ -1,4 +1,8 @@
-//! Gathers one text's anchors a piece at a time, with threads over stretches of it.
+//! Gathers one text's anchors as [keys](super::keys), a piece at a time.
+//!
+//! How many anchors a part of the text holds is only known once they are selected. So the collector
+//! guesses how much text will fill the room, and halves that and tries again if the keys overflow.
+//! Successive pieces cover the text exactly once.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -7,15 +11,17 @@ use smallvec::SmallVec;
 use super::keys::{Class, KeyFormat};
 use crate::Symbol;
 use crate::anchors::Selection;
-use crate::regions::{Cursor, Regions, Stretch};
-use crate::runtime::{Job, Step, WAVE};
+use crate::job::Job;
+use crate::regions::{Chunk, Cursor, Regions};
+use crate::runtime::{MOST_TASKS, Step};
 
-/// A selector reads about a threshold past each end of a stretch, so a stretch is cut to hold
-/// this many anchors where the text allows.
-const ANCHORS_PER_STRETCH: usize = 256;
-const SHORTEST_STRETCH: usize = 1 << 17;
-/// Progress and cancellation wait for a wave, so it covers about this much at most.
-const SYMBOLS_PER_WAVE: usize = 1 << 26;
+/// A selector reads about a threshold past each end of a chunk. To keep that overhead small, a
+/// chunk is cut to hold this many anchors where the text allows.
+const ANCHORS_PER_CHUNK: usize = 256;
+const SHORTEST_CHUNK: usize = 1 << 17;
+/// Progress reports and cancellation wait for the end of a superstep, so it covers about this much
+/// text at most.
+const SYMBOLS_PER_SUPERSTEP: usize = 1 << 26;
 const KEYS_PER_LOCK: usize = 256;
 
 pub(super) struct Collector<'a, S> {
@@ -95,11 +101,13 @@ impl<'a, S: Symbol> Collector<'a, S> {
         piece_len: usize,
     ) -> Step<bool> {
         let spacing = self.total_len / self.selection.expected_len(self.total_len).max(1);
-        let stretch_len = spacing.saturating_mul(ANCHORS_PER_STRETCH).min(piece_len.div_ceil(8));
-        let longest = (SYMBOLS_PER_WAVE / 8).max(spacing.saturating_mul(16));
-        let stretch_len = stretch_len.clamp(SHORTEST_STRETCH, longest);
-        // The keys are sorted afterwards, so the size of a wave changes no result.
-        let wave_len = (SYMBOLS_PER_WAVE / stretch_len).clamp(job.workers.threads(), WAVE);
+        let chunk_len = spacing.saturating_mul(ANCHORS_PER_CHUNK).min(piece_len.div_ceil(8));
+        let longest = (SYMBOLS_PER_SUPERSTEP / 8).max(spacing.saturating_mul(16));
+        let chunk_len = chunk_len.clamp(SHORTEST_CHUNK, longest);
+        // This may depend on the thread count: the keys are sorted afterwards, so it changes no
+        // result.
+        let superstep_len =
+            (SYMBOLS_PER_SUPERSTEP / chunk_len).clamp(job.workers.threads(), MOST_TASKS);
         let mut cursor = self.cursor;
         let end = cursor.passed + piece_len;
         let mut sink =
@@ -107,18 +115,20 @@ impl<'a, S: Symbol> Collector<'a, S> {
         loop {
             let before = cursor.passed;
             let next = || {
-                (cursor.passed < end).then(|| cursor.next(stretch_len.min(end - cursor.passed)))?
+                (cursor.passed < end).then(|| cursor.next(chunk_len.min(end - cursor.passed)))?
             };
-            let wave: SmallVec<[Stretch; WAVE]> = std::iter::from_fn(next).take(wave_len).collect();
+            let superstep: SmallVec<[Chunk; MOST_TASKS]> =
+                std::iter::from_fn(next).take(superstep_len).collect();
             job.workers
-                .run(wave.iter(), cursor.passed - before, |stretch| self.select(stretch, &sink));
+                .run(superstep.iter(), cursor.passed - before, |chunk| self.select(chunk, &sink));
             job.heartbeat()?;
             let sink = sink.get_mut().unwrap_or_else(PoisonError::into_inner);
-            // A single position overflows only with copies of one key.
+            // If a single position overflows, the selector has emitted it many times over. Dropping
+            // the copies loses nothing.
             if sink.overflowed && piece_len > 1 {
                 return Ok(false);
             }
-            if wave.len() < wave_len {
+            if superstep.len() < superstep_len {
                 job.statistics.anchors += (sink.selected + sink.periodic) as u64;
                 job.statistics.run_anchors += sink.periodic as u64;
                 (self.cursor, self.selected) = (cursor, self.selected + sink.selected);
@@ -127,7 +137,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
         }
     }
 
-    fn select(&self, Stretch { region, within }: &Stretch, sink: &Mutex<Sink>) {
+    fn select(&self, Chunk { region, within }: &Chunk, sink: &Mutex<Sink>) {
         let lock = || sink.lock().unwrap_or_else(PoisonError::into_inner);
         if lock().overflowed {
             return;

@@ -1,23 +1,32 @@
 //! Solves the anchored problem on one pair of pieces, a group of equal contexts at a time.
+//!
+//! Ordinary text has many small groups, which threads solve side by side, mostly by comparing each
+//! pair directly. Repetitive text has a few huge ones. Each of those is solved alone with the two
+//! tries, in pieces of its own if it exceeds their capacity.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 use sparse_suffix_tree::Sorter;
 
+use super::duplicates::Duplicates;
 use super::keys::KeyFormat;
-use super::twins::Twins;
 use crate::anchors::AnchorTries;
+use crate::costs::{
+    COMPARED_BYTES_PER_NANO, NANOS_PER_ANCHOR, NANOS_PER_ANCHOR_OF_SMALL_GROUP,
+    NANOS_PER_SORTED_KEY, comparison_nanos,
+};
 use crate::descent::Round;
-use crate::extension::{BYTES_PER_NANO, Texts};
-use crate::runtime::{ALONE, Job, Step, WAVE, Workers, with_capacity};
+use crate::extension::Texts;
+use crate::job::Job;
+use crate::runtime::{ALONE, MOST_TASKS, Step, Workers, with_capacity};
 use crate::{Match, Symbol};
 
 /// Up to this many pairs for each of its anchors, a group is quicker to compare pair by pair.
 const DIRECT_PAIRS_PER_ANCHOR: usize = 3;
-/// Larger waves of separate groups gain nothing, and would keep a cancelled search waiting.
-const MOST_PER_WAVE: usize = 1 << 22;
-const NANOS_PER_SORTED_KEY: usize = 20;
+/// The most anchors in a superstep. More would gain nothing, and would keep a cancelled search
+/// waiting.
+const MOST_PER_SUPERSTEP: usize = 1 << 22;
 
 pub(super) struct GroupSolver {
     pub(super) format: KeyFormat,
@@ -37,29 +46,30 @@ impl GroupSolver {
     ) -> Step {
         S::tally(keys.len() * (keys.len() + 1).ilog2() as usize);
         sort(keys, job.workers);
-        // The anchors of a run often coincide, and two copies would be compared up to the cap.
+        // The four anchors of a run often coincide. Two copies of an anchor would be compared with
+        // each other all the way to the cap.
         keys.dedup();
         let total = keys.len();
         let report = |job: &Job<S>, solved: f64| {
             job.report(progress.start + (progress.end - progress.start) * solved / total as f64)
         };
-        // Early waves are small, so that later ones prune with a good lower bound.
-        let mut wave_len = (total / 32).max(WAVE);
+        // Early supersteps are small, so that later ones start with a good match to beat.
+        let mut superstep_len = (total / 32).max(MOST_TASKS);
         let mut solved = 0;
         while solved < total && job.best.len < self.round.cap {
             report(job, solved as f64)?;
             let rest = &mut keys[solved..];
             let (first_len, most) =
-                (self.group_end(rest, 0), wave_len.min(self.capacity).min(MOST_PER_WAVE));
+                (self.group_end(rest, 0), superstep_len.min(self.capacity).min(MOST_PER_SUPERSTEP));
             solved += if first_len > most / 2 {
                 let report =
                     |job: &Job<S>, part: f64| report(job, solved as f64 + part * first_len as f64);
                 self.solve_large_group(job, &mut rest[..first_len], report)?;
                 first_len
             } else {
-                self.solve_wave(job, rest, most)?
+                self.solve_superstep(job, rest, most)?
             };
-            wave_len = total.min(2 * wave_len).max(WAVE);
+            superstep_len = total.min(2 * superstep_len).max(MOST_TASKS);
         }
         Ok(())
     }
@@ -74,14 +84,20 @@ impl GroupSolver {
         group.split_at(group.partition_point(|&key| self.format.is_in_a(key))).into()
     }
 
-    /// Solves whole groups of up to `most` anchors in all, side by side, and returns their number.
-    fn solve_wave<S: Symbol>(&self, job: &mut Job<S>, keys: &[u64], most: usize) -> Step<usize> {
-        let mut tasks = SmallVec::<[(&[u64], Match); WAVE]>::new();
+    /// Solves the leading groups of `keys` side by side, as many as have up to `most` anchors in
+    /// all. Returns the number of anchors solved.
+    fn solve_superstep<S: Symbol>(
+        &self,
+        job: &mut Job<S>,
+        keys: &[u64],
+        most: usize,
+    ) -> Step<usize> {
+        let mut tasks = SmallVec::<[(&[u64], Match); MOST_TASKS]>::new();
         let next_group = keys.get(most).map(|&key| self.format.group(key));
         let len = next_group.map_or(keys.len(), |group| keys.partition_point(|&key| key < group));
         let (mut rest, mut bytes) = (&keys[..len], 0);
         while !rest.is_empty() {
-            let end = self.group_end(rest, len.div_ceil(WAVE).min(rest.len()) - 1);
+            let end = self.group_end(rest, len.div_ceil(MOST_TASKS).min(rest.len()) - 1);
             tasks.push((&rest[..end], Match::default()));
             bytes += AnchorTries::heap_bytes(end);
             rest = &rest[end..];
@@ -92,7 +108,7 @@ impl GroupSolver {
         let _charge = job.ledger.charge(if fits { bytes } else { AnchorTries::heap_bytes(len) });
         let (texts, needed) = (job.texts, job.needed());
         let nanos_per_anchor =
-            AnchorTries::NANOS_PER_ANCHOR / 4 + self.round.threshold / BYTES_PER_NANO;
+            NANOS_PER_ANCHOR_OF_SMALL_GROUP + self.round.threshold / COMPARED_BYTES_PER_NANO;
         workers.run(tasks.iter_mut(), len.saturating_mul(nanos_per_anchor), |(keys, best)| {
             for group in keys.chunk_by(|&x, &y| self.format.group(x) == self.format.group(y)) {
                 if group.len() > 1 && best.len < self.round.cap {
@@ -116,15 +132,17 @@ impl GroupSolver {
         if a.is_empty() || b.is_empty() {
             return Ok(());
         }
-        // The tries read twins as fast as their hashing does, and then only pay for their number.
-        let window_nanos = self.round.cap.saturating_mul(size_of::<S>()) / BYTES_PER_NANO;
-        let seek_twins =
-            a.len() + b.len() > self.capacity || window_nanos < AnchorTries::NANOS_PER_ANCHOR;
+        // Hashing an anchor's surroundings takes as long as the sorter takes to read them. So
+        // dropping duplicates pays only if it saves pieces, or if the surroundings are so short
+        // that the fixed cost of an anchor dominates.
+        let reading_nanos = comparison_nanos::<S>(self.round.cap);
+        let drops_duplicates =
+            a.len() + b.len() > self.capacity || reading_nanos < NANOS_PER_ANCHOR;
         let representatives = |text, keys| {
-            let twins = Twins { text, format: self.format, round: self.round };
-            twins.representatives(job, keys)
+            let duplicates = Duplicates { text, format: self.format, round: self.round };
+            duplicates.representatives(job, keys)
         };
-        let [a, b] = match seek_twins {
+        let [a, b] = match drops_duplicates {
             true => [representatives(job.texts.a, a)?, representatives(job.texts.b, b)?],
             false => [&*a, &*b],
         };

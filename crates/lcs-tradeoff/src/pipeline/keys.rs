@@ -1,5 +1,12 @@
-//! An anchor in one word: a summary of its context, then its side, then its position. Sorting the
-//! words forms the groups, each with the first text's anchors first.
+//! Packs an anchor into one word, its *key*.
+//!
+//! ```text
+//! | summary of the context | side: 0 for the first text, 1 for the second | position |
+//! ```
+//!
+//! Sorting the keys brings together the anchors of a group, with the first text's before the
+//! second's. Equal contexts have equal summaries. Different contexts may too, which only makes a
+//! group larger.
 
 use super::prefix::PrefixPacker;
 use crate::Symbol;
@@ -15,7 +22,7 @@ pub(super) struct Class {
 
 #[derive(Clone, Copy)]
 pub(super) struct KeyFormat {
-    /// Summarises the context, or else `packer` does.
+    /// At most one of `hasher` and `packer` is set. With neither, all anchors form one group.
     hasher: Option<GramHasher>,
     packer: Option<PrefixPacker>,
     side_bit: u64,

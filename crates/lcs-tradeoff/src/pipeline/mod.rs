@@ -1,22 +1,34 @@
 //! The paper's pipeline for one threshold: select anchors, cut them into pieces that fit the
 //! budget (Algorithm 1), and solve the anchored problem on each pair of pieces.
 //!
-//! With s words it takes O(n² log n / (ℓ·s) + n log n) time (Theorems 15 and 20). It departs from
-//! the paper twice:
+//! With s words it takes O(n² log n / (ℓ·s) + n log n) time (Theorems 15 and 20). The loops are:
 //!
-//! - A piece is a set of anchors, not of symbols. Comparisons read up to the round's cap around
-//!   an anchor, which gives the overlap that the proof needs and no more.
-//! - Where the selector promises a context, anchors are solved in groups that share it. If it is
-//!   hashed, they are also split into classes by the hash. Only pieces of one class are paired, so
-//!   most inputs solve each anchor once.
+//! ```text
+//! for each class of contexts
+//!     for each piece of the first text's anchors        (collect)
+//!         for each piece of the second text's anchors   (collect)
+//!             sort both pieces by context               (keys)
+//!             find the best pair in each group          (groups)
+//! ```
+//!
+//! It departs from the paper twice:
+//!
+//! - A piece is a set of anchors, not a range of symbols. The paper's pieces overlap so that no
+//!   match is cut. Ours need not, because comparisons may read up to the round's cap around any
+//!   anchor.
+//! - A selector may promise a *context*: that the two anchors of a match are followed by so many
+//!   equal symbols. Then only anchors with equal contexts, a *group*, need to meet. If contexts are
+//!   hashed, the hashes are also split into *classes*, so many that the anchors of one class should
+//!   fit the budget. On most inputs each class is then a single pair of pieces, and each anchor is
+//!   solved once.
 
 mod collect;
+mod duplicates;
 mod groups;
 mod keys;
 mod prefix;
 #[cfg(test)]
 mod tests;
-mod twins;
 
 use sparse_suffix_tree::Sorter;
 
@@ -24,17 +36,20 @@ use crate::Symbol;
 use crate::anchors::{AnchorSelector, AnchorTries, Selection};
 use crate::constant_space::ConstantSpace;
 use crate::descent::{Round, Rounds};
+use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::{Job, Step, largest_fitting, with_capacity};
+use crate::runtime::{Step, largest_fitting, with_capacity};
 use collect::Collector;
 use groups::GroupSolver;
 use keys::{Class, KeyFormat};
 
 /// With room for fewer anchors, the constant-space algorithm is faster.
 const FEWEST_ANCHORS: usize = 32;
-/// The rounds that a deterministic search may spend on a long answer before the paper's first.
+/// A deterministic search first tries this many high thresholds, in case the answer is long. See
+/// [`Pipeline::next_round`].
 const EARLY_ROUNDS: usize = 2;
-/// The size of a selection costs time but not exactness, so in the end any size is accepted.
+/// A selection that comes out too large is made again this often at most. Then any size is
+/// accepted, since it costs only time.
 const MOST_RETRIES: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -70,12 +85,13 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
         self.sorter == Sorter::deterministic()
     }
 
-    /// The round to solve next on the whole texts. Each reads them once, so the threshold falls
-    /// by several halvings while anchors stay few.
+    /// The round to solve next on the whole texts. A round reads the texts once however high its
+    /// threshold is, so high thresholds save little. The threshold therefore falls by several
+    /// halvings at a time, for as long as the anchors stay few.
     ///
-    /// A deterministic selection takes O(n log ℓ) time however few anchors it yields, so only a
-    /// constant number of such rounds is affordable. Then comes the paper's first round: the lowest
-    /// threshold with few anchors, and no cap (Remark 16).
+    /// A deterministic selection takes O(n log ℓ) time however few anchors it yields, so the time
+    /// bound can afford only a constant number of such rounds. After those comes the round that the
+    /// paper starts with: the lowest threshold with few anchors, and no cap (Remark 16).
     pub(crate) fn next_round(&self, job: &Job<S>, upper: usize) -> Round {
         let Some(capacity) = Capacity::of(job.ledger.available()) else {
             return Round::new(job, upper.div_ceil(2), upper);
@@ -119,9 +135,11 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
         attempt: usize,
     ) -> Step<Attempt> {
         let selection = Selection::new(self.selector, round.threshold, attempt);
-        let expected = regions.map(|side| selection.expected_len(side.len()));
+        let expected_in = |side: usize| selection.expected_len(regions[side].len());
+        let expected = [expected_in(0), expected_in(1)];
         let held = capacity.held.min(4 * (expected[0] + expected[1]) + 8 * FEWEST_ANCHORS);
-        // Without a cap, each group could read the whole texts.
+        // Without a cap, solving each group could read the whole texts. So such a round keeps all
+        // anchors in one group.
         let context = if round.is_capped() { selection.context } else { 0 };
         let seed = (!self.is_deterministic()).then_some(job.seed);
         let format = KeyFormat::new(job.texts, context, seed);
@@ -137,8 +155,8 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
 
         for index in 0..classes {
             let class = Class { index, classes };
-            let [mut a, mut b] =
-                [0, 1].map(|side| Collector::new(&selection, format, class, side, regions[side]));
+            let collector = |side| Collector::new(&selection, format, class, side, regions[side]);
+            let (mut a, mut b) = (collector(0), collector(1));
             while !a.is_done() {
                 keys.clear();
                 let before = a.fraction();
@@ -185,7 +203,7 @@ impl<S: Symbol> Rounds<S> for Pipeline<'_, S> {
     fn solve_next(&self, job: &mut Job<S>, upper: usize) -> Step<Round> {
         let round = self.next_round(job, upper);
         job.begin_round(round.threshold)?;
-        self.solve(job, [job.texts.a, job.texts.b].map(Regions::whole), round)?;
+        self.solve(job, Regions::both(job.texts), round)?;
         Ok(round)
     }
 }

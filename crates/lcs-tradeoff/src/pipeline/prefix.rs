@@ -1,5 +1,7 @@
-//! The first symbols after an anchor, packed into a word. It groups anchors as the top levels of
-//! their trie would, for the engines that hash nothing.
+//! Summarises a context without hashing, for the deterministic engines.
+//!
+//! It gives each symbol a short code and packs as many codes as fit: for DNA, two bits a base. So
+//! it groups the anchors by their first symbols, as the top levels of their trie would.
 
 use crate::Symbol;
 

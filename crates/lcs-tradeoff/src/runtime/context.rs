@@ -17,6 +17,7 @@ pub(crate) enum Halt {
     OutOfMemory,
 }
 
+/// The result of any step that may be cut short.
 pub(crate) type Step<T = ()> = Result<T, Halt>;
 
 /// The caller's hooks.
@@ -50,7 +51,8 @@ pub(crate) struct Caller(usize);
 
 impl Caller {
     pub(crate) fn this_thread() -> Self {
-        // Asking for a thread's ID may allocate, but each also has its own copy of this byte.
+        // Asking for a thread's ID may allocate. The address of a thread-local byte tells threads
+        // apart just as well.
         thread_local!(static MARK: u8 = const { 0 });
         Self(MARK.with(|mark| std::ptr::from_ref(mark).addr()))
     }
@@ -60,7 +62,8 @@ impl Caller {
     }
 }
 
-/// Only the calling thread touches it.
+/// The state of one search. Only the calling thread may touch it; tasks get copies of what they
+/// need.
 pub(crate) struct Context<'a> {
     pub(crate) min_length: usize,
     pub(crate) seed: u64,

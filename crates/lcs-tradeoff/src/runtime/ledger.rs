@@ -1,4 +1,8 @@
-//! The one account of heap memory. Every allocation is planned from it and charged to it first.
+//! The one account of heap memory, which is how the budget is kept.
+//!
+//! A step sizes its arrays by what is [available](Ledger::available), and charges for them before
+//! it allocates. So the heap in use never exceeds the sum of the live charges, and that sum never
+//! exceeds the budget.
 
 use std::cell::Cell;
 
@@ -29,7 +33,8 @@ impl Ledger {
         Charge { ledger: self, bytes }
     }
 
-    /// Lowers the budget to half of what the system would not give.
+    /// Call this after the system has refused an allocation. The budget becomes half of the most
+    /// that was ever charged, so that the next plan asks for less.
     pub(crate) fn shrink(&self) {
         self.budget.set(self.budget.get().min(self.peak.get()) / 2);
     }
@@ -47,7 +52,8 @@ impl Drop for Charge<'_> {
     }
 }
 
-/// The largest count up to `most` whose increasing `cost` is within `bytes`, or 0.
+/// The largest count up to `most` whose `cost` is within `bytes`, or 0. The cost must not fall as
+/// the count grows.
 pub(crate) fn largest_fitting(bytes: usize, most: usize, cost: impl Fn(usize) -> usize) -> usize {
     let (mut fits, mut too_many) = (0, most + 1);
     while too_many - fits > 1 {

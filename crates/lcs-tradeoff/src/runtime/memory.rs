@@ -20,7 +20,8 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Step<Vec<T>> {
     Ok(items)
 }
 
-/// Random access to a large table is bound by address translation, and filling it by page faults.
+/// Huge pages make a large table faster twice over: filling it takes fewer page faults, and random
+/// access takes fewer address translations.
 #[cfg(target_os = "linux")]
 fn prefer_huge_pages<T>(items: &[T]) {
     const HUGE_PAGE: usize = 2 << 20;

@@ -1,14 +1,14 @@
 //! Helper threads that last for one search, and run a borrowed closure beside the calling thread.
 //!
-//! A search runs up to thousands of parallel batches, many of them shorter than a millisecond. So
-//! helpers start on first need, poll for a moment after each batch, and only then sleep. Where they
+//! A search runs up to thousands of supersteps, many of them shorter than a millisecond. So
+//! helpers start on first need, poll for a moment after each, and only then sleep. Where they
 //! run is left to the system. [`Pool::run`] returns only when no helper is in the closure any more,
 //! which is what makes lending it sound.
 //!
 //! Two ready-made ways were measured in place of this one, with two threads on two cores:
 //!
-//! - `std::thread::scope` starts threads for every batch. On the `ecoli` benchmark with a budget of
-//!   64 KiB, that made the search 1.5 times as slow.
+//! - `std::thread::scope` starts threads for every superstep. On the `ecoli` benchmark with a
+//!   budget of 64 KiB, that made the search 1.5 times as slow.
 //! - A rayon pool was as fast, but took 5 to 9 KB of heap with one helper, where this takes 0.3 KB.
 //!   The budget has to cover that heap, and allows 1 KiB for each thread.
 
@@ -23,7 +23,8 @@ use std::thread::{self, JoinHandle};
 /// Stacks count towards a process's data limit, so they are smaller than the default. Without
 /// optimisation, a frame holds several copies of each scratch array.
 const STACK_BYTES: usize = if cfg!(debug_assertions) { 1 << 20 } else { 256 << 10 };
-/// How often a waiting thread offers its core to others before it sleeps: under a millisecond in all.
+/// How often a waiting thread offers its core to others before it sleeps. Together that takes under
+/// a millisecond.
 const YIELDS_BEFORE_SLEEP: usize = 2000;
 
 type Work<'a> = &'a (dyn Fn() + Sync);
@@ -107,7 +108,8 @@ impl Shared {
             let mut state = self.lock();
             // One call has run out of tasks, so nobody else need join.
             (state.vacancies, state.busy) = (0, state.busy - 1);
-            // Dropping a payload may panic, so an earlier one waits until the caller has been told.
+            // Dropping a panic's payload may itself panic. So a payload that this one replaces is
+            // kept until the caller has been woken.
             let _earlier = result.err().and_then(|payload| state.panic.replace(payload));
             if state.busy == 0 {
                 self.announce(state);
@@ -160,7 +162,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_batch_ends_after_all_who_joined_it() {
+    fn a_superstep_ends_after_all_who_joined_it() {
         let mut pool = Pool::default();
         for helpers in (0..5).cycle().take(300) {
             let (all_here, finished) = (Barrier::new(helpers + 1), AtomicUsize::new(0));

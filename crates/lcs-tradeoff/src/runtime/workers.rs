@@ -1,27 +1,28 @@
-//! Threads that never change a result.
+//! Runs tasks on several threads, without letting the number of threads change a result.
 //!
-//! Work is cut into tasks without regard to the thread count and run in waves. A task sees only
-//! what was known when its wave began, and results are merged in task order.
+//! The search is bulk-synchronous. It cuts its work into tasks without regard to the thread count,
+//! and runs them in *supersteps*, one for each call of [`Workers::run`]. A task sees only what was
+//! known when its superstep began, and the calling thread merges the results in the order of the
+//! tasks.
 
 use std::num::NonZero;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use super::pool::Pool;
+use crate::costs::LEAST_NANOS_PER_THREAD;
 
-/// The most tasks in a wave, and so the most threads.
-pub(crate) const WAVE: usize = 64;
+/// The most tasks in a superstep, and so the most threads.
+pub(crate) const MOST_TASKS: usize = 64;
 
 /// What the standard library allocates to start a thread, with room to spare.
 const THREAD_HEAP_BYTES: usize = 1024;
-/// Less work than this does not repay another thread.
-const NANOS_PER_THREAD: usize = 30_000;
 const SHORTEST_THREADED_INPUT: usize = 1 << 15;
 
 pub(crate) struct Workers {
     threads: usize,
     heap_bytes: usize,
-    /// Made by the first wave that needs it.
+    /// Made by the first superstep that needs it.
     pool: Mutex<Option<Pool>>,
 }
 
@@ -44,9 +45,10 @@ impl Workers {
         Self { threads, heap_bytes: Self::reserve(budget), ..Self::alone() }
     }
 
-    /// The part of `budget` set aside for threads. It ignores how many run, so plans do too.
+    /// The part of `budget` set aside for threads. It is the same however many threads run, so that
+    /// the rest is too, and with it every plan.
     pub(crate) fn reserve(budget: usize) -> usize {
-        (budget / 16 / THREAD_HEAP_BYTES).min(WAVE - 1) * THREAD_HEAP_BYTES
+        (budget / 16 / THREAD_HEAP_BYTES).min(MOST_TASKS - 1) * THREAD_HEAP_BYTES
     }
 
     pub(crate) fn threads(&self) -> usize {
@@ -58,21 +60,44 @@ impl Workers {
         self.heap_bytes
     }
 
-    /// Runs `work` on every task, in order of starting. `nanos` estimates the total time. Tasks
-    /// that run side by side must not use these workers themselves.
+    /// Runs one superstep: calls `work` on every task, starting them in order, and returns when all
+    /// are done. `nanos` estimates their total time, which decides how many threads are worth
+    /// waking. Tasks that run side by side must not use these workers themselves.
     pub(crate) fn run<T: Send>(
         &self,
-        tasks: impl ExactSizeIterator<Item = T> + Send,
+        mut tasks: impl ExactSizeIterator<Item = T> + Send,
         nanos: usize,
         work: impl Fn(T) + Sync,
     ) {
-        let threads = self.threads.min(tasks.len()).min(nanos / NANOS_PER_THREAD);
+        let threads = self.threads.min(tasks.len()).min(nanos / LEAST_NANOS_PER_THREAD);
+        self.run_on(threads, &mut || tasks.next(), &work);
+    }
+
+    /// Tasks are large, so calling them through `dyn` costs nothing. It spares compiling this
+    /// function and two copies of the task for every caller and symbol type.
+    fn run_on<T>(
+        &self,
+        threads: usize,
+        next_task: &mut (dyn FnMut() -> Option<T> + Send),
+        work: &(dyn Fn(T) + Sync),
+    ) {
         if threads <= 1 {
-            return tasks.for_each(work);
+            while let Some(task) = next_task() {
+                work(task);
+            }
+            return;
         }
-        let queue = Mutex::new(tasks);
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let queue = Mutex::new(next_task);
+        let next_task = || queue.lock().unwrap_or_else(PoisonError::into_inner)();
+        self.share(threads, &|| {
+            while let Some(task) = next_task() {
+                work(task);
+            }
+        });
+    }
+
+    fn share(&self, threads: usize, work: &(dyn Fn() + Sync)) {
         let mut pool = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
-        pool.get_or_insert_default().run(threads - 1, &|| std::iter::from_fn(next).for_each(&work));
+        pool.get_or_insert_default().run(threads - 1, work);
     }
 }

@@ -1,11 +1,15 @@
-//! The probed positions of a stretch, a batch at a time.
+//! Lists the probes of a chunk, a batch at a time.
+//!
+//! The distance between blocks may grow from one batch to the next, as the best match does.
 
-use super::{BATCH, Plan};
-use crate::regions::Stretch;
+use super::join::BATCH;
+use super::plan::Plan;
+use crate::regions::Chunk;
 use crate::runtime::prefetch;
 
-/// Blocks of `step` adjacent positions. Each starts a multiple of `step` from the stretch's start,
-/// so every block holds one position of each residue.
+/// Blocks of `step` adjacent positions. Each starts a multiple of `step` from the chunk's start. So
+/// the end of one block and the start of the next also have every remainder modulo `step` between
+/// them, which a match that covers no whole block relies on.
 #[derive(Clone)]
 pub(crate) struct Blocks {
     step: usize,
@@ -16,31 +20,31 @@ pub(crate) struct Blocks {
 }
 
 impl Blocks {
-    pub(crate) fn new(Stretch { region, within }: &Stretch, plan: Plan) -> Self {
+    pub(crate) fn new(Chunk { region, within }: &Chunk, plan: Plan) -> Self {
         let end = within.end.min((region.end + 1).saturating_sub(plan.gram_len));
         Self { step: plan.step, block_start: within.start, next: within.start, end }
     }
 
-    /// The next probes, with blocks `period` apart; none at the end.
+    /// The next probes, with blocks `spacing` apart; none at the end.
     #[inline(always)]
     pub(crate) fn next_batch<'a, S>(
         &mut self,
         text: &[S],
-        period: usize,
+        spacing: usize,
         batch: &'a mut [usize; BATCH],
     ) -> &'a [usize] {
         let mut len = 0;
         while len < BATCH && self.next < self.end {
             let block_end = self.end.min(self.block_start + self.step);
             let count = (block_end - self.next).min(BATCH - len);
-            prefetch(text, self.next + 8 * period);
-            prefetch(text, self.next + 8 * period + 64 / size_of::<S>());
+            prefetch(text, self.next + 8 * spacing);
+            prefetch(text, self.next + 8 * spacing + 64 / size_of::<S>());
             for (slot, position) in batch[len..len + count].iter_mut().zip(self.next..) {
                 *slot = position;
             }
             (len, self.next) = (len + count, self.next + count);
             if self.next == block_end {
-                self.block_start += period;
+                self.block_start += spacing;
                 self.next = self.block_start;
             }
         }
@@ -48,12 +52,12 @@ impl Blocks {
     }
 
     /// Leaves out the probes before `position`, and no others.
-    pub(crate) fn skip_to(&mut self, position: usize, period: usize) {
+    pub(crate) fn skip_to(&mut self, position: usize, spacing: usize) {
         if position > self.next {
-            self.block_start += (position - self.block_start) / period * period;
+            self.block_start += (position - self.block_start) / spacing * spacing;
             self.next = position;
             if position >= self.block_start + self.step {
-                self.block_start += period;
+                self.block_start += spacing;
                 self.next = self.block_start;
             }
         }
@@ -63,13 +67,16 @@ impl Blocks {
 #[test]
 fn skipping_leaves_out_only_the_probes_before_a_position() {
     let (text, plan) = ([0u8; 200], Plan::new([200; 2], 1, 1, 1 << 20));
-    for (step, period) in [(1, 1), (1, 7), (3, 3), (3, 12)] {
+    for (step, spacing) in [(1, 1), (1, 7), (3, 3), (3, 12)] {
         for position in 0..210 {
-            let part = Stretch { region: 0..200, within: 5..190 };
+            let part = Chunk { region: 0..200, within: 5..190 };
             let mut blocks = Blocks::new(&part, Plan { step, ..plan });
-            blocks.skip_to(position, period);
-            let expected = part.within.filter(|&at| at >= position && (at - 5) % period < step);
-            assert_eq!(blocks.next_batch(&text, period, &mut [0; _]), expected.collect::<Vec<_>>());
+            blocks.skip_to(position, spacing);
+            let expected = part.within.filter(|&at| at >= position && (at - 5) % spacing < step);
+            assert_eq!(
+                blocks.next_batch(&text, spacing, &mut [0; _]),
+                expected.collect::<Vec<_>>()
+            );
         }
     }
 }

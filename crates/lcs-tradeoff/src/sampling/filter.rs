@@ -1,5 +1,8 @@
-//! A Bloom filter in front of the table. At ten bits a sample it stays in cache when the table
-//! does not, and ends 97 in 100 fruitless probes after one memory access.
+//! A Bloom filter in front of the table.
+//!
+//! Most probes find nothing. At ten bits a sample the filter stays in the cache when the table does
+//! not, and it ends 97 in 100 of those probes. All bits of a hash lie in one word, so that takes
+//! one memory access.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -7,7 +10,8 @@ use crate::runtime::{Step, prefetch, zeroed};
 
 const BITS_PER_SAMPLE: usize = 10;
 
-/// Four bits of a word for each value of ten hash bits: one from each quarter, rotated.
+/// The bits that a hash sets in its word, looked up by ten of its bits. Each pattern has one bit in
+/// each quarter of the word, and is then rotated.
 static PATTERNS: [u64; 1024] = {
     let (mut patterns, mut index, mut state) = ([0; 1024], 0, 1u64);
     while index < patterns.len() {
@@ -60,7 +64,8 @@ impl Filter {
     #[inline(always)]
     pub(crate) fn insert(&self, hash: u64) {
         let (word, bits) = self.word_and_bits(hash);
-        // Not writing keeps threads from fighting over the word of a repeated gram.
+        // A repeated gram has set its bits already. Writing them again would make the threads fight
+        // over that cache line.
         if word.load(Relaxed) & bits != bits {
             word.fetch_or(bits, Relaxed);
         }

@@ -1,4 +1,7 @@
-//! The regions of a text that sampling gave up on.
+//! Records the *hard* regions of a text: those whose probes sampling skipped.
+//!
+//! Threads mark cells of a fixed length in a bitmap, so the record has a bounded size however many
+//! places are hard. Rounding to cells only ever makes a region larger.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
@@ -18,14 +21,15 @@ pub(super) struct HardCells {
 }
 
 impl HardCells {
-    /// The ranges, at worst one for every two cells, then take a 32nd of the budget.
+    /// There is one cell for this many bytes of the budget. Even if every other cell is marked, the
+    /// list of ranges then takes only a 32nd of the budget.
     const BUDGET_BYTES_PER_CELL: usize = 256;
 
     pub(super) fn new(ledger: &Ledger, text_len: usize, threshold: usize) -> (Self, Charge<'_>) {
         let most_cells = (ledger.available() / Self::BUDGET_BYTES_PER_CELL).max(1);
         let cell_len = text_len.div_ceil(most_cells).max(threshold.div_ceil(4)).max(64);
         let cells = text_len.div_ceil(cell_len);
-        // A vector of words holds at least four.
+        // `Vec` allocates room for at least four words.
         let charge =
             ledger.charge(cells.div_ceil(usize::BITS as usize).max(4) * size_of::<usize>());
         (Self { cells: BitVec::repeat(false, cells), cell_len, text_len }, charge)

@@ -1,5 +1,10 @@
-//! Looks up many probes at once. Each stage prefetches for the next, and compacts its list
-//! without branching on the data, so that hundreds of cache misses overlap.
+//! Looks up a batch of probes in the table, so that their cache misses overlap.
+//!
+//! One lookup is a chain of dependent memory accesses: the filter, a bucket, the links of its
+//! chain, the text. Done one probe at a time, each would wait for the one before. So the whole
+//! batch goes through one stage at a time, and each stage prefetches what the next will read. A
+//! stage keeps its survivors by always writing them and advancing an index only on success, which
+//! avoids branches that the processor could not predict.
 
 use super::table::Table;
 use crate::Symbol;
@@ -31,19 +36,20 @@ impl Visit {
 /// Scratch space for one task, on its stack.
 pub(crate) struct Join {
     hashes: [u64; BATCH],
+    /// The probes that are still following a chain, each with its next entry.
     walks: [Visit; BATCH],
     hits: [Visit; 2 * BATCH],
-    crowded: [u16; BATCH],
+    frequent: [u16; BATCH],
 }
 
 impl Join {
     pub(crate) fn new() -> Self {
-        Self { hashes: [0; _], walks: [Visit(0); _], hits: [Visit(0); _], crowded: [0; _] }
+        Self { hashes: [0; _], walks: [Visit(0); _], hits: [Visit(0); _], frequent: [0; _] }
     }
 
     /// Looks up the grams of `probed` at up to [`BATCH`] positions. Calls `candidate` with a
     /// sample's position and a probe's index, in no fixed order, for each pair that may be equal.
-    /// Returns the indexes of the probes that met a crowd, increasing; those get no calls.
+    /// Returns the indexes of the probes whose gram is frequent, increasing; those get no calls.
     #[inline(always)]
     pub(crate) fn run<S: Symbol>(
         &mut self,
@@ -53,7 +59,7 @@ impl Join {
         mut candidate: impl FnMut(usize, usize),
     ) -> &[u16] {
         let passed = self.filter(table, probed, probes);
-        let (mut walking, crowded) = self.open_buckets(table, passed);
+        let (mut walking, frequent) = self.open_buckets(table, passed);
         let mut hits = 0;
         while walking > 0 {
             (walking, hits) = self.follow_links(table, walking, hits);
@@ -68,21 +74,22 @@ impl Join {
                 }
             }
         }
-        &self.crowded[..crowded]
+        &self.frequent[..frequent]
     }
 
-    /// The indexes of the probes that meet a crowd, increasing.
-    pub(crate) fn crowded<S: Symbol>(
+    /// The indexes of the probes whose gram is frequent, increasing.
+    pub(crate) fn frequent<S: Symbol>(
         &mut self,
         table: &Table<S>,
         probed: &[S],
         probes: &[usize],
     ) -> &[u16] {
         let passed = self.filter(table, probed, probes);
-        let (_, crowded) = self.open_buckets(table, passed);
-        &self.crowded[..crowded]
+        let (_, frequent) = self.open_buckets(table, passed);
+        &self.frequent[..frequent]
     }
 
+    /// Hashes the probes, and returns how many pass the filter.
     #[inline(never)]
     fn filter<S: Symbol>(&mut self, table: &Table<S>, probed: &[S], probes: &[usize]) -> usize {
         const PART: usize = 128;
@@ -101,13 +108,13 @@ impl Join {
         passed
     }
 
-    /// Returns how many probes have a chain to walk, and how many met a crowd.
+    /// Returns how many probes have a chain to walk, and how many have a frequent gram.
     #[inline(never)]
     fn open_buckets<S: Symbol>(&mut self, table: &Table<S>, passed: usize) -> (usize, usize) {
         for walk in &self.walks[..passed] {
             table.prefetch_bucket(self.hashes[walk.probe()]);
         }
-        let (mut walking, mut crowded) = (0, 0);
+        let (mut walking, mut frequent) = (0, 0);
         for index in 0..passed {
             let probe = self.walks[index % BATCH].probe();
             if let Some(entry) = table.first_entry(self.hashes[probe]) {
@@ -115,11 +122,11 @@ impl Join {
                 self.walks[walking % BATCH] = Visit::new(probe, entry);
                 walking += usize::from(entry != 0);
             } else {
-                self.crowded[crowded % BATCH] = probe as u16;
-                crowded += 1;
+                self.frequent[frequent % BATCH] = probe as u16;
+                frequent += 1;
             }
         }
-        (walking, crowded)
+        (walking, frequent)
     }
 
     /// Takes one step along every chain. Returns the new numbers of walks and of hits.

@@ -1,15 +1,25 @@
-//! Chooses the gram length and the two sampling steps from a cost model.
+//! Chooses the gram length k and the sampling steps p and q.
+//!
+//! The product p·q is bounded by the grams in a match, ℓ − k + 1. A larger p makes the table
+//! smaller, and a larger q makes the probes fewer. [`Plan::new`] tries a range of splits and takes
+//! the one that the [costs](crate::costs) make cheapest. Any split finds every match; only the time
+//! differs.
 
 use super::filter::Filter;
-use super::{LONGEST_CHAIN, Table};
+use super::layout::{LONGEST_CHAIN, MOST_SAMPLES, table_bytes};
 use crate::Symbol;
+use crate::costs::{
+    NANOS_PER_FILTER_ACCESS, NANOS_PER_LINK, NANOS_PER_SPARSE_READ, cache_miss_nanos,
+};
 use crate::runtime::largest_fitting;
 
 /// The shortest gram with which about one probe in 30 hits by chance, for a table within `bytes`.
 ///
-/// If matches of `threshold` symbols are about to occur among all pairs of positions, each symbol
-/// tells apart that share of the pairs' bits. Past a cache line, a longer gram costs more than it
-/// filters on ordinary data.
+/// That depends on how many bits of information a symbol carries, which we estimate from the
+/// threshold. Chance matches reach log₂(|A|·|B|) bits, and the search has come down to `threshold`
+/// without finding any, so suppose that `threshold` symbols carry that many. A gram needs
+/// log₂(samples) + 5 bits, and so that share of the threshold. Past a cache line, a longer gram
+/// costs more than it filters on ordinary data.
 pub(super) fn gram_len<S: Symbol>(
     [a_len, b_len]: [usize; 2],
     threshold: usize,
@@ -22,8 +32,9 @@ pub(super) fn gram_len<S: Symbol>(
     len.clamp(1, threshold).min(64 / size_of::<S>())
 }
 
-/// For regions whose ordinary grams are crowded. At the shortest thresholds, nearly every position
-/// is sampled anyway, and only a whole gram is spared chance hits.
+/// The gram length for hard regions, where grams of the usual length are frequent: four fifths of
+/// the threshold. At the shortest thresholds nearly every position is sampled anyway, so the gram
+/// takes all of it, and no hit is by chance.
 pub(super) fn long_gram_len<S: Symbol>(threshold: usize) -> usize {
     let spared = if threshold <= 20 { 0 } else { threshold / 5 };
     (threshold - spared).min(256 / size_of::<S>())
@@ -36,9 +47,9 @@ pub(crate) struct Plan {
     pub(crate) step: usize,
     /// The most samples in one table.
     pub(crate) capacity: usize,
-    /// The number of samples that makes a bucket crowded.
-    pub(crate) crowd: usize,
-    /// The number of samples that neighbouring pieces share, if every window must lie in one.
+    /// A bucket with this many samples is full, and its grams count as frequent.
+    pub(crate) chain_limit: usize,
+    /// How many samples neighbouring pieces share, if they must: see [`Self::with_overlap`].
     pub(super) overlap: Option<usize>,
     /// The estimated time on one thread.
     pub(crate) nanos: f64,
@@ -52,60 +63,71 @@ impl Plan {
         gram_len: usize,
         bytes: usize,
     ) -> Self {
-        let capacity = largest_fitting(bytes, Table::MOST_SAMPLES, Table::heap_bytes).max(1);
-        let window = threshold - gram_len + 1;
+        let capacity = largest_fitting(bytes, MOST_SAMPLES, table_bytes).max(1);
+        let grams = threshold - gram_len + 1;
         let cost = |step: usize| {
             let samples = indexed_len.div_ceil(step).max(1);
-            let (mut pieces, mut per_window) = (1, window / step);
+            let (mut pieces, mut per_match) = (1, grams / step);
             if samples > capacity {
-                let overlap = overlap(per_window, capacity);
-                (pieces, per_window) =
-                    (samples.div_ceil(capacity - overlap), per_window.min(overlap + 1));
+                let overlap = overlap(per_match, capacity);
+                (pieces, per_match) =
+                    (samples.div_ceil(capacity - overlap), per_match.min(overlap + 1));
             }
-            let probes = pieces as f64 * probed_len as f64 / per_window as f64;
+            let probes = pieces as f64 * probed_len as f64 / per_match as f64;
             let held = samples.div_ceil(pieces);
-            let filtering = 3.0 + miss_nanos(Filter::heap_bytes(held));
-            let reading = if step >= 32 { 6.0 } else { 0.0 };
-            let inserting = filtering + reading + 6.0 + miss_nanos(2 * held);
+            let filtering = NANOS_PER_FILTER_ACCESS + cache_miss_nanos(Filter::heap_bytes(held));
+            let reading = if step >= 32 { NANOS_PER_SPARSE_READ } else { 0.0 };
+            let inserting = filtering + reading + NANOS_PER_LINK + cache_miss_nanos(2 * held);
             samples as f64 * inserting + probes * filtering
         };
-        let sparser = |&q: &usize| (q < window).then(|| window.min(q + 1 + q / 4));
-        let steps = std::iter::successors(Some(1), sparser).map(|q| window / q);
+        let sparser = |&q: &usize| (q < grams).then(|| grams.min(q + 1 + q / 4));
+        let steps = std::iter::successors(Some(1), sparser).map(|q| grams / q);
         let costs = steps.map(|step| (cost(step), step));
         let (nanos, step) = costs.min_by(|x, y| x.0.total_cmp(&y.0)).unwrap_or((0.0, 1));
-        Self { gram_len, step, capacity, crowd: LONGEST_CHAIN, overlap: None, nanos }
+        Self { gram_len, step, capacity, chain_limit: LONGEST_CHAIN, overlap: None, nanos }
     }
 
-    /// Where a crowded probe has many others to turn to, that is cheaper than a long chain.
-    pub(super) fn with_detours(self, threshold: usize) -> Self {
-        if self.window(threshold) / self.step >= 32 { Self { crowd: 16, ..self } } else { self }
+    /// Lowers the chain limit if a match holds many samples. A probe with a frequent gram then has
+    /// many possible substitutes, and finding those is cheaper than walking a long chain.
+    pub(super) fn with_substitutes(self, threshold: usize) -> Self {
+        if self.grams_per_match(threshold) / self.step >= 32 {
+            Self { chain_limit: 16, ..self }
+        } else {
+            self
+        }
     }
 
-    /// For pieces that are probed at different positions. Each pass then promises only one hit
-    /// among the samples of a window, so all of those must lie in one piece.
+    /// Makes neighbouring pieces of the table overlap, so that the q samples of a match lie
+    /// together in one piece.
+    ///
+    /// Only one of those samples is sure to face a probe, and which one depends on where the probes
+    /// are. If the probes were the same for all pieces, the piece with that sample would find the
+    /// match. But a sweep spreads its probes out as the best match grows. A match that is split
+    /// between two pieces could then be missed twice, each time because its hit lies in the other
+    /// piece.
     pub(super) fn with_overlap(self, threshold: usize) -> Self {
-        Self { overlap: Some(overlap(self.window(threshold) / self.step, self.capacity)), ..self }
+        Self {
+            overlap: Some(overlap(self.grams_per_match(threshold) / self.step, self.capacity)),
+            ..self
+        }
     }
 
-    /// A number of grams that every match of `threshold` symbols holds.
-    pub(crate) fn window(&self, threshold: usize) -> usize {
+    /// A number of consecutive grams that every match of `threshold` symbols holds, and whose
+    /// samples lie in one piece if pieces overlap.
+    pub(crate) fn grams_per_match(&self, threshold: usize) -> usize {
         let widest = self.overlap.map_or(usize::MAX, |overlap| (overlap + 1) * self.step);
         (threshold - self.gram_len + 1).min(widest)
     }
 
     /// p·q: the distance between blocks of probes that finds all matches of `threshold` symbols.
-    pub(crate) fn period(&self, threshold: usize) -> usize {
-        self.window(threshold) / self.step * self.step
+    pub(crate) fn spacing(&self, threshold: usize) -> usize {
+        self.grams_per_match(threshold) / self.step * self.step
     }
 }
 
-/// What pieces share if a window holds `per_window` samples. It leaves the window room to double as
-/// the best match grows.
-fn overlap(per_window: usize, capacity: usize) -> usize {
-    (2 * per_window - 1).min(capacity / 2)
-}
-
-/// What a prefetched random access adds as an array outgrows the caches.
-fn miss_nanos(array_bytes: usize) -> f64 {
-    (array_bytes as f64 / f64::from(4 << 20)).min(7.0)
+/// How many samples neighbouring pieces share if a match holds `per_match` of them. Sharing one
+/// fewer than that would do. Twice as many lets the probes spread out until the best match has
+/// doubled.
+fn overlap(per_match: usize, capacity: usize) -> usize {
+    (2 * per_match - 1).min(capacity / 2)
 }

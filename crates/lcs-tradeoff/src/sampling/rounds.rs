@@ -1,5 +1,15 @@
-//! The `auto` engine: sample, sample the hard regions more closely, and hand on what is left.
-//! Before the costly steps, it asks whether a semi-join would do.
+//! The `auto` engine. Each round takes these steps, and stops at the first that leaves nothing
+//! open:
+//!
+//! 1. If the round will be costly, try a [semi-join](semijoin).
+//! 2. Sweep: index the shorter text and probe it with the longer. That leaves the longer text's
+//!    hard regions. If they are large, try the semi-join now.
+//! 3. Sweep back with longer grams: index those regions and probe them with the shorter text. That
+//!    leaves the shorter text's hard regions.
+//! 4. Try a semi-join of hard against hard.
+//! 5. Give hard against hard to the paper's pipeline, which always finishes.
+//!
+//! After each step, any match still missed lies within the regions passed to the next.
 
 use std::cell::Cell;
 
@@ -7,10 +17,13 @@ use super::plan::{self, Plan};
 use super::semijoin::{self, Effort};
 use super::sweep::Sweep;
 use crate::constant_space::ConstantSpace;
+use crate::costs::{NANOS_PER_SYMBOL_WORTH_A_PREVIEW, NANOS_PER_SYMBOL_WORTH_A_SEMIJOIN};
 use crate::descent::{Round, Rounds};
+use crate::job::Job;
+use crate::order::Order;
 use crate::pipeline::Pipeline;
 use crate::regions::Regions;
-use crate::runtime::{Job, Step};
+use crate::runtime::Step;
 use crate::{Symbol, short};
 
 /// With less, the constant-space algorithm is faster.
@@ -20,11 +33,7 @@ const FEWEST_BYTES: usize = 1024;
 const COST_GROWTH: f64 = 4.5;
 /// Until a text shows repeats, longer grams cost more to hash than they filter.
 const QUICK_GRAM_BYTES: usize = 32;
-/// A round that would take this long for each symbol is worth a preview of the semi-join.
-const COSTLY_NANOS_PER_SYMBOL: f64 = 0.5;
-/// From here on, the round costs more than a semi-join that fails.
-const VERY_COSTLY_NANOS_PER_SYMBOL: f64 = 2.0;
-/// On the whole texts, previews apart.
+/// The most semi-joins of the whole texts in one search. Previews do not count.
 const MOST_SEMIJOINS: usize = 2;
 
 pub(crate) struct Sampling<'a, S> {
@@ -50,8 +59,8 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
         let cost = self.cost(job, round.threshold);
         let per_symbol = cost / job.texts.total_len() as f64;
         let effort =
-            if per_symbol > VERY_COSTLY_NANOS_PER_SYMBOL { Effort::HIGH } else { Effort::LOW };
-        if per_symbol > COSTLY_NANOS_PER_SYMBOL
+            if per_symbol > NANOS_PER_SYMBOL_WORTH_A_SEMIJOIN { Effort::HIGH } else { Effort::LOW };
+        if per_symbol > NANOS_PER_SYMBOL_WORTH_A_PREVIEW
             && let Some(solved) = self.try_semijoin(job, round, effort)?
         {
             return Ok(solved);
@@ -61,11 +70,11 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
             return Ok(round);
         }
 
-        let swapped = job.texts.a.len() > job.texts.b.len();
-        let texts = job.texts.swapped_if(swapped);
+        let order = Order::shorter_first(job.texts);
+        let texts = order.of_texts(job.texts);
         let (indexed, probed) = (Regions::whole(texts.a), Regions::whole(texts.b));
         let gram_len = self.gram_len(job, round.threshold);
-        let sweep = Sweep { indexed, probed, swapped, gram_len, round };
+        let sweep = Sweep { indexed, probed, order, gram_len, round };
         let (hard, work) = sweep.run(job)?;
         let hits_often = gram_len * size_of::<S>() >= QUICK_GRAM_BYTES && work as f64 > cost / 2.0;
         self.met_repeats.set(self.met_repeats.get() || hits_often || !hard.is_empty());
@@ -80,8 +89,12 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
         if job.best.len >= round.cap {
             return Ok(round);
         }
-        let reverse =
-            Sweep { indexed: hard.regions(texts.b), probed: indexed, swapped: !swapped, ..sweep };
+        let reverse = Sweep {
+            indexed: hard.regions(texts.b),
+            probed: indexed,
+            order: order.opposite(),
+            ..sweep
+        };
         self.solve_hard(job, reverse, upper)
     }
 }
@@ -91,8 +104,11 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         Self { fallback, met_repeats: Cell::new(false), semijoins_left: Cell::new(MOST_SEMIJOINS) }
     }
 
-    /// Grams just longer than the best match make every hit an improvement. So even unrelated
-    /// texts have a tight lower bound before the dense rounds, and need only one of those.
+    /// The gram length for the first sweep of a round.
+    ///
+    /// Until the texts show repeats, grams are at most one symbol longer than the best match. Then
+    /// every hit improves the best match. So even unrelated texts have a tight lower bound by the
+    /// time the rounds get costly, and need only one costly round.
     fn gram_len(&self, job: &Job<S>, threshold: usize) -> usize {
         let lens = [job.texts.a.len(), job.texts.b.len()];
         let usual = plan::gram_len::<S>(lens, threshold, job.ledger.available());
@@ -102,10 +118,6 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         usual.min(job.needed().max(4)).min(QUICK_GRAM_BYTES / size_of::<S>())
     }
 
-    fn whole<'j>(job: &Job<'j, S>) -> [Regions<'j, S>; 2] {
-        [job.texts.a, job.texts.b].map(Regions::whole)
-    }
-
     /// The estimated time of a round that meets no repeats.
     fn cost(&self, job: &Job<S>, threshold: usize) -> f64 {
         let (a_len, b_len) = (job.texts.a.len(), job.texts.b.len());
@@ -113,12 +125,13 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         Plan::new(lens, threshold, self.gram_len(job, threshold), bytes).nanos
     }
 
-    /// The round that the semi-join solved, if that covers `round`. It is tried again only while it
-    /// improves the best match, because that is all that a further try could build on.
+    /// Tries a semi-join of the whole texts. If its upper bound is low enough to settle `round`,
+    /// returns the round that it amounts to. A second try would fail as the first did unless the
+    /// best match has grown, so only then is there one.
     fn try_semijoin(&self, job: &mut Job<S>, round: Round, effort: Effort) -> Step<Option<Round>> {
         while let Some(left) = self.semijoins_left.get().checked_sub(1) {
             let before = job.needed();
-            let Some(bound) = semijoin::upper_bound(job, Self::whole(job), effort)? else {
+            let Some(bound) = semijoin::upper_bound(job, Regions::both(job.texts), effort)? else {
                 break;
             };
             self.semijoins_left.set(if job.needed() > before { left } else { 0 });
@@ -129,6 +142,8 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         Ok(None)
     }
 
+    /// The lowest threshold that costs at most [`COST_GROWTH`] times the last, after one to four
+    /// halvings. If a little more would pay for the final round, it is that one.
     fn next_round(&self, job: &Job<S>, upper: usize) -> Round {
         let cost = |threshold| self.cost(job, threshold);
         let most = COST_GROWTH * cost(upper);
@@ -139,8 +154,7 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         Round::new(job, if could_be_last { job.needed() } else { threshold }, upper)
     }
 
-    /// Every match still unseen lies in the hard regions that `sweep` indexes. With the roles
-    /// swapped and longer grams, it settles more of them and finds the other text's hard regions.
+    /// Steps 3 to 5. Every match still missed lies within the hard regions that `sweep` indexes.
     fn solve_hard(&self, job: &mut Job<S>, mut sweep: Sweep<S>, upper: usize) -> Step<Round> {
         sweep.round = sweep.round.raised(job);
         sweep.gram_len = plan::long_gram_len::<S>(sweep.round.threshold);
@@ -148,7 +162,7 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         if hard.is_empty() || job.best.len >= sweep.round.cap {
             return Ok(sweep.round);
         }
-        let regions = sweep.in_job_order([sweep.indexed, hard.regions(sweep.probed.text)]);
+        let regions = sweep.order.of_pair([sweep.indexed, hard.regions(sweep.probed.text)]);
         let bound = semijoin::upper_bound(job, regions, Effort::HIGH)?;
         let round = sweep.round.raised(job);
         if bound.is_some_and(|bound| bound < round.threshold) || job.best.len >= round.cap {
@@ -160,7 +174,7 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         let is_mostly_hard = regions[0].len() + regions[1].len() > job.texts.total_len() / 2;
         if is_mostly_hard && lower.threshold < round.threshold {
             // The pipeline would read most of the input anyway, and can then afford to go lower.
-            self.fallback.solve(job, Self::whole(job), lower)?;
+            self.fallback.solve(job, Regions::both(job.texts), lower)?;
             return Ok(lower);
         }
         self.fallback.solve(job, regions, round)?;

@@ -1,10 +1,13 @@
-//! Which positions of the indexed text are sampled.
+//! Numbers the sampled positions of the indexed text.
+//!
+//! Samples are evenly spaced within each region. So the table stores only a sample's number, which
+//! is shorter than its position, and the position is computed from it.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::Plan;
+use super::plan::Plan;
 use crate::Symbol;
 use crate::regions::Regions;
 use crate::runtime::{Charge, Ledger};
@@ -19,7 +22,7 @@ pub(crate) struct Samples<'a, S> {
     _charge: Charge<'a>,
 }
 
-/// [`Samples`] as the threads see them.
+/// The part of [`Samples`] that threads can share: it leaves out the charge to the ledger.
 #[derive(Clone, Copy)]
 pub(super) struct Positions<'a> {
     pub(super) step: usize,
@@ -74,7 +77,8 @@ impl<'a, S: Symbol> Samples<'a, S> {
         Positions { step: self.step, starts: &self.starts }
     }
 
-    /// Nearly equal shares of the sample numbers that fit the plan's table, the largest first.
+    /// Divides the sample numbers into nearly equal pieces that fit the plan's table. The first is
+    /// the largest.
     pub(crate) fn pieces(&self, plan: Plan) -> impl Iterator<Item = Range<usize>> + use<S> {
         let (len, overlap) = (self.len, plan.overlap.unwrap_or(0));
         let stride = len.div_ceil(len.div_ceil(plan.capacity - overlap).max(1)).max(1);

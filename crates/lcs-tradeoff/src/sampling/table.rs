@@ -1,28 +1,32 @@
-//! The hash table of sampled grams: chained, at about seven bytes a sample, filled by all threads.
-//! Beyond 2²⁶ samples its words are twice as wide, which makes thirteen bytes.
+//! The hash table of sampled grams, with chaining and a Bloom filter in front.
 //!
-//! Threads link a chain in any order, but its members and its count are always the same.
+//! It takes about seven bytes a sample. Beyond 2²⁶ samples its words are twice as wide, which makes
+//! thirteen. It stores no grams, so a lookup yields only candidates, to be checked on the text.
+//!
+//! A bucket that reaches the chain limit is full. All grams that hash to it count as *frequent*,
+//! and a lookup then reports that in place of any samples. All threads fill the table at once, so
+//! the order of a chain varies from run to run. But which buckets are full, and which samples the
+//! others hold, never does.
 
 use std::ops::Range;
 
-use super::Plan;
 use super::filter::{Filter, slot};
+use super::layout::bucket_count;
+use super::plan::Plan;
 use super::samples::{Positions, Samples};
 use super::words::{MOST_LABEL, Word, Words, clear};
 use crate::Symbol;
+use crate::costs::{NANOS_PER_SAMPLE, page_fault_nanos};
 use crate::fingerprint::GramHasher;
-use crate::runtime::{Job, Step, WAVE, prefetch};
+use crate::job::Job;
+use crate::runtime::{MOST_TASKS, Step, prefetch};
 
-/// The most samples that a bucket can count.
-pub(crate) const LONGEST_CHAIN: usize = MOST_LABEL;
-
-const SAMPLES_PER_BUCKET: usize = 2;
 const SAMPLES_PER_TASK: usize = 1 << 16;
-const NANOS_PER_SAMPLE: usize = 15;
 /// How many insertions have their memory accesses in flight together.
 const BATCH: usize = 64;
 
-/// Some bits of a hash that chose neither its bucket nor its place in the filter.
+/// A few bits of a hash that are stored with its sample, to tell it from others in the same bucket.
+/// They are bits that chose neither the bucket nor the place in the filter.
 #[inline(always)]
 fn tag(hash: u64) -> usize {
     (hash >> 16) as usize & MOST_LABEL
@@ -49,8 +53,8 @@ pub(crate) struct Table<'a, S> {
     text: &'a [S],
     positions: Positions<'a>,
     hasher: GramHasher,
-    /// A bucket with this many samples is crowded: it takes no more, and its chain is never read.
-    crowd: usize,
+    /// A bucket with this many samples is full: it takes no more, and its chain is never read.
+    chain_limit: usize,
     piece: Range<usize>,
     filter: Filter,
     bucket_count: usize,
@@ -58,16 +62,6 @@ pub(crate) struct Table<'a, S> {
     buckets: Words,
     /// The entry after each, labelled with its own tag.
     links: Words,
-}
-
-impl Table<'_, ()> {
-    /// More than any address space has room for.
-    pub(crate) const MOST_SAMPLES: usize = usize::MAX >> if usize::BITS > 32 { 16 } else { 4 };
-
-    pub(crate) fn heap_bytes(samples: usize) -> usize {
-        let words = samples.div_ceil(SAMPLES_PER_BUCKET) + samples + 1;
-        Filter::heap_bytes(samples) + Words::heap_bytes(words, samples)
-    }
 }
 
 impl<'a, S: Symbol> Table<'a, S> {
@@ -78,12 +72,12 @@ impl<'a, S: Symbol> Table<'a, S> {
         capacity: usize,
         seed: u64,
     ) -> Step<Self> {
-        let bucket_count = capacity.div_ceil(SAMPLES_PER_BUCKET);
+        let bucket_count = bucket_count(capacity);
         Ok(Self {
             text: samples.text,
             positions: samples.positions(),
             hasher: GramHasher::new(plan.gram_len, seed),
-            crowd: plan.crowd,
+            chain_limit: plan.chain_limit,
             piece: 0..0,
             filter: Filter::new(capacity)?,
             bucket_count,
@@ -94,22 +88,23 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     /// Replaces the contents with the samples numbered `piece`.
     pub(crate) fn fill(&mut self, job: &mut Job<S>, piece: Range<usize>) -> Step {
-        // Writing first also spares fresh pages a read fault ahead of their write fault.
+        // New memory is zero already, but clearing it still pays. A fresh page that is read before
+        // it is written faults twice.
         clear(&mut self.filter.words, job.workers);
         self.buckets.clear(job.workers);
         job.statistics.pieces += u64::from(piece.start > 0);
         job.statistics.samples += piece.len() as u64;
         self.piece = piece;
         let len = self.piece.len();
-        let task_len = len.div_ceil(WAVE).clamp(BATCH, SAMPLES_PER_TASK);
+        let task_len = len.div_ceil(MOST_TASKS).clamp(BATCH, SAMPLES_PER_TASK);
         // A sparse sample is likely to be the first access to its page.
-        let nanos_per_sample = NANOS_PER_SAMPLE + self.positions.step.min(1 << 16) / 32;
-        for wave in (0..len).step_by(task_len * WAVE) {
+        let nanos_per_sample = NANOS_PER_SAMPLE + page_fault_nanos(self.positions.step);
+        for superstep in (0..len).step_by(task_len * MOST_TASKS) {
             job.heartbeat()?;
-            let end = len.min(wave + task_len * WAVE);
+            let end = len.min(superstep + task_len * MOST_TASKS);
             job.workers.run(
-                (wave..end).step_by(task_len),
-                (end - wave) * nanos_per_sample,
+                (superstep..end).step_by(task_len),
+                (end - superstep) * nanos_per_sample,
                 |first| {
                     self.insert(first + 1..end.min(first + task_len) + 1);
                 },
@@ -137,7 +132,7 @@ impl<'a, S: Symbol> Table<'a, S> {
             for (&hash, entry) in hashes.iter().zip(batch) {
                 self.filter.insert(hash);
                 let push = |old: Word| {
-                    (old.label() < self.crowd).then(|| Word::new(entry, old.label() + 1))
+                    (old.label() < self.chain_limit).then(|| Word::new(entry, old.label() + 1))
                 };
                 if let Some(old) = self.buckets.update(self.bucket(hash), push) {
                     self.links.store(entry, Word::new(old.entry(), tag(hash)));
@@ -162,11 +157,11 @@ impl<'a, S: Symbol> Table<'a, S> {
         self.links.prefetch(entry);
     }
 
-    /// The start of the chain for `hash`, or `None` if its bucket is crowded.
+    /// The start of the chain for `hash`, or `None` if its bucket is full.
     #[inline(always)]
     pub(super) fn first_entry(&self, hash: u64) -> Option<usize> {
         let bucket = self.buckets.load(self.bucket(hash));
-        (bucket.label() < self.crowd).then_some(bucket.entry())
+        (bucket.label() < self.chain_limit).then_some(bucket.entry())
     }
 
     #[inline(always)]
@@ -201,12 +196,12 @@ impl<'a, S: Symbol> Table<'a, S> {
         self.hasher.hash(text, position)
     }
 
-    /// Whether a probe with this hash meets a crowd.
-    pub(crate) fn is_crowded(&self, hash: u64) -> bool {
+    /// Whether the gram with this hash counts as frequent.
+    pub(crate) fn is_frequent(&self, hash: u64) -> bool {
         self.filter.may_contain(hash) && self.first_entry(hash).is_none()
     }
 
-    /// The samples that may have this hash, in no fixed order; none if it meets a crowd.
+    /// The samples that may have this hash, in no fixed order; none if the gram is frequent.
     pub(crate) fn candidates(&self, hash: u64) -> impl Iterator<Item = usize> {
         let first = self.first_entry(hash).filter(|_| self.filter.may_contain(hash));
         std::iter::successors(first, |&entry| Some(self.link(entry).next()))

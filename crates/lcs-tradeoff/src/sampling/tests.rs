@@ -1,12 +1,14 @@
-//! What each step promises to the next. A whole search would often mend a slip in a later step.
+//! Tests what each step promises to the next. In a whole search, a later step would often hide the
+//! mistake of an earlier one.
 
 use std::ops::Range;
 
 use test_strings::{Rng, any_pair, fibonacci, periodic, random, unlike_pair};
 
 use super::sweep::Sweep;
-use super::{Plan, Table, semijoin};
+use super::{Plan, semijoin, table_bytes};
 use crate::descent::Round;
+use crate::order::Order;
 use crate::regions::Regions;
 use crate::{Match, Search};
 
@@ -41,12 +43,12 @@ pub(super) fn most_of(rng: &mut Rng, len: usize) -> Vec<Range<usize>> {
     (0..count).map(range).collect()
 }
 
-/// Repeats that fall just short of `len` crowd the table, and one occurrence has its full length.
+/// Repeats that fall just short of `len` make the grams frequent. One has the full length.
 fn one_among_near_misses(rng: &mut Rng, len: usize) -> (Vec<u8>, Vec<u8>) {
     let root_len = 1 + rng.below(5);
     let mut whole =
         if rng.below(2) == 0 { fibonacci(len) } else { periodic(&random(rng, root_len, 3), len) };
-    // With a unique end, a probe beside the crowded ones can find the match.
+    // With a unique end, a probe beside the frequent ones can find the match.
     let unique = [0, 0, rng.below(len / 2)][rng.below(3)];
     let start = [0, len - unique][rng.below(2)];
     let mut a = Vec::new();
@@ -78,7 +80,8 @@ fn a_sweep_misses_only_matches_within_its_hard_ranges() {
         let gram_len = 1 + rng.below(threshold / 2);
         let search = Search::new().budget([3000, 30_000, 1 << 22][rng.below(3)]).seed(seed);
         let _ = search.min_length(threshold).run(&a, &b, |job| {
-            let (hard, _) = Sweep { indexed, probed, swapped: false, gram_len, round }.run(job)?;
+            let (hard, _) =
+                Sweep { indexed, probed, order: Order::AsGiven, gram_len, round }.run(job)?;
             settled += usize::from(job.best.len >= threshold);
             if job.best.len < round.cap {
                 for_each_match([indexed, probed], job.needed(), |found| {
@@ -120,6 +123,6 @@ fn a_semijoin_leaves_no_match_above_its_bound() {
 fn a_table_grows_with_any_budget() {
     for bytes in [1 << 30, 1 << 33, 1 << 40] {
         let capacity = Plan::new([1 << 40; 2], 40, 20, bytes).capacity;
-        assert!(capacity > bytes / 14 && Table::heap_bytes(capacity) <= bytes);
+        assert!(capacity > bytes / 14 && table_bytes(capacity) <= bytes);
     }
 }

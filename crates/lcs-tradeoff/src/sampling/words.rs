@@ -1,7 +1,12 @@
-//! The arrays of the sampling table. Their words have 32 bits while its entries fit, and else 64.
+//! The arrays of the sampling table.
+//!
+//! Each word holds an entry, which names a sample, and a label of six bits. Words have 32 bits
+//! while the entries fit into that, and else 64. Choosing at run time keeps the code from being
+//! compiled twice.
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
+use crate::costs::CLEARED_BYTES_PER_NANO;
 use crate::runtime::{Step, Workers, prefetch, zeroed};
 
 const LABEL_BITS: u32 = 6;
@@ -97,6 +102,6 @@ impl Words {
 }
 
 pub(super) fn clear<T: Default + Send>(words: &mut [T], workers: &Workers) {
-    let nanos = size_of_val(words) / 8;
+    let nanos = size_of_val(words) / CLEARED_BYTES_PER_NANO;
     workers.run(words.chunks_mut(WORDS_PER_TASK), nanos, |words| words.fill_with(T::default));
 }

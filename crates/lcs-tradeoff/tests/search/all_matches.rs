@@ -61,7 +61,7 @@ fn long_matches_among_repeats_end_where_they_should() {
     }
 }
 
-/// A unit this long crowds no gram, and every diagonal that is a multiple of it nearly matches.
+/// A unit this long makes no gram frequent, and every diagonal that is a multiple of it nearly matches.
 #[test]
 fn near_misses_of_a_large_minimum_are_not_read_pair_by_pair() {
     let (len, min_len) = (1 << 19, 1 << 15);

@@ -1,14 +1,17 @@
-//! The longest ranges of one text that consist of the other's grams. Every match lies in such a
-//! range, so those that are not kept give an upper bound.
+//! Keeps the longest ranges of one text that consist only of the other's grams.
+//!
+//! Every match lies within such a range. So a match outside the ranges that are kept is no longer
+//! than the longest that was dropped.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use super::gram_set::{GramSet, SYMBOLS_PER_TASK, next_wave};
+use super::gram_set::{GramSet, SYMBOLS_PER_TASK, next_superstep};
 use crate::Symbol;
+use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::{Charge, Job, Ledger, Step, WAVE, with_capacity};
+use crate::runtime::{Charge, Ledger, MOST_TASKS, Step, with_capacity};
 
 const MOST_KEPT: usize = 1024;
 
@@ -34,19 +37,20 @@ impl Candidates {
         grams: &GramSet,
         regions: Regions<S>,
     ) -> Step {
-        // Early waves are small, so that later ones seldom take the lock.
+        // Early supersteps are small. They raise the length that a range must beat, so that the
+        // tasks of later ones seldom take the lock.
         let (mut cursor, mut tasks) = (regions.cursor(), 1);
         while !cursor.is_done() {
             job.heartbeat()?;
-            let (wave, nanos) = next_wave(&mut cursor, SYMBOLS_PER_TASK, tasks);
+            let (superstep, nanos) = next_superstep(&mut cursor, SYMBOLS_PER_TASK, tasks);
             let (min_len, shared) = (self.longest_dropped + 1, Mutex::new(&mut *self));
-            job.workers.run(wave.iter(), nanos, |part| {
+            job.workers.run(superstep.iter(), nanos, |part| {
                 grams.for_each_known_range(regions.text, part, min_len, |range| {
                     shared.lock().unwrap_or_else(PoisonError::into_inner).push(range);
                 });
             });
             self.cut_back();
-            tasks = WAVE.min(4 * tasks);
+            tasks = MOST_TASKS.min(4 * tasks);
         }
         Ok(())
     }

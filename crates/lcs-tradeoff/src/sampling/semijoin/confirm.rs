@@ -1,17 +1,20 @@
-//! The longest match between a few short ranges of one text and much of the other.
+//! Finds the longest match between a few short ranges of one text and much of the other.
 //!
-//! A table holds the ranges' distinct grams that are one symbol longer than the best match. So
-//! every hit is an improvement, after which the table is made again with longer grams.
+//! A table holds the ranges' distinct grams that are one symbol longer than the best match, and the
+//! other text is scanned for them. So every hit improves the best match. The table is then made
+//! again with longer grams, and the scan goes on. It need not go back: text without a hit for the
+//! shorter grams has none for the longer ones.
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
-use super::gram_set::{NANOS_PER_SYMBOL, SYMBOLS_PER_TASK, grams_of, next_wave};
+use super::gram_set::{SYMBOLS_PER_TASK, grams_of, next_superstep};
 use super::rolling::RollingHasher;
-use crate::extension::{BYTES_PER_NANO, Texts};
-use crate::regions::{Regions, Stretch};
-use crate::runtime::{Job, Step, WAVE, largest_fitting, zeroed};
+use crate::costs::{NANOS_PER_ROLLED_SYMBOL, comparison_nanos};
+use crate::extension::Texts;
+use crate::job::Job;
+use crate::order::Order;
+use crate::regions::{Chunk, Regions};
+use crate::runtime::{MOST_TASKS, Step, largest_fitting, zeroed};
 use crate::sampling::filter::{Filter, slot};
 use crate::{Match, Symbol};
 
@@ -19,14 +22,14 @@ const MOST_GRAMS: usize = 1 << 14;
 /// Nearly every lookup misses, so the filter is roomier than a sampling table's.
 const FILTER_ROOM: usize = 4;
 
-/// Offers the longest match between `scanned` and `ranges`, which are taken in order. They lie in
-/// the job's second text, or with `swapped` in its first.
+/// Offers the longest match between `scanned` and `ranges`, taken first to last. `order` puts
+/// the scanned text first.
 ///
 /// It gives up after about as much work as hashing `allowance` symbols. Returns the length of the
 /// longest range that was left unfinished, or 0.
 pub(super) fn confirm<S: Symbol>(
     job: &mut Job<S>,
-    swapped: bool,
+    order: Order,
     scanned: Regions<S>,
     mut ranges: &[Range<usize>],
     allowance: usize,
@@ -36,13 +39,14 @@ pub(super) fn confirm<S: Symbol>(
     let capacity = largest_fitting(job.ledger.available(), most, heap_bytes).max(1);
     let _charge = job.ledger.charge(heap_bytes(capacity));
     let mut table = GramTable {
-        texts: job.texts.swapped_if(swapped),
+        texts: order.of_texts(job.texts),
         hasher: RollingHasher::new(1, job.seed),
         filter: Filter::new(FILTER_ROOM * capacity)?,
         slots: zeroed(2 * capacity)?,
         work: 0,
     };
-    // The ranges in the table, which have met all of the text before the cursor.
+    // The first `held` ranges are in the table, and have been matched against all the text before
+    // the cursor. The table is stale when it has to be filled again.
     let (mut held, mut cursor) = (ranges.len(), scanned.cursor());
     let (mut is_stale, mut tasks) = (true, 1);
     while let Some(longest) = ranges.iter().map(Range::len).max().filter(|&len| len >= job.needed())
@@ -57,23 +61,24 @@ pub(super) fn confirm<S: Symbol>(
         }
         let mut ahead = cursor;
         let task_len = SYMBOLS_PER_TASK.max(4 * job.needed());
-        let (wave, nanos) = next_wave(&mut ahead, task_len, tasks);
-        let mut hits: SmallVec<[_; WAVE]> = SmallVec::from_elem(None, wave.len());
-        job.workers
-            .run(wave.iter().zip(&mut hits), nanos, |(part, hit)| *hit = table.first_hit(part));
+        let (superstep, nanos) = next_superstep(&mut ahead, task_len, tasks);
+        let mut hits = [None; MOST_TASKS];
+        job.workers.run(superstep.iter().zip(&mut hits), nanos, |(part, hit)| {
+            *hit = table.first_hit(part)
+        });
         table.work += ahead.passed - cursor.passed;
         for (x, y) in hits.into_iter().flatten() {
             if table.texts.right(x, y, table.hasher.gram_len) < table.hasher.gram_len {
-                // Two grams share a hash, and may do so all over the text.
+                // Two different grams share a hash. That may recur all over the text, so give up.
                 return Ok(longest);
             }
             let found = table.texts.maximal(Match::new(x, y, table.hasher.gram_len), job.workers);
             table.work += comparison_work::<S>(found.len);
-            job.offer(found.swapped_if(swapped));
+            job.offer(order.of_match(found));
             is_stale = true;
         }
         if !is_stale {
-            (cursor, tasks) = (ahead, WAVE.min(2 * tasks));
+            (cursor, tasks) = (ahead, MOST_TASKS.min(2 * tasks));
         }
         if cursor.is_done() {
             ranges = &ranges[held..];
@@ -83,8 +88,9 @@ pub(super) fn confirm<S: Symbol>(
     Ok(0)
 }
 
+/// The cost of comparing `len` symbols, in hashed symbols.
 fn comparison_work<S>(len: usize) -> usize {
-    len * size_of::<S>() / (BYTES_PER_NANO * NANOS_PER_SYMBOL)
+    comparison_nanos::<S>(len) / NANOS_PER_ROLLED_SYMBOL
 }
 
 fn heap_bytes(grams: usize) -> usize {
@@ -100,12 +106,13 @@ struct GramTable<'a, S> {
     hasher: RollingHasher,
     filter: Filter,
     slots: Box<[Slot]>,
-    /// In hashed symbols.
+    /// The work so far, in hashed symbols.
     work: usize,
 }
 
 impl<S: Symbol> GramTable<'_, S> {
-    /// Replaces the contents with the grams of the first few `ranges`, and returns their number.
+    /// Replaces the contents with the grams of as many leading `ranges` as it can take, and returns
+    /// their number. It stops when it is full, at a hash collision, or past `allowance`.
     fn fill(&mut self, ranges: &[Range<usize>], allowance: usize) -> usize {
         self.slots.fill((0, 0));
         self.filter.words.fill_with(Default::default);
@@ -143,7 +150,7 @@ impl<S: Symbol> GramTable<'_, S> {
     }
 
     /// Where the first gram in `part` of `texts.a` whose hash is in the table starts in each text.
-    fn first_hit(&self, part: &Stretch) -> Option<(usize, usize)> {
+    fn first_hit(&self, part: &Chunk) -> Option<(usize, usize)> {
         let (gram_len, filter) = (self.hasher.gram_len, &self.filter);
         let hashes = self.hasher.hashes(&self.texts.a[grams_of(part, gram_len)]);
         for (hash, x) in hashes.zip(part.within.start..) {

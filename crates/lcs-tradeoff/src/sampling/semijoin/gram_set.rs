@@ -1,4 +1,8 @@
-//! The distinct grams of a text, and the parts of another text that consist of them.
+//! A set of the distinct grams of one text, and a scan for the ranges of another text that consist
+//! only of them.
+//!
+//! The set is a Bloom filter. A false positive can only make such a range longer, so the ranges
+//! always cover every match.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -7,28 +11,29 @@ use smallvec::SmallVec;
 
 use super::rolling::RollingHasher;
 use crate::Symbol;
-use crate::regions::{Cursor, Stretch};
-use crate::runtime::{Charge, Job, Ledger, Step, WAVE, largest_fitting};
+use crate::costs::NANOS_PER_ROLLED_SYMBOL;
+use crate::job::Job;
+use crate::regions::{Chunk, Cursor};
+use crate::runtime::{Charge, Ledger, MOST_TASKS, Step, largest_fitting};
 use crate::sampling::filter::Filter;
 use crate::sampling::words::clear;
 
-pub(super) const NANOS_PER_SYMBOL: usize = 2;
-/// Far more than a gram, which a task reads before it has its first hash.
+/// A task reads a whole gram before it has its first hash, so it should be far longer than one.
 pub(super) const SYMBOLS_PER_TASK: usize = 1 << 15;
 
 /// The next `tasks` parts of a text to be hashed, and the time that will take.
-pub(super) fn next_wave<S: Symbol>(
+pub(super) fn next_superstep<S: Symbol>(
     cursor: &mut Cursor<S>,
     task_len: usize,
     tasks: usize,
-) -> (SmallVec<[Stretch; WAVE]>, usize) {
+) -> (SmallVec<[Chunk; MOST_TASKS]>, usize) {
     let before = cursor.passed;
-    let wave = std::iter::from_fn(|| cursor.next(task_len)).take(tasks).collect();
-    (wave, (cursor.passed - before) * NANOS_PER_SYMBOL)
+    let superstep = std::iter::from_fn(|| cursor.next(task_len)).take(tasks).collect();
+    (superstep, (cursor.passed - before) * NANOS_PER_ROLLED_SYMBOL)
 }
 
 /// The symbols of the grams that start in a task's part.
-pub(super) fn grams_of(Stretch { region, within }: &Stretch, gram_len: usize) -> Range<usize> {
+pub(super) fn grams_of(Chunk { region, within }: &Chunk, gram_len: usize) -> Range<usize> {
     within.start..region.end.min(within.end + gram_len - 1)
 }
 
@@ -56,14 +61,16 @@ impl GramSet {
     /// Replaces the contents with the grams from `cursor` on, and stops early if the set gets full.
     pub(super) fn fill<S: Symbol>(&mut self, job: &Job<S>, cursor: &mut Cursor<S>) -> Step {
         clear(&mut self.filter.words, job.workers);
-        // One wave of new grams may overfill the set, but not by much.
-        let wave_len = self.capacity.min(WAVE * SYMBOLS_PER_TASK);
-        let task_len = wave_len.div_ceil(8).min(SYMBOLS_PER_TASK).max(4 * self.hasher.gram_len);
+        // The set is checked only between supersteps, so each is too short to overfill it by much.
+        let superstep_len = self.capacity.min(MOST_TASKS * SYMBOLS_PER_TASK);
+        let task_len =
+            superstep_len.div_ceil(8).min(SYMBOLS_PER_TASK).max(4 * self.hasher.gram_len);
         let (text, mut checked_at) = (cursor.regions.text, cursor.passed);
         while !cursor.is_done() {
             job.heartbeat()?;
-            let (wave, nanos) = next_wave(cursor, task_len, wave_len.div_ceil(task_len).min(WAVE));
-            job.workers.run(wave.iter(), nanos, |part| self.add(text, part));
+            let (superstep, nanos) =
+                next_superstep(cursor, task_len, superstep_len.div_ceil(task_len).min(MOST_TASKS));
+            job.workers.run(superstep.iter(), nanos, |part| self.add(text, part));
             if cursor.passed - checked_at >= self.capacity / 2 {
                 if self.filter.is_full() {
                     break;
@@ -75,7 +82,7 @@ impl GramSet {
     }
 
     /// Adds the grams that start in `part`.
-    pub(super) fn add<S: Symbol>(&self, text: &[S], part: &Stretch) {
+    pub(super) fn add<S: Symbol>(&self, text: &[S], part: &Chunk) {
         let hashes = self.hasher.hashes(&text[grams_of(part, self.hasher.gram_len)]);
         hashes.for_each(|hash| self.filter.insert(hash));
     }
@@ -91,13 +98,14 @@ impl GramSet {
     pub(super) fn for_each_known_range<S: Symbol>(
         &self,
         text: &[S],
-        part: &Stretch,
+        part: &Chunk,
         min_len: usize,
         mut emit: impl FnMut(Range<usize>),
     ) {
-        let (Stretch { region, within }, filter) = (part, &self.filter);
+        let (Chunk { region, within }, filter) = (part, &self.filter);
         let overhang = self.hasher.gram_len - 1;
-        // One gram earlier tells whether the first range starts before the part.
+        // Start one gram early. If the set holds that gram, the first range began before this chunk
+        // and belongs to another task.
         let from = within.start.saturating_sub(1).max(region.start);
         let mut start = from;
         let symbols = &text[from..grams_of(part, overhang + 1).end];
@@ -109,6 +117,7 @@ impl GramSet {
             }
             start = select_unpredictable(is_known, start, position + 1);
         }
+        // The last range starts in this chunk but may end beyond it.
         if within.contains(&start) {
             let beyond = self.hasher.hashes(&text[within.end..region.end]);
             let known = beyond.take_while(|&hash| filter.may_contain(hash)).count();

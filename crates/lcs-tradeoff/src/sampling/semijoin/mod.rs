@@ -1,15 +1,20 @@
-//! A semi-join, for texts with few distinct substrings. Those crowd every sampling table, but
-//! equal grams need only one entry in a set.
+//! A semi-join, for texts with few distinct substrings.
 //!
-//! 1. A [preview] on small parts of the texts looks for a gram length at which one text
-//!    keeps repeating its own grams, and the other soon leaves them.
-//! 2. All grams of the first text go into a Bloom filter. A gram that it lacks lies in no match, so
-//!    the second text falls apart into [candidates]. The longest are kept. If the filter fills
-//!    up, the first text is taken in pieces.
-//! 3. One pass over the first text [confirms](mod@confirm) them. It ends as soon as the best match is
-//!    as long as every candidate.
+//! Take runs of `a` that end in `x`, against runs of `a` that end in `y`. Every gram is frequent,
+//! so sampling would mark everything hard. But a *set* of grams needs only one entry for all copies
+//! of a gram, and a gram that one text lacks lies in no match. So:
 //!
-//! It takes O(n) time, in any budget. A poor filter leaves a poor upper bound, never a wrong one.
+//! 1. A [preview] on small parts of the texts looks for a gram length at which one text keeps
+//!    repeating its own grams, and the other soon has one that the first lacks.
+//! 2. All grams of the first text go into a Bloom filter, in pieces if it fills up. The second text
+//!    is cut at each gram that the filter lacks. Every match lies within one of the parts, the
+//!    [candidates], and the longest of those are kept.
+//! 3. One pass over the first text [confirms](mod@confirm) them: it finds their longest real match.
+//!    It ends as soon as the best match is as long as every candidate.
+//!
+//! The longest candidate that was dropped or left unconfirmed is an upper bound on any other match.
+//! It all takes O(n) time, in any budget. A poor filter leaves a poor upper bound, never a wrong
+//! one.
 
 mod candidates;
 mod confirm;
@@ -20,8 +25,9 @@ mod rolling;
 mod tests;
 
 use crate::Symbol;
+use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::{Job, Step};
+use crate::runtime::Step;
 use candidates::Candidates;
 use confirm::confirm;
 use gram_set::GramSet;
@@ -47,7 +53,7 @@ pub(super) fn upper_bound<S: Symbol>(
         return Ok(None);
     }
     let Some(choice) = preview::choose(job, regions, effort)? else { return Ok(None) };
-    let [indexed, scanned] = if choice.swapped { [regions[1], regions[0]] } else { regions };
+    let [indexed, scanned] = choice.order.of_pair(regions);
     let (mut candidates, _charge) = Candidates::new(job.ledger, job.needed())?;
     let (mut grams, charge) = GramSet::new(job.ledger, choice.grams, choice.gram_len, job.seed)?;
     if choice.grams > MOST_PIECES * grams.capacity {
@@ -71,7 +77,8 @@ pub(super) fn upper_bound<S: Symbol>(
 
     let (ranges, longest_dropped) = candidates.longest_first();
     let allowance = MOST_PASSES * (indexed.len() + scanned.len());
-    let bound = longest_dropped.max(confirm(job, choice.swapped, indexed, ranges, allowance)?);
-    // A match that is longer than the overlap may have been cut short.
+    let bound = longest_dropped.max(confirm(job, choice.order, indexed, ranges, allowance)?);
+    // A match that is longer than the overlap may lie across two pieces, and then seems shorter
+    // than it is. It would still seem as long as the overlap, so a bound below that holds.
     Ok(Some(if pieces == 1 || bound.max(job.best.len) < overlap { bound } else { usize::MAX }))
 }

@@ -1,35 +1,45 @@
 //! Tries the semi-join on small parts of the texts, to learn whether it will pay.
 //!
-//! A set is filled from some parts of one text. If it knows other parts of that text, the text has
-//! few distinct grams. If it does not know the other text, those grams tell the two apart.
+//! It fills a set of grams from some parts of one text. The set *knows* a window, a substring of
+//! the length needed, if it holds all of that window's grams. A semi-join pays if two things hold:
+//!
+//! - The set knows many windows from other parts of the same text. Then that text has few distinct
+//!   grams, and they will fit the filter.
+//! - It knows far fewer windows of the other text. Then few candidates will be left to confirm.
+//!
+//! Each text is tried in the first role, with several gram lengths. A wrong verdict costs only
+//! time.
 
 use std::ops::Range;
 
 use super::confirm::confirm;
 use super::gram_set::GramSet;
 use crate::Symbol;
-use crate::regions::{Regions, Stretch};
-use crate::runtime::{Job, Step};
+use crate::job::Job;
+use crate::order::Order;
+use crate::regions::{Chunk, Regions};
+use crate::runtime::Step;
 
 const PARTS: usize = 8;
 const PART_LEN: Range<usize> = 128..4096;
-/// The filling parts take at most this share of a text.
+/// The parts that fill the set take at most one in this many symbols of a text.
 const SHARE: usize = 16;
 /// The gram lengths to try, in sixteenths of the length needed.
 const SIXTEENTHS: [usize; 6] = [1, 2, 4, 8, 12, 16];
 /// A text repeats itself if its set knows at least one in this many of its other windows.
 const OWN_SHARE: f64 = 8.0;
-/// The second half of a set's parts may add this share of the other text's grams, or this share of
-/// those that it knows.
+/// A set has stopped learning if the second half of its parts adds little to what it holds of the
+/// other text's grams: at most this share of all of them, or the next share of those it holds.
 const MOST_LEARNT: f64 = 1.0 / 512.0;
 const MOST_LEARNT_SHARE: f64 = 1.0 / 16.0;
-/// Grams that are new this seldom are few enough for the cache.
+/// If at most this share of a text's grams is new to the set, the full set will fit the cache.
 const FEW_NEW_GRAMS: f64 = 1.0 / 32.0;
 
 /// How hard to look, which depends on what the search would cost without a semi-join.
 #[derive(Clone, Copy)]
 pub(in crate::sampling) struct Effort {
-    /// The filling parts take this share of a text, or more if the best match is long.
+    /// The parts that fill the set take one in this many symbols of a text, or more if the best
+    /// match is long.
     share: usize,
     /// The other text's windows must be known this many times less often than a text's own.
     contrast: f64,
@@ -43,8 +53,8 @@ impl Effort {
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    /// Whether the set is of the job's second text.
-    pub(super) swapped: bool,
+    /// The order that puts first the text whose grams go into the set.
+    pub(super) order: Order,
     pub(super) gram_len: usize,
     /// A generous estimate of the distinct grams.
     pub(super) grams: usize,
@@ -100,7 +110,7 @@ impl<'a, S: Symbol> Parts<'a, S> {
     fn known_windows(&self, parts: &[Range<usize>], grams: &GramSet, len: usize) -> f64 {
         let mut known = 0;
         for part in parts {
-            let part = Stretch { region: part.clone(), within: part.clone() };
+            let part = Chunk { region: part.clone(), within: part.clone() };
             let count = |range: Range<usize>| known += range.len() - len + 1;
             grams.for_each_known_range(self.text, &part, len, count);
         }
@@ -109,40 +119,48 @@ impl<'a, S: Symbol> Parts<'a, S> {
     }
 }
 
-/// Improves the best match on the way, since crowded tables may have left it far too short.
+/// Chooses the roles and the gram length for a semi-join, or `None` if it would not pay.
+///
+/// It first matches a few parts against each other. Where all grams are frequent, sampling finds
+/// little, so the best match may be far too short to judge by.
 pub(super) fn choose<S: Symbol>(
     job: &mut Job<S>,
     regions: [Regions<S>; 2],
     effort: Effort,
 ) -> Step<Option<Choice>> {
-    let [Some(a), Some(b)] = regions.map(|side| Parts::of(side, effort.share, job.needed())) else {
+    let parts = |side: usize| Parts::of(regions[side], effort.share, job.needed());
+    let (Some(a), Some(b)) = (parts(0), parts(1)) else {
         return Ok(None);
     };
     let longest_window = a.longest_window().min(b.longest_window());
     if job.needed() <= longest_window {
         let scanned = Regions::new(a.text, &a.filling);
-        confirm(job, false, scanned, &b.testing[..PARTS / 2], 8 * scanned.len())?;
+        confirm(job, Order::AsGiven, scanned, &b.testing[..PARTS / 2], 8 * scanned.len())?;
     }
     if job.needed() > longest_window {
         return Ok(None);
     }
-    let choices =
-        [choose_length(job, &a, &b, false, effort)?, choose_length(job, &b, &a, true, effort)?];
+    let choices = [
+        choose_length(job, &a, &b, Order::AsGiven, effort)?,
+        choose_length(job, &b, &a, Order::Swapped, effort)?,
+    ];
     let cost = |choice: &Choice| (choice.survivors.to_bits(), choice.grams);
     Ok(choices.into_iter().flatten().min_by_key(cost))
 }
 
-/// Longer grams tell the texts apart better, but there are more of them.
+/// The best gram length for a set of `own`, if any will do. Longer grams tell the texts apart
+/// better, but there are more distinct ones.
 fn choose_length<S: Symbol>(
     job: &Job<S>,
     own: &Parts<S>,
     other: &Parts<S>,
-    swapped: bool,
+    order: Order,
     effort: Effort,
 ) -> Step<Option<Choice>> {
     let (needed, filling) = (job.needed(), Regions::new(own.text, &own.filling));
     let mut chosen: Option<Choice> = None;
-    for gram_len in SIXTEENTHS.map(|sixteenths| (needed * sixteenths).div_ceil(16)) {
+    for sixteenths in SIXTEENTHS {
+        let gram_len = (needed * sixteenths).div_ceil(16);
         let (mut grams, _charge) = GramSet::new(job.ledger, 4 * filling.len(), gram_len, job.seed)?;
         grams.fill(job, &mut filling.cursor())?;
         let own_share = own.known_windows(&own.testing, &grams, needed);
@@ -161,13 +179,14 @@ fn choose_length<S: Symbol>(
         if !is_better || survivors * effort.contrast > own_share {
             continue;
         }
-        // If the set is still learning the other text's grams, the whole text will supply the rest.
+        // If the second half of the parts still added many of the other text's grams, then the
+        // whole text would add the rest, and the contrast seen here would vanish.
         let known = other.known_grams(&grams);
         grams.fill(job, &mut Regions::new(own.text, &own.filling[..PARTS / 2]).cursor())?;
         let learnt = known - other.known_grams(&grams);
         if learnt <= MOST_LEARNT.max(known * MOST_LEARNT_SHARE) {
             let grams = 4 * filling.len() + (new * own.total_len as f64) as usize;
-            chosen = Some(Choice { swapped, gram_len, grams, survivors });
+            chosen = Some(Choice { order, gram_len, grams, survivors });
         }
     }
     Ok(chosen)

@@ -1,10 +1,12 @@
-//! A hash of every gram of a text, in constant time each whatever their length.
+//! A rolling hash: it gives the hash of each gram of a text from the one before, in constant time
+//! whatever the length of the grams.
 
 use crate::Symbol;
 
 const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// A polynomial modulo 2⁶⁴. It only filters, so the texts that make it collide cost only time.
+/// A polynomial hash modulo 2⁶⁴. Some texts, such as Thue–Morse words, make it collide for every
+/// seed. That costs only time, since every match is confirmed.
 #[derive(Clone, Copy)]
 pub(super) struct RollingHasher {
     pub(super) gram_len: usize,
@@ -38,7 +40,8 @@ impl RollingHasher {
     }
 }
 
-/// Products carry upwards only, so the high bits of a wide symbol are first folded down.
+/// A symbol as a term of the polynomial. Multiplying never moves bits downwards, so symbols that
+/// differ only in their high bits would hash poorly. Those bits are first folded into the low ones.
 #[inline(always)]
 fn value<S: Symbol>(symbol: S) -> u64 {
     if size_of::<S>() <= 2 {

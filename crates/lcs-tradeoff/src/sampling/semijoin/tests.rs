@@ -1,4 +1,4 @@
-//! The steps of the semi-join, each against a naive twin.
+//! The steps of the semi-join, each against a naive oracle.
 
 use std::collections::HashSet;
 
@@ -6,6 +6,7 @@ use test_strings::{Rng, any_pair, periodic, random, thue_morse, unlike_pair};
 
 use super::{Candidates, Effort, GramSet, confirm, upper_bound};
 use crate::Search;
+use crate::order::Order;
 use crate::regions::Regions;
 use crate::sampling::tests::{longest_within, most_of};
 
@@ -68,13 +69,14 @@ fn confirming_finds_the_longest_match_or_admits_what_it_left() {
         let len = 2 + rng.below(150);
         let ranges: Vec<_> =
             (0..b.len() / len).map(|i| i * len..(i + 1) * len - rng.below(len)).collect();
-        let (scanned, swapped) = (most_of(rng, a.len()), rng.below(2) == 0);
+        let scanned = most_of(rng, a.len());
+        let order = [Order::Swapped, Order::AsGiven][rng.below(2)];
         let scanned = Regions::new(&a, &scanned);
         let expected = longest_within([scanned, Regions::new(&b, &ranges)]);
-        let (first, second) = if swapped { (&b, &a) } else { (&a, &b) };
+        let [first, second] = order.of_pair([&a, &b]);
         let allowance = [2000, usize::MAX][rng.below(2)];
         let _ = Search::new().budget(1000 + rng.below(12_000)).run(first, second, |job| {
-            let left = confirm(job, swapped, scanned, &ranges, allowance)?;
+            let left = confirm(job, order, scanned, &ranges, allowance)?;
             assert!(expected <= left.max(job.best.len), "seed {seed}");
             assert_eq!(first[job.best.a_range()], second[job.best.b_range()]);
             *(if left == 0 { &mut finished } else { &mut unfinished }) += 1;
@@ -90,8 +92,13 @@ fn grams_with_equal_hashes_are_not_taken_for_a_match() {
     let word = thue_morse(4096);
     let (a, b) = word.split_at(2048);
     let _ = Search::new().min_length(2048).run(a, b, |job| {
-        let left =
-            confirm(job, false, Regions::whole(a), std::slice::from_ref(&(0..2048)), 1 << 20)?;
+        let left = confirm(
+            job,
+            Order::AsGiven,
+            Regions::whole(a),
+            std::slice::from_ref(&(0..2048)),
+            1 << 20,
+        )?;
         assert_eq!((left, job.best.len), (2048, 0));
         Ok(())
     });

@@ -1,35 +1,46 @@
-//! Anchors of one text with equal surroundings up to the cap are twins: one stands for all.
-//! Exact repeats make huge groups of them, which would otherwise be paired piece by piece.
+//! Shrinks a huge group of anchors by dropping duplicates.
+//!
+//! A round looks no further than its cap from any anchor. So two anchors of one text whose
+//! surroundings are equal that far are *duplicates*: each gives the same length with any partner,
+//! and one can represent both. A text of many exact copies has huge groups of them, which would
+//! otherwise be paired piece by piece.
+//!
+//! Duplicates are found by hashing and confirmed on the text. The keys are only reordered, never
+//! removed, because the next piece of the other text needs them again.
 
 use stringology_core::common_prefix;
 
 use super::keys::KeyFormat;
 use crate::Symbol;
+use crate::costs::HASHED_SYMBOLS_PER_NANO;
 use crate::descent::Round;
 use crate::fingerprint::GramHasher;
-use crate::runtime::{Job, Step, WAVE};
+use crate::job::Job;
+use crate::runtime::{MOST_TASKS, Step};
 
-/// So many anchors are tried first, since looking for twins is wasted where there are few.
-const TRIAL_LEN: usize = 512;
-/// The windows that one task hashes add up to about this many symbols.
+/// A pilot sample of this many anchors is examined first. Unless half of them are duplicates,
+/// looking for more would not pay.
+const PILOT_LEN: usize = 512;
+/// The surroundings that one task hashes add up to about this many symbols.
 const SYMBOLS_PER_TASK: usize = 1 << 22;
 
-pub(super) struct Twins<'a, S> {
+pub(super) struct Duplicates<'a, S> {
     pub(super) text: &'a [S],
     pub(super) format: KeyFormat,
     pub(super) round: Round,
 }
 
-impl<S: Symbol> Twins<'_, S> {
-    /// Reorders one side of a group, and returns a sorted prefix that stands for all of it.
+impl<S: Symbol> Duplicates<'_, S> {
+    /// Reorders the keys of one side of a group. Returns a sorted prefix of them in which each of
+    /// the others has a duplicate.
     pub(super) fn representatives<'k>(&self, job: &Job<S>, keys: &'k mut [u64]) -> Step<&'k [u64]> {
-        let Some(&trial) = keys.first_chunk::<TRIAL_LEN>().filter(|_| self.format.uses_hashing())
+        let Some(&pilot) = keys.first_chunk::<PILOT_LEN>().filter(|_| self.format.uses_hashing())
         else {
             return Ok(keys);
         };
         // Narrow surroundings tell most anchors apart, at a fraction of the cost.
         for reach in [self.round.cap.min(self.round.threshold), self.round.cap] {
-            if self.partition(job, &mut { trial }, reach)? >= TRIAL_LEN / 2 {
+            if self.partition(job, &mut { pilot }, reach)? >= PILOT_LEN / 2 {
                 return Ok(keys);
             }
         }
@@ -43,18 +54,20 @@ impl<S: Symbol> Twins<'_, S> {
     fn partition(&self, job: &Job<S>, keys: &mut [u64], reach: usize) -> Step<usize> {
         let (format, group, text) = (self.format, self.format.group(keys[0]), self.text);
         let hasher = GramHasher::new(2 * reach, job.seed);
-        let window = |key: u64| {
+        let surroundings = |key: u64| {
             let start = format.position(key).checked_sub(reach)?;
             text.get(start..start + 2 * reach)
         };
-        // While they are sorted, the keys hold the hash of their window in place of their group.
-        let task_len = SYMBOLS_PER_TASK.div_ceil(2 * reach).min(8 * TRIAL_LEN);
-        for wave in keys.chunks_mut(task_len * WAVE) {
+        // To bring duplicates together, each key's group is replaced by the hash of its
+        // surroundings until the keys have been sorted.
+        let task_len = SYMBOLS_PER_TASK.div_ceil(2 * reach).min(8 * PILOT_LEN);
+        for superstep in keys.chunks_mut(task_len * MOST_TASKS) {
             job.heartbeat()?;
-            let nanos = wave.len().saturating_mul(reach) / 4;
-            job.workers.run(wave.chunks_mut(task_len), nanos, |keys| {
+            let nanos = superstep.len().saturating_mul(2 * reach) / HASHED_SYMBOLS_PER_NANO;
+            job.workers.run(superstep.chunks_mut(task_len), nanos, |keys| {
                 for key in keys {
-                    let hash = window(*key).map_or(0, |window| hasher.hash(window, 0));
+                    let hash =
+                        surroundings(*key).map_or(0, |surroundings| hasher.hash(surroundings, 0));
                     *key = format.regrouped(*key, hash);
                 }
             });
@@ -66,11 +79,11 @@ impl<S: Symbol> Twins<'_, S> {
                 job.heartbeat()?;
             }
             let (last, key) = (keys[kept - 1], keys[index]);
-            let is_twin = format.group(last) == format.group(key)
-                && window(last)
-                    .zip(window(key))
+            let is_duplicate = format.group(last) == format.group(key)
+                && surroundings(last)
+                    .zip(surroundings(key))
                     .is_some_and(|(x, y)| common_prefix(x, y) == x.len());
-            if !is_twin {
+            if !is_duplicate {
                 keys.swap(kept, index);
                 kept += 1;
             }
@@ -98,7 +111,7 @@ fn every_surrounding_keeps_a_representative() {
             keys.iter().map(|&key| around(format.position(key))).collect()
         };
         let mut keys = all.clone();
-        let kept = Twins { text: &text, format, round }.representatives(job, &mut keys)?;
+        let kept = Duplicates { text: &text, format, round }.representatives(job, &mut keys)?;
         assert!(kept.len() < all.len() / 8 && surroundings(kept) == surroundings(&all));
         // The next piece of the other text needs them all again.
         keys.sort_unstable();

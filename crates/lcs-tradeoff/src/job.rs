@@ -1,10 +1,13 @@
-//! The goal of a search on two texts: the best match so far, within a [`Context`].
+//! The state of a search on two texts: a [`Context`], the texts, and the best match so far.
+//!
+//! Every engine hands what it finds to [`Job::offer`]. So the best match is always a real, maximal
+//! match, and its length never falls.
 
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-use super::{Context, Halt, Step};
 use crate::extension::Texts;
+use crate::runtime::{Context, Halt, Step};
 use crate::{Match, Outcome, Progress, Symbol};
 
 pub(crate) struct Job<'a, S> {
@@ -70,8 +73,11 @@ impl<'a, S: Symbol> Job<'a, S> {
         })
     }
 
-    /// Between pieces, time is inversely proportional to the threshold. Fails if a fresh round at
-    /// the length now needed would cost clearly less than the rest of this one.
+    /// Fails if the best match has grown so much that starting over is clearly cheaper than
+    /// finishing the round at `threshold`.
+    ///
+    /// A round that works in pieces takes time in proportion to 1/ℓ. So a fresh round at the length
+    /// now needed costs `threshold / needed` of this one, of which `1 - fraction_done` is left.
     pub(crate) fn check_outgrown(&self, threshold: usize, fraction_done: f64) -> Step {
         let fresh = threshold as f64 / self.needed() as f64;
         if fresh < 0.8 * (1.0 - fraction_done) { Err(Halt::Outgrown) } else { Ok(()) }

@@ -1,36 +1,42 @@
-//! Joins the probes that cost too much pair by pair with their samples, a bounded batch of each at
-//! a time. Most have met a crowd; the others overran the meter on long comparisons.
+//! Handles the probes that would cost too much hit by hit.
+//!
+//! Most have a frequent gram; the others have hits that take long to compare. Such probes are
+//! collected into a batch of bounded size. When it is full, it is joined with the table's samples,
+//! also a batch at a time, through the two tries of the anchored problem. The tries list exactly
+//! the pairs that report a match, so the time follows the output and not the number of hits.
 
 use std::ops::ControlFlow;
 
 use sparse_suffix_tree::Sorter;
 
-use super::Finisher;
-use super::repeats::{Progression, Repeats};
+use super::finish::Finisher;
+use super::progressions::{Progression, Progressions};
 use crate::Symbol;
 use crate::anchors::AnchorTries;
 use crate::extension::Texts;
-use crate::runtime::{Charge, Halt, Job, Ledger, Step, largest_fitting};
+use crate::job::Job;
+use crate::runtime::{Charge, Halt, Ledger, Step, largest_fitting};
 use crate::sampling::{BATCH, Join, Table};
 
 /// Larger batches gain little, and would keep a cancelled search waiting.
 const MOST_PER_BATCH: usize = 1 << 20;
 
-pub(super) struct Crowd<'a, S> {
+pub(super) struct Deferred<'a, S> {
     texts: Texts<'a, S>,
     ledger: &'a Ledger,
-    /// m and N: how far a pair's contexts matter, to the left and to the right.
+    /// How far the text around a pair matters: m symbols to the left and N to the right.
     reach: [usize; 2],
     batch_len: usize,
-    /// Allocated when the first crowd is met.
+    /// Allocated when the first probe is deferred.
     batches: Option<Batches<'a, S>>,
 }
 
 struct Batches<'a, S> {
-    samples: Repeats<'a, S>,
-    probes: Repeats<'a, S>,
-    /// Whether a probe without a crowd has come, so that any sample may be its partner.
-    needs_uncrowded: bool,
+    samples: Progressions<'a, S>,
+    probes: Progressions<'a, S>,
+    /// Whether a probe with a gram that is not frequent has been deferred. Until then, only the
+    /// samples with frequent grams can be partners.
+    needs_rare: bool,
     /// Whether `samples` holds all that are needed of the table, and can be used again.
     holds_all_samples: bool,
     _charge: Charge<'a>,
@@ -40,14 +46,14 @@ fn heap_bytes(batch_len: usize) -> usize {
     2 * batch_len * size_of::<Progression>() + AnchorTries::enumeration_heap_bytes(2 * batch_len)
 }
 
-impl<'a, S: Symbol> Crowd<'a, S> {
-    pub(super) fn new(job: &Job<'a, S>, texts: Texts<'a, S>, period: usize, bytes: usize) -> Self {
+impl<'a, S: Symbol> Deferred<'a, S> {
+    pub(super) fn new(job: &Job<'a, S>, texts: Texts<'a, S>, spacing: usize, bytes: usize) -> Self {
         let batch_len =
             largest_fitting(bytes, MOST_PER_BATCH.min(texts.b.len() / 8 + 16), heap_bytes);
         Self {
             texts,
             ledger: job.ledger,
-            reach: [period, job.min_length],
+            reach: [spacing, job.min_length],
             batch_len,
             batches: None,
         }
@@ -62,14 +68,14 @@ impl<'a, S: Symbol> Crowd<'a, S> {
     ) -> Step {
         let batches = self.batches.get_or_insert_with(|| Batches {
             _charge: self.ledger.charge(heap_bytes(self.batch_len)),
-            samples: Repeats::new(self.texts.a, self.reach, self.batch_len),
-            probes: Repeats::new(self.texts.b, self.reach, self.batch_len),
-            needs_uncrowded: false,
+            samples: Progressions::new(self.texts.a, self.reach, self.batch_len),
+            probes: Progressions::new(self.texts.b, self.reach, self.batch_len),
+            needs_rare: false,
             holds_all_samples: false,
         });
         let hash = table.hash(self.texts.b, position);
-        if !batches.needs_uncrowded && !table.is_crowded(hash) {
-            (batches.needs_uncrowded, batches.holds_all_samples) = (true, false);
+        if !batches.needs_rare && !table.is_frequent(hash) {
+            (batches.needs_rare, batches.holds_all_samples) = (true, false);
         }
         batches.probes.add(position, hash);
         if batches.probes.is_full() { self.flush(job, table, finisher) } else { Ok(()) }
@@ -84,22 +90,22 @@ impl<'a, S: Symbol> Crowd<'a, S> {
     ) -> Step {
         self.flush(job, table, finisher)?;
         if let Some(batches) = &mut self.batches {
-            (batches.needs_uncrowded, batches.holds_all_samples) = (false, false);
+            (batches.needs_rare, batches.holds_all_samples) = (false, false);
         }
         Ok(())
     }
 
+    /// Reports the matches of the waiting probes, and forgets those.
     fn flush(&mut self, job: &mut Job<S>, table: &Table<S>, finisher: &mut Finisher<S>) -> Step {
         let (texts, reach) = (self.texts, self.reach);
-        let Some(batches) =
-            self.batches.as_mut().filter(|batches| !batches.probes.progressions.is_empty())
+        let Some(batches) = self.batches.as_mut().filter(|batches| !batches.probes.list.is_empty())
         else {
             return Ok(());
         };
         if !batches.holds_all_samples {
             batches.holds_all_samples = true;
             batches.samples.clear();
-            for_each_sample(table, texts.a, batches.needs_uncrowded, |position| {
+            for_each_sample(table, texts.a, batches.needs_rare, |position| {
                 if batches.samples.is_full() {
                     batches.join(job, texts, reach, finisher)?;
                     batches.holds_all_samples = false;
@@ -115,15 +121,16 @@ impl<'a, S: Symbol> Crowd<'a, S> {
     }
 }
 
-/// Visits the crowded samples of `text` from left to right, and the others too if asked.
+/// Visits the samples of `text` with frequent grams from left to right, and with `rare_too` the
+/// others as well.
 fn for_each_sample<S: Symbol>(
     table: &Table<S>,
     text: &[S],
-    uncrowded_too: bool,
+    rare_too: bool,
     mut visit: impl FnMut(usize) -> Step,
 ) -> Step {
     let mut samples = table.samples();
-    if uncrowded_too {
+    if rare_too {
         return samples.try_for_each(visit);
     }
     let (mut batch, mut join) = ([0; BATCH], Join::new());
@@ -132,8 +139,8 @@ fn for_each_sample<S: Symbol>(
         if len == 0 {
             return Ok(());
         }
-        let crowded = join.crowded(table, text, &batch[..len]);
-        crowded.iter().try_for_each(|&index| visit(batch[usize::from(index)]))?;
+        let frequent = join.frequent(table, text, &batch[..len]);
+        frequent.iter().try_for_each(|&index| visit(batch[usize::from(index)]))?;
     }
 }
 
@@ -146,15 +153,15 @@ impl<S: Symbol> Batches<'_, S> {
         finisher: &mut Finisher<S>,
     ) -> Step {
         job.heartbeat()?;
-        let (samples, probes) = (&self.samples.progressions, &self.probes.progressions);
+        let (samples, probes) = (&self.samples.list, &self.probes.list);
         job.statistics.anchored_rounds = 1;
         job.statistics.anchors += (samples.len() + probes.len()) as u64;
-        let anchors =
-            [samples, probes].map(|list| list.iter().map(|progression| progression.first));
+        let first = |progression: &Progression| progression.first;
+        let anchors = [samples.iter().map(first), probes.iter().map(first)];
         let tries =
             AnchorTries::new(texts, anchors, reach, Sorter::las_vegas(job.seed), job.workers);
-        let [period, min_len] = reach;
-        let flow = tries.for_each_pair::<S>(min_len, period, &mut |pair| {
+        let [spacing, min_len] = reach;
+        let flow = tries.for_each_pair::<S>(min_len, spacing, &mut |pair| {
             for x in samples[pair.a].positions() {
                 for y in probes[pair.b].positions() {
                     if finisher.extend_and_report(job, pair.to_match(x, y)).is_err() {
