@@ -10,6 +10,7 @@ mod engine;
 mod extension;
 mod fingerprint;
 mod job;
+mod one_call;
 mod order;
 mod outcome;
 mod pipeline;
@@ -24,22 +25,11 @@ mod windows;
 
 pub use documents::{Batch, Documents, Place, Strands};
 pub use engine::{Engine, ParseEngineError};
+pub use one_call::{longest_common_str, longest_common_substring};
 pub use outcome::{Match, Outcome, Progress, Statistics};
 pub use questions::{Coverage, Divided, Found, Holder, Only, Passage, Stretch};
 pub use search::Search;
 pub use spill::{Scratch, TaskResults};
 pub use stringology_core::Symbol;
 pub use windows::{Inputs, Keep, Task};
-
-/// A longest common substring of `a` and `b`, or `None` if they share no symbol.
-///
-/// This is [`Search::longest`] with the default settings: at most 256 MiB of heap, and all
-/// cores once the inputs are large.
-///
-/// ```
-/// let found = lcs_tradeoff::longest_common_substring(b"sailboat", b"a boathouse").unwrap();
-/// assert_eq!((found.a_start, found.b_start, found.len), (4, 2, 4));
-/// ```
-pub fn longest_common_substring<S: Symbol>(a: &[S], b: &[S]) -> Option<Match> {
-    Search::new().longest(a, b).best
-}
+pub use {partitioning_sets, sparse_suffix_tree, stringology_core, two_families_lcp};

@@ -154,6 +154,8 @@ impl<'a> Search<'a> {
     /// Finds a longest common substring with the caller's own anchors in place of an engine's.
     /// The answer is exact if `selector` keeps the contract of [`AnchorSelector`]. A budget below
     /// about 4 KiB has no room for anchors, and runs the constant-space algorithm instead.
+    ///
+    /// To search with a partitioning set, wrap it in [`SetAnchors`](crate::anchors::SetAnchors).
     pub fn longest_with<S: Symbol>(
         &self,
         a: &[S],

@@ -13,11 +13,13 @@
 //! # Ok::<(), lcs_tradeoff::anchors::AnchorError>(())
 //! ```
 
+mod from_set;
 mod lcas;
 mod periodic;
 mod selector;
 mod selectors;
 
+pub use from_set::SetAnchors;
 pub(crate) use lcas::AnchorTries;
 pub use lcas::{AnchorError, longest_anchored};
 pub(crate) use periodic::anchors_of_run;

@@ -36,7 +36,7 @@ fn repetitive_pairs_at_every_budget() {
         assert!(sorted(collect_matches(search, &a, &b)) == expected, "seed {seed}");
         if seed % 5 == 0 {
             let [a, b] =
-                [a, b].map(|text| text.iter().map(|&s| u32::from(s) << 24).collect::<Vec<_>>());
+                [a, b].map(|text| text.iter().map(|&s| u64::from(s) << 56).collect::<Vec<_>>());
             assert!(sorted(collect_matches(search, &a, &b)) == expected, "wide, seed {seed}");
         }
     }

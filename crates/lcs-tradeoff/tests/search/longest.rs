@@ -1,7 +1,9 @@
 //! Every engine against the quadratic oracle.
 
 use crate::oracle::{checked_len, naive_len};
-use lcs_tradeoff::{Engine, Match, Search, Statistics, Symbol, longest_common_substring};
+use lcs_tradeoff::{
+    Engine, Match, Search, Statistics, Symbol, longest_common_str, longest_common_substring,
+};
 use quickcheck::{Gen, QuickCheck};
 use test_strings::{Rng, all_binary, any_pair, fibonacci, mixed_runs, mutated, random};
 
@@ -34,7 +36,7 @@ fn repetitive_pairs_at_every_budget() {
 }
 
 #[test]
-fn wide_symbols_that_differ_only_in_their_top_byte() {
+fn wide_symbols_that_differ_only_in_their_high_bits() {
     fn check<S: Symbol>(seed: u64, widen: fn(u8) -> S) {
         let mut rng = Rng::new(seed);
         let (a, b) = any_pair(&mut rng, 2500);
@@ -42,10 +44,10 @@ fn wide_symbols_that_differ_only_in_their_top_byte() {
         let [a, b] = [a, b].map(|text| text.into_iter().map(widen).collect::<Vec<_>>());
         check_engines(&a, &b, expected, BUDGETS[rng.below(BUDGETS.len())], seed);
     }
-    for seed in 0..40 {
-        check(seed, |symbol| u16::from(symbol) << 8);
-        check(seed + 100, |symbol| u32::from(symbol) << 24);
-        check(seed + 200, |symbol| u64::from(symbol) << 56);
+    // Each symbol type compiles the whole search again. Conformance runs `u16` and `u32`.
+    for seed in 0..60 {
+        check(seed, |symbol| char::from_u32(u32::from(symbol) << 7).unwrap());
+        check(seed + 100, |symbol| u64::from(symbol) << 56);
     }
 }
 
@@ -59,6 +61,27 @@ fn the_one_call_form_agrees_with_the_oracle() {
     }
     let mut check = QuickCheck::new().rng(Gen::from_size_and_seed(400, 1)).tests(2000);
     check.quickcheck(agrees as fn(_, _, _) -> _);
+}
+
+#[test]
+fn a_match_of_strings_has_the_most_characters_and_splits_none() {
+    // Many of these share their first or their last bytes.
+    let letters = ['a', 'b', 'é', 'è', 'ĩ', '€', '₭', 'ガ', '😀', '😁'];
+    for seed in 0..300 {
+        let rng = &mut Rng::new(seed);
+        let [a, b] = [(); 2].map(|()| {
+            let (first, len) = (rng.below(4), rng.below(400));
+            let count = 1 + rng.below(letters.len() - first);
+            (0..len).map(|_| letters[first + rng.below(count)]).collect::<Vec<_>>()
+        });
+        let expected = naive_len(&a, &b);
+        let [a, b] = [a, b].map(String::from_iter);
+        let found = longest_common_str(&a, &b).unwrap_or_default();
+        assert_eq!(a[found.a_range()], b[found.b_range()], "seed {seed}");
+        assert_eq!(a[found.a_range()].chars().count(), expected, "seed {seed}");
+    }
+    assert_eq!(longest_common_str("ab", "b"), Some(Match::new(1, 0, 1)));
+    assert_eq!(longest_common_str("é", "è"), None);
 }
 
 /// Random text around repetitive islands, so that sampling settles some regions and not others.
@@ -167,8 +190,9 @@ fn cases_that_trip_other_tools() {
         assert_eq!([len(b"xab", &frequent), len(&frequent, b"xab")], [2, 2]);
         assert_eq!(len(b"CACACACACA", b"ACACAC"), 6);
         assert_eq!(search.longest(b"a$\0b\xff", b"\xffa$\0b").best, Some(Match::new(0, 1, 4)));
-        let wide = search.longest(&[70000u32, 256, 7, 8], &[4464, 0, 7, 8]);
+        let wide = search.longest(&[70000u64, 256, 7, 8], &[4464, 0, 7, 8]);
         assert_eq!(wide.best, Some(Match::new(2, 2, 2)));
-        assert_eq!(search.longest(&[0x0201u16, 0x0403], &[0x0100, 0x0302, 0x0504]).best, None);
+        // These share bytes, but only across the boundaries of their symbols.
+        assert_eq!(search.longest(&[0x0201u64, 0x0403], &[0x02_0100, 0x04_0300]).best, None);
     }
 }

@@ -6,6 +6,7 @@ mod control;
 mod far_positions;
 mod longest;
 mod oracle;
+mod own_set;
 mod questions;
 mod repeats;
 mod windows;
