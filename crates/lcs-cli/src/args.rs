@@ -95,7 +95,7 @@ pub(crate) struct Args {
     /// List the longest match, then the longest in what remains of B, and so on, K in all
     #[arg(long, value_name = "K", value_parser = positive, help_heading = ALL)]
     pub(crate) top: Option<NonZeroUsize>,
-    /// Add the text of each
+    /// Add the text of each match
     #[arg(long, help_heading = ALL)]
     pub(crate) text: bool,
     /// List them as PAF

@@ -1,6 +1,7 @@
 //! What `lcs-input` has read, in the types that `lcs-tradeoff` searches.
 
 use crate::flags::InputFlags;
+use crate::wording;
 use lcs_input::{Options, Side, Span, Strand, TempFile, Word};
 use lcs_tradeoff::{Batch, Documents, Place, Scratch, Strands, Symbol};
 use std::io;
@@ -16,23 +17,6 @@ pub(crate) fn batch<S>(read: lcs_input::Batch<'_, S>) -> Batch<'_, S> {
         Batch::new(read.symbols).document_ends(read.document_ends).unmatchable(read.unmatchable);
     read.reversed.into_iter().fold(batch, Batch::reversed)
 }
-
-/// Evaluates `$body` with `$symbol` as the type of `$width` bytes.
-macro_rules! by_width {
-    ($width:expr, $symbol:ident => $body:expr) => {
-        match $width {
-            1 => by_width!(u8 as $symbol => $body),
-            2 => by_width!(u16 as $symbol => $body),
-            4 => by_width!(u32 as $symbol => $body),
-            _ => by_width!(u64 as $symbol => $body),
-        }
-    };
-    ($type:ty as $symbol:ident => $body:expr) => {{
-        type $symbol = $type;
-        $body
-    }};
-}
-pub(crate) use by_width;
 
 pub(crate) fn span(at: Place, len: usize) -> Span {
     Span::new(at.batch, at.offset, len)
@@ -61,10 +45,14 @@ impl TempScratch {
 
 impl Scratch for TempScratch {
     fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
-        self.0.write_at(offset, bytes).map_err(io::Error::other)
+        self.0.write_at(offset, bytes).map_err(worded)
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        self.0.read_at(offset, buffer).map_err(io::Error::other)
+        self.0.read_at(offset, buffer).map_err(worded)
     }
+}
+
+fn worded(error: lcs_input::Error) -> io::Error {
+    io::Error::other(error.naming(wording::flag))
 }

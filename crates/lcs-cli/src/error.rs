@@ -1,5 +1,9 @@
-//! Why a search failed, for those who need more than a message.
+//! Why a search failed, in classes that a host can turn into its own exceptions.
+//!
+//! Code that both the command and a host use returns this. The command turns it into a
+//! [`Failure`](crate::failure::Failure).
 
+use crate::wording;
 use lcs_input::ErrorKind;
 use std::fmt::Display;
 use std::io;
@@ -22,7 +26,7 @@ impl Error {
         Self::Invalid(message.to_string())
     }
 
-    /// A match leaves its document only if the symbols were overwritten.
+    /// For a match that cannot be located. That happens only if a mapped file was overwritten.
     pub(crate) fn changed() -> Self {
         Self::System(CHANGED.to_owned())
     }
@@ -30,11 +34,12 @@ impl Error {
 
 impl From<lcs_input::Error> for Error {
     fn from(error: lcs_input::Error) -> Self {
+        let message = error.naming(wording::flag);
         match error.kind() {
             ErrorKind::Read | ErrorKind::TempFile | ErrorKind::Changed | ErrorKind::Write => {
-                Self::System(error.to_string())
+                Self::System(message)
             }
-            _ => Self::invalid(error),
+            _ => Self::Invalid(message),
         }
     }
 }

@@ -1,12 +1,20 @@
 //! Makes text from the inputs safe to print, for each kind of output.
+//!
+//! Control characters, direction marks and invalid UTF-8 become escapes such as `\t` and `\xff`.
+//! Different IDs must stay different, so an ID that itself holds the four characters `\xff` cannot
+//! print as it is. Tables and quoted text double every backslash. Other outputs hold names that
+//! tools look up, so they change a backslash only where it would read as an escape, to `\x5c`.
 
 use std::fmt::{self, Display, Write};
+use std::path::Path;
 
 /// Bytes that display with escapes. It allocates nothing, whatever their length.
 #[derive(Clone, Copy)]
 pub(crate) struct Escaped<'a> {
     bytes: &'a [u8],
     style: Style,
+    /// Whether a backslash that would read as the start of an escape becomes `\x5c`.
+    guards_backslashes: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,43 +28,76 @@ enum Style {
     Xml,
 }
 
-/// For a message. Backslashes stay as they are.
+/// For a message, whose names are already escaped. Backslashes stay as they are.
 pub(crate) fn plain(bytes: &[u8]) -> Escaped<'_> {
-    Escaped { bytes, style: Style::Plain }
+    Escaped::new(bytes, Style::Plain).keeping_backslashes()
+}
+
+/// For a file's name in a message or a report.
+pub(crate) fn path(path: &Path) -> Escaped<'_> {
+    let escaped = Escaped::new(path.as_os_str().as_encoded_bytes(), Style::Plain);
+    // On Windows backslashes divide folders, and no name holds a control character.
+    if cfg!(windows) { escaped.keeping_backslashes() } else { escaped }
 }
 
 /// For a name that other tools look up, in a line that they split at white space.
 pub(crate) fn word(bytes: &[u8]) -> Escaped<'_> {
-    Escaped { bytes, style: Style::Word }
+    Escaped::new(bytes, Style::Word)
 }
 
 /// For the first column of BED, which must not begin as a header line does.
 pub(crate) fn chromosome(bytes: &[u8]) -> Escaped<'_> {
-    Escaped { bytes, style: Style::Chromosome }
+    Escaped::new(bytes, Style::Chromosome)
 }
 
 /// For a column of a table. Different bytes give different fields, and a spreadsheet takes none
 /// for a formula or a quotation.
 pub(crate) fn field(bytes: &[u8]) -> Escaped<'_> {
-    Escaped { bytes, style: Style::Field }
+    Escaped::new(bytes, Style::Field)
 }
 
 /// For a terminal, between double quotes.
 pub(crate) fn quoted(bytes: &[u8]) -> Escaped<'_> {
-    Escaped { bytes, style: Style::Quoted }
+    Escaped::new(bytes, Style::Quoted)
 }
 
 /// For the inside of a JSON string. A byte that is not UTF-8 becomes the text `\xNN`.
 pub(crate) fn json(bytes: &[u8]) -> Escaped<'_> {
-    Escaped { bytes, style: Style::Json }
+    Escaped::new(bytes, Style::Json)
 }
 
 /// For XML character data.
 pub(crate) fn xml(bytes: &[u8]) -> Escaped<'_> {
-    Escaped { bytes, style: Style::Xml }
+    Escaped::new(bytes, Style::Xml)
 }
 
 impl<'a> Escaped<'a> {
+    fn new(bytes: &'a [u8], style: Style) -> Self {
+        Self { bytes, style, guards_backslashes: !matches!(style, Style::Field | Style::Quoted) }
+    }
+
+    /// For a name that is already escaped, and for a passage, which must not change if it is valid.
+    pub(crate) fn keeping_backslashes(self) -> Self {
+        Self { guards_backslashes: false, ..self }
+    }
+
+    /// Whether this style could itself have written a backslash and then the start of `after`.
+    fn reads_as_escape(self, after: &[u8]) -> bool {
+        let digit = |byte: u8| b"0123456789abcdef".iter().position(|&digit| digit == byte);
+        match (after, self.style) {
+            (&[b'x', high, low, ..], style) => {
+                let Some((high, low)) = digit(high).zip(digit(low)) else { return false };
+                match ((16 * high + low) as u8, style) {
+                    (b'\\' | 0x80.., _) | (_, Style::Chromosome) | (b'*', Style::Word) => true,
+                    (byte, style) => style != Style::Json && !byte.is_ascii_graphic(),
+                }
+            }
+            (_, Style::Json) => false,
+            ([b'n' | b'r' | b't', ..], style) => style != Style::Word,
+            _ => after.starts_with(b"u{"),
+        }
+    }
+
     /// The bytes, if no style would change them. This is the fast path of the line writers.
     pub(crate) fn unchanged(self) -> Option<&'a [u8]> {
         // Without an early exit, this compiles to vector code.
@@ -102,6 +143,8 @@ impl<'a> Escaped<'a> {
             ('&', Style::Xml) => out.write_str("&amp;"),
             ('<', Style::Xml) => out.write_str("&lt;"),
             ('>', Style::Xml) => out.write_str("&gt;"),
+            // These end a record's ID, so an ID may keep a backslash before n, r or t.
+            ('\n' | '\r' | '\t', Style::Word) => write!(out, "\\x{:02x}", u32::from(c)),
             ('\n', _) => out.write_str("\\n"),
             ('\r', _) => out.write_str("\\r"),
             ('\t', _) => out.write_str("\\t"),
@@ -126,12 +169,22 @@ impl Display for Escaped<'_> {
         let (first, rest) = self.bytes.split_at(self.has_active_start().into());
         first.iter().try_for_each(|byte| write!(out, "\\x{byte:02x}"))?;
         for chunk in rest.utf8_chunks() {
+            let mut after = chunk.valid();
             let is_common = |c: char| c.is_ascii_alphanumeric();
             for piece in chunk.valid().split_inclusive(|c| !is_common(c)) {
+                after = &after[piece.len()..];
                 let mut chars = piece.chars();
                 let last = chars.next_back();
                 out.write_str(chars.as_str())?;
-                last.map_or(Ok(()), |c| self.write_char(c, out))?;
+                match last {
+                    Some('\\')
+                        if self.guards_backslashes && self.reads_as_escape(after.as_bytes()) =>
+                    {
+                        write!(out, "{backslash}x5c")?
+                    }
+                    Some(c) => self.write_char(c, out)?,
+                    None => {}
+                }
             }
             chunk.invalid().iter().try_for_each(|byte| write!(out, "{backslash}x{byte:02x}"))?;
         }
@@ -155,6 +208,35 @@ mod tests {
         assert_eq!(chromosome(b"track 1").to_string(), r"\x74rack\x201");
         assert_eq!(field(b"=1+1").to_string(), r"\x3d1+1");
         assert_eq!(plain(b"C:\\a\nb").to_string(), r"C:\a\nb");
+    }
+
+    #[test]
+    fn different_ids_print_differently() {
+        // Characters that are escaped, and the text of their escapes.
+        let pieces: Vec<_> = b"\\|x|5c|ff|\xff|1b|\x1b|20| |t|\t|09|=|3d|#|23|u{85}|\xc2\x85|u0085"
+            .split(|&byte| byte == b'|')
+            .collect();
+        let mut ids = vec![Vec::new()];
+        for _ in 0..4 {
+            let longer =
+                ids.iter().flat_map(|id| pieces.iter().map(move |&end| [id, end].concat()));
+            ids = longer.chain([Vec::new()]).collect();
+        }
+        for style in [word, chromosome, field, quoted, json, xml] {
+            let mut printed = std::collections::HashMap::new();
+            for id in &ids {
+                let other = printed.insert(style(id).to_string(), id);
+                assert!(other.is_none_or(|other| other == id), "{}", style(id));
+            }
+        }
+    }
+
+    #[test]
+    fn a_backslash_that_cannot_be_mistaken_stays() {
+        assert_eq!(word(br"a\b\t\x41\xfg").to_string(), r"a\b\t\x41\xfg");
+        assert_eq!(word(br"a\xff").to_string(), r"a\x5cxff");
+        assert_eq!(json(br"a\n\x1b").to_string(), r"a\\n\\x1b");
+        assert_eq!(json(br"a\xff").keeping_backslashes().to_string(), r"a\\xff");
     }
 
     #[test]

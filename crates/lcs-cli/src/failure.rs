@@ -13,7 +13,7 @@ pub(crate) const FAILED: u8 = 2;
 /// The end of a run that could not deliver its answer.
 #[derive(Debug)]
 pub(crate) enum Failure {
-    /// The reader of standard output has left, which is its right.
+    /// The reader of standard output has left, as `head` does. This is no error.
     ClosedPipe,
     /// One line for the user.
     Message(String),
@@ -24,19 +24,20 @@ impl Failure {
         Self::Message(message.to_string())
     }
 
-    /// A match leaves its document only if the mapped symbols were overwritten.
+    /// See [`Error::changed`].
     pub(crate) fn changed() -> Self {
         Self::new(CHANGED)
     }
 
     /// A failure to `action` the file or folder at `path`.
     pub(crate) fn at(path: &Path, action: &str, cause: impl Display) -> Self {
-        let path = escape::plain(path.as_os_str().as_encoded_bytes());
+        let path = escape::path(path);
         Self::Message(format!("{path}: cannot {action}: {cause}"))
     }
 }
 
-/// Runs `search` with a visitor that passes everything to `take`, and that stops it if that fails.
+/// Adapts `take`, which can fail, to the visitor that `search` expects. The first failure stops the
+/// search and is returned.
 pub(crate) fn until_failure<T, R, E>(
     take: &mut dyn FnMut(T) -> Result<(), E>,
     search: impl FnOnce(&mut dyn FnMut(T) -> ControlFlow<()>) -> R,
@@ -77,7 +78,7 @@ impl From<Error> for Failure {
 
 impl From<lcs_input::Error> for Failure {
     fn from(error: lcs_input::Error) -> Self {
-        Self::new(error)
+        Error::from(error).into()
     }
 }
 

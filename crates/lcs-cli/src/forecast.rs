@@ -1,10 +1,16 @@
 //! Tells from the first seconds of a search whether it is heading for hours.
+//!
+//! The longest match is sought in rounds, each for a threshold about half that of the one before,
+//! until the threshold is just above the best match. On a small budget each round costs at least twice
+//! as much as the last. So the pace of an early round gives a lower estimate for all that remain.
+
+use crate::memory::Budget;
 
 /// What is known about a search before it starts.
 #[derive(Clone, Copy)]
 pub(crate) struct Workload {
     pub(crate) lens: [usize; 2],
-    pub(crate) budget: usize,
+    pub(crate) budget: Budget,
     pub(crate) min_length: usize,
     pub(crate) goal: Goal,
 }
@@ -43,17 +49,20 @@ impl Workload {
         };
         let condition =
             if self.goal == Goal::Longest { " unless a longer match turns up" } else { "" };
-        Some(format!(
-            "warning: this search may take {time}{condition}; \
-             raise --memory (now {} bytes) or --min-length",
-            self.budget
-        ))
+        let Budget { bytes, limit, .. } = self.budget;
+        let advice = match limit {
+            None => format!("raise --memory (now {bytes} bytes) or --min-length"),
+            Some(limit) => format!(
+                "{limit} leave a budget of {bytes} bytes, so make more room or raise --min-length"
+            ),
+        };
+        Some(format!("warning: this search may take {time}{condition}; {advice}"))
     }
 
     fn seconds_left(self, round: Round) -> f64 {
         let last_threshold = round.best_len.saturating_add(1).max(self.min_length) as f64;
         let area = self.lens[0] as f64 * self.lens[1] as f64;
-        let work = area / (last_threshold * self.budget.max(1) as f64);
+        let work = area / (last_threshold * self.budget.bytes.max(1) as f64);
         // Halving the threshold at least doubles the cost, and this is the sum of that series.
         let rounds = match self.goal == Goal::Longest && work >= QUADRATIC_WORK {
             true => (2.0 * round.threshold as f64 / last_threshold - 1.0).max(1.0),
@@ -66,9 +75,11 @@ impl Workload {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::memory::Limit;
 
+    const SMALL: Budget = Budget { bytes: 4096, threads: 1, limit: None };
     const TIGHT: Workload =
-        Workload { lens: [1 << 26; 2], budget: 4096, min_length: 1, goal: Goal::Longest };
+        Workload { lens: [1 << 26; 2], budget: SMALL, min_length: 1, goal: Goal::Longest };
     const EARLY: Round =
         Round { threshold: 1 << 16, best_len: 20, seconds_spent: 2.0, seconds_left: 2.0 };
 
@@ -79,8 +90,18 @@ mod tests {
     }
 
     #[test]
+    fn a_limit_is_named_in_place_of_the_flag_that_cannot_help() {
+        let budget = Budget { limit: Some(Limit::Process), ..SMALL };
+        let warning = Workload { budget, ..TIGHT }.warning(EARLY).unwrap();
+        assert!(warning.contains("ulimit") && !warning.contains("--memory"), "{warning}");
+    }
+
+    #[test]
     fn each_remedy_silences_the_warning() {
-        assert_eq!(Workload { budget: 256 << 20, ..TIGHT }.warning(EARLY), None);
+        assert_eq!(
+            Workload { budget: Budget { bytes: 256 << 20, ..SMALL }, ..TIGHT }.warning(EARLY),
+            None
+        );
         assert_eq!(Workload { min_length: 10_000, ..TIGHT }.warning(EARLY), None);
         assert_eq!(TIGHT.warning(Round { best_len: 10_000, ..EARLY }), None);
     }

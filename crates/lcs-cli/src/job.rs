@@ -1,10 +1,12 @@
-//! Overlap and deduplication on a corpus of any width: in one go, or as tasks.
+//! Runs overlap or deduplication on a corpus of any symbol width: in one go, or as tasks.
+//!
+//! Like [`crate::searches`], it is not generic, so that each search is compiled once for each width.
 
-use crate::documents::{by_width, documents};
-use lcs_input::Corpus;
+use crate::documents::documents;
+use crate::searches::Visit;
+use lcs_input::{Corpus, by_width};
 use lcs_tradeoff::{Coverage, Divided, Keep, Search, Stretch, Task, TaskResults};
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Job {
@@ -12,15 +14,13 @@ pub(crate) enum Job {
     Dedup(Keep),
 }
 
-pub(crate) type Visit<'a> = &'a mut dyn FnMut(Stretch) -> ControlFlow<()>;
-
 pub(crate) enum Step<'a> {
     /// The whole search.
-    Find(Visit<'a>),
+    Find(Visit<'a, Stretch>),
     /// One task, the results of the round before, and where its own goes.
     Run(Task, &'a dyn TaskResults, &'a mut dyn Write),
     /// The stretches in the last results of this many shares.
-    Collect(usize, &'a dyn TaskResults, Visit<'a>),
+    Collect(usize, &'a dyn TaskResults, Visit<'a, Stretch>),
 }
 
 impl Job {

@@ -2,6 +2,10 @@
 //!
 //! The library exists for the Python package. It is no stable interface.
 
+// `usage` parses the command line. `run` then carries out `lcs A B`, `stretches` has `overlap` and
+// `dedup`, and `within` has `repeat` and `common`. Each sets up a `session`, and reaches the library
+// through `searches` or `portions`. `host` offers the same searches to Python, without the printing.
+
 mod args;
 mod documents;
 mod error;
@@ -14,16 +18,20 @@ mod job;
 mod memory;
 mod output;
 mod plot;
+mod portions;
 mod progress;
 mod run;
+mod searches;
 mod session;
 mod signals;
 mod size;
+mod stdout;
 mod stretches;
 mod subcommand;
 mod terminal;
 mod usage;
 mod within;
+mod wording;
 mod work;
 
 use failure::{FAILED, Failure};
@@ -38,7 +46,8 @@ const NO_MATCH: u8 = 1;
 /// Runs the command line `words` and returns its exit status. It takes over the process's signals.
 pub fn main(words: &[OsString]) -> u8 {
     failure::quiet_caught_panics();
-    let ending = usage::parse(words).and_then(|request| match request {
+    let request = stdout::check_open().map_err(Failure::from).and_then(|()| usage::parse(words));
+    let ending = request.and_then(|request| match request {
         Request::Pair(args) => run::run(&args),
         Request::Subcommand(subcommand) => subcommand.run(),
         Request::Answered => Ok(Ending::Found),

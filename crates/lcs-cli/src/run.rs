@@ -1,18 +1,17 @@
 //! One run of `lcs A B`, from the flags to the printed answer.
 
 use crate::args::Args;
-use crate::documents::{TempScratch, batch, strand, strands};
+use crate::documents::{TempScratch, strand, strands};
 use crate::failure::{Failure, ignore_closed_pipe, until_failure};
 use crate::forecast::{Goal, Workload};
 use crate::output::{self, Answer, Listing, Located};
 use crate::plot::Dots;
 use crate::progress::{self, Monitor};
+use crate::searches::{self, Selection, Sides};
 use crate::session::{Ending, Session};
 use crate::{signals, terminal};
-use lcs_input::{Pair, Source, Symbols, Word};
-use lcs_tradeoff::{
-    Documents, Found, Match, Outcome, Passage, Progress, Search, Statistics, Symbol,
-};
+use lcs_input::{Pair, Source};
+use lcs_tradeoff::{Found, Match, Outcome, Passage, Progress, Search, Statistics};
 use std::io::{self, IsTerminal};
 
 /// Searches the files and prints the answer.
@@ -29,13 +28,7 @@ pub(crate) fn run(args: &Args) -> Result<Ending, Failure> {
     let [a, b] = files.map(Source::argument);
     let pair = progress::while_reading(|| session.options.open(a, b))?;
     session.remark(pair.notes());
-    let run = Run { args, pair: &pair, session: &session };
-    let outcome = match pair.symbols() {
-        Symbols::U8(a, b) => run.search(a, b),
-        Symbols::U16(a, b) => run.search(a, b),
-        Symbols::U32(a, b) => run.search(a, b),
-        Symbols::U64(a, b) => run.search(a, b),
-    }?;
+    let outcome = Run { args, pair: &pair, session: &session }.search()?;
     Ok(Ending::new(outcome.is_final, outcome.best.is_some()))
 }
 
@@ -64,27 +57,27 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn search<S: Symbol + Word>(&self, a: &[S], b: &[S]) -> Result<Ended, Failure> {
+    fn search(&self) -> Result<Ended, Failure> {
         let Self { args, pair, session } = *self;
-        let (search, budget) = session.search();
+        let (search, budget) = (session.search(), session.budget());
         let min_length = args.min_length.unwrap_or(1).max(1);
         let goal = if args.all { Goal::AllMatches } else { Goal::Longest };
         let monitor = Monitor::new(
-            Workload { lens: [a.len(), b.len()], budget, min_length, goal },
+            Workload { lens: searches::lens(pair.symbols()), budget, min_length, goal },
             session.start,
         );
         let on_progress = |progress: &Progress| monitor.update(progress);
         let search = search.engine(args.engine).min_length(min_length).on_progress(&on_progress);
 
         let loading = session.start.elapsed();
-        let outcome =
-            if args.is_list() { self.list(search, a, b)? } else { self.longest(search, a, b)? };
-        session.print_statistics(&outcome.statistics, pair.format(), budget, loading);
+        let outcome = if args.is_list() { self.list(search)? } else { self.longest(search)? };
+        session.print_statistics(&outcome.statistics, pair.format(), loading);
         Ok(outcome)
     }
 
-    fn longest<S: Symbol>(&self, search: Search, a: &[S], b: &[S]) -> Result<Ended, Failure> {
-        let outcome = Ended::from(signals::cancellable(|| search.longest(a, b)));
+    fn longest(&self, search: Search) -> Result<Ended, Failure> {
+        let outcome =
+            Ended::from(signals::cancellable(|| searches::longest(search, self.pair.symbols())));
         terminal::clear_status();
         self.pair.check_unchanged()?;
         let Self { args, pair, .. } = *self;
@@ -106,7 +99,7 @@ impl Run<'_> {
         Ok(outcome)
     }
 
-    fn list<S: Symbol + Word>(&self, search: Search, a: &[S], b: &[S]) -> Result<Ended, Failure> {
+    fn list(&self, search: Search) -> Result<Ended, Failure> {
         let Self { args, pair, .. } = *self;
         let files = args.files()?;
         let mut plot =
@@ -128,8 +121,10 @@ impl Run<'_> {
             plot.as_mut().map_or(Ok(()), |plot| plot.add(found))
         };
         let outcome = signals::cancellable(|| match args.only.is_some() || args.top.is_some() {
-            true => self.passages::<S>(search, &mut take),
-            false => until_failure(&mut take, |visit| search.all_matches(a, b, visit).into()),
+            true => self.passages(search, &mut take),
+            false => until_failure(&mut take, |visit| {
+                searches::all_matches(search, pair.symbols(), visit).into()
+            }),
         });
         terminal::clear_status();
         let outcome = outcome?;
@@ -149,21 +144,22 @@ impl Run<'_> {
     }
 
     /// `--top` and `--only`, which search the pair as documents.
-    fn passages<S: Symbol + Word>(&self, search: Search, take: Take) -> Result<Ended, Failure> {
+    fn passages(&self, search: Search, take: Take) -> Result<Ended, Failure> {
         let Self { args, pair, session } = *self;
         let (batches, scratch) = (pair.batches()?, TempScratch::new(&session.options));
-        let sides = batches.get::<S>().expect("the caller chose the type by the symbols");
-        let [a, b] = sides.map(|side| Documents::from_iter([batch(side)]));
+        let sides = Sides::Pair(&batches, searches::width(pair.symbols()));
+        let selection = match args.only {
+            Some(kind) => Selection::Only(kind.into()),
+            None => Selection::Top(args.top.map_or(1, usize::from)),
+        };
         let search = search.strands(strands(&args.input)).scratch(&scratch);
         let to_match = |Passage { a, b, len, is_reversed, .. }| {
             let b_start = batches.b_start(b.offset, len, strand(is_reversed));
             b_start.map(|b_start| Match::new(a.offset, b_start, len)).ok_or_else(Failure::changed)
         };
-        let found =
-            until_failure(&mut |passage| take(to_match(passage)?), |visit| match args.only {
-                Some(kind) => search.matches(&a, &b, kind.into(), visit),
-                None => search.top(&a, &b, args.top.map_or(1, usize::from), visit),
-            });
+        let found = until_failure(&mut |passage| take(to_match(passage)?), |visit| {
+            searches::select(search, sides, selection, visit)
+        });
         let Found { longest, is_final, statistics, .. } = found?.map_err(Failure::new)?;
         Ok(Ended { best: longest.map(to_match).transpose()?, is_final, statistics })
     }

@@ -2,7 +2,8 @@
 
 use crate::failure::Failure;
 use crate::flags::{InputFlags, SearchFlags, SideFlags};
-use crate::{memory, signals, terminal};
+use crate::memory::Budget;
+use crate::{signals, terminal, wording};
 use lcs_input::{Alphabet, Format, Note, Options, Scheme};
 use lcs_tradeoff::Search;
 use std::cell::OnceCell;
@@ -12,10 +13,10 @@ use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
 /// A budget that limits push below this is worth a warning.
-const TIGHT_BUDGET: u64 = 1 << 20;
+const TIGHT_BUDGET: usize = 1 << 20;
 
-/// Reading and writing files borrow the budget while no search needs it. Each thread after the
-/// second asks for this much, which covers its buffers and a common decoder or encoder.
+/// No search runs while files are read or written, so their threads may use the budget. Each thread
+/// after the second needs this much of it, for its buffers and a typical decoder or encoder.
 const FILE_THREAD_BYTES: usize = 16 << 20;
 
 /// How a run without an error ends.
@@ -42,8 +43,8 @@ pub(crate) struct Session<'a> {
     flags: &'a SearchFlags,
     shows_notes: bool,
     has_strand: bool,
-    /// The budget and the thread count of every search.
-    afforded: OnceCell<(usize, usize)>,
+    /// Settled by the first search, for all of them.
+    budget: OnceCell<Budget>,
 }
 
 impl<'a> Session<'a> {
@@ -70,16 +71,17 @@ impl<'a> Session<'a> {
             flags,
             shows_notes,
             has_strand: input.strand.is_some(),
-            afforded: OnceCell::new(),
+            budget: OnceCell::new(),
         })
     }
 
     pub(crate) fn remark<'n>(&self, notes: impl IntoIterator<Item = &'n Note>) {
         for note in notes {
+            let text = note.naming(wording::flag);
             if note.is_warning() {
-                terminal::say(format_args!("warning: {note}"));
+                terminal::say(format_args!("warning: {text}"));
             } else {
-                self.note(note);
+                self.note(text);
             }
         }
     }
@@ -97,19 +99,20 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// A search with the shared flags, and its budget. Call it after the inputs are mapped.
-    pub(crate) fn search<'s>(&self) -> (Search<'s>, usize) {
-        let &(budget, threads) = self.afforded.get_or_init(|| {
-            let (budget, threads) = afforded(self.flags);
-            if (budget as u64) < wanted(self.flags).min(TIGHT_BUDGET) {
-                terminal::say(format_args!(
-                    "warning: the process's memory limits (ulimit -d, -v) leave a budget of {budget} bytes"
-                ));
+    /// What every search may use. Call it after the inputs are mapped.
+    pub(crate) fn budget(&self) -> Budget {
+        *self.budget.get_or_init(|| {
+            let budget = afforded(self.flags);
+            if let Budget { bytes: bytes @ ..TIGHT_BUDGET, limit: Some(limit), .. } = budget {
+                terminal::say(format_args!("warning: {limit} leave a budget of {bytes} bytes"));
             }
-            (budget, threads)
-        });
-        let search = Search::new().budget(budget).threads(threads).cancel_flag(&signals::CANCELLED);
-        (self.flags.seed.into_iter().fold(search, Search::seed), budget)
+            budget
+        })
+    }
+
+    /// A search with that budget and the shared flags, which Ctrl-C stops.
+    pub(crate) fn search<'s>(&self) -> Search<'s> {
+        search(self.flags, self.budget()).cancel_flag(&signals::CANCELLED)
     }
 
     /// Under `--stats`, reports on a run that spent the time of `loading` on its inputs.
@@ -117,13 +120,13 @@ impl<'a> Session<'a> {
         &self,
         search: &impl Display,
         format: Format,
-        budget: usize,
         loading: Duration,
     ) {
         if self.flags.stats {
             terminal::print(&format!(
-                "{}\nformat: {format}\nbudget bytes: {budget}\nload seconds: {:.6}\nsearch seconds: {:.6}\n",
+                "{}\nformat: {format}\nbudget bytes: {}\nload seconds: {:.6}\nsearch seconds: {:.6}\n",
                 search.to_string().trim_end(),
+                self.budget().bytes,
                 loading.as_secs_f64(),
                 self.start.elapsed().saturating_sub(loading).as_secs_f64(),
             ));
@@ -132,22 +135,24 @@ impl<'a> Session<'a> {
 }
 
 /// The budget and the thread count of a search. Call it after the inputs are mapped.
-pub(crate) fn afforded(flags: &SearchFlags) -> (usize, usize) {
-    memory::affordable(wanted(flags), threads(flags))
+pub(crate) fn afforded(flags: &SearchFlags) -> Budget {
+    Budget::affordable(flags.memory.unwrap_or(Search::DEFAULT_BUDGET as u64), threads(flags))
+}
+
+/// A search within `budget`, with the seed of the `flags`.
+pub(crate) fn search<'s>(flags: &SearchFlags, budget: Budget) -> Search<'s> {
+    let search = Search::new().budget(budget.bytes).threads(budget.threads);
+    flags.seed.into_iter().fold(search, Search::seed)
 }
 
 /// How many threads read and write files.
 pub(crate) fn file_threads(flags: &SearchFlags) -> usize {
     match threads(flags) {
         few @ ..=2 => few,
-        many => many.min(2 + afforded(flags).0 / FILE_THREAD_BYTES),
+        many => many.min(2 + afforded(flags).bytes / FILE_THREAD_BYTES),
     }
 }
 
 fn threads(flags: &SearchFlags) -> usize {
     flags.threads.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get)
-}
-
-fn wanted(flags: &SearchFlags) -> u64 {
-    flags.memory.unwrap_or(Search::DEFAULT_BUDGET as u64)
 }

@@ -35,11 +35,12 @@ mod unix {
     use crate::terminal;
     use libc::{c_int, sighandler_t};
     use std::sync::OnceLock;
-    use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+    use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
     use std::time::Instant;
 
     /// `timeout` sends its signal twice in a row, which must not count as a second Ctrl-C.
-    const REPEAT_MILLISECONDS: u64 = 500;
+    /// Times are in tenths of a second, since some 32-bit targets have no wider atomics.
+    const REPEAT_TENTHS: u32 = 5;
 
     static START: OnceLock<Instant> = OnceLock::new();
     static FAULT_LINE: OnceLock<String> = OnceLock::new();
@@ -51,20 +52,32 @@ mod unix {
         type Handler = extern "C" fn(c_int);
         // SAFETY: both handlers are async-signal-safe, and nothing else here handles these signals.
         unsafe {
-            libc::signal(libc::SIGINT, on_interrupt as Handler as sighandler_t);
+            if !ignores_interrupts() {
+                libc::signal(libc::SIGINT, on_interrupt as Handler as sighandler_t);
+            }
             libc::signal(libc::SIGBUS, on_bus_error as Handler as sighandler_t);
             // A write past `ulimit -f` then fails as on a full disk.
             libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
         }
     }
 
+    /// A shell starts background jobs this way, so that Ctrl-C stops only the foreground.
+    fn ignores_interrupts() -> bool {
+        // SAFETY: all zeros are a valid `sigaction`, and without a new action the call only reads.
+        unsafe {
+            let mut current: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(libc::SIGINT, std::ptr::null(), &raw mut current) == 0
+                && current.sa_sigaction == libc::SIG_IGN
+        }
+    }
+
     extern "C" fn on_interrupt(_: c_int) {
-        static FIRST_AT: AtomicU64 = AtomicU64::new(u64::MAX);
+        static FIRST_AT: AtomicU32 = AtomicU32::new(u32::MAX);
         // Reading the clock is `clock_gettime`, which a handler may call.
-        let now = START.get().map_or(0, |start| start.elapsed().as_millis() as u64);
+        let now = START.get().map_or(0, |start| (start.elapsed().as_millis() / 100) as u32);
         let first_at = FIRST_AT.fetch_min(now, Ordering::SeqCst).min(now);
         let winding_down = SEARCHING.load(Ordering::SeqCst) || CANCELLED.load(Ordering::SeqCst);
-        if !winding_down || now - first_at > REPEAT_MILLISECONDS {
+        if !winding_down || now - first_at > REPEAT_TENTHS {
             exit("", INTERRUPTED);
         }
         CANCELLED.store(true, Ordering::SeqCst);

@@ -1,4 +1,7 @@
-//! What an answer suggests: a flag that would make it more telling.
+//! Looks at the longest match for signs that it is not the answer that the user wants.
+//!
+//! It may be only padding, or end where two texts differ merely in white space. The note then names
+//! the option that would help.
 
 use crate::part::count_chars;
 use crate::scheme::Kind;
@@ -25,7 +28,7 @@ pub(crate) fn on_content(options: &Options, scheme: Scheme, content: &[u8]) -> O
         && unknown > 1
         && 2 * unknown >= sample.len()
     {
-        let note = "the longest match is mostly X, the unknown residue; --ignore-ambiguous lets no X match";
+        let note = "the longest match is mostly X, the unknown residue; \0Options::ignore_ambiguous lets no X match";
         return Some(Note::warning(note.to_owned()));
     }
     sample.sort_unstable();
@@ -33,13 +36,13 @@ pub(crate) fn on_content(options: &Options, scheme: Scheme, content: &[u8]) -> O
     (len >= SHORTEST_PADDING && 10 * most >= 9 * sample.len() && options.mask_runs.is_none()).then(|| {
         let unit = scheme.unit();
         Note::choice(format!(
-            "the longest match repeats one {unit}, as padding does; --mask-runs {SHORTEST_PADDING} lets no such run match"
+            "the longest match repeats one {unit}, as padding does; \0Options::mask_runs {SHORTEST_PADDING} lets no such run match"
         ))
     })
 }
 
-/// A warning if a flag would let a match go on. `after` has the text of both sides from its last
-/// symbol on, and `before` that up to its first.
+/// A warning if an option would let a match go on. `before` has each side's text just before the
+/// match, and `after` the text just after it. Both reach a few symbols into the match.
 pub(crate) fn on_context(options: &Options, before: [&[u8]; 2], after: [&[u8]; 2]) -> Option<Note> {
     let reach = |folding: Folding| {
         let [a, b] = after.map(|text| folding.fold(as_str(text).as_bytes()));
@@ -50,12 +53,16 @@ pub(crate) fn on_context(options: &Options, before: [&[u8]; 2], after: [&[u8]; 2
     };
     let now = Folding::of(options);
     let remedies = [
-        (Folding { space: true, ..now }, "white space", "--ignore-space"),
-        (Folding { forms: true, ..now }, "the form of a letter, quote or dash", "--normalize"),
+        (Folding { space: true, ..now }, "white space", "\0Options::ignore_space"),
+        (
+            Folding { forms: true, ..now },
+            "the form of a letter, quote or dash",
+            "\0Options::normalize",
+        ),
     ];
     let enough = reach(now) + TELLING_GROWTH;
-    let (_, what, flag) = remedies.into_iter().find(|&(folding, ..)| reach(folding) >= enough)?;
+    let (_, what, option) = remedies.into_iter().find(|&(folding, ..)| reach(folding) >= enough)?;
     Some(Note::warning(format!(
-        "the longest match ends where only {what} differs; {flag} lets it go on"
+        "the longest match ends where only {what} differs; {option} lets it go on"
     )))
 }

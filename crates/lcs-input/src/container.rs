@@ -1,4 +1,6 @@
-//! Files that wrap their content in a way that we do not undo.
+//! Recognises files such as PDF and zip, whose content is wrapped in a way that we do not undo.
+//!
+//! Comparing their bytes would find next to nothing, so the user is told how to convert them.
 
 use crate::archive::Codec;
 

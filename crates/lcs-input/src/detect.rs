@@ -1,9 +1,13 @@
-//! Chooses one way to read all files of a search.
+//! Chooses one way to read all files of a search, from the profile of each.
+//!
+//! Files can be compared only if their symbols mean the same, so each may have to give up the format
+//! that it would get alone. Beside FASTA, for instance, a file of bare letters is read as a sequence.
+//! Notes and warnings tell the user of such choices.
 
 use encoding_rs::ISO_2022_JP;
 
+use crate::applicable::{check_options, sequence_option, text_option};
 use crate::error::{Error, Result};
-use crate::flags::{check_options, sequence_flag, text_flag};
 use crate::profile::Profile;
 use crate::scheme::{Integer, Kind};
 use crate::text::Charset;
@@ -14,7 +18,7 @@ pub(crate) struct Choice {
     pub(crate) scheme: Scheme,
     pub(crate) notes: Vec<Note>,
     named: Option<Charset>,
-    /// A file that needs the named encoding.
+    /// The name of a file that is not UTF-8, and so needs the named encoding.
     legacy: Option<String>,
 }
 
@@ -42,7 +46,9 @@ impl Choice {
             Scheme { format, kind, has_documents, has_ids: options.id_fields != [None, None] };
         scheme.format = files.first().map_or(format, |first| format_of(options, scheme, first));
         if let Some(id) = options.separators.iter().find(|&&id| !scheme.integer().fits(id)) {
-            return Err(Error::options(format!("--separator {id} does not fit --format {format}")));
+            return Err(Error::options(format!(
+                "\0Options::separator {id} does not fit \0Options::format {format}"
+            )));
         }
         let is_legacy = |file: &&Profile| {
             !file.is_utf8 || named == Some(Charset::Standard(ISO_2022_JP)) && file.is_ascii
@@ -60,7 +66,10 @@ impl Choice {
             Kind::Bytes | Kind::Text => differences::warnings(options, files, format),
             Kind::Sequences(_) if !options.ignore_gaps => {
                 let warning = |file: &Profile| {
-                    format!("{} has gaps, which end matches; --ignore-gaps skips them", file.name)
+                    format!(
+                        "{} has gaps, which end matches; \0Options::ignore_gaps skips them",
+                        file.name
+                    )
                 };
                 Vec::from_iter(
                     files.iter().find(|file| file.census.has_gaps).map(warning).map(Note::warning),
@@ -76,7 +85,7 @@ impl Choice {
             && let Some(file) = files.iter().find(|file| !keeps_its_own(file))
         {
             notes.push(Note::choice(format!(
-                "reading {} as {}, to suit {}; --format overrides this",
+                "reading {} as {}, to suit {}; \0Options::format overrides this",
                 file.name,
                 self.format_of(options, file),
                 model.name
@@ -92,8 +101,9 @@ impl Choice {
         format_of(options, self.scheme, file)
     }
 
-    /// A byte order mark comes first. One flag serves all files, so it spares a file that is
-    /// plainly UTF-8 when another one explains the flag.
+    /// The encoding in which to read `file`. A byte order mark decides, and otherwise the encoding
+    /// that the user has named. That is one name for all files, so a file that is valid UTF-8 stays
+    /// UTF-8 if another file is not: the name was evidently meant for that one.
     pub(crate) fn encoding_of(&self, file: &Profile) -> (Charset, Option<Note>) {
         let (None, Some(named)) = (file.look.declared, self.named) else {
             return (file.look.declared.or(file.look.unicode).unwrap_or(Charset::UTF_8), None);
@@ -105,11 +115,12 @@ impl Choice {
         let (name, label) = (&file.name, named.name());
         match &self.legacy {
             Some(other) => {
-                let note = format!("reading {name} as UTF-8; --encoding applies to {other}");
+                let note =
+                    format!("reading {name} as UTF-8; \0Options::encoding applies to {other}");
                 (Charset::UTF_8, Some(Note::choice(note)))
             }
             None => {
-                let note = format!("{name} looks like UTF-8, but --encoding says {label}");
+                let note = format!("{name} looks like UTF-8, but \0Options::encoding says {label}");
                 (named, Some(Note::warning(note)))
             }
         }
@@ -144,8 +155,12 @@ fn rows_or_tokens(options: &Options, files: &[Profile]) -> Result<Kind> {
             (_, stored) => stored.map_or(file.kind(), Format::description),
         };
         let (content, advice) = match integer {
-            Some(_) => ("tokens", "use --format u16 or u32 if it has tokens without a header"),
-            None => ("rows of text", "use --format bytes to compare the files as they are"),
+            Some(_) => {
+                ("tokens", "use \0Options::format u16 or u32 if it has tokens without a header")
+            }
+            None => {
+                ("rows of text", "use \0Options::format bytes to compare the files as they are")
+            }
         };
         return Err(Error::options(format!(
             "{} is {what}, but {} holds {content}; leave it out, or {advice}",
@@ -160,7 +175,7 @@ fn automatic(options: &Options, files: &[Profile]) -> Format {
         return format;
     }
     let wants_sequences =
-        sequence_flag(options).is_some() || files.iter().any(|file| file.format.is_sequence());
+        sequence_option(options).is_some() || files.iter().any(|file| file.format.is_sequence());
     let mut formats = files.iter().map(|file| file.sequence_format(options));
     if wants_sequences && formats.clone().all(|format| format.is_some()) {
         return formats.next().flatten().unwrap_or(Format::Fasta);
@@ -168,7 +183,7 @@ fn automatic(options: &Options, files: &[Profile]) -> Format {
     let is_text = |file: &Profile| file.format == Format::Text;
     let are_texts = files.iter().any(is_text)
         && files.iter().all(|file| is_text(file) || file.look.is_unicode_text());
-    if are_texts && options.separators.is_empty() || text_flag(options).is_some() {
+    if are_texts && options.separators.is_empty() || text_option(options).is_some() {
         Format::Text
     } else {
         Format::Bytes
@@ -183,7 +198,7 @@ fn alphabet(options: &Options, files: &[Profile], notes: &mut Vec<Note>) -> Resu
             notes.extend(doubtful.filter(|_| !options.match_ambiguous).map(|file| {
                 Note::warning(format!(
                     "{} is read as nucleotides, but most of its letters are ambiguity codes; \
-                     see --alphabet and --match-ambiguous",
+                     see \0Options::alphabet and \0Options::match_ambiguous",
                     file.name
                 ))
             }));
@@ -194,7 +209,7 @@ fn alphabet(options: &Options, files: &[Profile], notes: &mut Vec<Note>) -> Resu
             notes.extend(other.map(|other| {
                 Note::warning(format!(
                     "{} looks like protein and {} like nucleotides, and both are read as protein; \
-                     --alphabet overrides this",
+                     \0Options::alphabet overrides this",
                     protein.name, other.name
                 ))
             }));
@@ -204,7 +219,7 @@ fn alphabet(options: &Options, files: &[Profile], notes: &mut Vec<Note>) -> Resu
     };
     if alphabet == Alphabet::Protein && options.strands != Strands::Forward {
         return Err(Error::options(
-            "protein has no reverse strand; drop --strand, or use --alphabet dna for nucleotides",
+            "protein has no reverse strand; drop \0Options::strands, or use \0Options::alphabet dna for nucleotides",
         ));
     }
     Ok(alphabet)

@@ -16,7 +16,7 @@ pub(crate) fn warnings(options: &Options, files: &[Profile], format: Format) -> 
         notes.extend(files.iter().filter(|file| !file.look.is_printable).take(2).map(|file| {
             Note::warning(format!(
                 "{} holds control characters, as binary data and UTF-16 or UTF-32 do; \
-                 name an --encoding, or use --format bytes",
+                 name an \0Options::encoding, or use \0Options::format bytes",
                 file.name
             ))
         }));
@@ -31,7 +31,7 @@ fn misreading(options: &Options, file: &Profile, format: Format) -> Option<Note>
         (Some((what, advice)), _) => (format!("is {what}"), advice.to_owned()),
         (_, Some(stored)) if options.format == Format::Auto => {
             let content = if stored.is_sequence() { "sequences" } else { "documents" };
-            let advice = format!("--format {stored} compares only the {content}");
+            let advice = format!("\0Options::format {stored} compares only the {content}");
             (format!("looks like {}", stored.description()), advice)
         }
         _ => return None,
@@ -42,12 +42,12 @@ fn misreading(options: &Options, file: &Profile, format: Format) -> Option<Note>
 fn format_difference(options: &Options, [a, b]: [&Profile; 2], format: Format) -> Option<Note> {
     let advice = match options.format {
         _ if a.kind() == b.kind() => return None,
-        Format::Bytes if a.codec.or(b.codec).is_some() => "--format auto opens archives",
+        Format::Bytes if a.codec.or(b.codec).is_some() => "\0Options::format auto opens archives",
         _ if a.format.is_sequence() || b.format.is_sequence() => {
-            "--format fasta or fastq compares only the sequences"
+            "\0Options::format fasta or fastq compares only the sequences"
         }
         Format::Auto if format == Format::Bytes && a.format != b.format => {
-            "--format text, with --encoding if need be, compares characters"
+            "\0Options::format text, with \0Options::encoding if need be, compares characters"
         }
         _ => return None,
     };
@@ -62,25 +62,25 @@ fn format_difference(options: &Options, [a, b]: [&Profile; 2], format: Format) -
 
 /// Differences in encoding, or failing that in line ends, between two files that look like text.
 fn text_difference([a, b]: [&Profile; 2], format: Format) -> Option<Note> {
-    let habits = [a.habits?, b.habits?];
-    let encodings = habits.map(|habits| habits.encoding);
+    let conventions = [a.conventions?, b.conventions?];
+    let encodings = conventions.map(|conventions| conventions.encoding);
     let extends_ascii = |name| ["ASCII", "UTF-8", "a legacy encoding"].contains(&name);
     let agree = encodings[0] == encodings[1]
         || encodings.contains(&"ASCII") && encodings.into_iter().all(extends_ascii);
     let (what, [of_a, of_b], advice) = if format == Format::Bytes && !agree {
         let advice = match encodings.contains(&"a legacy encoding") {
-            false => "--format text compares characters",
-            true => "--format text with --encoding compares characters",
+            false => "\0Options::format text compares characters",
+            true => "\0Options::format text with \0Options::encoding compares characters",
         };
         ("encoding", encodings, advice)
     } else {
-        let ends = [habits[0].line_end?, habits[1].line_end?];
+        let ends = [conventions[0].line_end?, conventions[1].line_end?];
         let advice = match format {
             _ if ends[0] == ends[1] => return None,
             _ if ends.contains(&"CR") => {
-                "--format text equates only CRLF and LF, so convert the CRs"
+                "\0Options::format text equates only CRLF and LF, so convert the CRs"
             }
-            Format::Bytes => "--format text treats them alike",
+            Format::Bytes => "\0Options::format text treats them alike",
             _ => return None,
         };
         ("line ends", ends, advice)

@@ -1,13 +1,15 @@
-//! Errors, worded for the user of the `lcs` command.
+//! Errors, and the escaping that keeps each on one line.
 
 use std::path::Path;
 use std::{fmt, io};
+
+use crate::wording;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why inputs could not be read, or written again.
 ///
-/// It displays as one line with the file, the cause, the place, and the `lcs` flag that helps.
+/// It displays as one line with the file, the cause, the place, and the setting that helps.
 /// Names and input text in that line are escaped.
 #[derive(Debug)]
 pub struct Error {
@@ -44,6 +46,26 @@ impl Error {
         self.kind
     }
 
+    /// The line that the error displays as, but with settings in your own terms. `name` gets the path
+    /// of each, such as `Options::format`, and returns what your users call it.
+    ///
+    /// ```
+    /// use lcs_input::{Options, Source};
+    ///
+    /// let [a, b] = ["a", "b"].map(|name| Source::bytes(name, "text"));
+    /// let error = Options::new().encoding("morse").open(a, b).unwrap_err();
+    /// assert!(error.to_string().starts_with("unknown `Options::encoding`"));
+    /// let in_a_menu = |path: &str| path.replace("Options::", "Settings > ");
+    /// assert!(error.naming(in_a_menu).starts_with("unknown Settings > encoding"));
+    /// ```
+    pub fn naming(&self, name: impl Fn(&str) -> String) -> String {
+        let message = wording::render(&self.message, &name);
+        match &self.file {
+            Some(file) => format!("{file}: {message}"),
+            None => message,
+        }
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, file: None, message: message.into() }
     }
@@ -76,10 +98,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(file) = &self.file {
-            write!(f, "{file}: ")?;
-        }
-        f.write_str(&self.message)
+        f.write_str(&self.naming(wording::as_code))
     }
 }
 
@@ -91,9 +110,23 @@ pub(crate) fn describe(cause: &io::Error) -> String {
     escape(words.split(" (os error").next().unwrap_or_default().as_bytes())
 }
 
-/// Makes `path` safe to print on one line of a terminal.
+/// Makes `path` safe to print on one line of a terminal. Different paths stay different, because a
+/// backslash that would read as the start of an escape becomes `\x5c`.
 pub(crate) fn escape_path(path: &Path) -> String {
-    escape(path.as_os_str().as_encoded_bytes())
+    let raw = path.as_os_str().as_encoded_bytes();
+    let reads_as_escape = |at: &usize| match raw[at + 1..] {
+        [b'x', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
+        [b'u', b'{', ..] => true,
+        // On Windows backslashes divide folders, and no name holds a control character.
+        [b'n' | b'r' | b't', ..] => !cfg!(windows),
+        _ => false,
+    };
+    let (mut safe, mut start) = (String::new(), 0);
+    for at in memchr::memchr_iter(b'\\', raw).filter(reads_as_escape) {
+        safe.extend([&escape(&raw[start..at]), r"\x5c"]);
+        start = at + 1;
+    }
+    safe + &escape(&raw[start..])
 }
 
 /// Makes `raw` safe to print on one line of a terminal.

@@ -6,13 +6,11 @@ use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::part::{Builder, begins_char};
-use crate::profile::{Profile, Tokens};
 use crate::scheme::{Integer, Kind};
-use crate::sequence::{self, Census, Piece};
-use crate::sniff::{HEAD, Look, Shape};
+use crate::sequence::{self, Piece};
 use crate::store::{CHUNK, Store, between};
-use crate::text::{Charset, is_utf8};
-use crate::{Format, Options, tokens};
+use crate::text::is_utf8;
+use crate::{Options, tokens};
 
 /// What the bytes of a [lent source](crate::Source::lent) are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +34,7 @@ pub(crate) struct Lent {
 }
 
 impl Lent {
-    fn integer(&self) -> Option<Integer> {
+    pub(crate) fn integer(&self) -> Option<Integer> {
         match self.items {
             Items::Signed(width) => Some(Integer { width, is_signed: true }),
             Items::Unsigned(width) => Some(Integer::unsigned(width)),
@@ -61,38 +59,6 @@ impl Lent {
             _ => return Ok(()),
         };
         Err(Error::new(ErrorKind::Malformed, fault))
-    }
-
-    pub(crate) fn profile(&self, name: &str, side: usize, bytes: &[u8]) -> Profile {
-        let (head, is_text) = (&bytes[..bytes.len().min(HEAD)], self.items == Items::Utf8);
-        let tokens = self.integer().map(|integer| Tokens { integer, has_rows: false });
-        let may_be_sequence = tokens.is_none() && head.iter().copied().all(takes_a_position);
-        let (charset, stored_as) = (is_text.then_some(Charset::UTF_8), tokens.map(|_| Format::Npy));
-        Profile {
-            name: name.to_owned(),
-            side,
-            format: stored_as.unwrap_or(if is_text { Format::Text } else { Format::Bytes }),
-            stored_as,
-            codec: None,
-            container: None,
-            look: Look {
-                declared: charset,
-                unicode: charset,
-                is_printable: is_text,
-                shape: if may_be_sequence { Shape::Possible } else { Shape::Other },
-            },
-            is_empty: bytes.is_empty(),
-            is_utf8: true,
-            is_ascii: false,
-            habits: None,
-            census: if may_be_sequence {
-                Census::take(Format::Fasta, head)
-            } else {
-                Census::default()
-            },
-            tokens,
-            is_divided: self.ends.len() != 1,
-        }
     }
 
     pub(crate) fn read(
@@ -141,6 +107,7 @@ impl Lent {
     }
 }
 
-fn takes_a_position(byte: u8) -> bool {
+/// Whether `byte` is a letter or sign of a sequence. White space would shift the positions.
+pub(crate) fn takes_a_position(byte: u8) -> bool {
     sequence::is_allowed(byte) && !byte.is_ascii_whitespace()
 }

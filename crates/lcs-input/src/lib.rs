@@ -1,17 +1,27 @@
 #![doc = include_str!("../README.md")]
 
+// How a file becomes symbols, in the order of the steps:
+//
+// 1. `source` maps it or copies its stream, and `archive` expands it.
+// 2. `profile` says what this file looks like, and `detect` chooses one `Scheme` for all files.
+// 3. `read` passes it to the parser of its format: `text`, `sequence`, `rows` or `tokens`.
+// 4. The parser fills a `part`: documents laid end to end, with the tables that lead back.
+// 5. `pair` presents two parts as two plain slices, and `corpus` any number as batches.
+//
+// Whatever may be large is kept in a `store`, which moves to a temporary file as it grows.
+
 mod advice;
+mod applicable;
 mod archive;
 #[cfg(feature = "clean")]
 mod clean;
 mod container;
+mod conventions;
 mod corpus;
 mod detect;
 mod differences;
 mod error;
-mod flags;
 mod format;
-mod habits;
 mod lent;
 mod location;
 mod map;
@@ -33,6 +43,7 @@ mod text;
 mod threads;
 mod tokens;
 mod word;
+mod wording;
 
 #[cfg(feature = "clean")]
 pub use clean::{Cleaner, Cleaning};

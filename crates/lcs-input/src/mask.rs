@@ -1,4 +1,7 @@
-//! Finds the symbols that no match may touch.
+//! Finds the symbols that no match may touch, as a list of ranges.
+//!
+//! These are the gaps between documents, unknown letters, separators and masked runs. A corpus hands
+//! the ranges to the search. A pair overwrites them with barriers.
 
 use std::iter;
 use std::ops::Range;
@@ -49,8 +52,8 @@ fn find<S: Word>(options: &Options, side: usize, part: &Part) -> Result<Store> {
     ranges.spool.finish()
 }
 
-/// The runs of at least `len` equal symbols. It reads each window from its right end, and so
-/// skips most of an ordinary text.
+/// The runs of at least `len` equal symbols. A window of `len` symbols is read from its right end.
+/// No run can span two symbols that differ, so an ordinary text is skipped nearly `len` at a time.
 fn runs<S: Word>(symbols: &[S], len: usize) -> impl Iterator<Item = Range<usize>> {
     let mut start = 0;
     iter::from_fn(move || {

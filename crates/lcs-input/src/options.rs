@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Alphabet, Format, Strands};
 
-/// How to read inputs. Each method names the `lcs` flag that messages use for it.
+/// How to read inputs.
 ///
 /// Under [`Format::Auto`], an option of one format selects that format for files that tell nothing
 /// else. An option that the format in use cannot honour is an error.
@@ -60,50 +60,50 @@ impl Options {
         Self::default()
     }
 
-    /// `--format`: the format of all inputs.
+    /// The format of all inputs.
     pub fn format(mut self, format: Format) -> Self {
         self.format = format;
         self
     }
 
-    /// `--strand`: for nucleotides, the strands of the second input of a pair, or of the first
+    /// For nucleotides, the strands of the second input of a pair, or of the first
     /// side of a corpus.
     pub fn strands(mut self, strands: Strands) -> Self {
         self.strands = strands;
         self
     }
 
-    /// `--alphabet`: whether sequences are nucleotides or protein.
+    /// Whether sequences are nucleotides or protein.
     pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
         self.alphabet = alphabet;
         self
     }
 
-    /// `--match-ambiguous`: lets N and every other letter match itself in nucleotides.
+    /// Lets N and every other letter match itself in nucleotides.
     pub fn match_ambiguous(mut self, yes: bool) -> Self {
         self.match_ambiguous = yes;
         self
     }
 
-    /// `--ignore-ambiguous`: lets B, J, X and Z match nothing in protein.
+    /// Lets B, J, X and Z match nothing in protein.
     pub fn ignore_ambiguous(mut self, yes: bool) -> Self {
         self.ignore_ambiguous = yes;
         self
     }
 
-    /// `--ignore-gaps`: skips `-`, `.` and `~` in aligned sequences. Positions still count them.
+    /// Skips `-`, `.` and `~` in aligned sequences. Positions still count them.
     pub fn ignore_gaps(mut self, yes: bool) -> Self {
         self.ignore_gaps = yes;
         self
     }
 
-    /// `--mask-lowercase`: lets no lower-case letter of a sequence match.
+    /// Lets no lower-case letter of a sequence match.
     pub fn mask_lowercase(mut self, yes: bool) -> Self {
         self.mask_lowercase = yes;
         self
     }
 
-    /// `--field`: the field of JSONL or Parquet that holds the documents, on the first and on the
+    /// The field of JSONL or Parquet that holds the documents, on the first and on the
     /// second side. A dotted path reaches inside objects. The default is `text`.
     pub fn fields(mut self, names: [Option<&str>; 2]) -> Self {
         self.fields = names.map(|name| name.map(str::to_owned));
@@ -111,7 +111,7 @@ impl Options {
         self
     }
 
-    /// `--id-field`: the field that names a row, on the first and on the second side.
+    /// The field that names a row, on the first and on the second side.
     pub fn id_fields(mut self, names: [Option<&str>; 2]) -> Self {
         self.id_fields = names.map(|name| name.map(str::to_owned));
         self.detects_all = names != [None; 2] || self.fields != [None, None];
@@ -126,52 +126,52 @@ impl Options {
         self
     }
 
-    /// `--encoding`: the encoding of text without a byte order mark, as a label of the WHATWG
+    /// The encoding of text without a byte order mark, as a label of the WHATWG
     /// Encoding Standard such as `latin1`, `utf-16le` or `shift_jis`.
     pub fn encoding(mut self, label: impl Into<String>) -> Self {
         self.encoding = Some(label.into());
         self
     }
 
-    /// `--ignore-case`: folds the case of text, one character to one.
+    /// Folds the case of text, one character to one.
     pub fn ignore_case(mut self, yes: bool) -> Self {
         self.ignore_case = yes;
         self
     }
 
-    /// `--ignore-space`: reads any run of white space in text as one space.
+    /// Reads any run of white space in text as one space.
     pub fn ignore_space(mut self, yes: bool) -> Self {
         self.ignore_space = yes;
         self
     }
 
-    /// `--normalize`: reads text in Unicode's form NFKC, with typographic quotes and dashes as
+    /// Reads text in Unicode's form NFKC, with typographic quotes and dashes as
     /// plain ones.
     pub fn normalize(mut self, yes: bool) -> Self {
         self.normalize = yes;
         self
     }
 
-    /// `--separator`: a token or byte that ends a document and is part of no match. Each call
+    /// A token or byte that ends a document and is part of no match. Each call
     /// adds one.
     pub fn separator(mut self, id: u32) -> Self {
         self.separators.push(id);
         self
     }
 
-    /// `--mask-runs`: lets no run of `len` or more equal symbols match.
+    /// Lets no run of `len` or more equal symbols match.
     pub fn mask_runs(mut self, len: NonZeroUsize) -> Self {
         self.mask_runs = Some(len);
         self
     }
 
-    /// `--temp-dir`: where temporary files go, instead of [`std::env::temp_dir`].
+    /// Where temporary files go, instead of [`std::env::temp_dir`].
     pub fn temp_dir(mut self, dir: impl Into<PathBuf>) -> Self {
         self.temp_dir = Some(dir.into());
         self
     }
 
-    /// `--max-expanded`: the most bytes that one compressed input may expand to. The default is
+    /// The most bytes that one compressed input may expand to. The default is
     /// 4 GiB or 200 times the size of the archive, whichever is more.
     pub fn max_expanded(mut self, bytes: u64) -> Self {
         self.max_expanded = Some(bytes);
@@ -184,34 +184,35 @@ impl Options {
         self
     }
 
-    /// `--threads`: with two or more, large inputs load side by side, and a second thread helps to
+    /// With two or more, large inputs load side by side, and a second thread helps to
     /// unmap very large ones.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
     }
 
-    /// The name and the value of each flag that affects what is read from a file.
+    /// The path and the value of each option that affects what is read from a file, such as
+    /// `Options::format` and `text`. Compare these to tell whether saved work can be used again.
     pub fn describe(&self) -> impl Iterator<Item = (&'static str, String)> {
         let named = |name: &Option<String>| {
             name.as_ref().map_or("-".to_owned(), |name| format!("{name:?}"))
         };
         [
-            ("--format", self.format.to_string()),
-            ("--strand", self.strands.to_string()),
-            ("--alphabet", self.alphabet.to_string()),
-            ("--match-ambiguous", self.match_ambiguous.to_string()),
-            ("--ignore-ambiguous", self.ignore_ambiguous.to_string()),
-            ("--ignore-gaps", self.ignore_gaps.to_string()),
-            ("--mask-lowercase", self.mask_lowercase.to_string()),
-            ("--field", self.fields.each_ref().map(named).join("/")),
-            ("--id-field", self.id_fields.each_ref().map(named).join("/")),
-            ("--encoding", named(&self.encoding)),
-            ("--ignore-case", self.ignore_case.to_string()),
-            ("--ignore-space", self.ignore_space.to_string()),
-            ("--normalize", self.normalize.to_string()),
-            ("--separator", format!("{:?}", self.separators)),
-            ("--mask-runs", self.mask_runs.map_or("-".to_owned(), |len| len.to_string())),
+            ("Options::format", self.format.to_string()),
+            ("Options::strands", self.strands.to_string()),
+            ("Options::alphabet", self.alphabet.to_string()),
+            ("Options::match_ambiguous", self.match_ambiguous.to_string()),
+            ("Options::ignore_ambiguous", self.ignore_ambiguous.to_string()),
+            ("Options::ignore_gaps", self.ignore_gaps.to_string()),
+            ("Options::mask_lowercase", self.mask_lowercase.to_string()),
+            ("Options::fields", self.fields.each_ref().map(named).join("/")),
+            ("Options::id_fields", self.id_fields.each_ref().map(named).join("/")),
+            ("Options::encoding", named(&self.encoding)),
+            ("Options::ignore_case", self.ignore_case.to_string()),
+            ("Options::ignore_space", self.ignore_space.to_string()),
+            ("Options::normalize", self.normalize.to_string()),
+            ("Options::separator", format!("{:?}", self.separators)),
+            ("Options::mask_runs", self.mask_runs.map_or("-".to_owned(), |len| len.to_string())),
         ]
         .into_iter()
     }

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::str::Utf8Error;
 
 use crate::archive::Codec;
+use crate::conventions::Conventions;
 use crate::error::{Error, ErrorKind, Result};
-use crate::habits::Habits;
+use crate::lent::{Items, Lent, takes_a_position};
 use crate::rows::{Fields, jsonl, parquet};
 use crate::scheme::Integer;
 use crate::sequence::{self, Census};
@@ -21,7 +22,7 @@ pub(crate) struct Profile {
     pub(crate) side: usize,
     /// The format that the file would get alone.
     pub(crate) format: Format,
-    /// A better one, that a pair gets only on request.
+    /// A structured format that the file seems to have, such as JSONL. A pair uses it only on request.
     pub(crate) stored_as: Option<Format>,
     pub(crate) codec: Option<Codec>,
     pub(crate) container: Option<(&'static str, &'static str)>,
@@ -30,8 +31,8 @@ pub(crate) struct Profile {
     /// Whether all of it is valid UTF-8, and ASCII. They are checked only if an encoding is named.
     pub(crate) is_utf8: bool,
     pub(crate) is_ascii: bool,
-    /// The rest is left to [`examine`](Self::examine).
-    pub(crate) habits: Option<Habits>,
+    /// This and the next two are filled in only by [`examine`](Self::examine).
+    pub(crate) conventions: Option<Conventions>,
     pub(crate) census: Census,
     pub(crate) tokens: Option<Tokens>,
     /// Whether it was lent as several documents.
@@ -49,7 +50,7 @@ impl Profile {
     pub(crate) fn of(options: &Options, side: usize, content: &Content) -> Self {
         let bytes = content.store.bytes();
         if let Some(lent) = &content.lent {
-            return lent.profile(&content.name, side, bytes);
+            return Self::of_lent(lent, &content.name, side, bytes);
         }
         let (look, extension) = (Look::at(bytes), &extension_of(content)[..]);
         let format = match (extension, look.shape) {
@@ -77,7 +78,7 @@ impl Profile {
             is_utf8: may_be_utf8 && str::from_utf8(bytes).err().is_none_or(is_cut),
             is_ascii: is_named && bytes.is_ascii(),
             look,
-            habits: None,
+            conventions: None,
             census: Census::default(),
             tokens: None,
             is_divided: false,
@@ -91,6 +92,39 @@ impl Profile {
             profile.format = stored;
         }
         profile
+    }
+
+    /// Lent data has the type that its owner states, so only its letters are looked at.
+    fn of_lent(lent: &Lent, name: &str, side: usize, bytes: &[u8]) -> Profile {
+        let (head, is_text) = (&bytes[..bytes.len().min(HEAD)], lent.items == Items::Utf8);
+        let tokens = lent.integer().map(|integer| Tokens { integer, has_rows: false });
+        let may_be_sequence = tokens.is_none() && head.iter().copied().all(takes_a_position);
+        let (charset, stored_as) = (is_text.then_some(Charset::UTF_8), tokens.map(|_| Format::Npy));
+        Self {
+            name: name.to_owned(),
+            side,
+            format: stored_as.unwrap_or(if is_text { Format::Text } else { Format::Bytes }),
+            stored_as,
+            codec: None,
+            container: None,
+            look: Look {
+                declared: charset,
+                unicode: charset,
+                is_printable: is_text,
+                shape: if may_be_sequence { Shape::Possible } else { Shape::Other },
+            },
+            is_empty: bytes.is_empty(),
+            is_utf8: true,
+            is_ascii: false,
+            conventions: None,
+            census: if may_be_sequence {
+                Census::take(Format::Fasta, head)
+            } else {
+                Census::default()
+            },
+            tokens,
+            is_divided: lent.ends.len() != 1,
+        }
     }
 
     fn stored_format(
@@ -147,10 +181,10 @@ impl Profile {
         if content.lent.is_some() {
             return Ok(profile);
         }
-        // Whoever asks for bytes knows the files, and should not wait for more than a glance.
+        // Whoever asks for bytes knows the files, so only their first page is read for warnings.
         let seen =
             if options.format == Format::Bytes { bytes.len().min(HEAD) } else { bytes.len() };
-        profile.habits = Habits::of(&profile.look, &bytes[..seen]);
+        profile.conventions = Conventions::of(&profile.look, &bytes[..seen]);
         if let Some(format) = profile.sequence_format(options) {
             profile.census = Census::take(format, &profile.head(options, bytes));
             profile.census.is_protein |= extension_of(content) == "faa";
@@ -178,7 +212,7 @@ impl Profile {
         .in_file(&self.name)
     }
 
-    /// Whether the choice of a format is the same with `other` as with both.
+    /// Whether the two differ only in name, so that one can stand for both when a format is chosen.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         Self { name: String::new(), ..other.clone() }
             == Self { name: String::new(), ..self.clone() }
@@ -190,7 +224,7 @@ impl Profile {
             Format::Auto if self.format.is_sequence() => Some(self.format),
             Format::Auto => (self.look.shape != Shape::Other).then_some(Format::Fasta),
             named if !named.is_sequence() => None,
-            // GenBank is seldom on both sides, so naming it, or not, spares the other file.
+            // GenBank is usually compared with FASTA, so each keeps its format whichever is named.
             _ if self.stored_as == Some(Format::Genbank) => self.stored_as,
             Format::Genbank if self.format.is_sequence() => Some(self.format),
             Format::Genbank if self.look.shape == Shape::Possible => Some(Format::Fasta),
@@ -201,8 +235,9 @@ impl Profile {
         }
     }
 
-    /// The format in which the file can be read as rows or tokens. One `--format` serves all
-    /// files, so it spares those that are plainly in another of these, or plain text among rows.
+    /// The format in which the file can be read as rows or tokens. The user names one format
+    /// for all files. So a file that is plainly in another of these formats keeps its own, and plain
+    /// text among rows stays text.
     pub(crate) fn table_format(&self, options: &Options) -> Option<Format> {
         let own = self.stored_as.filter(|format| !format.is_sequence());
         match options.format {

@@ -10,7 +10,7 @@ use crate::rows::{Fields, jsonl, parquet};
 use crate::scheme::Kind;
 use crate::source::Content;
 use crate::store::Store;
-use crate::text::{Charset, Codes, Repertoire};
+use crate::text::{Charset, Codes, Folding, Repertoire};
 use crate::{Format, Options, sequence, text, threads, tokens};
 
 /// The fewest bytes of a file that are worth a thread of their own.
@@ -37,7 +37,7 @@ impl Reader {
         Ok(Self { options: options.clone(), choice: Choice::new(options, files)?, goal })
     }
 
-    /// Whether a file becomes a part without a look at its bytes.
+    /// Whether a file becomes a part without being scanned, so that threads would not help.
     pub(crate) fn is_instant(&self) -> bool {
         let scheme = self.choice.scheme;
         matches!(scheme.kind, Kind::Bytes | Kind::Tokens(_)) && !scheme.has_documents
@@ -138,8 +138,8 @@ impl Reader {
         Ok(part)
     }
 
-    /// Gives the characters of text their codes. It needs all parts at once, each with its side,
-    /// or else the characters of the rest as `elsewhere`.
+    /// Replaces the UTF-8 symbols of `parts`, each given with its side, by numbers. All parts of a
+    /// search must agree on these, so `elsewhere` has the characters of any that are not passed.
     pub(crate) fn number_characters(
         &self,
         parts: Vec<(usize, &mut Part)>,
@@ -159,12 +159,11 @@ impl Reader {
             sets.lock().unwrap_or_else(PoisonError::into_inner)[*side].add(&set);
             Ok(())
         })?;
-        let [mut set, other] = sets.into_inner().unwrap_or_else(PoisonError::into_inner);
-        match self.goal {
-            Goal::Pair => set = set.shared_with(&other),
-            Goal::Corpus => [&other, elsewhere].into_iter().for_each(|more| set.add(more)),
-        }
-        let (codes, allowance) = (Codes::new(&set, per_byte), heap_allowance(parts.len()));
+        let mut sets = sets.into_inner().unwrap_or_else(PoisonError::into_inner);
+        sets[0].add(elsewhere);
+        let folds_case = Folding::of(&self.options).is_left_to_codes(self.choice.scheme.kind);
+        let codes = Codes::new(sets, self.goal == Goal::Corpus, per_byte, folds_case);
+        let allowance = heap_allowance(parts.len());
         let sizes: Vec<_> = parts.iter().map(|(_, part)| part.symbols.len()).collect();
         threads::map(threads(sizes), parts, |(side, part)| {
             codes.encode(&self.options, side, part)?;
@@ -174,8 +173,8 @@ impl Reader {
     }
 }
 
-/// The heap that each of `count` parts may keep. The floor spares a file that is used in place,
-/// and has only a few numbers in its tables, a temporary file.
+/// The heap that each of `count` parts may keep. It is never quite nothing: a file that is searched in
+/// place has only a few numbers in its tables, and should not need a temporary file for them.
 pub(crate) fn heap_allowance(count: usize) -> usize {
     ((2 << 20) / count.max(1)).max(64)
 }

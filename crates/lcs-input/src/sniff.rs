@@ -7,7 +7,7 @@ use crate::text::Charset;
 /// The bytes that decide the format.
 pub(crate) const HEAD: usize = 4096;
 
-/// The bytes in which to look for anything else.
+/// The bytes in which to look for the rest, such as line ends and the alphabet.
 pub(crate) const ENOUGH: usize = 256 << 10;
 
 /// How far content resembles sequence data.
@@ -20,6 +20,7 @@ pub(crate) enum Shape {
     Other,
 }
 
+/// What the first [`HEAD`] bytes of a file look like.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Look {
     /// The encoding that a byte order mark declares.

@@ -70,7 +70,7 @@ impl Source {
         matches!(self.origin, Origin::Lent(..))
     }
 
-    /// `--files-from`: the files and folders that `list` names, one on each line or each before a
+    /// The files and folders that `list` names, one on each line or each before a
     /// NUL. Only a [`Catalog`](crate::Catalog) takes such a source.
     pub fn files_from(list: impl Into<Self>) -> Self {
         Self { is_list: true, ..list.into() }
@@ -198,7 +198,7 @@ fn copy(mut stream: impl Read, options: &Options) -> Result<Store> {
             Ok(0) => return spool.finish(),
             Ok(read) => {
                 spool.extend(&buffer[..read])?;
-                // A long stream earns reads as large as a pipe holds.
+                // Reads grow with the stream, up to what a pipe holds.
                 buffer.resize(spool.len().clamp(CHUNK, 4 * CHUNK), 0);
             }
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}

@@ -1,4 +1,8 @@
 //! Bytes that stay on the heap while they are few, and otherwise live in a mapped file.
+//!
+//! This is what bounds the heap of loading, whatever the size of the inputs. Every table and every
+//! converted text is written through a [`Spool`], which moves to a temporary file past 256 KiB, and
+//! is then read as a [`Store`].
 
 use std::fs::File;
 use std::hint::black_box;
@@ -212,9 +216,9 @@ pub(crate) fn between(ends: &[usize], index: usize) -> Range<usize> {
 
 /// Tries an allocation that a decoder is about to make, and would not survive if it failed.
 pub(crate) fn can_allocate(bytes: u64) -> bool {
-    let mut trial = Vec::<u8>::new();
-    let can = trial.try_reserve_exact(usize::try_from(bytes).unwrap_or(usize::MAX)).is_ok();
+    let mut attempt = Vec::<u8>::new();
+    let can = attempt.try_reserve_exact(usize::try_from(bytes).unwrap_or(usize::MAX)).is_ok();
     // Freed at its full size, it would make glibc keep later blocks of that size for good.
-    black_box(&mut trial).shrink_to(1);
+    black_box(&mut attempt).shrink_to(1);
     can
 }

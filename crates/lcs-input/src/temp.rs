@@ -55,7 +55,7 @@ impl TempFile {
         };
         file.and_then(act).map_err(|cause| {
             let message = format!(
-                "cannot write a temporary file in {}: {}; choose another folder with --temp-dir",
+                "cannot write a temporary file in {}: {}; choose another folder with \0Options::temp_dir",
                 escape_path(&dir()),
                 describe(&cause)
             );

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Below this size, an item is done before a thread has started.
 const WORTH_A_THREAD: usize = 256 << 10;
@@ -26,35 +26,34 @@ pub(crate) fn map<T, U: Send>(
     let queue = Mutex::new(Some(items.into_iter().enumerate()));
     let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let next = || queue().as_mut()?.next();
-    let failure = Mutex::new(None::<(usize, Error)>);
-    let work = || {
-        let mut done = Vec::new();
+    let results = Mutex::new(Vec::new());
+    run_on(threads, &|| {
         while let Some((index, item)) = next() {
-            match step(item) {
-                Ok(result) => done.push((index, result)),
-                Err(error) => {
-                    *queue() = None;
-                    let mut failure = failure.lock().unwrap_or_else(PoisonError::into_inner);
-                    failure.take_if(|(other, _)| *other > index);
-                    failure.get_or_insert((index, error));
-                }
+            let result = step(item);
+            if result.is_err() {
+                *queue() = None;
             }
+            let mut results = results.lock().unwrap_or_else(PoisonError::into_inner);
+            while results.len() <= index {
+                results.push(None);
+            }
+            results[index] = Some(result);
         }
-        done
-    };
-    let mut done = thread::scope(|scope| {
+    });
+    // Items are taken in order, so all before a failed one have their results.
+    results.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().flatten().collect()
+}
+
+/// Runs `work` on this thread and on up to `threads - 1` others. It is not generic, so that the code
+/// for starting threads is compiled once and not for each caller.
+fn run_on(threads: usize, work: &(dyn Fn() + Sync)) {
+    thread::scope(|scope| {
         // A thread that cannot be started leaves its share to the others.
         let start = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
         let helpers: Vec<_> = (1..threads).map_while(start).collect();
-        let mut done = work();
+        work();
         for helper in helpers {
-            done.extend(helper.join().unwrap_or_else(|cause| panic::resume_unwind(cause)));
+            helper.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
         }
-        done
     });
-    if let Some((_, error)) = failure.into_inner().unwrap_or_else(PoisonError::into_inner) {
-        return Err(error);
-    }
-    done.sort_unstable_by_key(|&(index, _)| index);
-    Ok(done.into_iter().map(|(_, result)| result).collect())
 }

@@ -31,14 +31,21 @@ macro_rules! words {
 }
 words!(u8, u16, u32, u64);
 
-/// Evaluates `$body` with `$word` as the type of `$width` bytes.
+/// Evaluates `$body` with `$word` as the [`Word`] of `$width` bytes. It leads from
+/// [`Corpus::symbol_bytes`](crate::Corpus::symbol_bytes) to code that is generic over the symbol type.
+///
+/// ```
+/// let width = 2;
+/// assert_eq!(lcs_input::by_width!(width, S => S::MAX.to_string()), "65535");
+/// ```
+#[macro_export]
 macro_rules! by_width {
     ($width:expr, $word:ident => $body:expr) => {
         match $width {
-            1 => by_width!(u8 as $word => $body),
-            2 => by_width!(u16 as $word => $body),
-            4 => by_width!(u32 as $word => $body),
-            _ => by_width!(u64 as $word => $body),
+            1 => $crate::by_width!(u8 as $word => $body),
+            2 => $crate::by_width!(u16 as $word => $body),
+            4 => $crate::by_width!(u32 as $word => $body),
+            _ => $crate::by_width!(u64 as $word => $body),
         }
     };
     ($type:ty as $word:ident => $body:expr) => {{

@@ -3,19 +3,20 @@
 use super::settings::Settings;
 use crate::documents::{TempScratch, strands};
 use crate::error::Error;
-use crate::session;
+use crate::{session, wording};
 use lcs_input::{Catalog, Note, Options, Source};
 use lcs_tradeoff::{Progress, Search};
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 /// Shared between a search and the thread that waits for it.
 #[derive(Debug, Default)]
 pub struct Watch {
     cancel: Arc<AtomicBool>,
     round: AtomicUsize,
-    fraction: AtomicU64,
+    /// The bits of an `f32`.
+    fraction: AtomicU32,
 }
 
 impl Watch {
@@ -26,11 +27,7 @@ impl Watch {
 
     /// The round, which is 0 while the inputs are read, and how much of it is done.
     pub fn progress(&self) -> (usize, f64) {
-        (self.round.load(Relaxed), f64::from_bits(self.fraction.load(Relaxed)))
-    }
-
-    pub(super) fn is_cancelled(&self) -> bool {
-        self.cancel.load(Relaxed)
+        (self.round.load(Relaxed), f32::from_bits(self.fraction.load(Relaxed)).into())
     }
 }
 
@@ -50,7 +47,8 @@ pub struct Answer {
 
 impl Answer {
     pub(super) fn new(columns: usize, notes: &[Note]) -> Self {
-        let warnings = notes.iter().filter(|note| note.is_warning()).map(Note::to_string).collect();
+        let warnings = notes.iter().filter(|note| note.is_warning());
+        let warnings = warnings.map(|note| note.naming(wording::flag)).collect();
         Self { columns: vec![Vec::new(); columns], warnings, ..Self::default() }
     }
 
@@ -85,20 +83,18 @@ impl<'a> Call<'a> {
         Ok(self.options.list(sides)?)
     }
 
-    /// Lends `work` a search that is this `share` of the whole. Call it after the inputs are mapped.
+    /// Calls `work` with a search that has all the settings. Its progress is reported as this `share`
+    /// of the whole, such as 0.5..0.75. Call it after the inputs are mapped.
     pub(super) fn search<T>(&self, share: Range<f64>, work: impl FnOnce(Search) -> T) -> T {
         let Self { settings, watch, .. } = *self;
         let on_progress = |progress: &Progress| {
             let fraction = share.start + progress.fraction * (share.end - share.start);
             watch.round.store(progress.round, Relaxed);
-            watch.fraction.store(fraction.to_bits(), Relaxed);
+            watch.fraction.store((fraction as f32).to_bits(), Relaxed);
         };
-        let ((budget, threads), scratch) =
-            (session::afforded(&settings.search), TempScratch::new(&self.options));
-        let search =
-            Search::new().budget(budget).threads(threads).min_length(settings.min_length());
-        let search =
-            settings.search.seed.into_iter().fold(search, Search::seed).engine(settings.engine);
+        let scratch = TempScratch::new(&self.options);
+        let search = session::search(&settings.search, session::afforded(&settings.search));
+        let search = search.min_length(settings.min_length()).engine(settings.engine);
         let search = search.strands(strands(&settings.input)).scratch(&scratch);
         work(search.cancel_flag(&watch.cancel).on_progress(&on_progress))
     }

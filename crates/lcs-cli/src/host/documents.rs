@@ -27,7 +27,8 @@ impl Numbering {
         numbering
     }
 
-    /// Numbers the documents of `side` and passes each to `visit`, unless they are known.
+    /// Numbers the documents of `side` and passes each to `visit`. Files that an earlier portion also
+    /// had are skipped.
     pub(super) fn extend(&mut self, side: &Side, mut visit: impl FnMut(&Passage)) {
         if side.files().end > self.before.len() {
             for document in side.documents() {
@@ -87,7 +88,7 @@ impl Reading {
         Ok(self.corpus.is_some())
     }
 
-    /// Those of the portion.
+    /// The documents of the portion that was loaded last.
     pub fn documents(&self) -> impl Iterator<Item = Document<'_>> {
         let sides = self.corpus.iter().map(Corpus::last);
         sides.flat_map(|side| side.documents().zip(side.contents())).map(|(at, content)| {

@@ -3,12 +3,12 @@
 
 use super::call::{Answer, Call};
 use super::documents::{Numbering, range};
-use crate::documents::{by_width, documents, span};
+use crate::documents::span;
 use crate::error::Error;
 use crate::failure::until_failure;
-use lcs_input::{Catalog, Corpus, Location, Pair, Side, Source, Strand, Strands, Symbols};
-use lcs_tradeoff::{Engine, Holder, Inputs, Match, Only, Passage, Place, Search, Symbol};
-use std::io;
+use crate::searches::{self, Quorum, Selection, Sides};
+use lcs_input::{Catalog, Location, Pair, Side, Source, Strand};
+use lcs_tradeoff::{Engine, Holder, Match, Only, Passage, Place};
 
 const COLUMNS: usize = 8;
 
@@ -25,8 +25,7 @@ fn locate<'a>(side: &'a Side, at: Place, len: usize) -> Result<lcs_input::Passag
 
 #[derive(Clone, Copy)]
 enum Question {
-    Top(usize),
-    Only(Only),
+    Select(Selection),
     Repeat,
 }
 
@@ -44,12 +43,12 @@ impl Call<'_> {
             Some("unique") => Only::Unique,
             Some(_) => Only::UniqueInA,
         };
-        self.on_corpus(sides, Question::Only(only))
+        self.on_corpus(sides, Question::Select(Selection::Only(only)))
     }
 
     /// The `--count` longest matches that do not overlap in the second side; by default one.
     pub fn top(&self, sides: Vec<Vec<Source>>) -> Result<Answer, Error> {
-        self.on_corpus(sides, Question::Top(self.settings.count.unwrap_or(1)))
+        self.on_corpus(sides, Question::Select(Selection::Top(self.settings.count.unwrap_or(1))))
     }
 
     /// The longest repeat of one side.
@@ -61,21 +60,11 @@ impl Call<'_> {
     /// `by_document`. A row is a holder: `input`, `document`, `start`, `end`,
     /// `reverse` and `length`.
     pub fn common(&self, sides: Vec<Vec<Source>>, by_document: bool) -> Result<Answer, Error> {
-        if self.settings.input.strand == Some(Strands::Reverse) {
-            return Err(Error::invalid(
-                "no input comes first, so none has a reverse strand; use --strand both",
-            ));
-        }
+        Quorum::check_strands(self.settings.input.strand)?;
         let catalog = self.list_for_matches(sides)?;
         let (corpus, mut answer) = (catalog.load()?, Answer::new(6, catalog.notes()));
         let (side, numbering) = (corpus.last(), Numbering::of(corpus.last()));
-        let count = if by_document { side.ended_document_count() } else { side.files().len() };
-        let at_least = self.settings.at_least.map_or(count.max(1), usize::from);
-        if self.settings.at_least.is_some() && at_least > count {
-            return Err(Error::invalid(format_args!(
-                "--at-least is {at_least}, but there are {count} inputs"
-            )));
-        }
+        let quorum = Quorum::new(side, by_document, self.settings.at_least, "--at-least")?;
         let mut take = |Holder { at, len, is_reversed, .. }| {
             let at = locate(side, at, len)?;
             let (document, range) = (numbering.number(&at), range(&at.location));
@@ -83,12 +72,8 @@ impl Call<'_> {
             let len = at.location.characters().map_or(len, |characters| characters.len());
             answer.push(&[input, document, range.start, range.end, is_reversed.into(), len])
         };
-        let ends = side.file_ends();
-        let inputs = if by_document { Inputs::Documents } else { Inputs::EndingAt(&ends) };
         self.search(0.0..1.0, |search| {
-            until_failure(&mut take, |visit| {
-                by_width!(corpus.symbol_bytes(), S => search.common(&documents::<S>(side), inputs, at_least, visit))
-            })
+            until_failure(&mut take, |visit| quorum.search(search, &corpus, visit))
         })??;
         corpus.check_unchanged()?;
         Ok(answer)
@@ -107,11 +92,12 @@ impl Call<'_> {
         let pair = self.options.open(a, b)?;
         let mut answer = Answer::new(COLUMNS, pair.notes());
         let take = &mut |found| answer.push(&pair_row(&pair, found).ok_or_else(Error::changed)?);
-        self.search(0.0..1.0, |search| match pair.symbols() {
-            Symbols::U8(a, b) => on_slices(search, a, b, all, take),
-            Symbols::U16(a, b) => on_slices(search, a, b, all, take),
-            Symbols::U32(a, b) => on_slices(search, a, b, all, take),
-            Symbols::U64(a, b) => on_slices(search, a, b, all, take),
+        let symbols = pair.symbols();
+        self.search(0.0..1.0, |search| match all {
+            true => {
+                until_failure(take, |visit| searches::all_matches(search, symbols, visit)).map(drop)
+            }
+            false => searches::longest(search, symbols).best.map_or(Ok(()), take),
         })?;
         pair.check_unchanged()?;
         Ok(answer)
@@ -130,39 +116,17 @@ impl Call<'_> {
             answer.push(&row(places, len, is_reversed))
         };
         self.search(0.0..1.0, |search| {
-            until_failure(&mut take, |visit| ask(search, &corpus, question, visit))
+            until_failure(&mut take, |visit| match question {
+                Question::Select(selection) => {
+                    searches::select(search, Sides::Corpus(&corpus), selection, visit).map(drop)
+                }
+                Question::Repeat => {
+                    searches::repeat(search, &corpus).map(|found| _ = found.longest.map(visit))
+                }
+            })
         })??;
         corpus.check_unchanged()?;
         Ok(answer)
-    }
-}
-
-fn ask(
-    search: Search,
-    corpus: &Corpus,
-    question: Question,
-    visit: &mut dyn FnMut(Passage) -> std::ops::ControlFlow<()>,
-) -> io::Result<()> {
-    by_width!(corpus.symbol_bytes(), S => {
-        let (a, b) = (&documents::<S>(corpus.first()), &documents(corpus.last()));
-        match question {
-            Question::Top(count) => search.top(a, b, count, visit).map(drop),
-            Question::Only(only) => search.matches(a, b, only, visit).map(drop),
-            Question::Repeat => search.repeat(b).map(|found| _ = found.longest.map(visit)),
-        }
-    })
-}
-
-fn on_slices<S: Symbol>(
-    search: Search,
-    a: &[S],
-    b: &[S],
-    all: bool,
-    take: &mut dyn FnMut(Match) -> Result<(), Error>,
-) -> Result<(), Error> {
-    match all {
-        true => until_failure(take, |visit| search.all_matches(a, b, visit)).map(drop),
-        false => search.longest(a, b).best.map_or(Ok(()), take),
     }
 }
 

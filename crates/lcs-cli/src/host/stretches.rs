@@ -3,45 +3,44 @@
 
 use super::call::{Answer, Call};
 use super::documents::{Numbering, range};
-use crate::documents::span;
 use crate::error::Error;
-use crate::failure::until_failure;
-use crate::job::{Job, Step};
+use crate::job::Job;
+use crate::portions::{Finder, Found, Listener};
 use crate::work::{Question, Work};
-use lcs_input::{Cleaner, Corpus, Passage, Portions, Source, Span, Union};
-use lcs_tradeoff::{Keep, Stretch};
+use lcs_input::{Corpus, Side, Source};
+use lcs_tradeoff::Keep;
 
 struct Table {
+    /// Until the end, its fractions hold the covered lengths.
     answer: Answer,
-    numberings: [Numbering; 2],
-    cleaner: Option<Cleaner>,
+    reference: Numbering,
+    documents: Numbering,
 }
 
-impl Table {
-    fn push(
-        &mut self,
-        corpus: &Corpus,
-        span: Span,
-        source: &Passage,
-        is_reversed: bool,
-    ) -> Result<(), Error> {
-        let at = corpus.last().locate(span).ok_or_else(Error::changed)?;
-        let (document, within) = (self.numberings[1].number(&at), range(&at.location));
-        // A short stretch may hold no whole character.
-        if within.is_empty() {
-            return Ok(());
-        }
-        self.cleaner.iter_mut().try_for_each(|cleaner| cleaner.mark(&at))?;
+impl Listener for Table {
+    type Error = Error;
+
+    fn reference(&mut self, side: &Side) {
+        self.reference.extend(side, |_| {});
+    }
+
+    fn documents(&mut self, side: &Side) {
+        let Answer { lengths, fractions, .. } = &mut self.answer;
+        self.documents.extend(side, |whole| lengths.push(range(&whole.location).len() as i64));
+        fractions.resize(lengths.len(), 0.0);
+    }
+
+    fn stretch(&mut self, _: &Corpus, found: &Found) -> Result<(), Error> {
+        let Found { at, source, is_reversed, .. } = found;
+        let (document, within) = (self.documents.number(at), range(&at.location));
         self.answer.fractions[document] += within.len() as f64;
-        let (source, source_start) =
-            (self.numberings[0].number(source), range(&source.location).start);
         self.answer.push(&[
             document,
             within.start,
             within.end,
-            source,
-            source_start,
-            is_reversed.into(),
+            self.reference.number(source),
+            range(&source.location).start,
+            (*is_reversed).into(),
         ])
     }
 }
@@ -52,58 +51,19 @@ impl Call<'_> {
         let (job, work) = (self.job(sides.len()), self.work(&mut sides)?);
         let catalog =
             work.as_ref().map_or_else(|| self.list(sides), |work| Ok(work.catalog.clone()))?;
-        let cleaner = self.settings.cleaning.cleaner(&catalog)?;
-        let answer = Answer::new(6, catalog.notes());
-        let mut table = Table { answer, numberings: Default::default(), cleaner };
-        let mut portions =
-            match work.as_ref().map(|work| work.complete(&|share, run| self.search(share, run))) {
-                None => catalog.portions(),
-                Some(corpus) => match corpus? {
-                    Some(corpus) => Portions::from(corpus),
-                    None => return Ok(table.answer),
-                },
-            };
-        let mut union = None;
-        while let Some(corpus) = portions.next().transpose()? {
-            let Table { answer, numberings: [first, last], .. } = &mut table;
-            first.extend(corpus.first(), |_| {});
-            last.extend(corpus.last(), |whole| {
-                answer.lengths.push(range(&whole.location).len() as i64)
-            });
-            answer.fractions.resize(answer.lengths.len(), 0.0);
-            if portions.divides_reference() {
-                union.get_or_insert_with(|| Union::new(&corpus));
-            }
-            let mut take = |Stretch { at, len, source, is_reversed, .. }| {
-                let source = span(source, self.settings.min_length());
-                let source = corpus.first().locate(source).ok_or_else(Error::changed)?;
-                let span = span(at, len);
-                match &mut union {
-                    Some(union) => Ok(union.add(&corpus, span, &source, is_reversed)?),
-                    None => table.push(&corpus, span, &source, is_reversed),
-                }
-            };
-            self.search(portions.share(), |search| {
-                until_failure(&mut take, |visit| match &work {
-                    Some(work) => work.collect(search, &corpus, visit),
-                    None => job.run(search, &corpus, Step::Find(visit)),
-                })
-            })??;
-            if self.watch.is_cancelled() {
-                break;
-            }
-            corpus.check_unchanged()?;
-            if let Some(union) = &mut union {
-                union.end_portion(&corpus)?;
-                if !portions.is_done() {
-                    continue;
-                }
-                for (span, source, is_reversed) in union.stretches(&corpus) {
-                    table.push(&corpus, span, &source, is_reversed)?;
-                }
-            }
-            table.cleaner.as_mut().map(|cleaner| cleaner.write(corpus)).transpose()?;
-        }
+        let finder = Finder {
+            job,
+            min_length: self.settings.min_length(),
+            work: work.as_ref(),
+            cleaner: self.settings.cleaning.cleaner(&catalog)?,
+            lend: &|share, run| self.search(share, run),
+        };
+        let mut table = Table {
+            answer: Answer::new(6, catalog.notes()),
+            reference: Numbering::default(),
+            documents: Numbering::default(),
+        };
+        finder.run(&catalog, &mut table)?;
         let Answer { fractions, lengths, .. } = &mut table.answer;
         fractions
             .iter_mut()

@@ -66,7 +66,7 @@ pub(crate) fn write_format(
     writeln!(out)
 }
 
-/// `name` stands for a file that the site does not have.
+/// Writes the line of one place. `name` is printed if the site has no file of its own.
 pub(crate) fn write_site(
     out: &mut Writer,
     label: &str,
@@ -83,9 +83,13 @@ pub(crate) fn write_site(
         side.end(),
         name.unwrap_or_default()
     )?;
-    site.path().map_or(Ok(()), |path| out.escaped("", escape::plain(path)))?;
+    site.file.map_or(Ok(()), |path| out.escaped("", escape::path(path)))?;
     if let Some((record, strand)) = side.record().zip(side.strand()) {
         write_id(out, "record", record.id())?;
+        // The rest of a long ID is not shown, and may be all that tells two records apart.
+        if record.id().len() > LONGEST_ID {
+            write!(out, " (index {})", record.index())?;
+        }
         write!(out, ", {strand} strand")?;
     }
     if let Some((line, column)) = side.line().zip(side.column()) {

@@ -1,5 +1,6 @@
 //! A match in the terms of its files.
 
+use crate::escape::{self, Escaped};
 use crate::failure::Failure;
 use lcs_input::{Input, Location, Pair, Strand};
 use lcs_tradeoff::Match;
@@ -49,7 +50,7 @@ impl<'a> Located<'a> {
 
 /// One side of a match as the tools for genomes have it.
 pub(super) struct InSequence<'a> {
-    pub(super) id: &'a [u8],
+    pub(super) id: Escaped<'a>,
     pub(super) sequence_len: usize,
     pub(super) range: Range<usize>,
 }
@@ -57,8 +58,13 @@ pub(super) struct InSequence<'a> {
 /// Finds `side` in its record. A file without records stands for one, through all its documents.
 pub(super) fn in_sequence<'a>(input: &'a Input, side: &Location<'a>) -> InSequence<'a> {
     let (id, sequence_len, start) = match side.record() {
-        Some(record) => (record.id(), record.len(), side.start()),
-        None => (input.name().as_bytes(), input.len(), side.offset()),
+        Some(record) => (escape::word(record.id()), record.len(), side.start()),
+        None => (name_as_word(input), input.len(), side.offset()),
     };
     InSequence { id, sequence_len, range: start..start + side.end() - side.start() }
+}
+
+/// The ID of a file without records.
+pub(super) fn name_as_word(input: &Input) -> Escaped<'_> {
+    escape::word(input.name().as_bytes()).keeping_backslashes()
 }

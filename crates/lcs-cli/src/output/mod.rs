@@ -1,5 +1,6 @@
 //! Standard output, in the form that the flags choose.
 
+mod answer;
 pub(crate) mod human;
 pub(crate) mod json;
 mod located;
@@ -11,28 +12,17 @@ pub(crate) mod text;
 mod tsv;
 mod writer;
 
+pub(crate) use answer::Answer;
 pub(crate) use located::{Located, Site};
 pub(crate) use table::Table;
 pub(crate) use writer::Writer;
 
 use crate::args::Args;
 use crate::failure::Failure;
-use lcs_input::{Format, Pair, Scheme};
+use lcs_input::Pair;
 use lcs_tradeoff::Match;
 use mummer::Mummer;
 use std::io::{self, Write};
-
-/// The result of a search for one longest match.
-pub(crate) struct Answer<'a> {
-    /// The match and its content.
-    pub(crate) best: Option<(Located<'a>, &'a [u8])>,
-    pub(crate) is_final: bool,
-    pub(crate) scheme: Scheme,
-    /// The name and the format of A and of B, if those are the inputs.
-    pub(crate) names: Option<[(&'a str, Format); 2]>,
-    /// What was sought, and its least length.
-    pub(crate) sought: (&'a str, usize),
-}
 
 /// Prints the longest match: as JSON, as it is, or else for people.
 pub(crate) fn longest(answer: &Answer, is_json: bool, is_raw: bool) -> io::Result<()> {

@@ -1,9 +1,9 @@
 //! Matches as `mummer -maxmatch -n -b -c -F` prints them: in blocks by query record and strand.
 
-use super::located::in_sequence;
+use super::located::{in_sequence, name_as_word};
 use super::sorter::Sorter;
 use super::{Located, Writer, text};
-use crate::escape;
+use crate::escape::{self, Escaped};
 use crate::failure::Failure;
 use lcs_input::{Pair, Strand};
 use lcs_tradeoff::Match;
@@ -39,8 +39,8 @@ impl<'a> Mummer<'a> {
         let mut matches =
             rows.map(|&[b, a, len]| Match::new(a as usize, b as usize, len as usize)).peekable();
 
-        let mut write_block = |id: &[u8], suffix: &str, end: usize| {
-            out.escaped("> ", escape::word(id))?;
+        let mut write_block = |id: Escaped, suffix: &str, end: usize| {
+            out.escaped("> ", id)?;
             out.text(suffix)?;
             while let Some(found) = matches.next_if(|found| found.b_start < end) {
                 write_line(out, pair, &Located::new(pair, found, with_text)?, id_width)?;
@@ -48,12 +48,12 @@ impl<'a> Mummer<'a> {
             Ok::<_, Failure>(())
         };
         if !pair.format().is_sequence() {
-            write_block(query.name().as_bytes(), "\n", usize::MAX)?;
+            write_block(name_as_word(query), "\n", usize::MAX)?;
         }
         for record in query.records() {
             for (strand, suffix) in [(Strand::Forward, "\n"), (Strand::Reverse, " Reverse\n")] {
                 if let Some(symbols) = record.symbol_range(strand) {
-                    write_block(record.id(), suffix, symbols.end)?;
+                    write_block(escape::word(record.id()), suffix, symbols.end)?;
                 }
             }
         }
@@ -64,9 +64,8 @@ impl<'a> Mummer<'a> {
 fn write_line(out: &mut Writer, pair: &Pair, found: &Located, id_width: usize) -> io::Result<()> {
     let (a, b) =
         (in_sequence(pair.a(), &found.a.location), in_sequence(pair.b(), &found.b.location).range);
-    let id = escape::word(a.id);
-    out.escaped("  ", id)?;
-    out.write_all(&SPACES[..id_width.saturating_sub(id.len())])?;
+    out.escaped("  ", a.id)?;
+    out.write_all(&SPACES[..id_width.saturating_sub(a.id.len())])?;
     // A reverse match is given by its rightmost base on the original query.
     let in_query = if found.is_reverse() { b.end } else { b.start + 1 };
     for number in [a.range.start + 1, in_query, found.len] {

@@ -32,8 +32,12 @@ pub(super) fn write(out: &mut Writer, pair: &Pair, found: &Located) -> io::Resul
 
 fn write_side(out: &mut Writer, prefix: &str, input: &Input, side: &Location) -> io::Result<()> {
     let InSequence { id, sequence_len, range } = in_sequence(input, side);
-    // Readers that split at any white space would lose an empty column.
-    out.escaped(prefix, escape::word(if id.is_empty() { b"*" } else { id }))?;
+    match id.unchanged() {
+        // Readers that split at any white space would lose an empty column.
+        Some(b"") => out.escaped(prefix, escape::plain(b"*")),
+        Some(b"*") if side.record().is_some() => out.escaped(prefix, escape::plain(br"\x2a")),
+        _ => out.escaped(prefix, id),
+    }?;
     [sequence_len, range.start, range.end]
         .into_iter()
         .try_for_each(|number| out.number("\t", number))

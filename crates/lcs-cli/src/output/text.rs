@@ -8,7 +8,7 @@ use std::io::{self, Write};
 /// The key `text`: a string, or a list of token IDs.
 pub(crate) fn write_json(out: &mut Writer, scheme: Scheme, content: &[u8]) -> io::Result<()> {
     let Some(ids) = scheme.token_ids(content) else {
-        out.escaped(r#", "text": ""#, escape::json(content))?;
+        out.escaped(r#", "text": ""#, escape::json(content).keeping_backslashes())?;
         return out.text("\"");
     };
     out.text(r#", "text": ["#)?;

@@ -29,7 +29,8 @@ impl Axis {
         // The end of a path says the most.
         let cut = name.ceil_char_boundary(name.len().saturating_sub(LONGEST_NAME));
         let (ellipsis, name) = (if cut > 0 { "…" } else { "" }, &name.as_bytes()[cut..]);
-        let title = format!("{label}: {ellipsis}{} ({unit}s)", escape::xml(name));
+        let title =
+            format!("{label}: {ellipsis}{} ({unit}s)", escape::xml(name).keeping_backslashes());
         let mut axis = Self { title, len: len.max(1), edges: [false; SIDE], labels: Vec::new() };
         let mut start = 0;
         for (id, record_len) in records {
@@ -40,6 +41,12 @@ impl Axis {
             axis.add_label(id, left, right);
             start += record_len;
         }
+        // Different IDs may have been shortened to the same end, which would then name neither.
+        let all = axis.labels.clone();
+        axis.labels.retain(|(centre, label)| {
+            !label.starts_with('…')
+                || all.iter().all(|other| other.0 == *centre || other.1 != *label)
+        });
         axis
     }
 

@@ -1,4 +1,4 @@
-//! The flags that both commands have, and which of them go together.
+//! The flags that `lcs overlap` and `lcs dedup` share, and which of them go together.
 
 use super::cleaning::CleaningFlags;
 use crate::failure::Failure;

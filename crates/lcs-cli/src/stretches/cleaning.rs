@@ -30,6 +30,10 @@ impl CleaningFlags {
         }))
     }
 
+    pub(crate) fn writes_files(&self) -> bool {
+        self.output.is_some()
+    }
+
     pub(crate) fn cleaner(&self, catalog: &Catalog) -> Result<Option<Cleaner>, Error> {
         let otherwise = if self.annotate { Cleaning::Annotate } else { Cleaning::Cut };
         let cleaning = self.drop_above.map_or(otherwise, Cleaning::DropAbove);

@@ -1,4 +1,4 @@
-//! What each of the two commands takes.
+//! The arguments and examples of `lcs overlap` and of `lcs dedup`.
 
 use super::args::StretchFlags;
 use super::run;
@@ -58,7 +58,7 @@ impl Overlap {
 pub(crate) struct Dedup {
     #[command(flatten)]
     files: FileFlags,
-    /// Which copy of a repeat is no stretch
+    /// Which copy of a repeat to keep, and so not to list
     #[arg(long, value_name = "COPY", default_value = "first", ignore_case = true, help_heading = SEARCH)]
     #[arg(value_parser = PossibleValuesParser::new(["first", "none"]).map(keep))]
     keep: Keep,

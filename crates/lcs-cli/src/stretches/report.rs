@@ -1,11 +1,13 @@
-//! Hands the stretches to the list, the summary, the plot and the cleaner, and keeps their totals.
+//! Hands the stretches to the list, the summary and the plot, and keeps their totals.
 
 use super::args::StretchFlags;
-use super::rows::{Found, Rows};
+use super::rows::Rows;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::plot::CoveragePlot;
+use crate::portions::{Activity, Found, Listener};
 use crate::progress;
-use lcs_input::{Catalog, Cleaner, Corpus, Side};
+use lcs_input::{Catalog, Corpus, Note, Side};
+use std::time::{Duration, Instant};
 use std::{fmt, io};
 
 pub(super) struct Report<'a> {
@@ -13,9 +15,13 @@ pub(super) struct Report<'a> {
     /// Absent once its reader has left.
     rows: Option<Rows<'a>>,
     plot: Option<CoveragePlot<'a>>,
-    cleaner: Option<Cleaner>,
     open: Option<Document>,
     pub(super) totals: Totals,
+    /// The length of the longest stretch, and what it suggests.
+    longest: usize,
+    pub(super) advice: Option<Note>,
+    /// The time spent on reading portions.
+    pub(super) loading: Duration,
 }
 
 /// The document of the last stretch.
@@ -39,52 +45,17 @@ impl<'a> Report<'a> {
     pub(super) fn start(flags: &'a StretchFlags, catalog: &Catalog) -> Result<Self, Failure> {
         let plot =
             flags.plot.as_ref().map(|path| CoveragePlot::create(path, catalog)).transpose()?;
-        let cleaner = flags.cleaning.cleaner(catalog)?;
         let totals = Totals { unit: catalog.scheme().unit(), ..Totals::default() };
         Ok(Self {
             flags,
             rows: Some(Rows::start(flags, catalog.scheme())?),
             plot,
-            cleaner,
             open: None,
             totals,
+            longest: 0,
+            advice: None,
+            loading: Duration::ZERO,
         })
-    }
-
-    /// Announces the documents in which the next stretches lie.
-    pub(super) fn extend(&mut self, side: &Side) {
-        self.totals.len += side.len() as u64;
-        self.totals.documents += side.document_count() as u64;
-        self.plot.iter_mut().for_each(|plot| plot.extend(side));
-    }
-
-    pub(super) fn push(&mut self, found: &Found) -> Result<(), Failure> {
-        let (at, is_summary) = (&found.at, self.flags.summary);
-        let file_and_number = [at.file, at.document];
-        if self.open.as_ref().is_none_or(|open| open.file_and_number != file_and_number) {
-            self.close_document()?;
-            self.open = Some(Document { file_and_number, len: at.document_len, covered: 0 });
-            self.totals.touched += 1;
-            self.write(is_summary, |rows| rows.open_summary(at))?;
-        }
-        self.open.iter_mut().for_each(|open| open.covered += found.len());
-        self.totals.stretches += 1;
-        self.totals.covered += found.len() as u64;
-        self.plot.iter_mut().for_each(|plot| plot.add(&at.location));
-        self.cleaner.iter_mut().try_for_each(|cleaner| cleaner.mark(at))?;
-        self.write(!is_summary, |rows| rows.stretch(found))
-    }
-
-    /// Prints all rows of `corpus`, whose stretches are all known, and writes its cleaned files.
-    pub(super) fn complete(&mut self, corpus: Corpus) -> Result<(), Failure> {
-        self.close_document()?;
-        match self.write(true, |rows| rows.finish(true)) {
-            // Without a stretch, the exit status must still say so.
-            Err(Failure::ClosedPipe) if self.totals.stretches == 0 => {}
-            written => written?,
-        }
-        let Some(cleaner) = &mut self.cleaner else { return Ok(()) };
-        Ok(progress::while_busy("writing the cleaned files", || cleaner.write(corpus))?)
     }
 
     fn close_document(&mut self) -> Result<(), Failure> {
@@ -100,7 +71,9 @@ impl<'a> Report<'a> {
         match self.rows.as_mut().filter(|_| is_wanted).map_or(Ok(()), write).map_err(Failure::from)
         {
             // The files still want every stretch when the list's reader has left.
-            Err(Failure::ClosedPipe) if self.plot.is_some() || self.cleaner.is_some() => {
+            Err(Failure::ClosedPipe)
+                if self.plot.is_some() || self.flags.cleaning.writes_files() =>
+            {
                 self.rows = None
             }
             written => written?,
@@ -125,6 +98,61 @@ impl<'a> Report<'a> {
         ignore_closed_pipe(self.close_document())?;
         ignore_closed_pipe(self.write(true, |rows| rows.finish(is_final)))?;
         self.plot.as_ref().map_or(Ok(()), |plot| plot.save(title, name, is_final))
+    }
+}
+
+impl Listener for Report<'_> {
+    type Error = Failure;
+
+    fn during<T>(&mut self, activity: Activity, work: impl FnOnce() -> T) -> T {
+        match activity {
+            Activity::Cleaning => progress::while_busy("writing the cleaned files", work),
+            Activity::Reading => {
+                let start = Instant::now();
+                let read = progress::while_reading(work);
+                self.loading += start.elapsed();
+                read
+            }
+        }
+    }
+
+    fn documents(&mut self, side: &Side) {
+        self.totals.len += side.len() as u64;
+        self.totals.documents += side.document_count() as u64;
+        self.plot.iter_mut().for_each(|plot| plot.extend(side));
+    }
+
+    fn stretch(&mut self, corpus: &Corpus, found: &Found) -> Result<(), Failure> {
+        let (at, is_summary) = (&found.at, self.flags.summary);
+        let file_and_number = [at.file, at.document];
+        if self.open.as_ref().is_none_or(|open| open.file_and_number != file_and_number) {
+            self.close_document()?;
+            self.open = Some(Document { file_and_number, len: at.document_len, covered: 0 });
+            self.totals.touched += 1;
+            self.write(is_summary, |rows| rows.open_summary(at))?;
+        }
+        self.open.iter_mut().for_each(|open| open.covered += found.len());
+        self.totals.stretches += 1;
+        self.totals.covered += found.len() as u64;
+        self.plot.iter_mut().for_each(|plot| plot.add(&at.location));
+        if found.len() > self.longest {
+            (self.longest, self.advice) = (found.len(), corpus.advice(found.span));
+        }
+        let content = match self.flags.text {
+            true => corpus.last().content(found.span).ok_or_else(Failure::changed)?,
+            false => &[],
+        };
+        self.write(!is_summary, |rows| rows.stretch(found, content))
+    }
+
+    /// Prints the rows that are still held back, since cleaning may take long.
+    fn complete(&mut self) -> Result<(), Failure> {
+        self.close_document()?;
+        match self.write(true, |rows| rows.finish(true)) {
+            // Without a stretch, the exit status must still say so.
+            Err(Failure::ClosedPipe) if self.totals.stretches == 0 => Ok(()),
+            written => written,
+        }
     }
 }
 

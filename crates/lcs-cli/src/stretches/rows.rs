@@ -4,23 +4,9 @@ use super::args::StretchFlags;
 use crate::documents::strand;
 use crate::escape;
 use crate::output::{Writer, json::write_id, text};
+use crate::portions::Found;
 use lcs_input::{Passage, Scheme};
 use std::io::{self, Write};
-
-/// A stretch in the terms of its files.
-pub(super) struct Found<'a> {
-    pub(super) at: Passage<'a>,
-    pub(super) source: Passage<'a>,
-    pub(super) is_reversed: bool,
-    /// Empty unless the text is printed.
-    pub(super) content: &'a [u8],
-}
-
-impl Found<'_> {
-    pub(super) fn len(&self) -> usize {
-        self.at.location.end() - self.at.location.start()
-    }
-}
 
 /// A key, as JSON has it between two values.
 macro_rules! key {
@@ -70,7 +56,8 @@ impl<'a> Rows<'a> {
         self.out.text(if self.flags.text { "\ttext\n" } else { "\n" })
     }
 
-    pub(super) fn stretch(&mut self, found: &Found) -> io::Result<()> {
+    /// `content` is printed only under `--text`.
+    pub(super) fn stretch(&mut self, found: &Found, content: &[u8]) -> io::Result<()> {
         let Found { at, source, .. } = found;
         if self.flags.bed {
             return self.bed(at);
@@ -96,7 +83,7 @@ impl<'a> Rows<'a> {
         }
         self.either("}", "")?;
         if self.flags.text {
-            self.content(found.content)?;
+            self.content(content)?;
         }
         self.end_row()
     }

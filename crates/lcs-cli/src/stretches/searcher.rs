@@ -7,32 +7,37 @@ use crate::progress::Monitor;
 use crate::session::Session;
 use crate::{signals, terminal};
 use lcs_tradeoff::{Progress, Search};
+use std::cell::OnceCell;
 use std::ops::Range;
 
 pub(super) struct Searcher<'a> {
     flags: &'a StretchFlags,
     session: &'a Session<'a>,
-    monitor: Monitor,
+    /// Made by the first search, because the budget is settled only once the inputs are mapped.
+    monitor: OnceCell<Monitor>,
 }
 
 impl<'a> Searcher<'a> {
-    /// For sides of about these `lens`.
-    pub(super) fn new(flags: &'a StretchFlags, session: &'a Session, lens: [usize; 2]) -> Self {
-        let (budget, min_length) = (session.search().1, flags.min_length.get());
-        let workload = Workload { lens, budget, min_length, goal: Goal::Stretches };
-        Self { flags, session, monitor: Monitor::new(workload, session.start) }
+    pub(super) fn new(flags: &'a StretchFlags, session: &'a Session) -> Self {
+        Self { flags, session, monitor: OnceCell::new() }
     }
 
-    /// Lends `work` a search that is this `share` of the whole, and that Ctrl-C stops.
+    /// Calls `work` with a search that Ctrl-C stops. Its progress is shown as this `share` of the
+    /// whole, such as 0.5..0.75.
     pub(super) fn lend<T>(&self, share: Range<f64>, work: impl FnOnce(Search) -> T) -> T {
-        let monitor = &self.monitor;
+        let monitor = self.monitor.get_or_init(|| {
+            let (budget, min_length) = (self.session.budget(), self.flags.min_length.get());
+            // The lengths serve to predict further rounds, and stretches take only one.
+            let workload = Workload { lens: [0; 2], budget, min_length, goal: Goal::Stretches };
+            Monitor::new(workload, self.session.start)
+        });
         let on_progress = |progress: &Progress| {
             let mut overall = *progress;
             overall.fraction = share.start + progress.fraction * (share.end - share.start);
             monitor.update(&overall);
         };
         let scratch = TempScratch::new(&self.session.options);
-        let search = self.session.search().0.min_length(self.flags.min_length.get());
+        let search = self.session.search().min_length(self.flags.min_length.get());
         let search = search.strands(strands(&self.flags.input)).scratch(&scratch);
         let result = signals::cancellable(|| work(search.on_progress(&on_progress)));
         terminal::clear_status();

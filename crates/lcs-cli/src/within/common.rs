@@ -1,14 +1,14 @@
-//! `lcs common`.
+//! `lcs common`: the longest substring that enough files or documents hold, with a place in each.
 
 use super::loaded::{Flags, Loaded};
-use crate::documents::{by_width, documents, span, strand};
+use crate::documents::{span, strand};
 use crate::failure::{Failure, ignore_closed_pipe, until_failure};
 use crate::flags::{Example, SEARCH, positive};
 use crate::forecast::Goal;
 use crate::output::{Writer, human, json};
+use crate::searches::Quorum;
 use crate::session::Ending;
-use lcs_input::Strands;
-use lcs_tradeoff::{Found, Holder, Inputs};
+use lcs_tradeoff::{Found, Holder};
 use std::io::Write;
 use std::num::NonZeroUsize;
 
@@ -41,31 +41,17 @@ impl Common {
     ];
 
     pub(crate) fn run(&self) -> Result<Ending, Failure> {
-        if self.flags.input.strand == Some(Strands::Reverse) {
-            return Err(Failure::new(
-                "no input comes first, so none has a reverse strand; use --strand both",
-            ));
-        }
+        Quorum::check_strands(self.flags.input.strand)?;
         let loaded = &Loaded::new(&self.flags, false)?;
-        let (corpus, side) = (&loaded.corpus, loaded.corpus.first());
-        let file_ends = side.file_ends();
-        let (inputs, count, unit) = match self.by {
-            By::File => (Inputs::EndingAt(&file_ends), file_ends.len(), "file"),
-            By::Document => (Inputs::Documents, side.ended_document_count(), "document"),
-        };
-        let at_least = self.at_least.map_or(count.max(1), NonZeroUsize::get);
-        if self.at_least.is_some() && at_least > count {
-            return Err(Failure::new(format_args!(
-                "--in {at_least} is more than the number of {unit}s, which is {count}"
-            )));
-        }
+        let corpus = &loaded.corpus;
+        let quorum = Quorum::new(corpus.last(), self.by == By::Document, self.at_least, "--in")?;
 
         let (mut out, mut has_begun) = (Writer::new(), false);
         let mut take = |holder: Holder| {
             self.write_holder(&mut out, loaded, holder, !std::mem::replace(&mut has_begun, true))
         };
         let found = loaded.search(Goal::Longest, |search| {
-            until_failure(&mut take, |visit| by_width!(corpus.symbol_bytes(), S => search.common(&documents::<S>(side), inputs, at_least, visit)))
+            until_failure(&mut take, |visit| quorum.search(search, corpus, visit))
         })??;
         let found = found.map_err(Failure::new)?;
         ignore_closed_pipe(self.write_end(&mut out, loaded, &found))?;

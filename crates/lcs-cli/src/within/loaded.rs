@@ -1,4 +1,4 @@
-//! What both commands take, and how they get from that to a search.
+//! The flags that `lcs repeat` and `lcs common` share, and the loaded files that both search.
 
 use crate::documents::{TempScratch, strands};
 use crate::failure::Failure;
@@ -65,7 +65,8 @@ impl<'a> Loaded<'a> {
         goal: Goal,
         work: impl FnOnce(Search) -> T,
     ) -> Result<T, Failure> {
-        let ((search, budget), min_length) = (self.session.search(), self.min_length);
+        let (search, budget) = (self.session.search(), self.session.budget());
+        let min_length = self.min_length;
         let workload = Workload { lens: [self.corpus.first().len(); 2], budget, min_length, goal };
         let (monitor, scratch) =
             (Monitor::new(workload, self.session.start), TempScratch::new(&self.session.options));
@@ -97,7 +98,7 @@ impl<'a> Loaded<'a> {
         Ok(Located { a: self.site(a, Strand::Forward)?, b: self.site(b, strand)?, len, text: None })
     }
 
-    /// Says what remains to be said after the answer, whose longest substring is at `longest`.
+    /// Prints the notes and statistics that follow the answer, whose substring is at `longest`.
     pub(super) fn end(
         &self,
         longest: Option<Span>,
@@ -111,12 +112,7 @@ impl<'a> Loaded<'a> {
             session.remark(&longest.and_then(|span| corpus.advice(span)));
             session.remark_on_strands(corpus.scheme());
         }
-        session.print_statistics(
-            statistics,
-            corpus.scheme().format(),
-            session.search().1,
-            *loading,
-        );
+        session.print_statistics(statistics, corpus.scheme().format(), *loading);
         Ok(Ending::new(is_final, longest.is_some()))
     }
 }

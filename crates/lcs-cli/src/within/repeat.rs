@@ -1,14 +1,14 @@
-//! `lcs repeat`.
+//! `lcs repeat`: the longest substring that occurs twice, or with `--all` every repeated pair.
 
 use super::loaded::{Flags, Loaded};
-use crate::documents::{by_width, documents, span, strand};
+use crate::documents::{span, strand};
 use crate::failure::{Failure, ignore_closed_pipe, until_failure};
 use crate::flags::{ALL, Example};
 use crate::forecast::Goal;
 use crate::output::{self, Answer, Table};
-use crate::progress;
 use crate::session::Ending;
-use lcs_input::{Span, Symbols};
+use crate::{progress, searches};
+use lcs_input::Span;
 use lcs_tradeoff::{Match, Passage};
 
 #[derive(Debug, clap::Args)]
@@ -18,7 +18,7 @@ pub(crate) struct Repeat {
     /// List every maximal repeated pair of at least --min-length once, as TSV or JSON Lines
     #[arg(long, conflicts_with = "print", requires = "min_length", help_heading = ALL)]
     all: bool,
-    /// Add the text of each
+    /// Add the text of each repeat
     #[arg(long, requires = "all", help_heading = ALL)]
     text: bool,
 }
@@ -37,7 +37,7 @@ impl Repeat {
 
     fn longest(&self, loaded: &Loaded) -> Result<Ending, Failure> {
         let corpus = &loaded.corpus;
-        let found = loaded.search(Goal::Longest, |search| by_width!(corpus.symbol_bytes(), S => search.repeat(&documents::<S>(corpus.first()))))?;
+        let found = loaded.search(Goal::Longest, |search| searches::repeat(search, corpus))?;
         let found = found.map_err(Failure::new)?;
         let locate = |Passage { a, b, len, is_reversed, .. }| {
             let located =
@@ -75,12 +75,7 @@ impl Repeat {
             table.push(&located).map_err(Failure::from)
         };
         let outcome = loaded.search(Goal::AllMatches, |search| {
-            until_failure(&mut take, |visit| match flat.symbols() {
-                Symbols::U8(a, b) => search.all_matches(a, b, visit),
-                Symbols::U16(a, b) => search.all_matches(a, b, visit),
-                Symbols::U32(a, b) => search.all_matches(a, b, visit),
-                Symbols::U64(a, b) => search.all_matches(a, b, visit),
-            })
+            until_failure(&mut take, |visit| searches::all_matches(search, flat.symbols(), visit))
         })??;
         ignore_closed_pipe(table.finish(outcome.is_final))?;
         loaded.end(longest.map(|(_, span)| span), outcome.is_final, &outcome.statistics)

@@ -22,7 +22,7 @@ const BUFFER_BYTES: usize = 256 << 10;
 pub(super) struct Folder(pub(super) PathBuf);
 
 pub(super) fn shown(path: &Path) -> impl Display {
-    escape::plain(path.as_os_str().as_encoded_bytes())
+    escape::path(path)
 }
 
 pub(super) fn failure(path: &Path, action: &str, cause: impl Display) -> Error {

@@ -2,6 +2,7 @@
 
 use crate::flags::SearchFlags;
 use crate::job::Job;
+use crate::wording;
 use lcs_input::{Options, Source};
 use lcs_tradeoff::{Keep, Task};
 
@@ -38,10 +39,9 @@ impl Question<'_> {
             ("--seed", self.search.seed.unwrap_or(0).to_string()),
             (SHARES, shares.to_string()),
         ];
-        own.into_iter()
-            .chain(self.options.describe())
-            .map(|(key, value)| format!("{key} {value}\n"))
-            .collect()
+        let own = own.into_iter().map(|(key, value)| (key.to_owned(), value));
+        let of_inputs = self.options.describe().map(|(path, value)| (wording::flag(path), value));
+        own.chain(of_inputs).map(|(key, value)| format!("{key} {value}\n")).collect()
     }
 }
 

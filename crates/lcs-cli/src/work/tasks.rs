@@ -6,9 +6,10 @@ use super::folder::{
 };
 use super::manifest::{self, ARGUMENTS, Question, SHARES};
 use crate::error::Error;
-use crate::job::{Job, Step, Visit};
+use crate::job::{Job, Step};
+use crate::searches::Visit;
 use lcs_input::{Catalog, Corpus, Source};
-use lcs_tradeoff::{Coverage, Search, Task};
+use lcs_tradeoff::{Coverage, Search, Stretch, Task};
 use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -18,7 +19,10 @@ use std::{fs, io};
 const SHARE_BYTES: u64 = 128 << 20;
 const FEWEST_SHARES: u64 = 8;
 
-/// Runs its second argument with a search, whose progress is the given part of the whole.
+const LEAST_MEBIBYTES: usize = Task::FEWEST_BYTES >> 20;
+
+/// Sets up a search and passes it to its second argument. The first is the range of the overall
+/// progress that this search stands for. The command and a host each bring their own.
 pub(crate) type Lend<'a> =
     &'a dyn Fn(Range<f64>, &mut dyn FnMut(Search) -> io::Result<Coverage>) -> io::Result<Coverage>;
 
@@ -32,9 +36,9 @@ pub(crate) struct Work {
 impl Work {
     /// Checks that the folder fits, or sets it up. Returns `None` without `--work-dir`.
     ///
-    /// A single task takes the folder's word for what `sides` hold, if they are named as before or
-    /// empty, so that it need not look at every file.
-    /// It checks those that it reads, and the run that collects the stretches checks them all.
+    /// Listing millions of files again in each task would be slow. So a single task uses the list that
+    /// is saved in the folder, if `sides` are empty or named as they were then. It still checks the
+    /// files that it reads, and the run that collects the stretches checks them all.
     pub(crate) fn open(
         flags: &WorkFlags,
         question: &Question,
@@ -42,7 +46,9 @@ impl Work {
     ) -> Result<Option<Self>, Error> {
         let Some(folder) = flags.work_dir.clone().map(Folder) else { return Ok(None) };
         if question.search.memory.is_some_and(|bytes| bytes < Task::FEWEST_BYTES as u64) {
-            return Err(Error::invalid(needs_memory()));
+            return Err(Error::invalid(format_args!(
+                "with --work-dir, --memory must be {LEAST_MEBIBYTES}MiB or more"
+            )));
         }
         let (arguments, has_arguments) =
             (manifest::arguments(sides), sides.iter().any(|side| !side.is_empty()));
@@ -131,7 +137,7 @@ impl Work {
         &self,
         search: Search,
         corpus: &Corpus,
-        visit: Visit,
+        visit: Visit<Stretch>,
     ) -> io::Result<Coverage> {
         let step = Step::Collect(self.shares, &Results(self.results(ROUNDS - 1)), visit);
         self.job.run(search, corpus, step).map_err(|error| self.explain(error, ROUNDS - 1))
@@ -187,7 +193,11 @@ impl Work {
                     shown(&self.folder.0)
                 )
             }
-            io::ErrorKind::OutOfMemory => format!("out of memory; {}", needs_memory()),
+            // `open` has refused a `--memory` that is too small, so a limit is the cause.
+            io::ErrorKind::OutOfMemory => format!(
+                "out of memory; with --work-dir, the system's limits must leave a budget of \
+                 {LEAST_MEBIBYTES}MiB or more"
+            ),
             _ => return error,
         };
         io::Error::new(error.kind(), message)
@@ -216,10 +226,6 @@ fn set_up(
         Ok(out.write_all(manifest.as_bytes()).map(|()| true)?)
     })?;
     Ok(())
-}
-
-fn needs_memory() -> String {
-    format!("with --work-dir, --memory must be {}MiB or more", Task::FEWEST_BYTES >> 20)
 }
 
 fn refusal(folder: &Folder, reason: impl Display) -> Error {

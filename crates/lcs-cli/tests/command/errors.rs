@@ -62,6 +62,23 @@ fn a_closed_pipe_is_quiet() {
 }
 
 #[test]
+fn a_closed_output_is_an_error_but_a_discarded_one_is_not() {
+    let files = Scratch::pair("abc", "abc");
+    for run in ["lcs a b >&-", "lcs a b 1< a", "lcs dedup a b --min-length 2 >&-", "lcs --man >&-"]
+    {
+        files.shell(run).assert_error(&["standard output", "closed"]);
+    }
+    files.shell("lcs a b > /dev/null && lcs a b 1<> /dev/null").success();
+}
+
+#[test]
+fn a_file_name_is_not_taken_for_a_setting() {
+    let files = Scratch::new().with("Options::format", "ab").with("b.txt", "ab");
+    let note = files.lcs("Options::format b.txt").stderr;
+    assert!(note.contains("reading Options::format as text, to suit b.txt; --format "), "{note}");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_full_output_is_an_error() {
     let files = Scratch::pair("abc", "abc");

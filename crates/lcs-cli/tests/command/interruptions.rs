@@ -90,6 +90,14 @@ fn ctrl_c_ends_a_blocked_read() {
 }
 
 #[test]
+fn an_ignored_ctrl_c_stays_ignored() {
+    // Opening the pipe waits for the command, which by then has set up its signals.
+    let script = "mkfifo a; trap '' INT; lcs a b --print & \
+                  exec 3> a; kill -INT $!; printf boathouse >&3; exec 3>&-; wait $!";
+    assert_eq!(Scratch::new().with("b", "boat").shell(script).success(), "boat");
+}
+
+#[test]
 fn a_search_of_hours_is_announced_without_a_bar_in_the_log() {
     let files = endless_pair();
     let mut child = start_endless(&files, "");

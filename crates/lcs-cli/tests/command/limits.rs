@@ -2,8 +2,6 @@
 #![cfg(target_os = "linux")]
 
 use crate::scratch::{LISTINGS, Scratch, dna};
-use std::fs::File;
-use std::os::unix::fs::FileExt;
 
 /// Runs `lcs a b` with a budget of `mebibytes` and 16 MiB more of data, and counts its lines.
 fn lines_within(files: &Scratch, mebibytes: usize, flags: &str) -> usize {
@@ -44,8 +42,9 @@ fn the_data_limit_holds_however_many_matches_there_are() {
     let run = format!(">run\n{}\n", "A".repeat(len));
     let files = Scratch::pair(&run, &run);
     for (form, headers) in LISTINGS.into_iter().zip([1, 0, 0, 1]) {
-        let lines =
-            lines_within(&files, 1, &format!("--all --min-length {least} {form} --plot p.svg"));
+        // The plot is the same beside every form, so it joins the one that holds the most.
+        let plot = if form == "--mummer" { "--plot p.svg" } else { "" };
+        let lines = lines_within(&files, 1, &format!("--all --min-length {least} {form} {plot}"));
         assert_eq!(lines, 2 * (len - least) + 1 + headers, "{form}");
     }
 }
@@ -65,6 +64,16 @@ fn a_budget_beyond_the_machine_is_lowered() {
 }
 
 #[test]
+fn a_small_budget_stays_under_a_data_limit_that_it_fits() {
+    let files = large_pair(1 << 18);
+    let run = |flags| files.shell(&format!("ulimit -d 16000; lcs a b --stats --print {flags}"));
+    let ran = run("--memory 1MiB");
+    assert!(ran.stderr.contains("budget bytes: 1048576\n") && !ran.stderr.contains("warning"));
+    assert_eq!(ran.success(), dna(0, 100));
+    assert_eq!(run("").success(), dna(0, 100));
+}
+
+#[test]
 fn many_threads_on_a_small_budget() {
     let files = large_pair(4 << 20);
     for limit in ["true", "ulimit -d 18432"] {
@@ -80,7 +89,9 @@ fn the_same_file_twice() {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
 fn a_match_beyond_four_gibibytes() {
+    use std::{fs::File, os::unix::fs::FileExt};
     let (shared, start) = (dna(1, 1 << 20), (4 << 30) + 12_345);
     let files = Scratch::new().with("b", format!("-{shared}"));
     File::create(files.path("a")).unwrap().write_all_at(shared.as_bytes(), start).unwrap();

@@ -185,3 +185,60 @@ fn help_completions_and_man_page_cover_the_flags() {
     assert!(nothing.lcs("--man").success().contains(".SH EXAMPLES"));
     assert_eq!(nothing.lcs("--version").success(), format!("lcs {}\n", env!("CARGO_PKG_VERSION")));
 }
+
+#[test]
+fn different_ids_and_names_never_print_alike() {
+    let long = "x".repeat(300);
+    let (first, second) = (format!("{long}1"), format!("{long}2"));
+    let ids: [&[u8]; 8] =
+        [b"\xff", br"\xff", b"\x1b", br"\x1b", b"", b"*", first.as_bytes(), second.as_bytes()];
+    let record = |id: &[u8], bases: &str| [b">", id, b"\n", bases.as_bytes(), b"\n"].concat();
+    let files = ids.iter().zip(0..).fold(Scratch::new(), |files, (id, number)| {
+        files.with(&format!("{number}/a"), record(id, "GATTACA"))
+    });
+    let files = files.with("b", record(b"q", "GATTACA"));
+    let count = |command: &str| {
+        let run = |number| files.shell(&format!("cd {number}; lcs {command}")).success();
+        std::collections::HashSet::<_>::from_iter((0..ids.len()).map(run)).len()
+    };
+    for form in ["", "--json", "--paf", "--mummer"] {
+        assert_eq!(count(&format!("a ../b --all --min-length 7 {form}")), ids.len(), "{form}");
+    }
+    assert_eq!(count("overlap ../b a --min-length 7 --bed"), ids.len());
+
+    // Where IDs are shortened, the index tells them apart, and the plot leaves them out.
+    let files = files.with("a", [record(ids[6], "CCCCCCC"), record(ids[7], "GATTACA")].concat());
+    assert!(files.lcs("a b").success().contains("... (index 1)"));
+    let ends = [b"1", b"2"].map(|start| record(&[start, long.as_bytes()].concat(), "GATTACA"));
+    let files = files.with("a", ends.concat());
+    files.lcs("a b --all --min-length 7 --plot p.svg").success();
+    assert!(!files.read("p.svg").contains("xxx"));
+
+    let files = files.with("x\ty", "abc").with(r"x\ty", "abc");
+    for command in ["{} {}", "{} {} --all --min-length 3 --paf", "common {} {}"] {
+        let [tab, text] = ["x\ty", r"x\ty"].map(|name| files.lcs(&command.replace("{}", name)));
+        assert_ne!(tab.success(), text.success(), "{command}");
+    }
+}
+
+#[test]
+fn the_help_of_a_subcommand_has_only_its_own_flags_and_examples() {
+    let own = [
+        ("overlap", &["--bed", "--field-a"][..]),
+        ("dedup", &["--bed", "--keep"]),
+        ("repeat", &["--all", "--print"]),
+        ("common", &["--by", "--print"]),
+    ];
+    for (name, own) in own {
+        let help = Scratch::new().lcs(&format!("{name} --help")).success();
+        let (flags, examples) = help.split_once("Examples:").unwrap();
+        let listed: Vec<_> =
+            flags.lines().filter_map(|line| line.split_whitespace().next()).collect();
+        for flag in
+            ["--all", "--bed", "--by", "--engine", "--field-a", "--keep", "--paf", "--print"]
+        {
+            assert_eq!(listed.contains(&flag), own.contains(&flag), "{name} {flag}");
+        }
+        assert!(examples.matches(&format!("lcs {name} ")).count() >= 3, "{examples}");
+    }
+}

@@ -62,6 +62,7 @@ impl Scratch {
     }
 
     fn start(&self, command: &mut Command) -> Child {
+        heed_interrupts();
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command.current_dir(self.0.path()).spawn().unwrap()
     }
@@ -94,6 +95,13 @@ impl Scratch {
         matches.sort();
         matches
     }
+}
+
+/// Tests that run as a background job ignore Ctrl-C, and the command would inherit that.
+#[allow(unsafe_code)]
+fn heed_interrupts() {
+    // SAFETY: the default action runs no code of ours.
+    unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
 }
 
 fn triple(found: &Value) -> Option<[u64; 3]> {

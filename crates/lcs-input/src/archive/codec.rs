@@ -35,7 +35,9 @@ impl Codec {
         }
     }
 
-    /// A name alone makes an archive of anything but text, which a download may have expanded.
+    /// The codec with which to expand `content`, if any. Without a magic number the extension
+    /// decides, so that a damaged archive is an error. Text is exempt, because a browser may have
+    /// expanded a download and kept its name.
     pub(crate) fn to_open(options: &Options, content: &Content) -> Option<Self> {
         if options.format == Format::Bytes || content.lent.is_some() {
             return None;

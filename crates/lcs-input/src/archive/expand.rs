@@ -60,7 +60,8 @@ pub(crate) fn check_size(options: &Options, stored: usize, expanded: usize) -> R
     if expanded as u64 <= limit {
         return Ok(());
     }
-    let message = format!("expands to more than {limit} bytes; allow more with --max-expanded");
+    let message =
+        format!("expands to more than {limit} bytes; allow more with \0Options::max_expanded");
     Err(Error::new(ErrorKind::Limit, message))
 }
 
@@ -75,7 +76,7 @@ fn failure(options: &Options, codec: Codec, offset: usize, cause: &io::Error) ->
     }
     let advice = match options.format {
         Format::U16 | Format::U32 => "if these are plain tokens, compress them first",
-        _ => "--format bytes compares files without opening them",
+        _ => "\0Options::format bytes compares files without opening them",
     };
     let message =
         format!("cut or corrupt {codec} data near byte {offset} ({}); {advice}", describe(cause));

@@ -1,4 +1,7 @@
-//! The members of a gzip or bzip2 file. The decoders' own loops know neither padding nor BGZF.
+//! Reads gzip and bzip2 files that consist of several compressed streams, one after the other.
+//!
+//! The decoders have loops of their own for this. But those reject the zeros that pad some files,
+//! and do not notice that a BGZF file (the blocked gzip of genomics) has lost its last blocks.
 
 use std::io::{self, Read};
 

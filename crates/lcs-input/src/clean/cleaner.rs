@@ -5,7 +5,7 @@ use std::mem;
 use std::path::{Path, PathBuf};
 
 use super::compress::Compressor;
-use super::cuts::{Cleaning, Cut, Fates, cut_of, unwritable};
+use super::cuts::{Cleaning, Cut, Edits, cut_of, unwritable};
 use super::draft::Draft;
 use super::names::Names;
 use super::{encode, jsonl, sequence, text, tokens};
@@ -53,18 +53,18 @@ impl Cleaner {
                 Cleaning::Annotate
                     if !matches!(format, Format::Jsonl | Format::Parquet) && !file.is_empty =>
                 {
-                    "--annotate needs JSONL or Parquet"
+                    "\0Cleaning::Annotate needs JSONL or Parquet"
                 }
                 Cleaning::Cut if is_matrix && options.separators.is_empty() => {
                     "the rows of an array must keep their length; \
-                     name the token that pads them with --separator, or use --drop-above"
+                     name the token that pads them with \0Options::separator, or use \0Cleaning::DropAbove"
                 }
                 _ => continue,
             };
             return Err(Error::options(refusal).in_file(&file.name));
         }
         let names = Names::choose(catalog, folder)?;
-        Draft::new(&folder.join("trial"), None)
+        Draft::new(&folder.join("attempt"), None)
             .map_err(|cause| unwritable(cause).in_file(&escape_path(folder)))?;
         let (catalog, folder) = (catalog.clone(), folder.to_owned());
         Ok(Self { catalog, side, cleaning, folder, names, cuts: Spool::new(options) })
@@ -107,7 +107,7 @@ impl Cleaner {
             let mut out = BufWriter::with_capacity(BUFFER_BYTES, compressor);
             let content = archive::open(options, stored, usize::MAX)?;
             let masks = self.catalog.scheme().format.is_sequence();
-            self.rewrite(&content, Fates::new(self.cleaning, masks, cuts, file), &mut out)?;
+            self.rewrite(&content, Edits::new(self.cleaning, masks, cuts, file), &mut out)?;
             out.into_inner()
                 .map_err(Into::into)
                 .and_then(Compressor::finish)
@@ -121,24 +121,24 @@ impl Cleaner {
         })
     }
 
-    fn rewrite(&self, content: &Content, fates: Fates, out: &mut (dyn Write + Send)) -> Result<()> {
+    fn rewrite(&self, content: &Content, edits: Edits, out: &mut (dyn Write + Send)) -> Result<()> {
         let (reader, file) = (&self.catalog.reader, &content.store);
         let (options, kind) = (&reader.options, reader.choice.scheme.kind);
         let ((format, charset), fields) =
             (reader.recognise(self.side, content), Fields::of(options, self.side));
         match format {
             #[cfg(feature = "parquet")]
-            Format::Parquet => super::parquet::write(file, fields, fates, out),
+            Format::Parquet => super::parquet::write(file, fields, edits, out),
             Format::Bytes | Format::U16 | Format::U32 | Format::Npy => {
-                tokens::write(options, format, file.bytes(), fates, out)
+                tokens::write(options, format, file.bytes(), edits, out)
             }
             _ => encode::through_utf8(options, file, charset, out, |utf8, out| {
                 match (format, kind) {
                     (_, Kind::Sequences(alphabet)) => {
-                        sequence::write((format, alphabet), utf8, fates, out)
+                        sequence::write((format, alphabet), utf8, edits, out)
                     }
-                    (Format::Jsonl, _) => jsonl::write(utf8, fields, fates, out),
-                    _ => text::write(utf8, kind == Kind::Rows, fates, out).map_err(unwritable),
+                    (Format::Jsonl, _) => jsonl::write(utf8, fields, edits, out),
+                    _ => text::write(utf8, kind == Kind::Rows, edits, out).map_err(unwritable),
                 }
             }),
         }

@@ -16,14 +16,14 @@ pub enum Cleaning {
     /// Removes them, and the documents of which nothing is left. In sequences they become N or X.
     #[default]
     Cut,
-    /// `--drop-above`: drops the documents of which they cover more than this fraction.
+    /// Drops the documents of which they cover more than this fraction.
     DropAbove(f64),
-    /// `--annotate`: lists them in a new field `lcs_stretches` of each JSONL or Parquet row.
+    /// Lists them in a new field `lcs_stretches` of each JSONL or Parquet row.
     Annotate,
 }
 
-/// A stretch: its file and document, the document's length, its start and end, and those in
-/// characters.
+/// A stretch as `[file, document, document_len, start, end, char_start, char_end]`. Plain numbers
+/// can be kept in a temporary file.
 pub(super) type Cut = [usize; 7];
 
 pub(super) fn cut_of(passage: &Passage) -> Cut {
@@ -65,9 +65,9 @@ impl Stretches<'_> {
     }
 }
 
-/// Goes through the documents of a file.
+/// Tells a format's writer what to do with each document of one file, in order.
 #[derive(Clone)]
-pub(super) struct Fates<'a> {
+pub(super) struct Edits<'a> {
     pub(super) cleaning: Cleaning,
     /// Whether a document keeps its length when it is cut, and so never becomes empty.
     masks: bool,
@@ -75,7 +75,7 @@ pub(super) struct Fates<'a> {
     document: usize,
 }
 
-impl<'a> Fates<'a> {
+impl<'a> Edits<'a> {
     /// For `file`, out of the `cuts` of all files.
     pub(super) fn new(cleaning: Cleaning, masks: bool, cuts: &'a [Cut], file: usize) -> Self {
         let [start, end] = [file, file + 1].map(|file| cuts.partition_point(|cut| cut[0] < file));

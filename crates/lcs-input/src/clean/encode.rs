@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::store::{CHUNK, Store};
 use crate::text::{Charset, to_utf8};
 
-/// Gives `clean` the `file` as UTF-8, and a writer of whole characters that restores its encoding
-/// and byte order mark.
+/// Calls `clean` with the `file` converted to UTF-8, and with a writer that converts back to the
+/// file's encoding. `clean` must write whole characters. A byte order mark is kept.
 pub(super) fn through_utf8(
     options: &Options,
     file: &Store,

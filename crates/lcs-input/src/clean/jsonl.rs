@@ -4,20 +4,20 @@ use std::io::{self, Write};
 use std::mem;
 use std::ops::Range;
 
-use super::cuts::{ANNOTATION, Cleaning, Fates, Stretches, unwritable};
+use super::cuts::{ANNOTATION, Cleaning, Edits, Stretches, unwritable};
 use crate::error::Result;
 use crate::rows::{Fields, json, jsonl};
 
 pub(super) fn write(
     utf8: &[u8],
     fields: Fields,
-    mut fates: Fates,
+    mut edits: Edits,
     out: &mut dyn Write,
 ) -> Result<()> {
     for line in jsonl::lines(utf8, 0..utf8.len()) {
-        match line.is_row().then(|| fates.next_document()) {
+        match line.is_row().then(|| edits.next_document()) {
             Some(None) => Ok(()),
-            Some(Some(stretches)) if fates.cleaning == Cleaning::Annotate => {
+            Some(Some(stretches)) if edits.cleaning == Cleaning::Annotate => {
                 let old = line.find([Some(ANNOTATION)]).ok().and_then(|[old]| old);
                 annotate(line.bytes, old, stretches, out)
             }

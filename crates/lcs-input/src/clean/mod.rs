@@ -1,4 +1,7 @@
 //! Writes inputs again, in their own format and compression, without some stretches.
+//!
+//! The stretches are noted as positions within documents. Each file is then parsed a second time
+//! by the module of its format, which copies all other bytes as they are.
 
 mod cleaner;
 mod compress;

@@ -42,8 +42,10 @@ impl Names {
             .map(|file| folder.join(names.of(files, file)))
             .find(|path| is_input(path))
         {
-            Some(path) => Err(Error::options("is an input; choose another folder with --output")
-                .in_file(&escape_path(&path))),
+            Some(path) => {
+                Err(Error::options("is an input; choose another folder with \0Cleaner::new")
+                    .in_file(&escape_path(&path)))
+            }
             None => Ok(names),
         }
     }

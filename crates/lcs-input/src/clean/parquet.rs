@@ -15,7 +15,7 @@ use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 use parquet::schema::parser::parse_message_type;
 use parquet::schema::types::{Type, TypePtr};
 
-use super::cuts::{ANNOTATION, Cleaning, Fates, Stretches, unwritable};
+use super::cuts::{ANNOTATION, Cleaning, Edits, Stretches, unwritable};
 use crate::error::{Error, Result};
 use crate::rows::Fields;
 use crate::rows::parquet::{Cell, Column, Table};
@@ -28,12 +28,12 @@ const ARROW_SCHEMA: &str = "ARROW:schema";
 pub(super) fn write(
     file: &Store,
     fields: Fields,
-    mut fates: Fates,
+    mut edits: Edits,
     out: &mut (dyn Write + Send),
 ) -> Result<()> {
     Table::with(file, |table| {
         let (metadata, documents) = (table.metadata(), Column::of_documents(table, fields)?);
-        let keys = match fates.cleaning {
+        let keys = match edits.cleaning {
             Cleaning::Annotate => &Stretches::KEYS[..if documents.is_list { 2 } else { 4 }],
             _ => &[],
         };
@@ -41,7 +41,7 @@ pub(super) fn write(
         // An earlier annotation is replaced.
         let stays =
             |&leaf: &usize| keys.is_empty() || leaves.get_column_root(leaf).name() != ANNOTATION;
-        let cuts_lists = documents.is_list && fates.cleaning == Cleaning::Cut;
+        let cuts_lists = documents.is_list && edits.cleaning == Cleaning::Cut;
         let outdates_arrow =
             !keys.is_empty() || cuts_lists && may_have_one_length(table, &documents)?;
         let properties = properties(metadata, &documents, outdates_arrow);
@@ -50,8 +50,8 @@ pub(super) fn write(
             SerializedFileWriter::new(out, schema, properties.into()).map_err(failure)?;
         for (group, rows) in metadata.row_groups().iter().map(|group| group.num_rows()).enumerate()
         {
-            let first = fates.clone();
-            if (0..rows).filter_map(|_| fates.next_document()).count() == 0 {
+            let first = edits.clone();
+            if (0..rows).filter_map(|_| edits.next_document()).count() == 0 {
                 continue;
             }
             let mut columns = writer.next_row_group().map_err(failure)?;
@@ -146,11 +146,11 @@ fn properties(
 fn copy_column(
     table: &Table,
     place: [usize; 2],
-    fates: Fates,
+    edits: Edits,
     is_cut: bool,
     out: &mut SerializedColumnWriter,
 ) -> Result<()> {
-    let rows = Rows { table, place, fates, is_cut };
+    let rows = Rows { table, place, edits, is_cut };
     match table.metadata().file_metadata().schema_descr().column(place[1]).physical_type() {
         Physical::BYTE_ARRAY => rows.copy(out, cut_text),
         Physical::INT32 => rows.copy::<Int32Type>(out, cut_list),
@@ -167,7 +167,7 @@ fn copy_column(
 struct Rows<'a> {
     table: &'a Table,
     place: [usize; 2],
-    fates: Fates<'a>,
+    edits: Edits<'a>,
     is_cut: bool,
 }
 
@@ -178,7 +178,7 @@ impl Rows<'_> {
         cut: fn(&mut Cell<T>, Stretches),
     ) -> Result<()> {
         self.table.each_cell(self.place, |cell| {
-            let Some(stretches) = self.fates.next_document() else { return Ok(()) };
+            let Some(stretches) = self.edits.next_document() else { return Ok(()) };
             if self.is_cut && !stretches.is_empty() {
                 cut(cell, stretches);
             }
@@ -199,7 +199,8 @@ fn cut_text(cell: &mut Cell<ByteArrayType>, stretches: Stretches) {
     }
 }
 
-/// All items of a list have the same levels, but for the first, which stays first.
+/// Parquet gives each item a definition and a repetition level. Within a list only the first item's
+/// differ, so it is enough to shorten the levels, whichever items are cut.
 fn cut_list<T: DataType>(cell: &mut Cell<T>, stretches: Stretches) {
     cell.values = kept(&cell.values, stretches);
     cell.definitions.truncate(cell.values.len());
@@ -210,14 +211,14 @@ fn kept<T: Clone>(items: &[T], stretches: Stretches) -> Vec<T> {
     stretches.kept(items.len()).map(|range| &items[range]).collect::<Vec<_>>().concat()
 }
 
-/// Writes number `key` of the stretches of `rows` rows.
+/// Writes one column of the annotation, that of `Stretches::KEYS[key]`, for the next `rows` rows.
 fn annotate(
     rows: i64,
     key: usize,
-    mut fates: Fates,
+    mut edits: Edits,
     out: &mut SerializedColumnWriter,
 ) -> Result<()> {
-    for stretches in (0..rows).filter_map(|_| fates.next_document()) {
+    for stretches in (0..rows).filter_map(|_| edits.next_document()) {
         let values: Vec<_> = stretches.annotations().map(|numbers| numbers[key] as i64).collect();
         // An empty list has one level, which says so.
         let definitions = vec![i16::from(!values.is_empty()); values.len().max(1)];

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::cuts::{Fates, unwritable};
+use super::cuts::{Edits, unwritable};
 use crate::error::Result;
 use crate::sequence::{Piece, is_allowed, pieces};
 use crate::{Alphabet, Format};
@@ -10,7 +10,7 @@ use crate::{Alphabet, Format};
 pub(super) fn write(
     (format, alphabet): (Format, Alphabet),
     data: &[u8],
-    mut fates: Fates,
+    mut edits: Edits,
     out: &mut dyn Write,
 ) -> Result<()> {
     let unknown = if alphabet == Alphabet::Protein { b'X' } else { b'N' };
@@ -22,7 +22,7 @@ pub(super) fn write(
         match piece? {
             Piece::Header { start, .. } => {
                 write(if is_dropped { &[] } else { &data[done..start] })?;
-                let stretches = fates.next_document();
+                let stretches = edits.next_document();
                 (done, is_dropped, position) = (start, stretches.is_none(), 0);
                 cuts = stretches.map(|stretches| stretches.ranges().peekable());
             }

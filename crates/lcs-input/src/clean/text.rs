@@ -2,17 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::cuts::Fates;
+use super::cuts::Edits;
 use crate::part::begins_char;
 
-/// Positions count characters, or else bytes, and a CRLF as one.
+/// Writes `utf8` without its stretches. Their positions count characters, or bytes if
+/// `counts_bytes`. Either way a CRLF counts as one, as it did in the search.
 pub(super) fn write(
     utf8: &[u8],
     counts_bytes: bool,
-    mut fates: Fates,
+    mut edits: Edits,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Some(stretches) = fates.next_document() else { return Ok(()) };
+    let Some(stretches) = edits.next_document() else { return Ok(()) };
     let counts = |&at: &usize| {
         (counts_bytes || begins_char(utf8[at]))
             && !(utf8[at] == b'\n' && utf8[..at].ends_with(b"\r"))

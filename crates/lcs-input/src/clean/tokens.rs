@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::cuts::{Cleaning, Fates, Stretches, unwritable};
+use super::cuts::{Cleaning, Edits, Stretches, unwritable};
 use crate::error::{Error, Result};
 use crate::tokens::Array;
 use crate::{Format, Options};
@@ -12,18 +12,20 @@ pub(super) fn write(
     options: &Options,
     format: Format,
     file: &[u8],
-    fates: Fates,
+    edits: Edits,
     out: &mut dyn Write,
 ) -> Result<()> {
     let array = Array::of(file, format)?;
     let (header, data) = file.split_at(array.start);
     let fitting = options.separators.iter().filter(|&&id| array.integer.fits(id));
     let separators: Vec<_> = fitting.map(|&id| stored(&array, id)).collect();
-    if array.rows.is_some() && separators.is_empty() && fates.cleaning == Cleaning::Cut {
-        return Err(Error::options("its type cannot hold the --separator that would pad its rows"));
+    if array.rows.is_some() && separators.is_empty() && edits.cleaning == Cleaning::Cut {
+        return Err(Error::options(
+            "its type cannot hold the \0Options::separator that would pad its rows",
+        ));
     }
     let tokens = Tokens { array: &array, data, separators };
-    tokens.write(header, fates, out).map_err(unwritable)
+    tokens.write(header, edits, out).map_err(unwritable)
 }
 
 /// `id` as the array stores it.
@@ -42,15 +44,15 @@ struct Tokens<'a> {
 }
 
 impl Tokens<'_> {
-    fn write(&self, header: &[u8], fates: Fates, out: &mut dyn Write) -> io::Result<()> {
+    fn write(&self, header: &[u8], edits: Edits, out: &mut dyn Write) -> io::Result<()> {
         if !header.is_empty() {
             let count = |(rows, len), (document, stretches): (Range<usize>, Stretches)| {
                 (rows + 1, len + document.len() - stretches.covered())
             };
-            let (rows, len) = self.kept(fates.clone()).fold((0, 0), count);
+            let (rows, len) = self.kept(edits.clone()).fold((0, 0), count);
             out.write_all(&self.array.header(header, rows, len))?;
         }
-        for (document, stretches) in self.kept(fates) {
+        for (document, stretches) in self.kept(edits) {
             for Range { start, end } in stretches.kept(document.len()) {
                 self.copy(document.start + start..document.start + end, out)?;
             }
@@ -64,7 +66,7 @@ impl Tokens<'_> {
     /// The documents that are not dropped, each with its separator, and what to cut from them.
     fn kept<'f>(
         &self,
-        mut fates: Fates<'f>,
+        mut edits: Edits<'f>,
     ) -> impl Iterator<Item = (Range<usize>, Stretches<'f>)> {
         let Self { array, separators, .. } = self;
         let searched = if array.rows.is_none() && !separators.is_empty() { self.data } else { &[] };
@@ -75,7 +77,7 @@ impl Tokens<'_> {
         let row_ends = (1..=array.rows.unwrap_or(1)).map(|row| row * array.columns());
         let documents =
             ends.chain(row_ends).scan(0, |start, end| Some(std::mem::replace(start, end)..end));
-        documents.filter_map(move |document| Some((document, fates.next_document()?)))
+        documents.filter_map(move |document| Some((document, edits.next_document()?)))
     }
 
     /// Writes the tokens at `range`, counted row by row.

@@ -1,11 +1,12 @@
-//! Stores and numbers in one file, which another process maps.
+//! The file in which one process saves stores and numbers for another to map.
 //!
 //! ```text
 //! the stores, each padded to 8 bytes | the numbers | their count | their checksum
 //! ```
 //!
-//! A store is given by three numbers: its home, its start and its end. One that already lies in a
-//! lasting file is not written again.
+//! Among the numbers, a store is described by three: which file holds its bytes, and their start and
+//! end there. That file need not be this one. Bytes that already lie in an input, or in the bundle
+//! of the step before, are referred to and not written again.
 
 use std::fs::File;
 use std::io::Write;
@@ -14,7 +15,7 @@ use std::path::Path;
 use crate::error::{Error, ErrorKind, Result, describe, escape_path};
 use crate::store::Store;
 
-/// The homes of a store: the bundle itself, the one that it builds on, and an input.
+/// The files that may hold a store: this bundle, that of the step before, and an input.
 const OWN: usize = 0;
 const EARLIER: usize = 1;
 const INPUT: usize = 2;
@@ -44,11 +45,11 @@ impl<'a> Packer<'a> {
     pub(super) fn stores(&mut self, stores: &[&Store]) -> Result<()> {
         let first = self.numbers.len();
         for (index, store) in stores.iter().enumerate() {
-            let twin =
+            let same =
                 stores[..index].iter().position(|other| std::ptr::eq(other.bytes(), store.bytes()));
-            match (twin, store.lasting_range()) {
-                (Some(twin), _) => {
-                    self.numbers.extend_from_within(first + 3 * twin..first + 3 * twin + 3)
+            match (same, store.lasting_range()) {
+                (Some(same), _) => {
+                    self.numbers.extend_from_within(first + 3 * same..first + 3 * same + 3)
                 }
                 (None, Some(range)) => {
                     let home = if store.shares_backing(&self.earlier) { EARLIER } else { INPUT };

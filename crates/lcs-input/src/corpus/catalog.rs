@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::files::{Argument, Files};
-use super::side::Shelf;
+use super::side::PlacedPart;
 use crate::error::{Error, ErrorKind, Result};
 use crate::part::Part;
 use crate::profile::Profile;
@@ -19,13 +19,13 @@ use crate::{Note, Options, Scheme, Source, archive, sniff, threads};
 pub struct Catalog {
     pub(crate) reader: Arc<Reader>,
     pub(crate) sides: Vec<Arc<Files>>,
-    /// One of each kind of file.
+    /// One profile for each kind of file, however many files are of that kind.
     #[cfg_attr(not(feature = "clean"), expect(dead_code))]
     pub(crate) profiles: Arc<[Profile]>,
     /// The bytes of all files, as they are stored.
     pub(super) size: u64,
-    /// The side and the place of each file that has a profile.
-    pub(super) models: Arc<[(usize, usize)]>,
+    /// The file that each profile was taken from, as its side and its index there.
+    pub(super) representatives: Arc<[(usize, usize)]>,
 }
 
 impl Options {
@@ -112,26 +112,34 @@ fn survey(
 }
 
 impl Catalog {
-    /// Looks at every file, unless `models` that stand for all of them are known.
+    /// Looks at every file, or only at the `representatives` if an earlier run has found them.
     pub(super) fn new(
         options: &Options,
         sides: Vec<Arc<Files>>,
-        models: Option<Vec<(usize, usize)>>,
+        representatives: Option<Vec<(usize, usize)>>,
     ) -> Result<Self> {
         let options = Options { detects_all: true, ..options.clone() };
-        let groups = match models {
-            Some(models) => models.into_iter().map(|(side, file)| (side, file..file + 1)).collect(),
+        let groups = match representatives {
+            Some(representatives) => {
+                representatives.into_iter().map(|(side, file)| (side, file..file + 1)).collect()
+            }
             None => (sides.iter().enumerate())
                 .flat_map(|(side, files)| {
                     files.groups.iter().map(move |group| (side, group.clone()))
                 })
                 .collect(),
         };
-        let (models, profiles): (Vec<_>, Vec<_>) =
+        let (representatives, profiles): (Vec<_>, Vec<_>) =
             survey(&options, &sides, groups)?.into_iter().unzip();
         let reader = Arc::new(Reader::new(&options, Goal::Corpus, &profiles)?);
         let size = sides.iter().map(|files| files.size(0..files.count())).sum();
-        Ok(Self { reader, sides, profiles: profiles.into(), size, models: models.into() })
+        Ok(Self {
+            reader,
+            sides,
+            profiles: profiles.into(),
+            size,
+            representatives: representatives.into(),
+        })
     }
 
     /// How the files are read.
@@ -149,7 +157,7 @@ impl Catalog {
         self.recogniser()(path)
     }
 
-    /// The same test, for many paths.
+    /// [`contains`](Self::contains) as a function that is cheap to call for many paths.
     pub(crate) fn recogniser(&self) -> impl Fn(&Path) -> bool {
         // Where the system tells no identity, the full path stands for it.
         let hasher = RandomState::new();
@@ -187,7 +195,7 @@ impl Catalog {
     }
 
     /// Reads one group of files on `side`.
-    pub(super) fn shelves(&self, side: usize, files: Range<usize>) -> Result<Vec<Shelf>> {
+    pub(super) fn placed_parts(&self, side: usize, files: Range<usize>) -> Result<Vec<PlacedPart>> {
         let options = &self.reader.options;
         let parts = if files.len() == 1 {
             // A file that is most of the input gets most of the threads.
@@ -198,12 +206,12 @@ impl Catalog {
             vec![self.reader.part(side, files.clone().map(|file| self.content(side, file)))?]
         };
         let (allowance, mut next) = (self.allowance() / parts.len(), 0);
-        let shelve = |mut part: Part| {
+        let place = |mut part: Part| {
             part.evict(options, allowance)?;
             let first_document = next;
             next += part.document_count();
-            Ok(Shelf { side, part, files: files.clone(), first_document, offset: 0 })
+            Ok(PlacedPart { side, part, files: files.clone(), first_document, offset: 0 })
         };
-        parts.into_iter().map(shelve).collect()
+        parts.into_iter().map(place).collect()
     }
 }

@@ -20,7 +20,8 @@ const MOST_GROUPS: u64 = 2048;
 pub(crate) struct Files {
     paths: Store,
     path_ends: Store,
-    /// For each file, how many of the last names in its path are its own.
+    /// For each file, how many components of its path lie below the folder that was named: 2 for
+    /// `in/a/b.txt` if that was `in`. A cleaned copy keeps these.
     depths: Store,
     stamps: Store,
     /// What cannot be opened a second time, with its place among the files.
@@ -29,7 +30,7 @@ pub(crate) struct Files {
     pub(super) groups: Vec<Range<usize>>,
 }
 
-/// A source whose stream, if it has one, is drained.
+/// A source, after any stream behind it has been read to its end.
 pub(super) enum Argument {
     Path(Source),
     Stream(Content),
@@ -110,7 +111,7 @@ impl Files {
             .unwrap_or("input".as_ref())
     }
 
-    /// Whether its path leads to it.
+    /// Whether it is a regular file, and not a stream that we have copied.
     #[cfg(feature = "clean")]
     pub(crate) fn is_on_disk(&self, file: usize) -> bool {
         self.stream(file).is_none()

@@ -1,4 +1,15 @@
-//! A corpus as two plain texts, for a search that knows no documents.
+//! A corpus as two plain texts, so that a search that knows no documents can list its repeats.
+//!
+//! The documents are written out twice. Each copy has its own *barrier*, a symbol that occurs nowhere
+//! else, after every document and in place of whatever must not match:
+//!
+//! ```text
+//! documents     abca  bc
+//! first text    abca#bc#
+//! second text   abca$bc$
+//! ```
+//!
+//! No common substring can hold a barrier, so each lies within one document on both sides.
 
 use super::side::{Side, Span};
 use crate::error::{Error, ErrorKind, Result};
@@ -16,7 +27,8 @@ const MOST_ATTEMPTS: u64 = 16;
 pub struct Flat {
     texts: [Store; 2],
     width: usize,
-    /// Where each piece ends in the first text, with its barrier. A piece is matchable throughout.
+    /// Where each piece ends in the first text, with its barrier. A piece is a maximal run of
+    /// matchable symbols within one document.
     ends: Store,
     /// The batch of each piece, and its offset there.
     origins: Store,
@@ -34,7 +46,7 @@ impl Corpus {
         let (options, side) = (&self.catalog.reader.options, self.first());
         let width = self.symbol_bytes();
         if options.strands == Strands::Forward && is_one_piece(side) {
-            let symbols = &side.shelves[0].part.symbols;
+            let symbols = &side.placed_parts[0].part.symbols;
             let (mut ends, mut origins) = (Spool::new(options), Spool::new(options));
             ends.push(symbols.len() / width + 1)?;
             origins.push([0usize; 2])?;
@@ -57,7 +69,7 @@ impl Corpus {
 }
 
 fn is_one_piece(side: &Side) -> bool {
-    matches!(&side.shelves[..], [only] if only.part.document_count() == 1 && only.part.unmatchable.len() == 0)
+    matches!(&side.placed_parts[..], [only] if only.part.document_count() == 1 && only.part.unmatchable.len() == 0)
 }
 
 fn lacks<S: Word>(side: &Side, values: &[u64]) -> bool {
@@ -128,9 +140,10 @@ impl Flat {
         Symbols::new(self.width, self.texts.each_ref().map(Store::bytes))
     }
 
-    /// The two places in the corpus of a match of the texts, and the strand of the second. Every pair
-    /// of places is a match in both orders, so this is `None` if the first is the later one, or is the
-    /// second on the same strand.
+    /// The two places in the corpus of a match between the texts, and the strand of the second place.
+    ///
+    /// A search finds each repeat twice, once in each order, and also matches every place with
+    /// itself. This is `None` for those extra matches, so that each repeat is given once.
     pub fn repeat(
         &self,
         a_start: usize,

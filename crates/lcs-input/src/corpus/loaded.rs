@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::catalog::Catalog;
-use super::side::{Shelf, Side, Span};
+use super::side::{PlacedPart, Side, Span};
 use crate::error::{Error, Result};
 use crate::sequence::reverse_complement;
 use crate::store::{CHUNK, Spool};
@@ -29,28 +29,37 @@ impl Catalog {
     pub fn load(&self) -> Result<Corpus, Error> {
         let groups: Vec<_> = (0..self.sides.len()).flat_map(|side| self.groups(side)).collect();
         let threads = self.reader.options.threads.min(groups.len());
-        let shelves = threads::map(threads, groups, |(side, files)| self.shelves(side, files))?;
-        self.assemble(shelves.into_iter().flatten().collect(), [0; 2])
+        let placed_parts =
+            threads::map(threads, groups, |(side, files)| self.placed_parts(side, files))?;
+        self.assemble(placed_parts.into_iter().flatten().collect(), [0; 2])
     }
 
     /// Makes a corpus of parts in order. `offsets` has the length before them on each side.
-    pub(super) fn assemble(&self, mut shelves: Vec<Shelf>, offsets: [usize; 2]) -> Result<Corpus> {
-        self.prepare(&mut shelves, &Repertoire::default())?;
-        Ok(self.arrange(shelves, offsets))
+    pub(super) fn assemble(
+        &self,
+        mut placed_parts: Vec<PlacedPart>,
+        offsets: [usize; 2],
+    ) -> Result<Corpus> {
+        self.prepare(&mut placed_parts, &Repertoire::default())?;
+        Ok(self.arrange(placed_parts, offsets))
     }
 
     /// Gives parts their symbols and masks. `elsewhere` has the characters of all other parts.
-    pub(super) fn prepare(&self, shelves: &mut [Shelf], elsewhere: &Repertoire) -> Result<()> {
+    pub(super) fn prepare(
+        &self,
+        placed_parts: &mut [PlacedPart],
+        elsewhere: &Repertoire,
+    ) -> Result<()> {
         let options = &self.reader.options;
-        let parts = shelves.iter_mut().map(|shelf| (shelf.side, &mut shelf.part));
+        let parts = placed_parts.iter_mut().map(|placed| (placed.side, &mut placed.part));
         self.reader.number_characters(parts.collect(), elsewhere)?;
         let has_masks = self.scheme().format.is_sequence()
             || options.mask_runs.is_some()
             || !options.separators.is_empty();
         if has_masks {
-            let sizes = shelves.iter().map(|shelf| shelf.part.symbols.len());
+            let sizes = placed_parts.iter().map(|placed| placed.part.symbols.len());
             let threads = threads::worthwhile(options.threads, sizes);
-            threads::map(threads, shelves, |Shelf { side, part, .. }| {
+            threads::map(threads, placed_parts, |PlacedPart { side, part, .. }| {
                 part.unmatchable = mask::unmatchable(options, *side, part)?;
                 if *side == 0 && options.strands != Strands::Forward {
                     let mut spool = Spool::new(options);
@@ -63,13 +72,13 @@ impl Catalog {
         Ok(())
     }
 
-    pub(super) fn arrange(&self, shelves: Vec<Shelf>, mut offsets: [usize; 2]) -> Corpus {
-        let new_side = |files| Side { files: Arc::clone(files), shelves: Vec::new() };
+    pub(super) fn arrange(&self, placed_parts: Vec<PlacedPart>, mut offsets: [usize; 2]) -> Corpus {
+        let new_side = |files| Side { files: Arc::clone(files), placed_parts: Vec::new() };
         let mut sides: Vec<_> = self.sides.iter().map(new_side).collect();
-        for mut shelf in shelves {
-            shelf.offset = offsets[shelf.side];
-            offsets[shelf.side] += shelf.part.len();
-            sides[shelf.side].shelves.push(shelf);
+        for mut placed in placed_parts {
+            placed.offset = offsets[placed.side];
+            offsets[placed.side] += placed.part.len();
+            sides[placed.side].placed_parts.push(placed);
         }
         Corpus { catalog: self.clone(), sides }
     }
@@ -94,7 +103,7 @@ impl Corpus {
 
     /// The bytes in a symbol: 1, 2, 4 or 8.
     pub fn symbol_bytes(&self) -> usize {
-        self.sides[0].shelves[0].part.width
+        self.sides[0].placed_parts[0].part.width
     }
 
     /// The first side: the reference, if there are two.
@@ -122,8 +131,8 @@ impl Corpus {
     pub fn check_unchanged(&self) -> Result<(), Error> {
         self.sides.iter().try_for_each(|side| {
             // Files that share a part were copied.
-            let mut alone = side.shelves.iter().filter(|shelf| shelf.files.len() == 1);
-            alone.try_for_each(|shelf| side.files.check_unchanged(shelf.files.start))
+            let mut alone = side.placed_parts.iter().filter(|placed| placed.files.len() == 1);
+            alone.try_for_each(|placed| side.files.check_unchanged(placed.files.start))
         })
     }
 }

@@ -1,4 +1,12 @@
 //! Any number of files, as documents for a search within them or between two sides.
+//!
+//! A [`Catalog`] lists the files and chooses how to read them. Consecutive small files form a
+//! *group*, which is read into one part, so that a million files do not need a million mappings. A
+//! large file is a group of its own. The parts are then loaded in one of three ways:
+//!
+//! - all at once, as a [`Corpus`];
+//! - a few groups at a time, as [`Portions`], to save temporary space;
+//! - in *shares* by several processes, which exchange files (`shares`).
 
 mod bundle;
 mod catalog;

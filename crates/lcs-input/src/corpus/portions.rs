@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::catalog::Catalog;
 use super::loaded::Corpus;
-use super::side::Shelf;
+use super::side::PlacedPart;
 use crate::error::{Error, Result};
 use crate::threads;
 
@@ -22,7 +22,7 @@ const RATIO: usize = 4;
 pub struct Portions {
     catalog: Catalog,
     large: usize,
-    small: Vec<Shelf>,
+    small: Vec<PlacedPart>,
     /// The groups of the large side in the last portion, and the length of all so far.
     groups: Range<usize>,
     len: usize,
@@ -81,8 +81,11 @@ impl Portions {
             self.groups = 0..self.group_count();
             return self.catalog.load();
         }
-        let bytes = |shelves: &[Shelf]| {
-            shelves.iter().map(|shelf| shelf.part.content.len() + shelf.part.ends.len()).sum()
+        let bytes = |placed_parts: &[PlacedPart]| {
+            placed_parts
+                .iter()
+                .map(|placed| placed.part.content.len() + placed.part.ends.len())
+                .sum()
         };
         let loaded = [AtomicUsize::new(0), AtomicUsize::new(0)];
         loaded[1 - large].store(bytes(&self.small), Relaxed);
@@ -93,24 +96,24 @@ impl Portions {
         let small = catalog.groups(1 - large).filter(|_| first == 0);
         let groups = small.chain(catalog.groups(*large).skip(first).take_while(has_room));
         let read = threads::map(catalog.reader.options.threads, groups, |(side, files)| {
-            let shelves = catalog.shelves(side, files)?;
-            loaded[side].fetch_add(bytes(&shelves), Relaxed);
-            Ok(shelves)
+            let placed_parts = catalog.placed_parts(side, files)?;
+            loaded[side].fetch_add(bytes(&placed_parts), Relaxed);
+            Ok(placed_parts)
         })?;
         let (portion, small): (Vec<_>, Vec<_>) =
-            read.into_iter().partition(|shelves| shelves[0].side == *large);
+            read.into_iter().partition(|placed_parts| placed_parts[0].side == *large);
         self.small.extend(small.into_iter().flatten());
         self.groups = first..first + portion.len();
         let mut offsets = [0; 2];
         offsets[self.large] = self.len;
-        let mut shelves: Vec<_> = portion.into_iter().flatten().collect();
-        self.len += shelves.iter().map(|shelf| shelf.part.len()).sum::<usize>();
-        shelves.extend(if self.is_done() {
+        let mut placed_parts: Vec<_> = portion.into_iter().flatten().collect();
+        self.len += placed_parts.iter().map(|placed| placed.part.len()).sum::<usize>();
+        placed_parts.extend(if self.is_done() {
             std::mem::take(&mut self.small)
         } else {
             self.small.clone()
         });
-        self.catalog.assemble(shelves, offsets)
+        self.catalog.assemble(placed_parts, offsets)
     }
 }
 

@@ -11,7 +11,7 @@ use super::bundle::{Bundle, Packer};
 use super::catalog::Catalog;
 use super::files::Files;
 use super::loaded::Corpus;
-use super::side::Shelf;
+use super::side::PlacedPart;
 use super::walk::unreadable;
 use crate::error::{Error, ErrorKind, Result, escape_path};
 use crate::scheme::Kind;
@@ -32,15 +32,16 @@ const QUICKLY_CHECKED: usize = 256;
 type Saved = (Vec<Arc<Files>>, Vec<(usize, usize)>);
 
 fn saved(path: &Path) -> Result<Saved> {
-    let (mut bundle, mut sides, mut models) = (Bundle::open(path)?, Vec::new(), Vec::new());
+    let (mut bundle, mut sides, mut representatives) =
+        (Bundle::open(path)?, Vec::new(), Vec::new());
     for _ in 0..bundle.numbers::<1>()?[0] {
         let mut next = || bundle.own_store();
         sides.push(Arc::new(Files::of_tables([next()?, next()?, next()?, next()?], Vec::new())));
     }
     while !bundle.is_read() {
-        models.push(bundle.numbers::<2>()?.into());
+        representatives.push(bundle.numbers::<2>()?.into());
     }
-    Ok((sides, models))
+    Ok((sides, representatives))
 }
 
 impl Options {
@@ -51,7 +52,7 @@ impl Options {
     ///
     /// If one of those has changed, or `path` is damaged.
     pub fn reopen(&self, path: &Path) -> Result<Catalog, Error> {
-        let (sides, models) = saved(path)?;
+        let (sides, representatives) = saved(path)?;
         for files in &sides {
             for file in 0..files.count().min(QUICKLY_CHECKED) {
                 let now = files.path(file).metadata().map_err(unreadable(files.path(file)))?;
@@ -63,7 +64,7 @@ impl Options {
                 }
             }
         }
-        Catalog::new(self, sides, Some(models))
+        Catalog::new(self, sides, Some(representatives))
     }
 }
 
@@ -84,7 +85,7 @@ impl Catalog {
         for files in &self.sides {
             packer.stores(&files.tables(&self.reader.options)?.each_ref())?;
         }
-        self.models.iter().for_each(|&model| packer.numbers(&<[_; 2]>::from(model)));
+        self.representatives.iter().for_each(|&model| packer.numbers(&<[_; 2]>::from(model)));
         packer.finish()
     }
 
@@ -142,13 +143,14 @@ impl Catalog {
         let mut packer = Packer::new(&mut out, None);
         // Only a few groups take temporary space at a time.
         for few in groups.chunks(options.threads.max(1)) {
-            let read =
-                threads::map(few.len(), few, |(side, files)| own.shelves(*side, files.clone()))?;
-            for mut shelf in read.into_iter().flatten() {
-                if self.scheme().kind == Kind::Text && !shelf.part.index.is_ascii {
-                    characters.add(&Repertoire::of(shelf.part.symbols.bytes()));
+            let read = threads::map(few.len(), few, |(side, files)| {
+                own.placed_parts(*side, files.clone())
+            })?;
+            for mut placed in read.into_iter().flatten() {
+                if self.scheme().kind == Kind::Text && !placed.part.index.is_ascii {
+                    characters.add(&Repertoire::of(placed.part.symbols.bytes()));
                 }
-                pack(&mut packer, &mut shelf)?;
+                pack(&mut packer, &mut placed)?;
             }
         }
         let mut spool = Spool::new(options);
@@ -175,13 +177,13 @@ impl Catalog {
         }
         let mut bundle =
             Bundle::open(decoded.get(share).ok_or_else(|| Error::options("no such share"))?)?;
-        let mut shelves = self.unpack(&mut bundle, None)?;
+        let mut placed_parts = self.unpack(&mut bundle, None)?;
         let mut packer = Packer::new(&mut out, Some(&bundle));
-        while !shelves.is_empty() {
-            let count = self.reader.options.threads.clamp(1, shelves.len());
-            let mut few: Vec<_> = shelves.drain(..count).collect();
+        while !placed_parts.is_empty() {
+            let count = self.reader.options.threads.clamp(1, placed_parts.len());
+            let mut few: Vec<_> = placed_parts.drain(..count).collect();
             self.prepare(&mut few, &characters)?;
-            few.iter_mut().try_for_each(|shelf| pack(&mut packer, shelf))?;
+            few.iter_mut().try_for_each(|placed| pack(&mut packer, placed))?;
         }
         packer.numbers(&[END]);
         packer.finish()
@@ -193,22 +195,22 @@ impl Catalog {
     ///
     /// If one of these files is damaged, or an input that is used in place has changed.
     pub fn map_shares(&self, decoded: &[PathBuf], encoded: &[PathBuf]) -> Result<Corpus, Error> {
-        let mut shelves = Vec::new();
+        let mut placed_parts = Vec::new();
         for (decoded, encoded) in decoded.iter().zip(encoded) {
-            shelves
+            placed_parts
                 .extend(self.unpack(&mut Bundle::open(encoded)?, Some(&Bundle::open(decoded)?))?);
         }
         let mut groups: Vec<_> =
-            shelves.iter().map(|shelf| (shelf.side, shelf.files.clone())).collect();
+            placed_parts.iter().map(|placed| (placed.side, placed.files.clone())).collect();
         groups.dedup();
         if !(0..self.sides.len()).flat_map(|side| self.groups(side)).eq(groups) {
             return Err(Error::options(FOREIGN));
         }
-        Ok(self.arrange(shelves, [0; 2]))
+        Ok(self.arrange(placed_parts, [0; 2]))
     }
 
-    fn unpack(&self, bundle: &mut Bundle, earlier: Option<&Bundle>) -> Result<Vec<Shelf>> {
-        let (mut shelves, blank) = (Vec::new(), self.reader.part(0, [].into_iter())?);
+    fn unpack(&self, bundle: &mut Bundle, earlier: Option<&Bundle>) -> Result<Vec<PlacedPart>> {
+        let (mut placed_parts, blank) = (Vec::new(), self.reader.part(0, [].into_iter())?);
         while let [side] = bundle.numbers()?
             && side != END
         {
@@ -226,15 +228,21 @@ impl Catalog {
             for store in part.stores() {
                 *store = bundle.store(earlier, input)?;
             }
-            shelves.push(Shelf { side, part, files: start..end, first_document, offset: 0 });
+            placed_parts.push(PlacedPart {
+                side,
+                part,
+                files: start..end,
+                first_document,
+                offset: 0,
+            });
         }
-        Ok(shelves)
+        Ok(placed_parts)
     }
 }
 
 fn pack(
     packer: &mut Packer,
-    Shelf { side, part, files, first_document, .. }: &mut Shelf,
+    PlacedPart { side, part, files, first_document, .. }: &mut PlacedPart,
 ) -> Result<()> {
     packer.numbers(&[*side, files.start, files.end, *first_document, part.width, part.gap]);
     packer.numbers(&[part.has_separators.into(), part.index.is_ascii.into()]);

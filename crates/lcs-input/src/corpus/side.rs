@@ -14,12 +14,12 @@ use crate::{Location, Word};
 #[derive(Clone, Debug)]
 pub struct Side {
     pub(super) files: Arc<Files>,
-    pub(super) shelves: Vec<Shelf>,
+    pub(super) placed_parts: Vec<PlacedPart>,
 }
 
-/// A part, and what precedes it on its side.
+/// A part, with its position among the files and documents of its side.
 #[derive(Clone, Debug)]
-pub(super) struct Shelf {
+pub(super) struct PlacedPart {
     pub(super) side: usize,
     pub(super) part: Part,
     pub(super) files: Range<usize>,
@@ -55,7 +55,8 @@ impl<'a, S: Word> Batch<'a, S> {
     }
 }
 
-/// A file that is used in place lacks the gap after its last document, and so that end.
+/// The ends that lie within `len` symbols. A file that is searched in place has no gap after its
+/// last document, although the table counts one, so that last end is left out.
 fn document_ends(part: &Part, len: usize) -> &[usize] {
     let ends: &[usize] = part.ends.items();
     &ends[..ends.len() - usize::from(ends.last().is_some_and(|&end| end > len))]
@@ -95,16 +96,16 @@ pub struct Passage<'a> {
 impl Side {
     /// The batches in order, unless `S` is not of the [width](crate::Corpus::symbol_bytes) in use.
     pub fn batches<S: Word>(&self) -> Option<impl Iterator<Item = Batch<'_, S>>> {
-        let parts = self.shelves.iter().map(|shelf| &shelf.part);
+        let parts = self.placed_parts.iter().map(|placed| &placed.part);
         let has_width = parts.clone().all(|part| part.width == size_of::<S>());
         has_width.then(|| parts.map(|part| Batch::new(part, &part.symbols, &part.reversed)))
     }
 
-    /// For each file, how many documents the batches have up to its end. As in a search, a batch has
-    /// one for each end, and one more unless the last end is that of its symbols.
+    /// For each file, how many documents the batches have up to its end. They are counted as a search
+    /// counts them: one for each of a batch's ends, and one more if symbols follow the last end.
     pub fn file_ends(&self) -> Vec<usize> {
         let (mut ends, mut before) = (vec![0; self.files().len()], 0);
-        for Shelf { part, files, .. } in &self.shelves {
+        for PlacedPart { part, files, .. } in &self.placed_parts {
             let own = document_ends(part, part.symbol_count());
             let count = own.len() + usize::from(own.last() != Some(&part.symbol_count()));
             for (file, &end) in files.clone().zip(part.file_ends.items::<usize>()) {
@@ -117,13 +118,13 @@ impl Side {
 
     /// The places of its files, from 0. A [portion](crate::Portions) may have only some.
     pub fn files(&self) -> Range<usize> {
-        let ends = self.shelves.first().zip(self.shelves.last());
+        let ends = self.placed_parts.first().zip(self.placed_parts.last());
         ends.map_or(0..0, |(first, last)| first.files.start..last.files.end)
     }
 
     /// The total length of the documents, in [units](crate::Scheme::unit).
     pub fn len(&self) -> usize {
-        self.shelves.iter().map(|shelf| shelf.part.len()).sum()
+        self.placed_parts.iter().map(|placed| placed.part.len()).sum()
     }
 
     /// Whether the length is 0.
@@ -133,12 +134,14 @@ impl Side {
 
     /// The number of documents or records, empty ones included.
     pub fn document_count(&self) -> usize {
-        self.shelves.iter().map(|shelf| shelf.part.document_count()).sum()
+        self.placed_parts.iter().map(|placed| placed.part.document_count()).sum()
     }
 
-    /// The same, but a separator at the very end of a file is not taken to begin an empty document.
+    /// Like [`document_count`](Self::document_count), without the empty document that follows a
+    /// separator at the very end of a file.
     pub fn ended_document_count(&self) -> usize {
-        let parts = self.shelves.iter().map(|shelf| &shelf.part).filter(|part| part.has_separators);
+        let parts =
+            self.placed_parts.iter().map(|placed| &placed.part).filter(|part| part.has_separators);
         let unbegun = parts.map(|part| {
             let ends: &[usize] = part.file_ends.items();
             let files = (0..ends.len()).map(|file| between(ends, file));
@@ -149,15 +152,15 @@ impl Side {
 
     /// Each document or record, as a whole.
     pub fn documents(&self) -> impl Iterator<Item = Passage<'_>> {
-        self.shelves.iter().flat_map(move |shelf| {
-            (0..shelf.part.document_count())
-                .map(move |document| self.passage(shelf, &shelf.part.whole(document)))
+        self.placed_parts.iter().flat_map(move |placed| {
+            (0..placed.part.document_count())
+                .map(move |document| self.passage(placed, &placed.part.whole(document)))
         })
     }
 
     /// What each of the [documents](Self::documents) holds, in the form of [`content`](Self::content).
     pub fn contents(&self) -> impl Iterator<Item = &[u8]> {
-        let parts = self.shelves.iter().map(|shelf| &shelf.part);
+        let parts = self.placed_parts.iter().map(|placed| &placed.part);
         parts.flat_map(|part| {
             part.documents().map(|range| part.content_of(range).unwrap_or_default())
         })
@@ -167,20 +170,20 @@ impl Side {
     /// leaves its document.
     #[inline]
     pub fn locate(&self, span: Span) -> Option<Passage<'_>> {
-        let shelf = self.shelves.get(span.batch)?;
-        Some(self.passage(shelf, &shelf.part.spot(span.start..span.end)?))
+        let placed = self.placed_parts.get(span.batch)?;
+        Some(self.passage(placed, &placed.part.spot(span.start..span.end)?))
     }
 
     #[inline]
-    fn passage<'a>(&'a self, shelf: &'a Shelf, spot: &Spot) -> Passage<'a> {
-        let (file, document) = shelf.part.file_of(spot.document);
-        let (file, document) = (shelf.files.start + file, shelf.first_document + document);
-        let mut location = shelf.part.location(spot, document);
-        location.offset += shelf.offset;
+    fn passage<'a>(&'a self, placed: &'a PlacedPart, spot: &Spot) -> Passage<'a> {
+        let (file, document) = placed.part.file_of(spot.document);
+        let (file, document) = (placed.files.start + file, placed.first_document + document);
+        let mut location = placed.part.location(spot, document);
+        location.offset += placed.offset;
         if let Some((record, _)) = &mut location.record {
             // A record's symbols have a place only within a batch.
             (record.offset, record.forward_start, record.symbol_len) =
-                (record.offset + shelf.offset, None, 0);
+                (record.offset + placed.offset, None, 0);
         }
         let (path, document_len) = (self.files.path(file), spot.bounds.len());
         Passage { file, path, document, document_len, location }
@@ -188,7 +191,7 @@ impl Side {
 
     /// What `span` stands for, in the form of [`Input::write_content`](crate::Input::write_content).
     pub fn content(&self, span: Span) -> Option<&[u8]> {
-        let part = &self.shelves.get(span.batch)?.part;
+        let part = &self.placed_parts.get(span.batch)?.part;
         (span.end <= part.symbol_count()).then(|| part.content_of(span.start..span.end))?
     }
 }

@@ -1,4 +1,8 @@
 //! Joins the stretches that are found with each portion of a reference.
+//!
+//! If one portion covers 10..80 of a document and the next covers 60..120, the union has 10..120.
+//! Each portion gives its stretches in order, so they are merged with the union so far in one pass,
+//! from one set of temporary tables into a new one.
 
 use std::mem;
 
@@ -99,7 +103,7 @@ impl Union {
             && open.batch == span.batch
             && span.start <= open.end
             // Two stretches also touch where one document ends and the next begins.
-            && corpus.last().shelves.get(span.batch).is_some_and(|shelf| shelf.part.spot(open.start..span.end).is_some())
+            && corpus.last().placed_parts.get(span.batch).is_some_and(|placed| placed.part.spot(open.start..span.end).is_some())
         {
             open.end = open.end.max(span.end);
             return Ok(());

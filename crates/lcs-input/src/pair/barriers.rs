@@ -1,4 +1,8 @@
-//! Replaces what must not match with a symbol that the other side of the pair lacks.
+//! Replaces what must not match with a *barrier*: a symbol that the other side of the pair lacks.
+//!
+//! The search then needs to know nothing of documents or masks, since no common substring can hold a
+//! barrier. If the other side uses every value of the symbol type, both sides are copied to a type
+//! twice as wide.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::part::Part;
@@ -41,8 +45,9 @@ fn widen(options: &Options, parts: &mut [Part], masks: &[Store; 2]) -> Result<()
     })
 }
 
-/// Tries the largest value, which few vocabularies reach. Failing that, it looks among the 32-bit
-/// values that share the rarest upper half, which finds one unless there are 2³² symbols.
+/// A value that `symbols` lack. It first tries the largest, which few vocabularies reach. Failing
+/// that, it divides the 32-bit values into buckets by their upper 16 bits, and looks for a hole in
+/// the emptiest bucket. With under 2³² symbols that bucket cannot be full.
 fn unused<S: Word>(symbols: &[S]) -> Option<S> {
     let largest = S::truncated(u64::MAX);
     if !holds(symbols, largest) {

@@ -1,5 +1,8 @@
-//! A pair as documents, for the searches that take both strands of the reference rather than both of
-//! the second input.
+//! A pair in the form of a corpus, for the searches that take documents.
+//!
+//! The two forms keep the reverse strand on different sides. A pair has it in the second input, after
+//! each record. A search on documents wants it in the reference. So the strands are copied here, and
+//! positions in the second input are translated back.
 
 use super::Pair;
 use crate::corpus::{Batch, reverse_into};

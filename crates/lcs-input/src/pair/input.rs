@@ -121,8 +121,8 @@ impl Input {
         self.part.content_of(self.range(start, len)?)
     }
 
-    /// The text of the document up to the first of `len` symbols from `start`, and from their last
-    /// on. Each includes a few of them, which may combine with their neighbours.
+    /// The text just before and just after the match of `len` symbols from `start`, within its
+    /// document. Both reach a little into the match, whose characters may combine with those outside.
     pub(super) fn context(&self, start: usize, len: usize) -> Option<[&[u8]; 2]> {
         let (Range { start, end }, inside) = (self.range(start, len)?, len.min(4));
         let (_, document) = self.part.document_at(start)?;

@@ -25,8 +25,9 @@ pub(crate) struct Builder {
     skipped: usize,
     /// The strands of each record that the part holds. Its tables count only one.
     pub(crate) strands: Strands,
-    /// The reverse strands, if they are to replace the content; otherwise their length within it.
+    /// If only the reverse strands are searched, they go here, and replace the content at the end.
     reverse_only: Spool,
+    /// If both strands are searched, the bytes of the content that are reverse strands.
     reverse_len: usize,
     ids: Spool,
     id_ends: Spool,
@@ -75,7 +76,8 @@ impl Builder {
         self.ends.len() / size_of::<usize>()
     }
 
-    /// Notes that the original has `len` more items, `ahead` of the end of the content.
+    /// Notes that `len` items of the original were skipped, at `ahead` symbols past the end of the
+    /// content that is written so far.
     pub(crate) fn skip(&mut self, ahead: usize, len: usize) -> Result<()> {
         let at = self.len() + ahead;
         self.skipped += len;

@@ -28,21 +28,27 @@ pub(crate) struct Part {
     pub(crate) has_separators: bool,
     /// Where each document and its gap end, in symbols.
     pub(crate) ends: Store,
-    /// The same in the scheme's unit, before any option changed the text.
+    /// Those ends in the scheme's unit, before any option changed the text.
     pub(crate) original_ends: Store,
+    /// Where an option changed a length; see [`shifts`].
     pub(crate) shifts: Store,
+    /// The IDs of the records or rows, end to end.
     pub(crate) ids: Store,
     pub(crate) id_ends: Store,
     /// The number of documents up to the end of each file.
     pub(crate) file_ends: Store,
+    /// For a corpus: the ranges of symbols that no match may touch.
     pub(crate) unmatchable: Store,
+    /// For a corpus: the reverse complement of the symbols, if that strand is searched.
     pub(crate) reversed: Store,
 }
 
 /// Some symbols of one document, in original positions from the start of their part.
 pub(crate) struct Spot {
     pub(crate) document: usize,
+    /// The whole document.
     pub(crate) bounds: Range<usize>,
+    /// The symbols themselves.
     pub(crate) range: Range<usize>,
 }
 

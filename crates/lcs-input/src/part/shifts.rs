@@ -1,9 +1,11 @@
-//! The way from positions in symbols to those in the original, where an option made them differ.
+//! Leads from positions among the symbols to positions in the original, where an option made the two
+//! differ. Only the places where a length changed are stored, and a binary search finds the last one
+//! before a position.
 
 use std::ops::Range;
 
-/// The start and end of some symbols, and of what they replace. Between two shifts, symbols and
-/// original go in step.
+/// `[start, end, original_start, original_end]`: some symbols, and what they replace. Between two
+/// shifts, each symbol stands for one item of the original.
 pub(crate) type Shift = [usize; 4];
 
 /// The original of `symbols`, without anything that they replace only in part.

@@ -12,7 +12,7 @@ pub(crate) struct Fields<'a> {
 impl<'a> Fields<'a> {
     /// How many of a row's fields a message names.
     pub(super) const MOST_NAMED: usize = 30;
-    pub(super) const ADVICE: &'static str = "choose one with --field";
+    pub(super) const ADVICE: &'static str = "choose one with \0Options::fields";
 
     /// Those of side 0 or 1.
     pub(crate) fn of(options: &'a Options, side: usize) -> Self {
@@ -26,7 +26,10 @@ impl<'a> Fields<'a> {
     pub(super) fn missing(self, name: &str, present: &[Vec<u8>]) -> (String, &'static str) {
         let cause =
             format!("no field {}; the fields are {}", quoted(name.as_bytes()), Self::list(present));
-        (cause, if name == self.text { Self::ADVICE } else { "choose one with --id-field" })
+        (
+            cause,
+            if name == self.text { Self::ADVICE } else { "choose one with \0Options::id_fields" },
+        )
     }
 
     pub(super) fn list(present: &[Vec<u8>]) -> String {

@@ -196,7 +196,7 @@ impl Line<'_> {
 
     fn decode(&self, mut inside: Range<usize>, buffer: &mut [u8], out: &mut Spool) -> Result<()> {
         if !is_utf8(&self.bytes[inside.clone()]) {
-            return Err(self.error("invalid UTF-8", "name the encoding with --encoding"));
+            return Err(self.error("invalid UTF-8", "name the encoding with \0Options::encoding"));
         }
         while !inside.is_empty() {
             let (read, written) = json::unescape(&self.bytes[inside.clone()], buffer)

@@ -1,4 +1,4 @@
-//! Splits FASTA into headers and stretches of sequence lines.
+//! Splits FASTA into headers and chunks of sequence lines.
 
 use super::piece::{Piece, id_of, line_at};
 use crate::error::{Error, Result};
@@ -48,7 +48,7 @@ impl<'a> Iterator for Parser<'a> {
             }
             if marker != b';' && !self.at_line_start() {
                 let cause = format!("'{}' in the middle of a sequence line", char::from(marker));
-                let advice = "add the missing line end, or use --format text or bytes";
+                let advice = "add the missing line end, or use \0Options::format text or bytes";
                 return Some(Err(Error::malformed(self.data, start, &cause, advice)));
             }
             let line;

@@ -30,7 +30,12 @@ impl<'a> Parser<'a> {
     }
 
     fn fault(&self, offset: usize, cause: &str) -> Error {
-        Error::malformed(self.data, offset, cause, "if this is not FASTQ, choose another --format")
+        Error::malformed(
+            self.data,
+            offset,
+            cause,
+            "if this is not FASTQ, choose another \0Options::format",
+        )
     }
 
     /// Qualities may wrap, and may begin with `@` or `+`, so only their number ends them.

@@ -1,4 +1,4 @@
-//! Splits GenBank into records and stretches of sequence lines.
+//! Splits GenBank into records and chunks of sequence lines.
 
 use std::ops::Range;
 
@@ -44,7 +44,7 @@ impl<'a> Parser<'a> {
                 data,
                 at,
                 cause,
-                "if this is not GenBank, choose another --format",
+                "if this is not GenBank, choose another \0Options::format",
             )))
         };
         let mut lines = std::iter::from_fn(|| self.line());

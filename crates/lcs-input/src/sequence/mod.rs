@@ -1,4 +1,7 @@
-//! Files of sequence records.
+//! Files of sequence records: FASTA, FASTQ and GenBank.
+//!
+//! Each parser turns its format into [`Piece`]s, which are headers and chunks of sequence lines. All
+//! that follows is common to them: `letters` makes symbols of the lines, and `read` makes documents.
 
 mod census;
 mod fasta;

@@ -20,7 +20,7 @@ pub(crate) fn pieces(format: Format, data: &[u8]) -> Pieces<'_> {
     }
 }
 
-/// Likewise, but a title counts as a sequence.
+/// Like [`pieces`], but words above the first FASTA header are taken for a sequence, not skipped.
 pub(crate) fn strict_pieces(format: Format, data: &[u8]) -> Pieces<'_> {
     let start = mark_len(data);
     match format {

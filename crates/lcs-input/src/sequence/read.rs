@@ -84,8 +84,8 @@ fn stray_byte(data: &[u8], offset: usize) -> Error {
     };
     let cause = format!("'{shown}' cannot be part of a sequence");
     let advice = match data[offset] {
-        b'@' => "for FASTQ use --format fastq",
-        _ => "for other data use --format text or bytes",
+        b'@' => "for FASTQ use \0Options::format fastq",
+        _ => "for other data use \0Options::format text or bytes",
     };
     Error::malformed(data, offset, &cause, advice)
 }

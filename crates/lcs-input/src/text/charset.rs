@@ -28,7 +28,7 @@ impl Charset {
             .map(Self::Standard)
             .ok_or_else(|| {
                 Error::options(format!(
-                    "unknown --encoding {label:?}; try utf-8, utf-16le, utf-16be, windows-1252, \
+                    "unknown \0Options::encoding {label:?}; try utf-8, utf-16le, utf-16be, windows-1252, \
                      shift_jis or another WHATWG label"
                 ))
             })

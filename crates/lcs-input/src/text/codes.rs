@@ -1,11 +1,13 @@
 //! Numbers the characters of texts with the narrowest symbols that fit.
 //!
-//! ASCII keeps its values. In a pair, the characters that only one side has can match nothing, so
-//! they share one code per side. All others are numbered from there on.
+//! ASCII keeps its values, and the other characters that occur are numbered from 130. So Greek or
+//! Russian text still takes one byte a character. In a pair, a character that only one side has can
+//! match nothing, so all of those share one code: 128 in the first text and 129 in the second.
 
 use std::iter;
 
 use super::decode::as_str;
+use super::fold::fold_case;
 use crate::Options;
 use crate::error::Result;
 use crate::part::Part;
@@ -47,7 +49,21 @@ impl Repertoire {
         iter::zip(&mut self.0, &other.0).for_each(|(word, other)| *word |= other);
     }
 
-    pub(crate) fn shared_with(&self, other: &Self) -> Self {
+    fn chars(&self) -> impl Iterator<Item = char> {
+        let words = self.0.iter().zip((0..).step_by(64)).filter(|&(&word, _)| word != 0);
+        words.flat_map(|(word, first)| {
+            let bits = (0..64).filter(move |bit| word >> bit & 1 == 1);
+            bits.filter_map(move |bit| char::from_u32(first + bit))
+        })
+    }
+
+    fn case_folded(&self) -> Self {
+        let mut set = Self::default();
+        self.chars().for_each(|c| set.insert(fold_case(c)));
+        set
+    }
+
+    fn shared_with(&self, other: &Self) -> Self {
         Self(iter::zip(&self.0, &other.0).map(|(word, other)| word & other).collect())
     }
 }
@@ -59,18 +75,41 @@ pub(crate) struct Codes {
     /// Whether each byte of a character gets a symbol. Each has a code of its own, so that a match
     /// which is measured in bytes still consists of whole characters.
     per_byte: bool,
+    /// If case is folded here: each character that folding changes, and its result, in order.
+    /// Folding is slow, so it is done once for each character and not for each occurrence.
+    case_variants: Vec<(char, char)>,
 }
 
 impl Codes {
-    /// Gives a code of its own to each character of `set`.
-    pub(crate) fn new(set: &Repertoire, per_byte: bool) -> Self {
+    /// Codes for two sides with these characters. If `compares_within_sides`, all characters get a
+    /// code of their own; otherwise only those that both sides have.
+    pub(crate) fn new(
+        mut sides: [Repertoire; 2],
+        compares_within_sides: bool,
+        per_byte: bool,
+        folds_case: bool,
+    ) -> Self {
+        let mut case_variants = Vec::new();
+        if folds_case {
+            let mut either = Repertoire::default();
+            sides.iter().for_each(|side| either.add(side));
+            let all = ('A'..='Z').chain(either.chars());
+            case_variants.extend(all.map(|c| (c, fold_case(c))).filter(|(c, folded)| c != folded));
+            sides = sides.each_ref().map(Repertoire::case_folded);
+        }
+        let [mut set, other] = sides;
+        if compares_within_sides {
+            set.add(&other);
+        } else {
+            set = set.shared_with(&other);
+        }
         let mut count = 0;
         let numbered = set.0.iter().map(|&word| {
             let first = count;
             count += word.count_ones();
             (word, first)
         });
-        Self { numbered: numbered.collect(), count, per_byte }
+        Self { numbered: numbered.collect(), count, per_byte, case_variants }
     }
 
     fn codes_per_char(&self) -> u32 {
@@ -86,6 +125,11 @@ impl Codes {
     }
 
     fn code(&self, side: usize, c: u32) -> u32 {
+        let variant = self.case_variants.binary_search_by_key(&c, |&(variant, _)| variant.into());
+        self.code_of_folded(side, variant.map_or(c, |index| self.case_variants[index].1.into()))
+    }
+
+    fn code_of_folded(&self, side: usize, c: u32) -> u32 {
         let bit = 1 << (c % 64);
         match self.numbered.get(c as usize / 64) {
             _ if c < FIRST_UNSHARED => c,
@@ -99,13 +143,21 @@ impl Codes {
     /// Replaces the UTF-8 symbols of a part on side 0 or 1 with their codes.
     pub(crate) fn encode(&self, options: &Options, side: usize, part: &mut Part) -> Result<()> {
         part.width = self.symbol_bytes();
-        if part.index.is_ascii && part.width == 1 {
+        let folds_case = !self.case_variants.is_empty();
+        if part.index.is_ascii && part.width == 1 && !folds_case {
             return Ok(());
         }
-        let tabulated = (64 * self.numbered.len() as u32).clamp(FIRST_UNSHARED, TABULATED);
-        let table: Vec<_> = (0..tabulated).map(|c| self.code(side, c)).collect();
+        let after_variants = self.case_variants.last().map_or(0, |&(c, _)| u32::from(c) + 1);
+        let wanted = after_variants.max(64 * self.numbered.len() as u32);
+        let tabulated = 0..wanted.clamp(FIRST_UNSHARED, TABULATED);
+        let mut table: Vec<_> = tabulated.map(|c| self.code_of_folded(side, c)).collect();
+        for &(variant, folded) in &self.case_variants {
+            if let Some(code) = table.get_mut(variant as usize) {
+                *code = self.code_of_folded(side, folded.into());
+            }
+        }
         let code = |c| table.get(c as usize).copied().unwrap_or_else(|| self.code(side, c as u32));
-        by_width!(part.width, S => write::<S>(options, part, self.per_byte, code))
+        by_width!(part.width, S => write::<S>(options, part, self.per_byte, folds_case, code))
     }
 }
 
@@ -113,6 +165,7 @@ fn write<S: Word>(
     options: &Options,
     part: &mut Part,
     per_byte: bool,
+    folds_case: bool,
     code: impl Fn(char) -> u32,
 ) -> Result<()> {
     let (mut spool, mut ends) = (Spool::new(options), Spool::new(options));
@@ -120,7 +173,12 @@ fn write<S: Word>(
     for &end in part.ends.items::<usize>() {
         for chunk in chunks(&part.symbols.bytes()[start..end]) {
             symbols.clear();
-            if chunk.is_ascii() {
+            let is_ascii = chunk.is_ascii();
+            if is_ascii && folds_case {
+                symbols.extend(
+                    chunk.iter().map(|byte| S::truncated(byte.to_ascii_lowercase().into())),
+                );
+            } else if is_ascii {
                 symbols.extend(chunk.iter().map(|&byte| S::truncated(byte.into())));
             } else if per_byte {
                 for c in as_str(chunk).chars() {

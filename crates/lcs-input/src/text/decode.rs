@@ -66,7 +66,7 @@ fn convert(data: &[u8], charset: Charset, mut take: impl FnMut(&[u8]) -> Result<
     };
     let message = format!(
         "invalid {} at byte offset {offset} (line {line}); \
-         name the encoding with --encoding, or use --format bytes",
+         name the encoding with \0Options::encoding, or use \0Options::format bytes",
         charset.name()
     );
     Err(Error::new(ErrorKind::Malformed, message))

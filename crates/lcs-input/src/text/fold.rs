@@ -1,4 +1,8 @@
-//! Rewrites text so that differences which the options forgive are gone, and notes what moved.
+//! Rewrites text so that the differences which the options forgive are gone.
+//!
+//! Case, runs of white space and Unicode forms are each *folded* to one spelling, so `ﬁ` becomes `fi`.
+//! Wherever that changes a length, a [`Shift`] records it, so that positions in the original can
+//! still be reported.
 
 use std::ops::Range;
 
@@ -8,6 +12,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 use crate::Options;
 use crate::error::Result;
 use crate::part::{Part, Shift, count_chars};
+use crate::scheme::Kind;
 use crate::store::{CHUNK, Spool};
 
 /// Longer sequences of combining marks are normalised in pieces, as in Unicode's stream-safe form.
@@ -24,6 +29,13 @@ pub(crate) struct Folding {
 impl Folding {
     pub(crate) fn of(options: &Options) -> Self {
         Self { case: options.ignore_case, space: options.ignore_space, forms: options.normalize }
+    }
+
+    /// Whether the text need not be rewritten, because [`Codes`](super::Codes) can do all the
+    /// folding. That is so if only case is ignored and positions count characters: each character
+    /// then keeps its place, and its variants can simply share a code.
+    pub(crate) fn is_left_to_codes(self, kind: Kind) -> bool {
+        kind == Kind::Text && self == Self { case: true, ..Self::default() }
     }
 
     /// A short text, folded.
@@ -142,7 +154,7 @@ fn plain_sign(c: char) -> char {
 
 /// Simple case folding. Going through upper case unites variants such as σ and ς; mappings to
 /// several characters, such as ß to SS, are left out.
-fn fold_case(c: char) -> char {
+pub(super) fn fold_case(c: char) -> char {
     fn single(mut mapping: impl ExactSizeIterator<Item = char>) -> Option<char> {
         if mapping.len() == 1 { mapping.next() } else { None }
     }

@@ -38,7 +38,9 @@ pub(crate) fn prepare(options: &Options, part: &mut Part) -> Result<()> {
         part.original_ends = ends.finish()?;
     }
     match Folding::of(options) {
-        folding if folding == Folding::default() => Ok(()),
+        folding if folding == Folding::default() || folding.is_left_to_codes(part.scheme.kind) => {
+            Ok(())
+        }
         folding => {
             folding.apply(options, part, if counts_chars { count_chars } else { <[u8]>::len })
         }

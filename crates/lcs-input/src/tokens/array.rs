@@ -69,7 +69,7 @@ impl Array {
             _ if expected == len as u128 => return Ok(array),
             0 => format!(
                 "its length of {len} bytes is not a multiple of {width}; \
-                 it is cut, or is not --format {format}"
+                 it is cut, or is not \0Options::format {format}"
             ),
             _ => format!(
                 "its header announces {} tokens, which make {expected} bytes, but it has {len}; \
@@ -113,7 +113,8 @@ fn npy(file: &[u8]) -> Result<Array> {
     let fault = |cause: String| Error::new(ErrorKind::Malformed, cause);
     let broken = || {
         fault(
-            "has no whole NumPy header; for tokens without one, use --format u16 or u32".to_owned(),
+            "has no whole NumPy header; for tokens without one, use \0Options::format u16 or u32"
+                .to_owned(),
         )
     };
     let (start, len) = match file.strip_prefix(NPY_MAGIC) {

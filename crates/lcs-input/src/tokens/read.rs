@@ -28,7 +28,7 @@ pub(crate) fn read(
     }
 }
 
-/// Tokens of their `own` type, in this machine's byte order, as the `wanted` one.
+/// Converts `tokens` from their `own` type, in this machine's byte order, to the `wanted` type.
 pub(crate) fn with_type(
     options: &Options,
     tokens: &Store,

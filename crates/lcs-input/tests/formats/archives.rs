@@ -74,7 +74,7 @@ fn large_archives_expand_exactly_up_to_the_limit() {
         let pair = open(&Options::new().threads(2).max_expanded(600_000), &file, &file);
         assert!(pair.symbols() == Symbols::U8(&data, &data), "{name}");
         let past = try_open(&Options::new().max_expanded(599_999), &file, "");
-        assert_fails(past, ErrorKind::Limit, &["a: ", "--max-expanded"]);
+        assert_fails(past, ErrorKind::Limit, &["a: ", "`Options::max_expanded`"]);
     }
 }
 
@@ -120,7 +120,7 @@ fn bytes_is_literal() {
     let file = gzip(b"abc");
     let pair = open(&as_format(Format::Bytes), &file, "abc");
     assert_eq!(pair.symbols(), Symbols::U8(&file, b"abc"));
-    assert!(pair.notes()[0].to_string().contains("--format auto"));
+    assert!(pair.notes()[0].to_string().contains("`Options::format` auto"));
 }
 
 #[cfg(feature = "clean")]

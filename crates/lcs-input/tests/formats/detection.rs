@@ -50,13 +50,25 @@ fn differing_files_get_one_note_that_names_a_flag() {
     let cases: [(Named, Named, Format, bool, &str); 10] = [
         (fasta, ("b", b"GGTTACC\n"), Format::Fasta, false, "reading b as fasta"),
         (("a.txt", b"one"), ("b", b"two"), Format::Text, false, "reading b as text"),
-        (fasta, ("b.txt", b"some words"), Format::Text, true, "--format fasta"),
-        (fasta, ("b", b"\0\x01"), Format::Bytes, true, "--format fasta"),
-        (("a.txt", b"one"), ("b", b"\0\x01\x02"), Format::Bytes, true, "--format text"),
-        (("a", b"one\n"), ("b", b"one\r\n"), Format::Bytes, true, "CRLF in b; --format text"),
-        (("a", b"one\n"), ("b", &wide), Format::Bytes, true, "UTF-16LE in b; --format text"),
-        (("a", "é".as_bytes()), ("b", b"\xe9"), Format::Bytes, true, "--encoding"),
-        (("a.txt", "é".as_bytes()), ("b", b"\xe9"), Format::Bytes, true, "--encoding"),
+        (fasta, ("b.txt", b"some words"), Format::Text, true, "`Options::format` fasta"),
+        (fasta, ("b", b"\0\x01"), Format::Bytes, true, "`Options::format` fasta"),
+        (("a.txt", b"one"), ("b", b"\0\x01\x02"), Format::Bytes, true, "`Options::format` text"),
+        (
+            ("a", b"one\n"),
+            ("b", b"one\r\n"),
+            Format::Bytes,
+            true,
+            "CRLF in b; `Options::format` text",
+        ),
+        (
+            ("a", b"one\n"),
+            ("b", &wide),
+            Format::Bytes,
+            true,
+            "UTF-16LE in b; `Options::format` text",
+        ),
+        (("a", "é".as_bytes()), ("b", b"\xe9"), Format::Bytes, true, "`Options::encoding`"),
+        (("a.txt", "é".as_bytes()), ("b", b"\xe9"), Format::Bytes, true, "`Options::encoding`"),
         (("a.md", b"a\nb"), ("b.md", b"a\rb"), Format::Text, true, "CR in b.md"),
     ];
     for (a, b, format, is_warning, words) in cases {
@@ -81,9 +93,9 @@ fn fasta_meets_fastq_without_remark() {
 fn a_flag_selects_its_format_or_is_refused() {
     assert_eq!(open(&Options::new().ignore_case(true), "One", "oNE").format(), Format::Text);
     let refused = [
-        (Options::new().strands(Strands::Both), "--strand"),
-        (as_format(Format::Text).separator(0), "--separator"),
-        (as_format(Format::Bytes).ignore_case(true), "--ignore-case"),
+        (Options::new().strands(Strands::Both), "`Options::strands`"),
+        (as_format(Format::Text).separator(0), "`Options::separator`"),
+        (as_format(Format::Bytes).ignore_case(true), "`Options::ignore_case`"),
     ];
     for (options, flag) in refused {
         assert_fails(try_open(&options, "some words", "more words"), ErrorKind::Options, &[flag]);
@@ -138,8 +150,10 @@ fn a_named_encoding_spares_utf8_that_begins_as_ascii() {
 #[test]
 fn doubtful_guesses_name_the_flag_that_settles_them() {
     let utf32: Vec<_> = "words".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-    let cases: [(Named, &str); 2] =
-        [(("x.txt", &utf32), "--encoding"), (("x.fa", b">p\nMKWHHRDDYSK\n"), "--alphabet")];
+    let cases: [(Named, &str); 2] = [
+        (("x.txt", &utf32), "`Options::encoding`"),
+        (("x.fa", b">p\nMKWHHRDDYSK\n"), "`Options::alphabet`"),
+    ];
     for (file, flag) in cases {
         let pair = try_named(&Options::new(), file, file).unwrap();
         let [note] = pair.notes() else { panic!("{:?}", pair.notes()) };

@@ -55,7 +55,7 @@ fn only_large_inputs_need_the_temporary_folder_and_leave_it_empty() {
     let unwritable = as_format(Format::Fasta).temp_dir(dir.path().join("missing"));
     assert_eq!(unwritable.open(stream(200_000), stream(1)).unwrap().a().len(), 200_000);
     let result = unwritable.open(stream(300_000), stream(1));
-    assert_fails(result, ErrorKind::TempFile, &["big: ", "missing", "--temp-dir"]);
+    assert_fails(result, ErrorKind::TempFile, &["big: ", "missing", "`Options::temp_dir`"]);
     let pair = unwritable.temp_dir(dir.path()).open(stream(300_000), stream(1)).unwrap();
     assert_eq!((pair.a().len(), fs::read_dir(&dir).unwrap().count()), (300_000, 0));
 }

@@ -110,7 +110,7 @@ fn faults_name_the_line_and_the_fields() {
     let cases: [(&[u8], &str); 9] = [
         (
             br#"{"id": 1, "meta": {"url": "x"}}"#,
-            r#"no field "text"; the fields are "id", "meta.url"; choose one with --field"#,
+            r#"no field "text"; the fields are "id", "meta.url"; choose one with `Options::fields`"#,
         ),
         (br#"{"id": 1, "text": "cut he"#, r#"the line is cut; its whole fields are "id""#),
         (br#"{"text": "a", "n": 1"#, "the line is cut"),
@@ -118,7 +118,7 @@ fn faults_name_the_line_and_the_fields() {
         (br#"{"text": "a"} {"text": "b"}"#, "invalid JSON at byte 15"),
         (br#"{"text": "a", "x": [1}}"#, "invalid JSON at byte 22"),
         (br#"{"text": "a\qb"}"#, "invalid JSON at byte 12"),
-        (b"{\"text\": \"caf\xe9\"}", "invalid UTF-8; name the encoding with --encoding"),
+        (b"{\"text\": \"caf\xe9\"}", "invalid UTF-8; name the encoding with `Options::encoding`"),
         (br#"[{"text": "a"}]"#, "a JSON array"),
     ];
     for (line, words) in cases {

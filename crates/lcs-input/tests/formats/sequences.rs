@@ -67,7 +67,7 @@ fn protein_is_recognised_and_can_be_overridden() {
     assert_eq!(longest(&open(&fasta().alphabet(Alphabet::Protein), "ANNU", "ANNT")).2, 3);
     assert!(open(&fasta(), protein, "ACGTACGTACGTACGT").notes()[0].is_warning());
     let both = try_open(&fasta().strands(Strands::Both), protein, protein);
-    assert_fails(both, ErrorKind::Options, &["--alphabet"]);
+    assert_fails(both, ErrorKind::Options, &["`Options::alphabet`"]);
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn faults_name_their_line() {
     let cases = [
         (Format::Fasta, ">a\nAC\nA\x1bC\n", "a: line 3: '\\x1b'"),
         (Format::Fasta, ">a\nAC>b\nAC\n", "line 2: '>'"),
-        (Format::Fasta, "@a\nAC\n+\nII\n", "--format fastq"),
+        (Format::Fasta, "@a\nAC\n+\nII\n", "`Options::format` fastq"),
         (Format::Fastq, ">a\nAC\n", "line 1: a record must begin"),
         (Format::Fastq, "@a\nAC\n+\nII\n@b\nAC\n", "line 5: the record ends"),
         (Format::Fastq, "@a\nACG\n+\nII", "3 bases"),

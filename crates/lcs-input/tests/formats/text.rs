@@ -59,7 +59,7 @@ fn undecodable_bytes_name_the_offset_and_the_flag() {
         assert_fails(
             try_open(&text(), "", file),
             ErrorKind::Malformed,
-            &["b: ", words, "--encoding"],
+            &["b: ", words, "`Options::encoding`"],
         );
     }
     assert_fails(try_open(&text().encoding("morse"), "", ""), ErrorKind::Options, &["morse"]);
@@ -73,6 +73,13 @@ fn folding_keeps_one_symbol_a_character() {
     assert_eq!(content(pair.a(), 2, 4), "ΟΔΟΣ".as_bytes());
     assert_eq!(longest(&open(&options, "Hello", "hELLO")).2, 5);
     assert_eq!(longest(&open(&options, "ı", "i")).2, 0);
+    // The capitals lie above every folded character, and beyond the table of codes.
+    assert_eq!(longest(&open(&options, "Ÿ\u{212b}\u{212a}𐐀", "ÿåk𐐨")).2, 4);
+
+    let files = [("a", "ΟΔΟΣ Ab"), ("b", "οδος aB")].map(|(name, text)| Source::bytes(name, text));
+    let corpus = options.list([files.into()]).unwrap().load().unwrap();
+    let batch = corpus.first().batches::<u8>().unwrap().next().unwrap();
+    assert_eq!(batch.symbols[..7], batch.symbols[7..]);
 }
 
 #[test]

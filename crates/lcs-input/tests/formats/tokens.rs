@@ -64,7 +64,7 @@ fn a_wrong_length_or_separator_is_refused() {
     assert_fails(
         try_open(&as_format(Format::U16).separator(65_536), "", ""),
         ErrorKind::Options,
-        &["--separator"],
+        &["`Options::separator`"],
     );
 }
 
@@ -142,7 +142,7 @@ fn arrays_that_hold_no_tokens_or_not_all_are_refused() {
         (npy("<i4", "3,", false, &[0, 1]), "cut"),
         (npy("<i4", "1,", false, &[0, 1]), "more after"),
         (npy("<i4", "9999999999, 9999999999", false, &[]), "header"),
-        (u16s(&[1, 2]), "--format u16"),
+        (u16s(&[1, 2]), "`Options::format` u16"),
     ];
     for (file, words) in cases {
         assert_fails(

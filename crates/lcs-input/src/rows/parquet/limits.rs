@@ -1,4 +1,8 @@
-//! Looks at Thrift data before the `parquet` crate does, which would follow any size or depth.
+//! Refuses Parquet files that would exhaust the memory or the stack of the `parquet` crate.
+//!
+//! That crate allocates whatever size a page header states, and recurses as deep as the schema is
+//! nested. Both are written in Thrift's compact protocol, of which this module reads just enough to
+//! check them first.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::store::can_allocate;

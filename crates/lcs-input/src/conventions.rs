@@ -6,14 +6,14 @@ use memchr::{memchr, memchr_iter};
 use crate::sniff::{ENOUGH, HEAD, Look};
 use crate::text::Charset;
 
-/// Each is in words, for a warning.
+/// Both are in words, because they serve only to warn that two files differ in them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Habits {
+pub(crate) struct Conventions {
     pub(crate) encoding: &'static str,
     pub(crate) line_end: Option<&'static str>,
 }
 
-impl Habits {
+impl Conventions {
     /// `None` for binary data.
     pub(crate) fn of(look: &Look, data: &[u8]) -> Option<Self> {
         if !look.is_printable {

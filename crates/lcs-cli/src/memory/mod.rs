@@ -1,0 +1,13 @@
+//! Lowers the budget and the thread count to what the system can give.
+//!
+//! Three things can bound a budget: the process's own limits (`ulimit`), its control group (as in
+//! a container), and the machine's free memory. A budget that fits all three stays as it is.
+
+mod budget;
+mod control_group;
+mod kernel_files;
+mod process;
+
+pub(crate) use budget::Budget;
+#[cfg(test)]
+pub(crate) use budget::Limit;

@@ -1,0 +1,176 @@
+//! Finds the stretches of a catalog one portion at a time, for the command and for a host alike.
+//!
+//! A portion has all of the smaller side and the next few files of the larger one. What follows a
+//! portion's search depends on which side is the larger:
+//!
+//! - If it is the side whose stretches are sought, each portion has new documents and the whole
+//!   reference. Its stretches are final, so they are passed on and its files are cleaned at once.
+//! - If it is the reference, each portion has the same documents, and a later one may extend a
+//!   stretch. So the stretches wait in a [`Union`] until the last portion has been searched.
+//!
+//! Either way the [`Listener`] gets each stretch once, in the order of the documents.
+
+use crate::documents::span;
+use crate::error::Error;
+use crate::failure::until_failure;
+use crate::job::{Job, Step};
+use crate::work::{Lend, Work};
+use lcs_input::{Catalog, Cleaner, Corpus, Passage, Portions, Side, Span, Union};
+use lcs_tradeoff::{Coverage, Statistics, Stretch};
+
+/// A stretch in the terms of its files.
+pub(crate) struct Found<'a> {
+    pub(crate) span: Span,
+    pub(crate) at: Passage<'a>,
+    /// Where the copy of its first window lies.
+    pub(crate) source: Passage<'a>,
+    pub(crate) is_reversed: bool,
+}
+
+impl Found<'_> {
+    pub(crate) fn len(&self) -> usize {
+        self.at.location.end() - self.at.location.start()
+    }
+}
+
+/// A step that may take long and reports no progress.
+pub(crate) enum Activity {
+    Reading,
+    Cleaning,
+}
+
+/// Takes the results.
+pub(crate) trait Listener {
+    type Error: From<Error> + From<lcs_input::Error>;
+
+    /// Runs `work`, and may tell the user what is going on.
+    fn during<T>(&mut self, _: Activity, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    /// Announces the documents in which the next sources lie.
+    fn reference(&mut self, _: &Side) {}
+
+    /// Announces the documents in which the next stretches lie. None is announced twice.
+    fn documents(&mut self, side: &Side);
+
+    /// Takes a stretch of the last side of `corpus`.
+    fn stretch(&mut self, corpus: &Corpus, found: &Found) -> Result<(), Self::Error>;
+
+    /// Notes that the announced documents have no more stretches.
+    fn complete(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+/// One search for stretches, over all portions.
+pub(crate) struct Finder<'a> {
+    pub(crate) job: Job,
+    pub(crate) min_length: usize,
+    /// The work folder, if the search runs as tasks.
+    pub(crate) work: Option<&'a Work>,
+    pub(crate) cleaner: Option<Cleaner>,
+    pub(crate) lend: Lend<'a>,
+}
+
+/// How such a search ended.
+#[derive(Default)]
+pub(crate) struct Ended {
+    pub(crate) is_final: bool,
+    /// Those of the portion that took the most memory, if any portion was searched.
+    pub(crate) statistics: Option<Statistics>,
+}
+
+impl Finder<'_> {
+    pub(crate) fn run<L: Listener>(
+        mut self,
+        catalog: &Catalog,
+        listener: &mut L,
+    ) -> Result<Ended, L::Error> {
+        let mut portions = match self.work.map(|work| work.complete(self.lend)).transpose()? {
+            None => catalog.portions(),
+            Some(Some(corpus)) => Portions::from(corpus),
+            Some(None) => return Ok(Ended::default()),
+        };
+        let (mut union, mut statistics) = (None, None::<Statistics>);
+        while let Some(corpus) = listener.during(Activity::Reading, || portions.next()) {
+            let corpus = corpus?;
+            listener.reference(corpus.first());
+            if union.is_none() {
+                listener.documents(corpus.last());
+                union = portions.divides_reference().then(|| Union::new(&corpus));
+            }
+            let Coverage { is_final, statistics: own, .. } =
+                self.search(&corpus, &portions, union.as_mut(), listener)?;
+            if statistics.as_ref().is_none_or(|most| most.peak_bytes < own.peak_bytes) {
+                statistics = Some(own);
+            }
+            if let Some(union) = &mut union {
+                union.end_portion(&corpus)?;
+                if is_final && !portions.is_done() {
+                    continue;
+                }
+                for (span, source, is_reversed) in union.stretches(&corpus) {
+                    self.pass_on(&corpus, span, source, is_reversed, listener)?;
+                }
+                corpus.check_unchanged()?;
+            }
+            if !is_final {
+                return Ok(Ended { is_final, statistics });
+            }
+            // Cleaning needs the temporary space.
+            union = None;
+            listener.complete()?;
+            if let Some(cleaner) = &mut self.cleaner {
+                listener.during(Activity::Cleaning, || cleaner.write(corpus))?;
+            }
+        }
+        Ok(Ended { is_final: true, statistics })
+    }
+
+    /// Searches `corpus`, which `portions` has just given. Its stretches go to the `union` if there
+    /// is one, and otherwise to the listener.
+    fn search<L: Listener>(
+        &mut self,
+        corpus: &Corpus,
+        portions: &Portions,
+        mut union: Option<&mut Union>,
+        listener: &mut L,
+    ) -> Result<Coverage, L::Error> {
+        let Self { job, min_length, work, lend, .. } = *self;
+        let take = &mut |Stretch { at, len, source, is_reversed, .. }| {
+            let source =
+                corpus.first().locate(span(source, min_length)).ok_or_else(Error::changed)?;
+            match &mut union {
+                Some(union) => Ok(union.add(corpus, span(at, len), &source, is_reversed)?),
+                None => self.pass_on(corpus, span(at, len), source, is_reversed, listener),
+            }
+        };
+        let coverage = until_failure(take, |visit| {
+            lend(portions.share(), &mut |search| match work {
+                Some(work) => work.collect(search, corpus, visit),
+                None => job.run(search, corpus, Step::Find(visit)),
+            })
+        })?;
+        corpus.check_unchanged()?;
+        Ok(coverage.map_err(Error::from)?)
+    }
+
+    fn pass_on<L: Listener>(
+        &mut self,
+        corpus: &Corpus,
+        span: Span,
+        source: Passage,
+        is_reversed: bool,
+        listener: &mut L,
+    ) -> Result<(), L::Error> {
+        let at = corpus.last().locate(span).ok_or_else(Error::changed)?;
+        let found = Found { span, at, source, is_reversed };
+        // A short stretch of UTF-8 may hold no whole character.
+        if found.len() == 0 {
+            return Ok(());
+        }
+        self.cleaner.iter_mut().try_for_each(|cleaner| cleaner.mark(&found.at))?;
+        listener.stretch(corpus, &found)
+    }
+}
