@@ -1,21 +1,26 @@
-//! Tests a bound by sweeping its parameters: cost divided by the bound must not grow, and must
-//! stay at its [recorded constant](super::constants).
+//! Tests an asymptotic bound by counting operations on ever larger inputs.
+//!
+//! A *sweep* doubles some of the parameters n, L and s, step by step. At each step the counted cost
+//! is divided by the bound, and these ratios form a *series*. If the bound holds, the series stays
+//! level: 3.1, 3.0, 3.2 passes, while 3.1, 4.4, 6.2 grows like a square root and fails. Its level
+//! must also stay at the [recorded constant](super::constants).
 //!
 //! Each sweep and shape is judged alone, so a costly shape cannot hide the growth of a cheap one.
-//! Where the code changes method under a work meter, the ratio steps up to another constant. To
-//! tell that from growth, a series that rises is continued, and must level off.
+//! A search may change to another method from some size on, and the ratio then steps up once. To
+//! tell such a step from growth, a series that rises is continued, and must level off.
 
 use std::fmt;
 
 use anyhow::{Context, Result, bail, ensure};
 use stringology_core::Counted;
 
-use super::Options;
 use super::constants::{MOST_RISE, Risen};
+use super::options::Options;
 use super::shapes::{Shape, counted};
 
 /// The steepest trend accepted, as a power of the swept factor: twofold over a factor of 16.
-/// It leaves room for the steps that rounds and pieces make, and is half that of a square root.
+/// That is half the slope of a square root, and leaves room for the jumps in cost that come from
+/// whole numbers of rounds and pieces.
 const MOST_EXPONENT: f64 = 0.25;
 
 /// A series steeper than this is continued, since a power can start slowly.
@@ -64,7 +69,7 @@ impl Point {
 /// The point for each factor x.
 pub(super) type Sweep = fn(usize) -> Point;
 
-/// n alone, and then L with it, for bounds without s.
+/// The sweeps for a bound without s: n grows alone, and then n and L grow together.
 pub(super) const N_AND_L: &[Sweep] =
     &[|x| Point { n: x << 15, l: 256, s: 0 }, |x| Point { n: x << 14, l: 128 * x, s: 0 }];
 
@@ -105,7 +110,8 @@ impl Series {
         Ok(series)
     }
 
-    /// Fails unless the geometric mean of the first ratios, which every run takes, is as recorded.
+    /// Fails unless the series has kept its recorded constant. That is the geometric mean of the
+    /// first ratios only, so that it is the same with and without `--full`.
     pub(super) fn pinned(self, options: &Options) -> Result<Self> {
         let constant = self.ratios[..WINDOW].iter().product::<f64>().powf(1.0 / WINDOW as f64);
         options.constants.borrow_mut().hold(constant).with_context(|| self.to_string())?;
@@ -172,7 +178,7 @@ pub(super) fn bounded(options: &Options, sweeps: &[Sweep], ratio: Ratio) -> Resu
     verdict(&series)
 }
 
-/// For a cost that breaks its bound: fails unless [`bounded`] would reject it.
+/// A control, for a cost that is known to break its bound: fails unless [`bounded`] would reject it.
 pub(super) fn rejected(options: &Options, sweep: Sweep, ratio: Ratio) -> Result<String> {
     for shape in Shape::ALL {
         let series = along(options, sweep, shape, ratio)?;
@@ -184,8 +190,10 @@ pub(super) fn rejected(options: &Options, sweep: Sweep, ratio: Ratio) -> Result<
     bail!("the growth went unnoticed")
 }
 
-/// For a cost with a factor too many: fails unless the constants of the check that is named by its
-/// row and description reject it on every shape. `sweep` is that check's first.
+/// A control for the recorded constants. `ratio` is the cost of another check, inflated on purpose,
+/// and this fails unless that check's constants reject it on every shape.
+///
+/// The other check is named by its row and description, and `sweep` must be its first sweep.
 pub(super) fn risen(
     options: &Options,
     [row, description]: [&str; 2],

@@ -5,61 +5,24 @@
 
 mod checks;
 mod constants;
+mod failure;
 mod growth;
 mod meter;
+mod options;
 mod oracle;
 mod rows;
 mod shapes;
 
-use std::cell::RefCell;
-use std::fmt;
 use std::io::{self, Write};
-use std::panic::{self, AssertUnwindSafe};
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 
-use crate::data::Store;
 use constants::Constants;
+use failure::{Skipped, catching_panics};
+pub(crate) use options::Options;
 use rows::{Check, ROWS, Row};
 
-#[derive(clap::Args)]
-pub(crate) struct Options {
-    /// Run only these rows, such as `theorem-1`, `lemma` or `mummer-ecoli`
-    #[arg(value_name = "ROW")]
-    rows: Vec<String>,
-    /// Try more and larger inputs, and compare all matches on the genome pairs with MUMmer
-    #[arg(long)]
-    full: bool,
-    /// Print every series of the sweeps to standard error
-    #[arg(long)]
-    verbose: bool,
-    /// Record the constants of the bounds anew, in place of checking them
-    #[arg(long)]
-    record: bool,
-    #[command(flatten)]
-    store: Store,
-    #[arg(skip)]
-    constants: RefCell<Constants>,
-}
-
-impl Options {
-    /// The first value in the quick form, and the second with `--full`.
-    fn depth<T>(&self, quick: T, full: T) -> T {
-        if self.full { full } else { quick }
-    }
-}
-
-/// The error of a check that cannot run here.
-#[derive(Debug)]
-struct Skipped(String);
-
-impl fmt::Display for Skipped {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-/// A row has the greatest verdict of its checks.
+/// Ordered from best to worst. A row gets the worst verdict of its checks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {
     Pass,
@@ -122,11 +85,6 @@ fn judge(row: &Row, (description, check): &Check, options: &Options) -> (Verdict
         Err(error) if error.is::<Skipped>() => (Verdict::Skip, error.to_string()),
         Err(error) => (Verdict::Fail, format!("{error:#}")),
     }
-}
-
-/// A panic becomes an error, so that callers can name the input and the other rows still run.
-fn catching_panics<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
-    panic::catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|_| Err(anyhow!("panicked")))
 }
 
 #[cfg(test)]

@@ -5,7 +5,6 @@ use anyhow::Result;
 use lcs_tradeoff::Engine::{self, Auto, ConstantSpace, Deterministic, DifferenceCover, LasVegas};
 use lcs_tradeoff::anchors::{DeterministicAnchors, LasVegasAnchors};
 
-use super::Options;
 use super::checks::anchors::{DETERMINISTIC, DIFFERENCE_COVER, LAS_VEGAS};
 use super::checks::bounds::Problem::{Longest, Threshold};
 use super::checks::documents::Question;
@@ -14,6 +13,7 @@ use super::checks::{
     all_matches, anchored, anchors, bounds, bwa, documents, engines, mummer, partitioning, paths,
     strings, two_families,
 };
+use super::options::Options;
 
 /// What is checked, and the function that checks it.
 pub(super) type Check = (&'static str, fn(&Options) -> Result<String>);
@@ -51,7 +51,7 @@ pub(super) const ROWS: &[Row] = &[
         ("las-vegas: work / (n² log n / (L·s) + n log n)", |o| bounds::tradeoff(o, LasVegas, Longest)),
         ("deterministic: the same", |o| bounds::tradeoff(o, Deterministic, Longest)),
         ("auto: the same", |o| bounds::tradeoff(o, Auto, Longest)),
-        ("auto gives up on crowded grams, and stays exact", paths::give_ups),
+        ("auto gives up on frequent substrings, and stays exact", paths::give_ups),
         ("LasVegasAnchors exceeds its own limit, and is retried", paths::retries),
     ]),
     row(["Theorem 2", "LCS in O(1) space", "Search::longest, Engine::ConstantSpace"], &[

@@ -3,7 +3,7 @@
 use stringology_core::Counted;
 use test_strings::{Rng, fibonacci, mutated, periodic, random, thue_morse};
 
-/// All but `Random` repeat the grams that `auto` samples.
+/// The kind of text. In all but `Random`, the substrings that `auto` samples occur many times.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Shape {
     Random,
@@ -14,7 +14,7 @@ pub(super) enum Shape {
     SparseMarks,
     /// A unit of 2L/5 symbols: too long for the period of a run.
     Tandem,
-    /// 60 copies a side, so that no gram reaches the 63 samples at which `auto` steps around it.
+    /// 60 copies a side: just too few for `auto` to treat a substring as frequent, which takes 63.
     NearCopies,
 }
 
@@ -31,8 +31,10 @@ impl Shape {
 
     /// Two texts of `total_len` symbols in all, whose longest common substring has `shared`.
     ///
-    /// Each is cut into shorter stretches by a symbol that the other lacks, and one stretch of the
-    /// full length is planted in both. `shared` is at least 2 and at most an eighth of the total.
+    /// Each text is broken up by a symbol that the other lacks, at distances below `shared`. Then
+    /// one substring of exactly that length is planted in both.
+    ///
+    /// `shared` is at least 2 and at most an eighth of the total.
     pub(super) fn pair(self, total_len: usize, shared: usize, seed: u64) -> [Vec<u8>; 2] {
         let (rng, len) = (&mut Rng::new(seed), total_len / 2);
         let mut a = self.text(rng, total_len, shared);

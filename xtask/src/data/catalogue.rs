@@ -1,8 +1,9 @@
 //! The list of pairs.
 
 use super::debian::Packaged;
-use super::generated::{DNA, fibonacci, planted, uniform};
-use super::{Kind, Pair, Sides, Source, few_substrings, shapes};
+use super::generated::{DNA, Sides, fibonacci, planted, uniform};
+use super::pair::{Kind, Pair, Source};
+use super::{few_substrings, shapes};
 use test_strings::Rng;
 
 const MIB: usize = 1 << 20;

@@ -1,11 +1,10 @@
 //! Pairs with a short answer in which one side, or both, has few distinct substrings.
 
-use super::Sides;
-use super::generated::{DNA, letters};
+use super::generated::{DNA, Sides, letters};
 use super::shapes::{LEN, from_pieces};
 use test_strings::{Rng, fibonacci, periodic};
 
-/// Runs of `root`, each of a length drawn for its side and followed by that side's end.
+/// Runs of `root`. Each side has its own lengths of run, and its own letter that ends a run.
 fn ended_runs(root: &[u8], ends: [u8; 2], mut run_len: impl FnMut(usize) -> usize) -> Sides {
     from_pieces(|text, side| {
         text.extend(root.iter().cycle().take(run_len(side)));
@@ -22,7 +21,7 @@ pub(super) fn unlike_repeats(rng: &mut Rng) -> Sides {
     ended_runs(b"GATTC", *b"xy", |_| 1 + rng.below(120))
 }
 
-/// No letter gives the sides away: only a whole run with both its ends does.
+/// Both sides use the same letters, and differ only in the lengths of their runs.
 pub(super) fn odd_and_even_runs(rng: &mut Rng) -> Sides {
     ended_runs(b"a", *b"bb", |side| 1 + side + 2 * rng.below(12))
 }
@@ -31,7 +30,7 @@ pub(super) fn short_and_long_runs(rng: &mut Rng) -> Sides {
     ended_runs(b"ab", *b"cc", |side| 1 + 20 * side + rng.below(20 + 40 * side))
 }
 
-/// Every gram of one side is crowded, and the answer is a chance match.
+/// Every short substring of one side occurs there very often, and the answer is a chance match.
 pub(super) fn run_and_noise(rng: &mut Rng) -> Sides {
     [periodic(b"abc", LEN), letters(rng, LEN, b"abc")]
 }

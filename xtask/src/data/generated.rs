@@ -1,7 +1,9 @@
 //! Seeded random and Fibonacci pairs, and the parts that the repetitive shapes share with them.
 
-use super::Sides;
 use test_strings::Rng;
+
+/// The two inputs of a pair.
+pub(super) type Sides = [Vec<u8>; 2];
 
 pub(super) const DNA: &[u8] = b"ACGT";
 
@@ -24,7 +26,8 @@ pub(super) fn diverged(rng: &mut Rng, bases: &[u8], spacing: usize) -> Vec<u8> {
     copy
 }
 
-/// Two shifted cuts of a binary word, each with `marks` letters that the other lacks.
+/// Two overlapping substrings of a binary word. In each, `marks` positions are overwritten with a
+/// letter that the other lacks.
 pub(super) fn marked_cuts(
     rng: &mut Rng,
     word: fn(usize) -> Vec<u8>,
@@ -52,13 +55,13 @@ pub(super) fn uniform(rng: &mut Rng, len: usize, alphabet: &[u8]) -> Sides {
     [0, 1].map(|_| letters(rng, len, alphabet))
 }
 
-/// Random DNA whose sides share one stretch of exactly `shared` bases, at most half of `len`.
+/// Random DNA whose sides share one substring of exactly `shared` bases, at most half of `len`.
 pub(super) fn planted(rng: &mut Rng, len: usize, shared: usize) -> Sides {
-    let (mut sides, stretch) = (uniform(rng, len, DNA), letters(rng, shared, DNA));
+    let (mut sides, planted) = (uniform(rng, len, DNA), letters(rng, shared, DNA));
     for (side, fence) in sides.iter_mut().zip(DNA) {
         let start = rng.below(len - shared - 2);
         side[start..start + shared + 2].fill(*fence);
-        side[start + 1..][..shared].copy_from_slice(&stretch);
+        side[start + 1..][..shared].copy_from_slice(&planted);
     }
     sides
 }

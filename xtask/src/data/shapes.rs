@@ -1,7 +1,6 @@
 //! Repetitive pairs, which defeat sampling and hashing in different ways.
 
-use super::Sides;
-use super::generated::{DNA, diverged, letters, marked_cuts};
+use super::generated::{DNA, Sides, diverged, letters, marked_cuts};
 use std::io::Write;
 use test_strings::{Rng, periodic, random};
 
@@ -139,7 +138,7 @@ pub(super) fn disjoint(rng: &mut Rng) -> Sides {
     [letters(rng, LEN, DNA), letters(rng, LEN, b"acgt")]
 }
 
-/// The answer is 1, and no check of the alphabets gives it away.
+/// The answer is 1. Both sides use the same letters, so comparing alphabets does not show that.
 pub(super) fn disjoint_bigrams(rng: &mut Rng) -> Sides {
     let mut letters = [0; 2];
     from_pieces(|text, side| {

@@ -9,13 +9,14 @@ use super::engines::BUDGETS;
 use super::{for_binary_pairs, for_generated_pairs};
 use crate::conformance::growth::{self, Instance, Point, Sweep};
 use crate::conformance::meter::measure;
-use crate::conformance::{Options, oracle};
+use crate::conformance::options::Options;
+use crate::conformance::oracle;
 
 /// Returns the number of matches.
 fn compare(a: &[u8], b: &[u8], min_len: usize, budgets: &[usize]) -> Result<usize> {
     let expected = oracle::maximal_matches(a, b, min_len);
     for &budget in budgets {
-        // With its room reserved, the list stays out of the measured heap.
+        // Allocated in advance, so that the list does not count as the search's heap.
         let mut found = Vec::with_capacity(expected.len());
         let search = Search::new().budget(budget).min_length(min_len).threads(1);
         let (_, cost) = measure(|| {
@@ -48,9 +49,10 @@ pub(crate) fn generated_pairs(options: &Options) -> Result<String> {
     Ok(format!("{count} pairs, {matches} matches"))
 }
 
-/// At N = L the output is one match, however many pairs of repeats fall just short of it.
+/// Checks that the work does not follow the number of near misses. With a minimum length N = L, the
+/// output is one match, however many pairs of repeats are just too short.
 ///
-/// Only n is swept: the work for each symbol may rise with N until the meters cap it.
+/// Only n is swept: the work for each symbol may rise with N until the search changes method.
 pub(crate) fn cost(options: &Options) -> Result<String> {
     let sweep: Sweep = |x| Point { n: x << 15, l: 256, s: 0 };
     growth::bounded(options, &[sweep], &|Instance { point, a, b }| {

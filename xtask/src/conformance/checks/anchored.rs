@@ -9,7 +9,8 @@ use super::anchors::{DETERMINISTIC, DIFFERENCE_COVER, LAS_VEGAS};
 use super::for_generated_pairs;
 use crate::conformance::growth::{self, Instance, N_AND_L, Point};
 use crate::conformance::meter::{Cost, measure};
-use crate::conformance::{Options, oracle};
+use crate::conformance::options::Options;
+use crate::conformance::oracle;
 
 /// The longest anchored length, from two texts and their sorted anchors.
 type Oracle = fn([&[u8]; 2], [&[usize]; 2]) -> usize;
@@ -77,7 +78,7 @@ fn cost(
 pub(crate) fn lcas_cost(options: &Options) -> Result<String> {
     let words = |point: Point| 8.0 * point.blocks() + point.log_n();
     cost(options, words, &|Instance { point, a, .. }| {
-        // Without its cuts, and against itself, a text has the longest common extensions.
+        // The worst case for comparisons: a text against itself, with no symbol that breaks it up.
         let text: Vec<_> = a.iter().map(|symbol| Counted(symbol.0 % 254)).collect();
         let anchors: Vec<_> = (0..text.len()).step_by(point.l / 8).collect();
         let (found, cost) = measure(|| longest_anchored(&text, &text, &anchors, &anchors));

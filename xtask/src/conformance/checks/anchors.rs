@@ -11,7 +11,8 @@ use stringology_core::runs;
 use test_strings::Rng;
 
 use super::for_generated_pairs;
-use crate::conformance::{Options, oracle};
+use crate::conformance::options::Options;
+use crate::conformance::oracle;
 
 pub(crate) type Selector = &'static dyn AnchorSelector<u8>;
 pub(crate) const LAS_VEGAS: Selector = &LasVegasAnchors::new(0);

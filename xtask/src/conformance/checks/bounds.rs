@@ -3,9 +3,9 @@
 use anyhow::Result;
 use lcs_tradeoff::Engine;
 
-use super::engines::Trial;
-use crate::conformance::Options;
+use super::engines::Settings;
 use crate::conformance::growth::{self, Instance, Point, Sweep};
+use crate::conformance::options::Options;
 
 /// The two terms of the tradeoff have different constants, so each sweep stays where one of them
 /// dominates: n²/(L·s) in the first three, and n in the last two. L and s grow together with n,
@@ -30,8 +30,8 @@ pub(crate) enum Problem {
     Threshold,
 }
 
-/// The constant in "O(s) words", as bytes: about the room for the anchors of L symbols. That of the
-/// deterministic engine stands for its log* n, which is a constant on 64-bit words.
+/// The budget in bytes for each unit of the paper's space s: about what the anchors of L symbols take.
+/// The deterministic engine gets more, for the factor log* n in its number of anchors.
 fn bytes_per_unit(engine: Engine) -> usize {
     if engine == Engine::Deterministic { 4096 } else { 1024 }
 }
@@ -39,8 +39,8 @@ fn bytes_per_unit(engine: Engine) -> usize {
 fn operations(engine: Engine, problem: Problem, s: usize, instance: &Instance) -> Result<f64> {
     let Instance { point, a, b } = instance;
     let threshold = matches!(problem, Problem::Threshold).then_some(3 * point.l / 4);
-    let trial = Trial { threshold, ..Trial::new(engine, s * bytes_per_unit(engine)) };
-    Ok(trial.search(a, b, point.l)?.1 as f64)
+    let settings = Settings { threshold, ..Settings::new(engine, s * bytes_per_unit(engine)) };
+    Ok(settings.search(a, b, point.l)?.1 as f64)
 }
 
 fn against_tradeoff(engine: Engine, problem: Problem, instance: &Instance) -> Result<f64> {
@@ -88,18 +88,19 @@ fn control(options: &Options, engine: Engine, sweep: Sweep) -> Result<String> {
     })
 }
 
-/// Difference covers take √L times too many anchors.
+/// A control that must break the bound as L grows: difference covers take √L times too many anchors.
 pub(crate) fn control_in_l(options: &Options) -> Result<String> {
     control(options, Engine::DifferenceCover, TRADEOFF[3])
 }
 
-/// The constant-space engine gains nothing from s. Its sweep is smaller, to end in good time.
+/// A control that must break the bound as s grows: the constant-space engine gains nothing from s.
+/// That engine is slow, so its inputs are small.
 pub(crate) fn control_in_s(options: &Options) -> Result<String> {
     control(options, Engine::ConstantSpace, |x| Point { n: x << 10, l: 128, s: x })
 }
 
-/// Multiplies Theorem 4's work by log n, scaled down so that the smallest input costs no more than
-/// before. `description` names the engine's check.
+/// A control that one extra logarithm is noticed. Multiplies Theorem 4's work by log n, scaled so
+/// that the smallest input costs the same as before. `description` names the engine's check.
 pub(crate) fn control_logarithm(
     options: &Options,
     engine: Engine,

@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::mummer::{genomes, lcs};
-use crate::conformance::{Options, Skipped};
+use crate::conformance::failure::Skipped;
+use crate::conformance::options::Options;
 use crate::workspace;
 
 const MIN_LENGTH: &str = "20";

@@ -9,14 +9,14 @@ use anyhow::{Result, ensure};
 use lcs_tradeoff::{Documents, Inputs, Keep, Only, Scratch, Search};
 use stringology_core::{Counted, Symbol};
 
-use crate::conformance::Options;
 use crate::conformance::growth::{self, Instance, Point, Sweep};
 use crate::conformance::meter::measure;
+use crate::conformance::options::Options;
 
-/// The constant in "O(s) words", as bytes.
+/// The budget in bytes for each unit of the space s in the bounds.
 const BYTES_PER_UNIT: usize = 8 << 10;
 
-/// n²/(N·s) dominates in each. In the second it stays in proportion to n.
+/// Sweeps in which the term n²/(N·s) dominates. In the second, it grows only as fast as n.
 const IN_PIECES: &[Sweep] =
     &[|x| Point { n: x << 15, l: 64, s: 8 }, |x| Point { n: x << 15, l: 48 * x, s: 8 }];
 /// A fixed budget, which the input outgrows.
@@ -30,7 +30,8 @@ pub(crate) enum Question {
     Super,
 }
 
-/// Counts each word moved as an operation. Its room is reserved, to stay out of the measured heap.
+/// Counts each word moved as an operation. It is allocated in advance, so that it does not count as
+/// the search's heap.
 struct Reserved(Mutex<Vec<u8>>);
 
 impl Reserved {

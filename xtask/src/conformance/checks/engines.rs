@@ -5,16 +5,18 @@ use lcs_tradeoff::{Engine, Outcome, Search, Statistics, Symbol};
 use test_strings::{Rng, random};
 
 use super::{for_binary_pairs, for_generated_pairs};
+use crate::conformance::failure::catching_panics;
 use crate::conformance::meter::measure;
+use crate::conformance::options::Options;
+use crate::conformance::oracle;
 use crate::conformance::shapes::Shape;
-use crate::conformance::{Options, catching_panics, oracle};
 
 pub(super) const BUDGETS: [usize; 8] = [0, 1, 700, 2000, 5000, 12_000, 1 << 16, 1 << 24];
 const WIDTHS: [usize; 4] = [8, 16, 32, 64];
 
 /// The settings of one search.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Trial {
+pub(super) struct Settings {
     pub(super) engine: Engine,
     pub(super) budget: usize,
     /// Bits in a symbol.
@@ -25,7 +27,7 @@ pub(super) struct Trial {
     pub(super) threshold: Option<usize>,
 }
 
-impl Trial {
+impl Settings {
     pub(super) fn new(engine: Engine, budget: usize) -> Self {
         Self { engine, budget, width: 8, threads: 1, seed: 0, threshold: None }
     }
@@ -79,32 +81,33 @@ impl Trial {
     }
 }
 
-/// Each of `engines` with each of `budgets`; the constant-space engine with the last alone.
-fn trials(engines: &[Engine], budgets: &[usize]) -> Vec<Trial> {
+/// Each of `engines` with each of `budgets`. The constant-space engine ignores its budget, so it
+/// gets only one.
+fn all_settings(engines: &[Engine], budgets: &[usize]) -> Vec<Settings> {
     let with_budgets = |&engine| {
         let skipped = if engine == Engine::ConstantSpace { budgets.len() - 1 } else { 0 };
-        budgets[skipped..].iter().map(move |&budget| Trial::new(engine, budget))
+        budgets[skipped..].iter().map(move |&budget| Settings::new(engine, budget))
     };
     engines.iter().flat_map(with_budgets).collect()
 }
 
 pub(crate) fn binary_pairs(options: &Options, engines: &[Engine]) -> Result<String> {
-    let (trials, longest) = (trials(engines, &[0, 5000, 1 << 20]), options.depth(6, 8));
+    let (all_settings, longest) = (all_settings(engines, &[0, 5000, 1 << 20]), options.depth(6, 8));
     let pairs = for_binary_pairs(longest, |a, b| {
         let expected = oracle::longest_len(a, b);
-        trials.iter().try_for_each(|trial| trial.run(a, b, expected).map(drop))
+        all_settings.iter().try_for_each(|settings| settings.run(a, b, expected).map(drop))
     })?;
     Ok(format!("{pairs} pairs of up to {longest} symbols"))
 }
 
 pub(crate) fn generated_pairs(options: &Options, engines: &[Engine]) -> Result<String> {
-    let (trials, mut searches) = (trials(engines, &BUDGETS), 0);
-    let count = options.depth(500, 4000) / trials.len().max(4) as u64 * 2;
+    let (all_settings, mut searches) = (all_settings(engines, &BUDGETS), 0);
+    let count = options.depth(500, 4000) / all_settings.len().max(4) as u64 * 2;
     for_generated_pairs(count, 2500, |rng, a, b| {
         let expected = oracle::longest_len(a, b);
-        for &trial in &trials {
+        for &settings in &all_settings {
             let width = WIDTHS[rng.below(WIDTHS.len())];
-            Trial { width, seed: rng.bits(), ..trial }.run(a, b, expected)?;
+            Settings { width, seed: rng.bits(), ..settings }.run(a, b, expected)?;
             searches += 1;
         }
         Ok(())
@@ -117,10 +120,10 @@ pub(crate) fn threaded(options: &Options, engines: &[Engine]) -> Result<String> 
     let (len, mut fullest) = (options.depth(1 << 20, 1 << 22), 0f64);
     for shape in Shape::ALL {
         let [a, b] = shape.pair(len, len >> 9, 2);
-        for trial in trials(engines, &[1 << 18, 1 << 22]) {
-            let statistics = Trial { threads: 2, ..trial }.run(&a, &b, len >> 9);
+        for settings in all_settings(engines, &[1 << 18, 1 << 22]) {
+            let statistics = Settings { threads: 2, ..settings }.run(&a, &b, len >> 9);
             let peak = statistics.with_context(|| format!("{shape:?}"))?.peak_bytes;
-            fullest = fullest.max(peak as f64 / trial.budget as f64);
+            fullest = fullest.max(peak as f64 / settings.budget as f64);
         }
     }
     Ok(format!("n={len}, up to {:.0}% of the budget", 100.0 * fullest))
@@ -131,7 +134,7 @@ pub(crate) fn threshold_contract(
     engines: &[Engine],
     budgets: &[usize],
 ) -> Result<String> {
-    let (trials, mut searches) = (trials(engines, budgets), 0);
+    let (all_settings, mut searches) = (all_settings(engines, budgets), 0);
     let thresholds =
         options.depth(&[3, 14, 45, 100][..], &[3, 4, 5, 13, 14, 28, 45, 100, 128, 255]);
     for (&threshold, shape) in thresholds.iter().flat_map(|l| Shape::ALL.map(|shape| (l, shape))) {
@@ -139,11 +142,11 @@ pub(crate) fn threshold_contract(
         for shared in [threshold - 1, threshold, double - 1, double, double + 1] {
             let len = (24 * threshold).max(600);
             let [a, b] = shape.pair(len, shared, searches);
-            for (&trial, width) in
-                trials.iter().flat_map(|trial| WIDTHS.map(|width| (trial, width)))
+            for (&settings, width) in
+                all_settings.iter().flat_map(|settings| WIDTHS.map(|width| (settings, width)))
             {
-                let trial = Trial { threshold: Some(threshold), width, ..trial };
-                trial.run(&a, &b, shared).with_context(|| format!("{shape:?}, L={shared}"))?;
+                let settings = Settings { threshold: Some(threshold), width, ..settings };
+                settings.run(&a, &b, shared).with_context(|| format!("{shape:?}, L={shared}"))?;
                 searches += 1;
             }
         }
@@ -151,14 +154,14 @@ pub(crate) fn threshold_contract(
     Ok(format!("{searches} searches"))
 }
 
-/// `Trial::run` asks for min(L, 2ℓ) symbols if L ≥ ℓ, which is the longest T of the remark.
+/// `Settings::run` asks for min(L, 2ℓ) symbols if L ≥ ℓ, which is the longest T of the remark.
 pub(crate) fn every_threshold(options: &Options) -> Result<String> {
-    let (trials, longest) = (trials(Engine::ALL, &[1 << 16]), options.depth(5, 7));
+    let (all_settings, longest) = (all_settings(Engine::ALL, &[1 << 16]), options.depth(5, 7));
     let pairs = for_binary_pairs(longest, |a, b| {
         let expected = oracle::longest_len(a, b);
         for threshold in (1..=expected + 1).map(Some) {
-            for &trial in &trials {
-                Trial { threshold, ..trial }.run(a, b, expected)?;
+            for &settings in &all_settings {
+                Settings { threshold, ..settings }.run(a, b, expected)?;
             }
         }
         Ok(())
@@ -168,16 +171,16 @@ pub(crate) fn every_threshold(options: &Options) -> Result<String> {
 
 /// Includes the lengths at which halving goes wrong: 0, odd ones, and a whole text.
 pub(crate) fn every_length(options: &Options) -> Result<String> {
-    let (trials, len) = (trials(Engine::ALL, &[1 << 16]), options.depth(300, 1100));
+    let (all_settings, len) = (all_settings(Engine::ALL, &[1 << 16]), options.depth(300, 1100));
     let a = random(&mut Rng::new(0), len, 4);
     let mut most_rounds = 0;
     for shared in 0..=len {
         let mut b = vec![9; len];
         b[len - shared..].copy_from_slice(&a[(len - shared) / 2..][..shared]);
-        for trial in &trials {
-            let rounds = trial.run(&a, &b, shared)?.rounds;
+        for settings in &all_settings {
+            let rounds = settings.run(&a, &b, shared)?.rounds;
             let halvings = (len / shared.max(1)).ilog2() as usize;
-            ensure!(rounds <= halvings + 3, "{rounds} rounds for L={shared}, {trial:?}");
+            ensure!(rounds <= halvings + 3, "{rounds} rounds for L={shared}, {settings:?}");
             most_rounds = most_rounds.max(rounds);
         }
     }

@@ -16,7 +16,7 @@ pub(super) mod two_families;
 use anyhow::{Context, Result};
 use test_strings::{Rng, all_binary, any, any_pair};
 
-use super::catching_panics;
+use super::failure::catching_panics;
 
 /// Runs `check` on `count` generated pairs of up to `longest` symbols a side, most of them
 /// repetitive. An error names the seed.

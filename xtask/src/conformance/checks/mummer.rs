@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use crate::conformance::{Options, Skipped};
+use crate::conformance::failure::Skipped;
+use crate::conformance::options::Options;
 use crate::{data, workspace};
 
 /// MUMmer's flag for a kind of match, our flags for it, and the minimum length.

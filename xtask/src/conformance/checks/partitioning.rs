@@ -9,7 +9,8 @@ use test_strings::{Rng, mutated};
 use super::for_strings;
 use crate::conformance::growth::{self, Instance, N_AND_L};
 use crate::conformance::meter::measure;
-use crate::conformance::{Options, oracle};
+use crate::conformance::options::Options;
+use crate::conformance::oracle;
 
 /// The limit on |P|·τ/n: the deterministic set has 2n/(d + 1) positions for τ = 6d, and the Las
 /// Vegas one is kept to 4n/ρ for ρ ≈ τ/12.

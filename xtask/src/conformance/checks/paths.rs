@@ -4,11 +4,11 @@ use anyhow::{Context, Result, ensure};
 use lcs_tradeoff::{Engine, Statistics};
 use test_strings::thue_morse;
 
-use super::engines::Trial;
-use crate::conformance::Options;
+use super::engines::Settings;
+use crate::conformance::options::Options;
 use crate::conformance::shapes::Shape;
 
-/// Fails unless each of `engines` counts the path on some shape.
+/// Fails unless each of `engines` takes the path on some shape, as `count` reads from its statistics.
 fn taken(
     options: &Options,
     engines: &[Engine],
@@ -21,7 +21,7 @@ fn taken(
         for shape in Shape::ALL {
             for seed in 0..options.depth(2, 20) {
                 let [a, b] = shape.pair(len, 500, seed);
-                let statistics = Trial::new(engine, budget).run(&a, &b, 500);
+                let statistics = Settings::new(engine, budget).run(&a, &b, 500);
                 total += count(&statistics.with_context(|| format!("{shape:?}, seed {seed}"))?);
             }
         }
@@ -45,14 +45,17 @@ pub(crate) fn give_ups(options: &Options) -> Result<String> {
     taken(options, &[Engine::Auto], [1 << 19, 1 << 20], |statistics| statistics.give_ups as u64)
 }
 
-/// Stretched to the stride of the first attempt's fingerprint, the Thue–Morse word collides for
-/// every seed, so the engine's own selector exceeds its own limit.
+/// Forces the Las Vegas engine to reject its first choice of anchors and try another.
+///
+/// The first attempt's fingerprint reads symbols at a stride. With each letter of the Thue–Morse word
+/// repeated to match that stride, fingerprints collide for every seed, and too many anchors result.
 pub(crate) fn retries(_: &Options) -> Result<String> {
     let a: Vec<u8> = thue_morse(400_000).into_iter().flat_map(|bit| [bit; 7]).collect();
     let (mut b, shared) = (a.clone(), 700_000);
     b.iter_mut().skip(shared).step_by(500_000).for_each(|symbol| *symbol = 2);
-    let trial = Trial { threshold: Some(600_000), ..Trial::new(Engine::LasVegas, 1 << 24) };
-    let retries = trial.run(&a, &b, shared)?.retries;
+    let settings =
+        Settings { threshold: Some(600_000), ..Settings::new(Engine::LasVegas, 1 << 24) };
+    let retries = settings.run(&a, &b, shared)?.retries;
     ensure!(retries > 0, "the first selection was accepted");
-    Ok(format!("{retries} on a stretched Thue–Morse word"))
+    Ok(format!("{retries} on a Thue–Morse word with repeated letters"))
 }

@@ -7,7 +7,8 @@ use stringology_core::{Counted, Reversed, occurrences, runs, shortest_period};
 use super::for_strings;
 use crate::conformance::growth::{self, Instance, N_AND_L, Point, Sweep};
 use crate::conformance::meter::measure;
-use crate::conformance::{Options, oracle};
+use crate::conformance::options::Options;
+use crate::conformance::oracle;
 
 pub(crate) fn periods(options: &Options) -> Result<String> {
     let mut periodic = 0;
@@ -69,16 +70,16 @@ fn linear(options: &Options, sweeps: &[Sweep], call: fn(&Instance) -> usize) -> 
     let figure = growth::bounded(options, sweeps, &|instance| {
         let (_, cost) = measure(|| std::hint::black_box(call(instance)));
         ensure!(cost.bytes == 0, "{} bytes of heap", cost.bytes);
-        // Any method may read its input once, however much this one skips.
+        // Count at least one read of the input, or a method that skips would seem to grow.
         Ok(1.0 + cost.operations as f64 / instance.point.n as f64)
     })?;
     Ok(figure + ", 0 bytes")
 }
 
-/// The planted stretch, which no cut interrupts.
-fn longest_stretch(text: &[Counted]) -> &[Counted] {
-    let stretches = text.split(|symbol| symbol.0 >= 254);
-    stretches.max_by_key(|stretch| stretch.len()).unwrap_or(text)
+/// The planted match: the longest part without one of the symbols that break up the text.
+fn planted_match(text: &[Counted]) -> &[Counted] {
+    let parts = text.split(|symbol| symbol.0 >= 254);
+    parts.max_by_key(|part| part.len()).unwrap_or(text)
 }
 
 pub(crate) fn period_cost(options: &Options) -> Result<String> {
@@ -102,7 +103,7 @@ pub(crate) fn periodic_anchors_cost(options: &Options) -> Result<String> {
 
 pub(crate) fn matching_cost(options: &Options) -> Result<String> {
     linear(options, N_AND_L, |Instance { point, a, b }| {
-        let stretch = longest_stretch(a);
-        [point.l / 4, point.l].iter().map(|&len| occurrences(&stretch[..len], b).count()).sum()
+        let part = planted_match(a);
+        [point.l / 4, point.l].iter().map(|&len| occurrences(&part[..len], b).count()).sum()
     })
 }

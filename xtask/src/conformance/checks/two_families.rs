@@ -7,7 +7,8 @@ use two_families_lcp::{Families, Trie, max_pair_lcp};
 use super::for_generated_pairs;
 use crate::conformance::growth::{self, Series};
 use crate::conformance::meter::measure;
-use crate::conformance::{Options, oracle};
+use crate::conformance::options::Options;
+use crate::conformance::oracle;
 
 pub(crate) fn best_pairs(options: &Options) -> Result<String> {
     let count = options.depth(1500, 15_000);
