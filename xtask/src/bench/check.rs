@@ -1,7 +1,7 @@
 //! Reads a contender's output and confirms it on the inputs.
 
 use super::contender::{BUDGET, Contender};
-use super::questions::Question;
+use super::question::Question;
 use crate::data::Files;
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;

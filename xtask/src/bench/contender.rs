@@ -1,7 +1,7 @@
-//! The programs that are timed, and their command lines.
+//! The contenders: each program that is timed, ours or not, with its command line.
 
 use super::python::Script;
-use super::questions::{Indexed, Question};
+use super::question::{Indexed, Question};
 use super::units;
 use crate::data::Files;
 use clap::ValueEnum;
@@ -55,9 +55,11 @@ pub(super) enum Contender {
         budget: Option<u64>,
         threads: usize,
     },
+    /// The longest match by libsais's suffix array.
     Baseline {
         threads: usize,
     },
+    /// Reads both inputs once, and does nothing else.
     Read,
     LibraryCall,
     TextbookCall,
@@ -68,17 +70,42 @@ pub(super) enum Contender {
         question: Question,
         threads: usize,
     },
-    /// The baseline's two arrays, without its scan.
+    /// Builds the baseline's suffix array and PLCP array, and answers nothing with them.
     Index {
         of: Indexed,
         threads: usize,
     },
+    /// Reads the inputs of a question once.
     ReadA,
     MummerUnique,
     Python(Script),
 }
 
+impl Question {
+    pub(super) fn on(self, threads: usize) -> Contender {
+        Contender::Ask { question: self, threads }
+    }
+
+    /// The contender whose time this question is compared with. `linux` is too large for the
+    /// suffix array, so there it is one read of the input.
+    pub(super) fn yardstick(self, pair: &str) -> Contender {
+        let index = |of| Contender::Index { of, threads: THREADS };
+        match self {
+            _ if pair == "linux" => Contender::ReadA,
+            Self::Dedup(_) | Self::Repeat => index(Indexed::A),
+            Self::Common(_) => index(Indexed::Strains),
+            Self::Clean => Self::Dedup(100).on(THREADS),
+            Self::Unique => Contender::MummerUnique,
+            Self::Top => Engine::Auto.usual(),
+            _ => index(Indexed::Both),
+        }
+    }
+}
+
 impl Contender {
+    /// In a search of the results, this finds the baseline at whichever thread count was best.
+    pub(super) const BASELINE: Self = Self::Baseline { threads: THREADS };
+
     /// The name of a tool that is not built from this workspace.
     pub(super) fn external_program(self) -> Option<&'static str> {
         match self {
@@ -106,7 +133,12 @@ impl Contender {
             ),
             Self::EMem => format!("e-mem -n -b -c -F -l 100 -t {THREADS} A.fa B.fa"),
             Self::Mummer => "mummer -maxmatch -n -b -c -F -l 100 A.fa B.fa".into(),
-            Self::Ask { question, threads } => question.command_line(threads),
+            Self::Ask { question, threads } => {
+                format!(
+                    "lcs {} --memory {BUDGET} --threads {threads} --stats",
+                    question.arguments()
+                )
+            }
             Self::Index { of, threads } => format!("index {threads} {}", of.words()),
             Self::Python(script) => format!("benches/python.py {script} lcs A B"),
             Self::ReadA => format!("read-once A MORE {THREADS}"),

@@ -1,16 +1,21 @@
 //! `cargo xtask bench`: times whole processes, checks their answers and evaluates the targets.
+//!
+//! `workload` lists what is measured, `plan` turns that into runs of `contender`s, and `runner`
+//! times and `check`s them. The `results` are kept in `docs/benchmarks.jsonl`. The `targets` and the
+//! `report`, with every figure in the manual, are computed from those rows alone.
 
 mod check;
 mod contender;
 mod machine;
 mod plan;
 mod python;
-mod questions;
-mod race;
+mod question;
 mod report;
 mod results;
+mod runner;
 mod targets;
 mod units;
+mod workload;
 
 use crate::data::{Files, Pair, Store, catalogue};
 use crate::workspace;
@@ -18,8 +23,8 @@ use anyhow::{Result, bail, ensure};
 use clap::ValueEnum;
 use contender::{Contender, Engine};
 use plan::Plan;
-use race::Track;
 use results::{Outcome, Results, Section};
+use runner::Runner;
 use std::{fs, num::NonZeroUsize, time::Instant};
 
 /// The pairs that cost the most to fetch or to index.
@@ -27,13 +32,13 @@ const FULL_ONLY: [&str; 6] = ["randdna", "randbytes", "linux", "code", "dna-64mi
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// Run every pair and engine, with more runs: about 25 minutes
+    /// Run every pair and engine, with more runs: about 17 minutes
     #[arg(long)]
     full: bool,
     /// Run only these pairs
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     pairs: Vec<String>,
-    /// Run only these engines [default: auto and las-vegas; all with --full]
+    /// Run only these engines [default: auto and las-vegas; more with --full]
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     engines: Vec<Engine>,
     /// Run only these sections
@@ -60,12 +65,21 @@ impl Options {
         if self.sections.is_empty() { Section::value_variants() } else { &self.sections }
     }
 
-    fn engines(&self) -> &[Engine] {
+    fn engines(&self, section: Section) -> &[Engine] {
         match (&self.engines[..], self.full) {
+            // The other two engines would spend most of their runs there waiting to be stopped.
+            ([], true) if section == Section::Shapes => {
+                &[Engine::Auto, Engine::LasVegas, Engine::Deterministic]
+            }
             ([], true) => Engine::value_variants(),
             ([], false) => &[Engine::Auto, Engine::LasVegas],
             (chosen, _) => chosen,
         }
+    }
+
+    /// Whether nothing is left out, so that no earlier row needs to be kept.
+    fn is_complete(&self) -> bool {
+        self.full && self.pairs.is_empty() && self.engines.is_empty() && self.sections.is_empty()
     }
 
     /// The chosen pairs that can be had, with their files.
@@ -107,7 +121,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         python::prepare()?;
     }
     workspace::build_release("lcs-benches")?;
-    let track = Track {
+    let runner = Runner {
         programs: workspace::build_release("lcs-cli")?,
         scratch: workspace::target().join("bench-scratch"),
         runs: options.runs.map(usize::from),
@@ -116,7 +130,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     if options.prepare {
         return Ok(());
     }
-    fs::create_dir_all(&track.scratch)?;
+    fs::create_dir_all(&runner.scratch)?;
 
     let mut recorded = None;
     if options.write {
@@ -127,13 +141,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Some(if old.machine == machine { old } else { Results { machine, rows: Vec::new() } });
     }
     let (start, mut measured) = (Instant::now(), Results::default());
-    let mut plan = Plan::new(&track, options.engines(), options.full);
+    let mut plan = Plan::new(&runner, options.full);
     for &section in options.sections() {
         if section == Section::Matches {
             note_missing_peers();
         }
         for (pair, files) in inputs.iter().filter(|(pair, _)| section.covers(pair)) {
-            let rows = plan.measure(section, &pair.name, files)?;
+            let rows = plan.measure(section, options.engines(section), &pair.name, files)?;
             report::print_rows(&rows, start.elapsed());
             if let Some(recorded) = &mut recorded {
                 rows.iter().for_each(|row| recorded.update(row.clone()));
@@ -144,7 +158,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     }
 
     report::print_targets(&measured);
-    recorded.as_ref().map(report::write).transpose()?;
+    if let Some(mut recorded) = recorded {
+        if options.is_complete() {
+            recorded.rows.clone_from(&measured.rows);
+            recorded.save(&record)?;
+        }
+        report::write(&recorded)?;
+    }
     let failures =
         measured.rows.iter().filter(|row| matches!(row.outcome, Outcome::Failed)).count();
     ensure!(failures == 0, "{failures} cases crashed, gave a wrong answer or broke their budget");

@@ -1,57 +1,36 @@
-//! What each section runs on a pair, and for how long.
+//! Measures one section on one pair: chooses the contenders and their time limits, and runs them.
+//!
+//! Each of our times is compared with that of a *yardstick*, usually the suffix array. The yardstick
+//! runs just before, so a ratio never mixes two runs of the benchmark.
 
 use super::contender::{Contender, Engine, MIB, THREADS};
-use super::python;
-use super::questions::{Question, asked_of, is_shape};
-use super::race::{Entry, Race, Track};
+use super::question::Question;
 use super::results::{Outcome, Row, Section};
-use super::targets::{
-    AMPLE_BUDGET, GROWTH, SMALL_BUDGET, TINY_BUDGET, has_few_substrings, required_speedup,
+use super::runner::{Comparison, Entry, Runner};
+use super::workload::{
+    AMPLE_BUDGET, DRAWN, GROWTH, SMALL_BUDGET, SWEPT, TINY_BUDGET, asked_of, budgets,
+    has_few_substrings, is_shape, python_groups, required_speedup,
 };
-use crate::data::{Files, Kind, Pair, catalogue};
+use crate::data::Files;
 use crate::workspace::is_installed;
 use anyhow::{Context, Result};
 use std::collections::HashMap;
 use std::{fs::File, io, iter, thread};
 
-/// The limit in seconds for what has to finish.
-const PATIENCE: f64 = 600.0;
-/// The limit for `auto` and for whatever has a target.
+/// The time limit in seconds for a contender that has to finish, such as a yardstick.
+const LONG_LIMIT: f64 = 600.0;
+/// The limit for `auto`, and for another engine where it has a target.
 const TARGET_LIMIT: f64 = 20.0;
-/// The limit for what may be hopeless.
-const BRIEF: f64 = 1.5;
-/// The planted pairs whose curves are drawn against the budget.
-pub(super) const DRAWN: [&str; 4] =
-    ["planted-32", "planted-256", "planted-16384", "planted-1048576"];
-/// The engines that are swept over budgets.
-pub(super) const SWEPT: [Engine; 2] = [Engine::Auto, Engine::LasVegas];
+/// The limit for a run that might take hours, such as one of the constant-space engine.
+const SHORT_LIMIT: f64 = 1.5;
+/// The size from which the baseline is not tried on one thread. It lost to two threads on every
+/// such pair, and each attempt takes as long as the baseline itself.
+const ONE_THREAD_BELOW: u64 = 10_000_000;
+/// The seconds of runs for each Python call. Its targets turn on differences of a tenth, which take
+/// more runs to see than the large factors of the other sections.
+const PYTHON_ALLOWANCE: f64 = 1.0;
 
-/// From 1 GiB down to 4 KiB.
-pub(super) fn budgets() -> impl DoubleEndedIterator<Item = u64> {
-    (6..=15).rev().map(|power| 1 << (2 * power))
-}
-
-impl Section {
-    pub(super) fn covers(self, pair: &Pair) -> bool {
-        let name = pair.name.as_str();
-        match self {
-            Self::Pairs => pair.kind == Kind::Corpus,
-            Self::Shapes => matches!(pair.kind, Kind::Shape | Kind::FewSubstrings),
-            Self::Budget => {
-                DRAWN.contains(&name) || ["ecoli", "chrx", "llvm", "fib"].contains(&name)
-            }
-            Self::Length => pair.kind == Kind::Planted,
-            Self::Scaling => pair.kind == Kind::Scaled,
-            Self::Growth => pair.kind == Kind::Grown,
-            Self::Call => pair.kind == Kind::Short,
-            Self::Matches => ["ecoli", "plasmodium", "chrx"].contains(&name),
-            Self::Questions => !asked_of(pair).is_empty(),
-            Self::Python => !python::heats(pair).is_empty(),
-        }
-    }
-}
-
-/// The best run of the baseline on one pair.
+/// The runs of a suffix array on one pair, at its best thread count.
 #[derive(Clone, Copy)]
 struct Baseline {
     contender: Contender,
@@ -60,22 +39,22 @@ struct Baseline {
 }
 
 pub(super) struct Plan<'a> {
-    track: &'a Track,
-    engines: &'a [Engine],
+    runner: &'a Runner,
     full: bool,
-    /// Sections share the baseline, which is most of a run's cost.
+    /// By pair. The baseline is slow, so it runs once however many sections use the pair.
     baselines: HashMap<String, Baseline>,
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(track: &'a Track, engines: &'a [Engine], full: bool) -> Self {
-        Self { track, engines, full, baselines: HashMap::new() }
+    pub(super) fn new(runner: &'a Runner, full: bool) -> Self {
+        Self { runner, full, baselines: HashMap::new() }
     }
 
-    /// Measures one pair for one section. A yardstick comes before the rows that are held to it.
+    /// Returns a row for each contender, with each yardstick before those compared with it.
     pub(super) fn measure(
         &mut self,
         section: Section,
+        engines: &[Engine],
         pair: &str,
         files: &Files,
     ) -> Result<Vec<Row>> {
@@ -84,29 +63,34 @@ impl<'a> Plan<'a> {
             return self.ask(pair, files);
         }
         if section == Section::Python {
-            let pairs = catalogue().into_iter().filter(|each| each.name == pair);
-            return Ok(pairs
-                .flat_map(|pair| python::measure(self.track, &pair, files, bytes))
-                .collect());
+            return Ok(self.call_python(pair, files, bytes));
         }
-        let mut race = Race { track: self.track, files, answer: None };
-        let mut finishers = Vec::new();
+        let mut comparison = Comparison { runner: self.runner, files, answer: None };
+        let mut measured = Vec::new();
         let fits_baseline = i32::try_from(bytes).is_ok();
         if fits_baseline && !matches!(section, Section::Growth | Section::Call | Section::Matches) {
-            let baseline =
-                *self.baselines.entry(pair.into()).or_insert_with(|| best_baseline(&mut race));
-            race.answer = baseline.length;
-            finishers.push((baseline.contender, baseline.outcome));
+            let baseline = *self.baselines.entry(pair.into()).or_insert_with(|| {
+                let cores = thread::available_parallelism().map_or(1, usize::from);
+                let others =
+                    [(bytes < ONE_THREAD_BELOW).then_some(1), (cores > THREADS).then_some(cores)];
+                fastest(
+                    &mut comparison,
+                    |threads| Contender::Baseline { threads },
+                    others.into_iter().flatten(),
+                )
+            });
+            comparison.answer = baseline.length;
+            measured.push((baseline.contender, baseline.outcome));
         }
 
-        let baseline_seconds = finishers.first().and_then(|&(_, outcome)| outcome.seconds());
-        for entries in self.heats(section, pair, baseline_seconds) {
-            let outcomes = race.run(&entries, section == Section::Budget);
-            finishers.extend(entries.iter().map(|&(contender, _)| contender).zip(outcomes));
+        let baseline_seconds = measured.first().and_then(|&(_, outcome)| outcome.seconds());
+        for entries in groups(section, engines, pair, baseline_seconds) {
+            let outcomes = comparison.run(&entries, section == Section::Budget);
+            measured.extend(entries.iter().map(|&(contender, _)| contender).zip(outcomes));
         }
-        let yardstick = finishers.first().and_then(|&(_, outcome)| outcome.seconds());
-        let answer = race.answer;
-        let rows = finishers.into_iter().map(|(contender, outcome)| Row {
+        let yardstick = measured.first().and_then(|&(_, outcome)| outcome.seconds());
+        let answer = comparison.answer;
+        let rows = measured.into_iter().map(|(contender, outcome)| Row {
             section,
             pair: pair.into(),
             bytes,
@@ -118,18 +102,24 @@ impl<'a> Plan<'a> {
         Ok(rows.collect())
     }
 
-    /// Measures each question on a pair, after its yardstick unless an earlier one had the same.
+    /// Measures each question on a pair. Questions with the same yardstick share one run of it.
     fn ask(&self, pair: &str, files: &Files) -> Result<Vec<Row>> {
         let mut rows: Vec<Row> = Vec::new();
-        for (question, _, known) in
-            catalogue().iter().filter(|each| each.name == pair).flat_map(asked_of)
-        {
+        for (question, _, known) in asked_of(pair) {
             let yardstick = question.yardstick(pair);
             let is_slow_peer =
                 yardstick == Contender::MummerUnique && !self.full && pair != "ecoli";
             if is_slow_peer || !yardstick.external_program().is_none_or(is_installed) {
                 continue;
             }
+            // The first side of this pair has 200 bytes, on which only a process's start is timed.
+            let swapped;
+            let files = if pair == "tiny-and-large" && matches!(question, Question::Dedup(_)) {
+                swapped = files.swapped();
+                &swapped
+            } else {
+                files
+            };
             let inputs = match question {
                 Question::Common(_) | Question::Clean => &files.more[..],
                 Question::Dedup(_)
@@ -149,102 +139,124 @@ impl<'a> Plan<'a> {
                 outcome,
                 yardstick,
             };
-            let mut race = Race { track: self.track, files, answer: None };
+            let mut comparison = Comparison { runner: self.runner, files, answer: None };
             if !rows.iter().any(|row| row.contender == yardstick) {
-                let mut outcome = race.run(&[(yardstick, PATIENCE)], false)[0];
-                // On small inputs, the index may be faster without threads.
-                if let (Contender::Index { of, .. }, Some(seconds), true) =
-                    (yardstick, outcome.seconds(), is_shape(pair))
-                {
-                    let alone =
-                        race.run(&[(Contender::Index { of, threads: 1 }, seconds)], false)[0];
-                    outcome = if alone.seconds().is_some_and(|alone| alone < seconds) {
-                        alone
-                    } else {
-                        outcome
-                    };
-                }
-                rows.push(row(yardstick, outcome, race.answer, None));
+                let outcome = match yardstick {
+                    // These inputs are small, so the index may be faster without threads.
+                    Contender::Index { of, .. } if is_shape(pair) => {
+                        fastest(&mut comparison, |threads| Contender::Index { of, threads }, [1])
+                            .outcome
+                    }
+                    _ => comparison.run(&[(yardstick, LONG_LIMIT)], false)[0],
+                };
+                rows.push(row(yardstick, outcome, comparison.answer, None));
             }
             let seconds = rows.iter().find(|row| row.contender == yardstick).and_then(Row::seconds);
-            // Only MUMmer gives the same answer as we do.
-            race.answer = if question == Question::Unique { race.answer } else { known };
-            let mut entries = vec![(question.on(THREADS), PATIENCE)];
+            // Of the yardsticks, only MUMmer answers the question itself and so can check us.
+            comparison.answer =
+                if question == Question::Unique { comparison.answer } else { known };
+            let mut entries = vec![(question.on(THREADS), LONG_LIMIT)];
             if matches!(question, Question::Dedup(_) | Question::Overlap(_))
                 && !is_shape(pair)
                 && pair != "linux"
             {
-                entries.push((question.on(1), PATIENCE));
+                entries.push((question.on(1), LONG_LIMIT));
             }
-            for ((contender, _), outcome) in entries.iter().zip(race.run(&entries, false)) {
-                rows.push(row(*contender, outcome, race.answer, seconds));
+            for ((contender, _), outcome) in entries.iter().zip(comparison.run(&entries, false)) {
+                rows.push(row(*contender, outcome, comparison.answer, seconds));
             }
         }
         Ok(rows)
     }
 
-    /// The groups of entries that take turns.
-    fn heats(&self, section: Section, pair: &str, baseline: Option<f64>) -> Vec<Vec<Entry>> {
-        let engines = || self.engines.iter().copied();
-        let has_target =
-            |engine| engine == Engine::Auto || required_speedup(pair, engine).is_some();
-        // An engine without a target runs until it has lost to the baseline.
-        let usual = |engine: Engine| match engine {
-            _ if has_target(engine) => (engine.usual(), TARGET_LIMIT),
-            Engine::ConstantSpace => (engine.usual(), BRIEF),
-            _ => (engine.usual(), baseline.unwrap_or(10.0).max(BRIEF)),
-        };
-        let entries = match section {
-            Section::Pairs | Section::Shapes => {
-                let alone =
-                    engines().filter(|&engine| has_target(engine)).map(Engine::on_one_thread);
-                let small = (section == Section::Shapes).then_some(SMALL_BUDGET);
-                let tiny = has_few_substrings(pair).then_some(TINY_BUDGET);
-                let budgets = small.into_iter().chain(tiny);
-                let budgets = budgets.filter(|_| self.engines.contains(&Engine::Auto));
-                let variants = alone.chain(budgets.map(|bytes| Engine::Auto.within(Some(bytes))));
-                iter::once((Contender::Read, PATIENCE))
-                    .chain(engines().map(usual))
-                    .chain(variants.map(|contender| (contender, TARGET_LIMIT)))
-                    .collect()
-            }
-            Section::Budget => {
-                let swept = |engine: &Engine| {
-                    *engine == Engine::Auto || SWEPT.contains(engine) && DRAWN.contains(&pair)
-                };
-                let sweep = |engine: Engine| {
-                    let budgets = iter::once(None).chain(budgets().map(Some));
-                    budgets.map(|budget| (engine.within(budget), 2.0 * BRIEF)).collect()
-                };
-                return engines().filter(swept).map(sweep).collect();
-            }
-            Section::Length => engines().map(usual).collect(),
-            Section::Scaling => {
-                let budget = if pair.ends_with("-x10") { 40 * MIB } else { 4 * MIB };
-                let scaled = engines().filter(|engine| SWEPT.contains(engine));
-                scaled.map(|engine| (engine.within(Some(budget)), TARGET_LIMIT)).collect()
-            }
-            Section::Growth => GROWTH
-                .iter()
-                .filter(|(engine, pairs)| self.engines.contains(engine) && pairs.contains(&pair))
-                .map(|(engine, _)| (engine.within(Some(AMPLE_BUDGET)), PATIENCE))
-                .collect(),
-            Section::Questions | Section::Python => Vec::new(),
-            Section::Call => {
-                vec![(Contender::TextbookCall, PATIENCE), (Contender::LibraryCall, PATIENCE)]
-            }
-            Section::Matches => {
-                let mut entries = vec![(Contender::EMem, PATIENCE)];
-                if self.full || pair == "ecoli" {
-                    entries.push((Contender::Mummer, PATIENCE));
-                }
-                entries.retain(|(peer, _)| peer.external_program().is_some_and(is_installed));
-                entries.push((Contender::AllMatches, TARGET_LIMIT));
-                entries
-            }
-        };
-        vec![entries]
+    fn call_python(&self, pair: &str, files: &Files, bytes: u64) -> Vec<Row> {
+        let (runner, mut rows) =
+            (&Runner { allowance: PYTHON_ALLOWANCE, ..self.runner.clone() }, Vec::new());
+        for group in python_groups(pair) {
+            let entries: Vec<_> =
+                group.iter().map(|&one| (Contender::Python(one), LONG_LIMIT)).collect();
+            let mut comparison = Comparison { runner, files, answer: None };
+            let outcomes = comparison.run(&entries, false);
+            rows.extend(entries.iter().zip(&outcomes).map(|(&(contender, _), &outcome)| Row {
+                section: Section::Python,
+                pair: pair.into(),
+                bytes,
+                answer: comparison.answer,
+                contender,
+                outcome,
+                yardstick: outcomes[0].seconds(),
+            }));
+        }
+        rows
     }
+}
+
+/// The contenders of a section other than the baseline, in groups whose members take turns.
+/// `baseline` is the time of the baseline on this pair.
+fn groups(
+    section: Section,
+    chosen: &[Engine],
+    pair: &str,
+    baseline: Option<f64>,
+) -> Vec<Vec<Entry>> {
+    let engines = || chosen.iter().copied();
+    let has_target = |engine| engine == Engine::Auto || required_speedup(pair, engine).is_some();
+    // An engine without a target gets as long as the baseline took, within limits.
+    let usual = |engine: Engine| match engine {
+        _ if has_target(engine) => (engine.usual(), TARGET_LIMIT),
+        Engine::ConstantSpace => (engine.usual(), SHORT_LIMIT),
+        _ => (engine.usual(), baseline.unwrap_or(f64::MAX).clamp(SHORT_LIMIT, 2.0 * SHORT_LIMIT)),
+    };
+    let entries = match section {
+        Section::Pairs | Section::Shapes => {
+            let alone = engines().filter(|&engine| has_target(engine)).map(Engine::on_one_thread);
+            let small = (section == Section::Shapes).then_some(SMALL_BUDGET);
+            let tiny = has_few_substrings(pair).then_some(TINY_BUDGET);
+            let budgets = small.into_iter().chain(tiny);
+            let budgets = budgets.filter(|_| chosen.contains(&Engine::Auto));
+            let variants = alone.chain(budgets.map(|bytes| Engine::Auto.within(Some(bytes))));
+            iter::once((Contender::Read, LONG_LIMIT))
+                .chain(engines().map(usual))
+                .chain(variants.map(|contender| (contender, TARGET_LIMIT)))
+                .collect()
+        }
+        Section::Budget => {
+            let swept = |engine: &Engine| {
+                *engine == Engine::Auto || SWEPT.contains(engine) && DRAWN.contains(&pair)
+            };
+            let sweep = |engine: Engine| {
+                let budgets = iter::once(None).chain(budgets().map(Some));
+                budgets.map(|budget| (engine.within(budget), 2.0 * SHORT_LIMIT)).collect()
+            };
+            return engines().filter(swept).map(sweep).collect();
+        }
+        Section::Length => engines().map(usual).collect(),
+        Section::Scaling => {
+            let budget = if pair.ends_with("-x10") { 40 * MIB } else { 4 * MIB };
+            let scaled = engines().filter(|engine| SWEPT.contains(engine));
+            scaled.map(|engine| (engine.within(Some(budget)), TARGET_LIMIT)).collect()
+        }
+        Section::Growth => GROWTH
+            .iter()
+            .filter(|(engine, pairs)| chosen.contains(engine) && pairs.contains(&pair))
+            .map(|(engine, _)| (engine.within(Some(AMPLE_BUDGET)), LONG_LIMIT))
+            .collect(),
+        Section::Questions | Section::Python => Vec::new(),
+        Section::Call => {
+            vec![(Contender::TextbookCall, LONG_LIMIT), (Contender::LibraryCall, LONG_LIMIT)]
+        }
+        Section::Matches => {
+            let mut entries = vec![(Contender::EMem, LONG_LIMIT)];
+            // MUMmer would take over a minute on each of the larger pairs.
+            if pair == "ecoli" {
+                entries.push((Contender::Mummer, LONG_LIMIT));
+            }
+            entries.retain(|(peer, _)| peer.external_program().is_some_and(is_installed));
+            entries.push((Contender::AllMatches, TARGET_LIMIT));
+            entries
+        }
+    };
+    vec![entries]
 }
 
 /// Brings a pair's files into the page cache, and returns the size of the raw ones.
@@ -258,16 +270,20 @@ fn warm_up(files: &Files) -> Result<u64> {
     files.raw.iter().map(read).sum()
 }
 
-/// Tries two threads, one, and all cores, stopping each attempt once it has lost.
-fn best_baseline(race: &mut Race) -> Baseline {
-    let cores = thread::available_parallelism().map_or(1, usize::from);
+/// Runs a suffix array on the usual threads and then on each of the `other` counts, and returns the
+/// fastest. A later attempt is stopped as soon as it has lost.
+fn fastest(
+    comparison: &mut Comparison,
+    on_threads: impl Fn(usize) -> Contender,
+    other: impl IntoIterator<Item = usize>,
+) -> Baseline {
     let mut attempt = |threads, limit| {
-        let contender = Contender::Baseline { threads };
-        let outcome = race.run(&[(contender, limit)], false)[0];
-        Baseline { contender, outcome, length: race.answer }
+        let contender = on_threads(threads);
+        let outcome = comparison.run(&[(contender, limit)], false)[0];
+        Baseline { contender, outcome, length: comparison.answer }
     };
-    let mut best = attempt(THREADS, PATIENCE);
-    for threads in iter::once(1).chain((cores > THREADS).then_some(cores)) {
+    let mut best = attempt(THREADS, LONG_LIMIT);
+    for threads in other {
         let Some(to_beat) = best.outcome.seconds() else { break };
         let rival = attempt(threads, to_beat);
         if rival.outcome.seconds().is_some_and(|seconds| seconds < to_beat) {

@@ -1,6 +1,7 @@
 //! Measurements, and the file that keeps the current ones.
 
-use super::contender::Contender;
+use super::contender::{Contender, THREADS};
+use super::question::Question;
 use super::units;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
@@ -86,7 +87,7 @@ pub(super) struct Row {
     pub(super) answer: Option<u64>,
     pub(super) contender: Contender,
     pub(super) outcome: Outcome,
-    /// The seconds that the section's yardstick took on this pair in the same run.
+    /// The seconds, in the same run, of the contender that this one is compared with.
     pub(super) yardstick: Option<f64>,
 }
 
@@ -98,6 +99,11 @@ impl Row {
     /// How many times as fast as the yardstick this is.
     pub(super) fn speedup(&self) -> Option<f64> {
         Some(self.yardstick? / self.seconds()?)
+    }
+
+    /// How many times as long as `other` this took.
+    pub(super) fn time_over(&self, other: &Self) -> Option<f64> {
+        Some(self.seconds()? / other.seconds()?)
     }
 }
 
@@ -145,6 +151,14 @@ impl Results {
 
     pub(super) fn section(&self, section: Section) -> impl Iterator<Item = &Row> {
         self.rows.iter().filter(move |row| row.section == section)
+    }
+
+    /// Our rows for the questions other than the longest match, at the usual thread count.
+    pub(super) fn questions(&self) -> impl Iterator<Item = (&Row, Question)> {
+        self.section(Section::Questions).filter_map(|row| match row.contender {
+            Contender::Ask { question, threads: THREADS } => Some((row, question)),
+            _ => None,
+        })
     }
 
     /// The first row of each pair in a section.

@@ -1,15 +1,18 @@
 //! Results on the terminal and in the documentation.
 
 mod chart;
+mod markdown;
 mod pictures;
+mod summary;
 mod tables;
 
 use super::contender::{Contender, Engine, THREADS};
-use super::questions::Question;
-use super::results::{Results, Row, Section};
+use super::question::Question;
+use super::results::{Results, Row, Timing};
 use super::{targets, units};
 use crate::workspace;
 use anyhow::{Context, Result, ensure};
+use markdown::or_dash;
 use std::{fs, time::Duration};
 
 /// Prints the rows of one pair in one section.
@@ -22,11 +25,14 @@ pub(super) fn print_rows(rows: &[Row], elapsed: Duration) {
         elapsed.as_secs()
     );
     for row in rows {
-        let [name, time, speedup, spread, runs, heap, resident] = tables::details(row);
-        print!("  {name:<26}{time:>10}");
-        if row.seconds().is_some() {
+        print!("  {:<26}{:>10}", row.contender.to_string(), row.outcome.to_string());
+        if let Some(Timing { runs, median, spread, heap, resident }) = row.outcome.timing() {
             print!(
-                "{speedup:>9}  spread {spread:>4} of {runs:>2}  heap {heap:>8}  resident {resident:>8}"
+                "{:>9}  spread {:>3.0}% of {runs:>2}  heap {:>8}  resident {:>8}",
+                or_dash(row.speedup().map(units::ratio)),
+                100.0 * spread / median,
+                or_dash(heap.map(units::size)),
+                units::size(resident),
             );
         }
         println!();
@@ -62,10 +68,15 @@ pub(super) fn write(results: &Results) -> Result<()> {
     save("docs/time-against-budget.svg", &pictures::against_budget(results))?;
     save("docs/time-against-length.svg", &pictures::against_length(results))?;
     let readme = fs::read_to_string(workspace::root().join("README.md")).unwrap_or_default();
-    match with_figures(&readme, &tables::headline(results)) {
+    match with_figures(&readme, &headline(results)) {
         Some(readme) => save("README.md", &readme),
         None => Ok(()),
     }
+}
+
+/// What opens the page, and stands in the README.
+fn headline(results: &Results) -> String {
+    format!("{}\n\n{}", summary::speedups(results), summary::memory(results))
 }
 
 fn with_figures(readme: &str, table: &str) -> Option<String> {
@@ -81,20 +92,20 @@ fn page(results: &Results) -> String {
     format!(
         include_str!("page.md"),
         machine = results.machine,
-        headline = tables::against_baseline(results, Section::Pairs),
-        engines = tables::engines(results, Section::Pairs),
-        shapes = tables::against_baseline(results, Section::Shapes),
-        shape_engines = tables::engines(results, Section::Shapes),
+        headline = headline(results),
+        losses = summary::losses(results),
+        score = summary::score(results),
+        targets = summary::targets(results),
+        engines = summary::engines(results),
+        pairs = tables::against_baseline(results),
+        repetitive = tables::repetitive(results),
         budgets = tables::budgets(results),
         growth = tables::growth(results),
-        matches = tables::in_detail(results, &[Section::Matches], "Matches"),
-        python = tables::in_detail(results, &[Section::Python], "Rows or length"),
+        matches = tables::all_matches(results),
         questions = tables::questions(results),
-        questions_on_shapes = tables::questions_on_shapes(results),
+        calls = tables::short_calls(results),
+        python = tables::python(results),
         dedup = command(Question::Dedup(100).on(THREADS)),
-        details = tables::in_detail(results, &[Section::Pairs, Section::Shapes], "L"),
-        targets = tables::targets(results),
-        losses = tables::losses(results),
         lcs = command(Engine::Auto.usual()),
         all_matches = command(Contender::AllMatches),
         e_mem = command(Contender::EMem),

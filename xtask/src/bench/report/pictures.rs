@@ -3,7 +3,7 @@
 use super::chart::{Chart, Curve, Panel};
 use crate::bench::contender::{Contender, Engine};
 use crate::bench::results::{Results, Row, Section};
-use crate::bench::{plan, units};
+use crate::bench::{units, workload};
 use clap::ValueEnum;
 
 /// The baseline's best time, and its label, on any of `pairs`, which differ only in the planted match.
@@ -16,7 +16,7 @@ fn baseline(pairs: &[&Row]) -> Option<(f64, String)> {
 
 pub(super) fn against_budget(results: &Results) -> String {
     let mut pairs = results.pairs(Section::Budget);
-    pairs.retain(|first| plan::DRAWN.contains(&first.pair.as_str()));
+    pairs.retain(|first| workload::DRAWN.contains(&first.pair.as_str()));
     pairs.sort_by_key(|first| first.answer);
     let panel = |engine: Engine| {
         let curves = pairs.iter().map(|first| {
@@ -24,19 +24,19 @@ pub(super) fn against_budget(results: &Results) -> String {
                 Some((bytes, results.beside(first, engine.within(Some(bytes)))?.seconds()?))
             };
             let label = format!("L = {}", units::count(first.answer.unwrap_or(0)));
-            Curve { label, points: plan::budgets().filter_map(point).collect() }
+            Curve { label, points: workload::budgets().filter_map(point).collect() }
         });
         Panel { title: format!("--engine {engine}"), curves: curves.collect() }
     };
     let chart = Chart {
         title: "Time against memory budget: 2 × 16 MB of DNA with a match of length L",
         x_title: "budget",
-        x_ticks: plan::budgets()
+        x_ticks: workload::budgets()
             .step_by(3)
             .map(|bytes| (bytes, units::budget(Some(bytes))))
             .collect(),
         baseline: baseline(&pairs),
-        panels: plan::SWEPT.map(panel).into(),
+        panels: workload::SWEPT.map(panel).into(),
     };
     chart.to_string()
 }

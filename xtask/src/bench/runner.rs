@@ -1,4 +1,6 @@
-//! Runs contenders in turn on one pair, and summarises their runs.
+//! Runs contenders in turn on one pair, checks each run, and summarises the times.
+//!
+//! A fast contender is run many times and a slow one once, so that each costs about the same time.
 
 use super::check;
 use super::contender::Contender;
@@ -12,24 +14,25 @@ use std::process::Command;
 
 /// Where and how often contenders run.
 #[derive(Clone)]
-pub(super) struct Track {
+pub(super) struct Runner {
     /// The folder of our release builds.
     pub(super) programs: PathBuf,
     /// The contenders' working folder.
     pub(super) scratch: PathBuf,
-    /// A fixed number of runs, in place of the allowance.
+    /// A fixed number of runs for each contender, which overrides `allowance`.
     pub(super) runs: Option<usize>,
-    /// The seconds after which a contender is not run again.
+    /// Once the runs of a contender add up to this many seconds, it is not run again.
     pub(super) allowance: f64,
 }
 
 /// A contender, and the seconds after which a run of it is stopped.
 pub(super) type Entry = (Contender, f64);
 
-/// The contenders on one pair, which must all give the same answer.
-pub(super) struct Race<'a> {
-    pub(super) track: &'a Track,
+/// Contenders that do the same job on one pair, and so must all give the same answer.
+pub(super) struct Comparison<'a> {
+    pub(super) runner: &'a Runner,
     pub(super) files: &'a Files,
+    /// The known answer, or else the first that a contender gave.
     pub(super) answer: Option<u64>,
 }
 
@@ -39,16 +42,18 @@ struct Sample {
     resident: u64,
 }
 
-impl Race<'_> {
-    /// Gives each entry one run per round, so that a drift in the machine's speed meets all alike.
-    /// If `ever_harder`, the entries after one that runs out of time are skipped.
+impl Comparison<'_> {
+    /// Runs the entries round-robin, so that a drift in the machine's speed affects all alike.
+    ///
+    /// `ever_harder` says that each entry is at least as slow as the one before, so that those after
+    /// one that runs out of time can be skipped.
     pub(super) fn run(&mut self, entries: &[Entry], ever_harder: bool) -> Vec<Outcome> {
         let mut samples: Vec<Vec<Sample>> = entries.iter().map(|_| Vec::new()).collect();
         let mut outcomes = vec![Outcome::Skipped; entries.len()];
-        let mut racing: Vec<usize> = (0..entries.len()).collect();
-        while !racing.is_empty() {
+        let mut unfinished: Vec<usize> = (0..entries.len()).collect();
+        while !unfinished.is_empty() {
             let mut hopeless = false;
-            racing.retain(|&index| {
+            unfinished.retain(|&index| {
                 let ((contender, limit), samples) = (entries[index], &mut samples[index]);
                 if hopeless {
                     return false;
@@ -57,9 +62,9 @@ impl Race<'_> {
                     Ok(Some(sample)) => {
                         samples.push(sample);
                         outcomes[index] = Outcome::Timed(summarise(samples));
-                        return self.track.wants_more(samples);
+                        return self.runner.wants_more(samples);
                     }
-                    // It has finished before, so it is near the limit: its times stand.
+                    // Earlier runs finished just within the limit, and their times are kept.
                     Ok(None) if !samples.is_empty() => {}
                     Ok(None) => (outcomes[index], hopeless) = (Outcome::Over(limit), ever_harder),
                     Err(error) => {
@@ -75,8 +80,8 @@ impl Race<'_> {
 
     /// One checked run, or `None` if it was stopped.
     fn sample(&mut self, contender: Contender, limit: f64) -> Result<Option<Sample>> {
-        let Track { programs, scratch, .. } = self.track;
-        // Replacing the files of an earlier run is not what is timed.
+        let Runner { programs, scratch, .. } = self.runner;
+        // Otherwise the time would include deleting an earlier run's cleaned files.
         let _ = fs::remove_dir_all(scratch.join("cleaned"));
         let mut stopwatch = Command::new(programs.join("stopwatch"));
         stopwatch.arg(limit.to_string()).args(contender.words(programs, self.files));
@@ -109,12 +114,12 @@ impl Race<'_> {
     }
 }
 
-impl Track {
+impl Runner {
     fn wants_more(&self, samples: &[Sample]) -> bool {
         let spent: f64 = samples.iter().map(|sample| sample.seconds).sum();
         match (self.runs, samples.len()) {
             (Some(runs), done) => done < runs,
-            // A median needs three runs, which is worth some overtime.
+            // A median needs three runs, so these may take up to nine times the allowance.
             (None, 1) => spent < 3.0 * self.allowance,
             (None, 2) => true,
             (None, done) => done < 31 && spent < self.allowance,

@@ -1,101 +1,43 @@
-//! The speed targets, and whether the results meet them.
+//! The targets for the longest match and for the list of all matches.
 
-use super::contender::{CALLS, Contender, Engine, MIB};
-use super::results::{Outcome, Results, Row, Section};
-use super::units::{budget, ratio, time};
-use crate::data::{Kind, catalogue};
+use super::case::{Case, Target};
+use crate::bench::contender::{CALLS, Contender, Engine};
+use crate::bench::results::{Outcome, Results, Row, Section};
+use crate::bench::units::{budget, time};
+use crate::bench::workload::{
+    AMPLE_BUDGET, GROWTH, SMALL_BUDGET, TINY_BUDGET, budgets, required_speedup,
+};
 
-/// The budget at which the shapes must still be quick.
-pub(super) const SMALL_BUDGET: u64 = 4 * MIB;
-/// The budget at which shapes with few distinct substrings must still match the baseline.
-pub(super) const TINY_BUDGET: u64 = MIB / 4;
-/// Enough for one piece on every pair of [`GROWTH`].
-pub(super) const AMPLE_BUDGET: u64 = 8192 * MIB;
-/// Each engine with a pair and one ten times as large, whose samples or anchors take gigabytes.
-pub(super) const GROWTH: [(Engine, [&str; 2]); 3] = [
-    (Engine::Auto, ["dna-64mib", "dna-640mib"]),
-    (Engine::LasVegas, ["dna-1mib", "dna-10mib"]),
-    (Engine::Deterministic, ["dna-1mib", "dna-10mib"]),
-];
-
-pub(super) fn has_few_substrings(name: &str) -> bool {
-    catalogue().iter().any(|pair| pair.name == name && pair.kind == Kind::FewSubstrings)
-}
-
-/// A requirement, with the cases in which it was measured.
-pub(super) struct Target {
-    pub(super) goal: &'static str,
-    pub(super) cases: Vec<Case>,
-}
-
-pub(super) struct Case {
-    pub(super) name: String,
-    pub(super) figure: String,
-    pub(super) met: bool,
-}
-
-impl Case {
-    /// Judges a ratio, which is absent if `row` or its partner did not finish.
-    pub(super) fn of_ratio(row: &Row, value: Option<f64>, meets: impl Fn(f64) -> bool) -> Self {
-        let name = match row.contender {
-            Contender::Lcs { engine, .. } if engine != Engine::Auto => {
-                format!("{} ({engine})", row.pair)
-            }
-            _ => row.pair.clone(),
-        };
-        Self {
-            name,
-            figure: value.map_or("did not finish".into(), ratio),
-            met: value.is_some_and(meets),
-        }
-    }
-
-    fn noting(self, note: &str) -> Self {
-        Self { figure: format!("{} {note}", self.figure), ..self }
-    }
-}
-
-/// How many times as fast as the baseline an engine has to be on a pair of the corpus.
-pub(super) fn required_speedup(pair: &str, engine: Engine) -> Option<f64> {
-    use Engine::*;
-    Some(match (engine, pair) {
-        (Auto, "llvm") => 200.0,
-        (Auto, "saureus" | "ecoli" | "chrx") => 40.0,
-        (Auto, "hpylori" | "vcholerae" | "plasmodium" | "fib") => 20.0,
-        (Auto, "english") => 8.0,
-        (Auto, "randdna") => 5.0,
-        (Auto, "randbytes") => 4.0,
-        (LasVegas, "llvm") => 30.0,
-        (LasVegas, "fib") => 15.0,
-        (LasVegas, "ecoli" | "chrx") => 10.0,
-        (Deterministic, "saureus" | "llvm" | "fib") => 1.0,
-        _ => return None,
-    })
-}
-
-/// Every target. One whose cases were not run has none.
-pub(super) fn evaluate(results: &Results) -> Vec<Target> {
+pub(super) fn targets(results: &Results) -> Vec<Target> {
     let target = |goal, section: &[Section], judge: &dyn Fn(&Results, &Row) -> Option<Case>| {
         let rows = section.iter().flat_map(|&section| results.section(section));
         Target { goal, cases: rows.filter_map(|row| judge(results, row)).collect() }
     };
     use Section::*;
-    let mut targets = vec![
-        target("`auto` leads the baseline by each pair's factor", &[Pairs], &|_, row| {
-            lead(row, Engine::Auto)
-        }),
-        target("`las-vegas` leads it by each pair's factor", &[Pairs], &|_, row| {
-            lead(row, Engine::LasVegas)
-        }),
-        target("`deterministic` is faster than it", &[Pairs], &|_, row| {
+    vec![
+        target(
+            "`auto` beats the suffix array by a factor set for each pair",
+            &[Pairs],
+            &|_, row| lead(row, Engine::Auto),
+        ),
+        target(
+            "`las-vegas` beats the suffix array by a factor set for each pair",
+            &[Pairs],
+            &|_, row| lead(row, Engine::LasVegas),
+        ),
+        target("`deterministic` beats the suffix array", &[Pairs], &|_, row| {
             lead(row, Engine::Deterministic)
         }),
-        target("`auto` is 8 times as fast as it on every shape", &[Shapes], &shape_lead),
-        target("Every shape takes at most 5 s at 4 MiB", &[Shapes], &small_budget),
-        target("Shapes with few substrings keep up with it at 256 KiB", &[Shapes], &tiny_budget),
+        target("`auto` beats the suffix array 8 times on repetitive pairs", &[Shapes], &shape_lead),
+        target("Every repetitive pair takes at most 5 s at 4 MiB", &[Shapes], &small_budget),
+        target(
+            "With few distinct substrings, `auto` at 256 KiB keeps up with the suffix array",
+            &[Shapes],
+            &tiny_budget,
+        ),
         target("`linux` takes at most 3 times as long as one read", &[Pairs], &against_reading),
         target(
-            "Two threads are 1.6 times as fast as one that takes over 0.2 s",
+            "Two threads are 1.6 times as fast as one, where one takes over 0.2 s",
             &[Pairs, Shapes],
             &threads,
         ),
@@ -121,21 +63,13 @@ pub(super) fn evaluate(results: &Results) -> Vec<Target> {
             &short_call,
         ),
         target("`--all` is 6 times as fast as E-MEM", &[Matches], &all_matches),
-    ];
-    targets.extend(super::questions::targets(results));
-    targets.extend(super::python::targets(results));
-    targets
-}
-
-pub(super) fn quotient(dividend: &Row, divisor: &Row) -> Option<f64> {
-    Some(dividend.seconds()? / divisor.seconds()?)
+    ]
 }
 
 fn lead(row: &Row, engine: Engine) -> Option<Case> {
     let required =
         required_speedup(&row.pair, engine).filter(|_| row.contender == engine.usual())?;
-    let case = Case::of_ratio(row, row.speedup(), |speedup| speedup >= required);
-    Some(Case { name: row.pair.clone(), ..case.noting(&format!("(needs {required}×)")) })
+    Some(Case { name: row.pair.clone(), ..Case::of_speedup(row, required) })
 }
 
 fn shape_lead(_: &Results, row: &Row) -> Option<Case> {
@@ -159,14 +93,14 @@ fn tiny_budget(_: &Results, row: &Row) -> Option<Case> {
 fn against_reading(results: &Results, row: &Row) -> Option<Case> {
     let read = results.beside(row, Contender::Read)?;
     (row.pair == "linux" && row.contender == Engine::Auto.usual())
-        .then(|| Case::of_ratio(row, quotient(row, read), |reads| reads <= 3.0))
+        .then(|| Case::of_ratio(row, row.time_over(read), |reads| reads <= 3.0))
 }
 
 fn threads(results: &Results, one: &Row) -> Option<Case> {
     let Contender::Lcs { engine, threads: 1, .. } = one.contender else { return None };
     let two = results.beside(one, engine.usual())?;
     let is_slow = one.seconds().is_none_or(|seconds| seconds > 0.2);
-    is_slow.then(|| Case::of_ratio(one, quotient(one, two), |gain| gain >= 1.6))
+    is_slow.then(|| Case::of_ratio(one, one.time_over(two), |gain| gain >= 1.6))
 }
 
 fn scaling(results: &Results, large: &Row) -> Option<Case> {
@@ -176,7 +110,7 @@ fn scaling(results: &Results, large: &Row) -> Option<Case> {
     let small = results
         .section(Section::Scaling)
         .find(|row| (row.pair.clone(), row.contender) == small_case)?;
-    Some(Case::of_ratio(large, quotient(large, small), |growth| growth <= 13.0))
+    Some(Case::of_ratio(large, large.time_over(small), |growth| growth <= 13.0))
 }
 
 fn growth(results: &Results, large: &Row) -> Option<Case> {
@@ -186,15 +120,15 @@ fn growth(results: &Results, large: &Row) -> Option<Case> {
     let small = results
         .section(Section::Growth)
         .find(|row| row.pair == *small && row.contender == large.contender)?;
-    let case = Case::of_ratio(large, quotient(large, small), |growth| growth <= 13.0);
+    let case = Case::of_ratio(large, large.time_over(small), |growth| growth <= 13.0);
     Some(case.noting(&format!("({} against {})", large.outcome, small.outcome)))
 }
 
-/// The explicit budgets, and their seconds, in the sweep that `default` heads. A stopped run counts
-/// with its limit.
+/// Each explicit budget with its seconds, for the engine and the pair of `default`, which must be a
+/// run without a budget. A run that was stopped counts as if it had finished at its limit.
 fn sweep(results: &Results, default: &Row) -> Option<Vec<(u64, f64)>> {
     let Contender::Lcs { engine, budget: None, .. } = default.contender else { return None };
-    let points = super::plan::budgets().filter_map(|bytes| {
+    let points = budgets().filter_map(|bytes| {
         match results.beside(default, engine.within(Some(bytes)))?.outcome {
             Outcome::Over(limit) => Some((bytes, limit)),
             outcome => Some((bytes, outcome.seconds()?)),
@@ -229,15 +163,16 @@ fn short_call(_: &Results, row: &Row) -> Option<Case> {
 fn all_matches(results: &Results, row: &Row) -> Option<Case> {
     let peer = results.beside(row, Contender::EMem)?;
     (row.contender == Contender::AllMatches && ["plasmodium", "chrx"].contains(&row.pair.as_str()))
-        .then(|| Case::of_ratio(row, quotient(peer, row), |speedup| speedup >= 6.0))
+        .then(|| Case::of_ratio(row, peer.time_over(row), |speedup| speedup >= 6.0))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bench::contender::MIB;
 
     fn verdicts(rows: Vec<Row>) -> Vec<bool> {
-        let targets = evaluate(&Results { rows, ..Results::default() });
+        let targets = targets(&Results { rows, ..Results::default() });
         targets.iter().flat_map(|target| &target.cases).map(|case| case.met).collect()
     }
 
