@@ -2,6 +2,7 @@
 
 mod bench;
 mod conformance;
+mod cross;
 mod data;
 mod package;
 mod python;
@@ -17,6 +18,8 @@ enum Task {
     Bench(bench::Options),
     /// Check each result of the paper against the code: its properties, its space and its time.
     Conformance(conformance::Options),
+    /// Test the libraries on ARM, 32-bit and big-endian targets, under an emulator.
+    Cross(cross::Options),
     /// Package the crates, then install and use them outside the checkout.
     Package,
     /// Lint the Python package, build its wheel, and test that as installed.
@@ -27,6 +30,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
         Task::Conformance(options) => conformance::run(&options),
+        Task::Cross(options) => cross::run(&options),
         Task::Package => package::run(),
         Task::Python(options) => python::run(&options),
     }
