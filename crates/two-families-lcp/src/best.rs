@@ -1,4 +1,7 @@
-//! The pair with the greatest sum: O(N) time for each level of the divide and conquer.
+//! The combination with the greatest sum, in O(N) time for each level of the divide and conquer.
+//!
+//! The higher the best sum so far, the more pairs can be dropped unseen. So the search first solves a
+//! small sample of the most promising pairs, and only then all that might still beat its result.
 
 use core::ops::ControlFlow;
 
@@ -7,16 +10,17 @@ use crate::divide::{Cut, Goal, solve};
 use crate::leaf::Leaf;
 use crate::reach::{Reaches, saturate};
 
-/// A trial on one pair in this many looks for a floor that prunes the others.
-const TRIAL_SHARE: usize = 32;
+/// The sample holds at most one pair in this many.
+const SAMPLE_SHARE: usize = 32;
 
 pub(crate) fn find(mut reaches: Reaches<'_>, floor: usize, steps: &mut usize) -> Option<Witness> {
     let mut best = Best { floor: floor as u128, witness: None };
-    let trial_len = reaches.len() / TRIAL_SHARE;
-    if trial_len >= 8 && reaches.count(saturate(floor)) > 2 * trial_len {
-        // Both halves of the best pair reach its sum, so it tends to be among those that reach far.
-        let top = reaches.top_floor(2 * TRIAL_SHARE).max(saturate(floor));
-        let lists = reaches.select(top, reaches.count(top).min(trial_len), steps);
+    let sample_len = reaches.len() / SAMPLE_SHARE;
+    if sample_len >= 8 && reaches.count(saturate(floor)) > 2 * sample_len {
+        // The two pairs of the answer each have a reach of at least its sum, so they tend to be
+        // among those with the greatest reach.
+        let top = reaches.top_floor(2 * SAMPLE_SHARE).max(saturate(floor));
+        let lists = reaches.select(top, reaches.count(top).min(sample_len), steps);
         let _ = solve(lists, &mut best, steps);
     }
     let _ = solve(reaches.into_lists(saturate(best.floor), steps), &mut best, steps);
@@ -40,9 +44,14 @@ impl Goal for Best {
         ControlFlow::Continue(())
     }
 
-    /// A stack of falling weights meets every two leaves that have only lighter ones between them.
-    /// Between the halves of the best pair, two such leaves differ in family and score as much.
-    /// Two leaves on one side may be underrated, but then their true sum replaces them later.
+    /// Walks the second list with a stack of falling weights, and so tries every two leaves that
+    /// have only lighter leaves between them.
+    ///
+    /// That is enough. Suppose that a leaf between the best two weighs at least as much as the
+    /// lighter of them. It can replace the one of its own family without lowering either LCP.
+    ///
+    /// Two leaves that are tried may lie on the same side of the cut. The smaller weight is then only
+    /// a lower bound on their first-trie LCP, and a deeper level finds their true sum.
     fn across(&mut self, cut: &Cut<'_>, stack: &mut [Leaf], _: &mut usize) -> ControlFlow<()> {
         // A stacked leaf holds its LCP with the one beneath it.
         let mut depth = 0;

@@ -1,34 +1,28 @@
 //! The divide and conquer that both searches share.
 //!
 //! It stands in for the mergeable balanced trees of Charalampopoulos et al. (CPM 2018) and keeps
-//! their O(N log N) time. The pairs are listed in the order of each trie. A *cut* divides the first
-//! list, and a pair's *weight* is its first-trie LCP with the far side of the cut. Two pairs on
-//! opposite sides have the smaller of their weights as first-trie LCP, so a [`Goal`] can match them
-//! by reading the second list alone. Then both lists are split, and each side is solved in turn.
+//! their O(N log N) time. The pairs are listed twice, in the order of each trie. A *cut* divides the
+//! first list. A pair's *weight* is its first-trie LCP with the nearest pair across the cut:
+//!
+//! ```text
+//! first strings   sea   star   start | stone   stop   sun
+//! weight           1     2       2   |   2      2      1
+//! ```
+//!
+//! The first-trie LCP of two pairs on opposite sides is the smaller of their weights. So a [`Goal`]
+//! can find the good combinations across the cut from the weights and the second list alone. Then
+//! both lists are split at the cut, and each side is solved in the same way.
 
 use alloc::vec;
-use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
 use crate::Witness;
 use crate::leaf::{Leaf, Sublist};
+use crate::lists::{Lists, Scratch};
 use crate::reach::{prune, saturate};
 
 /// Lists this short are solved by trying all pairs.
 const TINY: usize = 12;
-
-/// The same pairs in the order of each trie.
-#[derive(Default)]
-pub(crate) struct Lists {
-    pub(crate) first: Vec<Leaf>,
-    pub(crate) second: Vec<Leaf>,
-}
-
-/// Buffers that hold nothing from one step to the next.
-pub(crate) struct Scratch {
-    pub(crate) by_rank: Vec<u32>,
-    pub(crate) leaves: Vec<Leaf>,
-}
 
 /// The heap that [`solve`] needs for each pair, its argument included.
 pub(crate) const BYTES_PER_PAIR: usize = 3 * size_of::<Leaf>() + size_of::<u32>();
@@ -78,7 +72,8 @@ pub(crate) trait Goal {
     /// Takes a pair whose sum reaches the floor.
     fn take(&mut self, witness: Witness) -> ControlFlow<()>;
 
-    /// Deals with the pairs that the cut separates, counting any steps beyond a few passes.
+    /// Deals with the combinations of one pair from each side of the cut. The caller counts the steps
+    /// of a few passes over the lists; any more are added to `steps`.
     fn across(&mut self, cut: &Cut<'_>, spare: &mut [Leaf], steps: &mut usize) -> ControlFlow<()>;
 }
 
@@ -95,8 +90,9 @@ struct Search<'a, G> {
 }
 
 impl<G: Goal> Search<'_, G> {
-    /// Recurses only into the smaller side of a cut, so at most 31 calls deep. Pruning
-    /// pauses for `rest` levels after a round that gained little.
+    /// Recurses only into the smaller side of a cut, so at most 31 calls deep. Each level first drops
+    /// the pairs that cannot reach the floor, except that the next `rest` levels skip that because
+    /// it last dropped few.
     fn run(
         &mut self,
         mut first: &mut [Leaf],
@@ -173,8 +169,8 @@ impl<G: Goal> Search<'_, G> {
     }
 }
 
-/// The cut in the middle half with the least LCP, and of those the most central. Few good pairs
-/// straddle it, and often none can.
+/// The cut in the middle half with the least LCP, and of those the most central. That LCP bounds
+/// all the weights, so often no combination across the cut can reach the floor.
 fn shallow_cut(first: &[Leaf]) -> usize {
     let middle = first.len() / 2;
     let mut best = (first[middle].lcp, middle);
@@ -188,7 +184,8 @@ fn shallow_cut(first: &[Leaf]) -> usize {
     best.1
 }
 
-/// Stably moves the ranks below `at` to the front, and counts the others from `at`.
+/// Splits the second list as the cut splits the first. The leaves with ranks below `at` move to the
+/// front, both parts keep their order, and the ranks in the other part start from 0 again.
 fn split(second: &mut [Leaf], at: usize, spare: &mut [Leaf]) {
     let (mut left, mut right) = (Sublist::new(), Sublist::new());
     for index in 0..second.len() {

@@ -1,16 +1,23 @@
-//! All pairs with a large sum and a small first-trie LCP, in O(N log² N + output) time.
+//! All combinations with a large sum and a small first-trie LCP, in O(N log² N + output) time.
 //!
-//! Across a cut, leaves are retired from lightest to heaviest. The first-trie LCP of the retiring
-//! leaf with every living partner is its own weight, so the partners that qualify are the nearest
-//! ones in second-trie order, and no pair that fails either condition is ever walked over.
+//! At each cut, the leaves are *retired* one by one in order of increasing weight. A leaf's
+//! *partners* are the leaves of the other family on the other side of the cut. Those not yet
+//! retired weigh at least as much, so its first-trie LCP with each of them is just its own weight.
+//! That leaves a condition on the second-trie LCP alone, which the partners nearest to it in the
+//! second list meet.
+//!
+//! So the search walks outwards from the leaf along a linked list of its partners, and stops at the
+//! first that fails. Every step but the last yields a result. It does all this once leftwards and
+//! once rightwards.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
 
 use crate::Witness;
-use crate::divide::{self, Cut, Goal, Lists, solve};
+use crate::divide::{self, Cut, Goal, solve};
 use crate::leaf::Leaf;
+use crate::lists::Lists;
 
 pub(crate) const BYTES_PER_PAIR: usize = divide::BYTES_PER_PAIR + size_of::<Leaf>();
 

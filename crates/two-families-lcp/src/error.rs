@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use crate::Families;
+use crate::leaf::Leaf;
 
-/// Why [`Families::new`] rejected its arguments.
+/// Why [`Families::new`](crate::Families::new) rejected its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Error {
@@ -14,7 +14,7 @@ pub enum Error {
     NotAPermutation,
     /// Family P is said to have more pairs than there are.
     FamilyTooLong,
-    /// There are more than [`Families::MAX_PAIRS`] pairs.
+    /// There are more than [`Families::MAX_PAIRS`](crate::Families::MAX_PAIRS) pairs.
     TooManyPairs,
 }
 
@@ -24,7 +24,7 @@ impl fmt::Display for Error {
             Self::LengthMismatch => f.write_str("the leaf orders and LCP arrays differ in length"),
             Self::NotAPermutation => f.write_str("a leaf order does not list each pair id once"),
             Self::FamilyTooLong => f.write_str("family P has more pairs than the tries"),
-            Self::TooManyPairs => write!(f, "there are more than {} pairs", Families::MAX_PAIRS),
+            Self::TooManyPairs => write!(f, "there are more than {} pairs", Leaf::NO_KEY),
         }
     }
 }

@@ -1,76 +1,10 @@
 //! The problem's input and its queries.
 
-use alloc::vec;
 use core::ops::ControlFlow;
 
 use crate::leaf::Leaf;
 use crate::reach::{Reaches, saturate};
-use crate::{Error, best, divide, enumerate};
-
-/// A compacted trie of one string from each pair, given by its leaves from left to right.
-///
-/// Any order will do in which the LCP of two leaves is the least adjacent LCP between them, as it
-/// is in sorted order. Equal strings are allowed.
-#[derive(Clone, Copy, Debug)]
-pub struct Trie<'a> {
-    order: &'a [u32],
-    lcps: &'a [usize],
-}
-
-impl<'a> Trie<'a> {
-    /// `order` lists the pair ids `0..N` in leaf order, and `lcps[i]` is the LCP of leaves `i - 1`
-    /// and `i`. `lcps[0]` is ignored. [`Families::new`] checks both.
-    pub fn new(order: &'a [u32], lcps: &'a [usize]) -> Self {
-        Self { order, lcps }
-    }
-
-    pub(crate) fn len(self) -> usize {
-        self.order.len()
-    }
-
-    #[inline(always)]
-    pub(crate) fn leaves(
-        self,
-        p_len: usize,
-    ) -> impl DoubleEndedIterator<Item = Leaf> + ExactSizeIterator + Clone {
-        let leaves = self.order.iter().zip(self.lcps);
-        leaves.map(move |(&id, &lcp)| Leaf::new(id as usize, id as usize >= p_len, lcp))
-    }
-
-    fn is_permutation(self) -> bool {
-        let mut seen = vec![false; self.len()];
-        for &id in self.order {
-            let Some(seen) = seen.get_mut(id as usize) else { return false };
-            *seen = true;
-        }
-        seen.iter().fold(true, |all, &seen| all & seen)
-    }
-}
-
-/// A pair from each family, with the LCPs of their first and of their second strings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Witness {
-    /// The pair from family P, by its index there.
-    pub p: usize,
-    /// The pair from family Q, by its index there.
-    pub q: usize,
-    /// Their LCP in the first trie.
-    pub first_lcp: usize,
-    /// Their LCP in the second trie.
-    pub second_lcp: usize,
-}
-
-impl Witness {
-    /// From two first-trie leaves of different families, in either order. `q` is still an id.
-    pub(crate) fn new(x: Leaf, y: Leaf, first_lcp: usize, second_lcp: usize) -> Self {
-        Self { p: x.key().min(y.key()), q: x.key().max(y.key()), first_lcp, second_lcp }
-    }
-
-    fn with_index_in_q(self, p_len: usize) -> Self {
-        Self { q: self.q - p_len, ..self }
-    }
-}
+use crate::{Error, Trie, Witness, best, divide, enumerate};
 
 /// Two families of string pairs, P and Q, with N pairs in all.
 ///
@@ -93,7 +27,7 @@ impl<'a> Families<'a> {
     /// N exceeds [`MAX_PAIRS`](Self::MAX_PAIRS).
     pub fn new(first: Trie<'a>, second: Trie<'a>, p_len: usize) -> Result<Self, Error> {
         let len = first.len();
-        if [first.lcps.len(), second.len(), second.lcps.len()] != [len; 3] {
+        if !(first.has_len(len) && second.has_len(len)) {
             Err(Error::LengthMismatch)
         } else if len > Self::MAX_PAIRS {
             Err(Error::TooManyPairs)

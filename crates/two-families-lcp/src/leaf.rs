@@ -43,7 +43,7 @@ impl Leaf {
     }
 }
 
-/// An element of a spare buffer, with room for one word.
+/// An element with room for one word, so that a buffer of either type can be borrowed as scratch.
 pub(crate) trait Cell {
     fn word(&mut self) -> &mut u32;
 }
@@ -62,8 +62,8 @@ impl Cell for Leaf {
     }
 }
 
-/// Writes out some leaves of a list, folding the LCPs of the others in. It does not branch, as
-/// the choice is seldom predictable.
+/// Copies chosen leaves of a list. Each gets its LCP with the chosen leaf before it, which is the
+/// least LCP in between. It does not branch, as the choice is seldom predictable.
 pub(crate) struct Sublist {
     pub(crate) len: usize,
     lcp: usize,

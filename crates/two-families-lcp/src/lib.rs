@@ -10,9 +10,14 @@ mod enumerate;
 mod error;
 mod families;
 mod leaf;
+mod lists;
 mod reach;
 mod strings;
+mod trie;
+mod witness;
 
 pub use error::Error;
-pub use families::{Families, Trie, Witness};
+pub use families::Families;
 pub use strings::max_pair_lcp;
+pub use trie::Trie;
+pub use witness::Witness;

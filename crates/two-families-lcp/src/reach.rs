@@ -1,22 +1,28 @@
-//! Pruning in linear time.
+//! Drops, in linear time, the pairs that cannot be part of an answer.
 //!
 //! A pair's *reach* is its longest LCP with the other family in the first trie plus that in the
-//! second. No sum that involves the pair exceeds it. Reaches saturate at `u32::MAX`, and so do the
-//! floors they are compared with, which can only keep a pair too many.
+//! second. The two may come from different partners, so the reach is only an upper bound on any sum
+//! that involves the pair. A pair whose reach is below the *floor*, the least sum of interest, can
+//! go.
+//!
+//! Reaches and floors both saturate at `u32::MAX`. That may keep a pair needlessly, but never drops
+//! one wrongly.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use crate::Trie;
-use crate::divide::{Lists, Scratch};
 use crate::leaf::{Cell, Leaf, Sublist};
+use crate::lists::{Lists, Scratch};
 
 pub(crate) fn saturate(value: impl TryInto<u32>) -> u32 {
     value.try_into().unwrap_or(u32::MAX)
 }
 
-/// Reports each leaf, last to first, with its cell of `spare` and its longest LCP with the other family.
+/// Reports each leaf, last to first, with its cell of `spare` and its longest LCP with the other
+/// family. That is its LCP with the nearest such leaf before it or after it, so a forward pass
+/// leaves the one in `spare` and a backward pass finds the other.
 #[inline(always)]
 fn cross_lcps<C: Cell>(
     leaves: impl DoubleEndedIterator<Item = Leaf> + ExactSizeIterator + Clone,
