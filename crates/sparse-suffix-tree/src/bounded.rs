@@ -1,7 +1,8 @@
-//! Sorts b suffixes in O(n log n + b log b) time, whatever the texts.
+//! Sorts b suffixes in O(n log n + b log b) time, however repetitive the texts.
 //!
-//! It ranks a sample of up to b/2 suffixes, whose windows have O(n/b + log n) symbols. Then it
-//! sorts the wanted suffixes directly by one window each, and breaks the ties by those ranks.
+//! 1. Rank a [`Sample`] of up to b/2 suffixes. Its windows have O(n/b + log n) symbols.
+//! 2. Sort the wanted suffixes directly, but by their windows only.
+//! 3. Order those with equal windows by the ranks of the sampled suffixes that they hop to.
 
 use alloc::vec::Vec;
 
@@ -12,7 +13,8 @@ use crate::ranking::{Ranking, end_of_tie};
 use crate::sample::{BrokenPromise, Sample};
 use crate::texts::Texts;
 
-/// Ranking a sample costs about as much as scanning this many symbols, so none are placed closer.
+/// Ranking one sampled suffix costs about as much as scanning this many symbols, so a denser sample
+/// would not pay.
 const LEAST_GAP: usize = 64;
 
 /// How many positions may be sampled to sort `suffixes` suffixes. The ranking then takes at most

@@ -1,10 +1,19 @@
-//! Sorts suffixes by reading them.
+//! Sorts suffixes by reading them: a string quicksort on keys of one word.
 //!
-//! The first round sorts on a cached prefix. In each later round, the members of a tied group are
-//! scanned against one pivot and sorted on where they leave it and what follows. Members that tie
-//! again resume from that point, so each distinguishing prefix is scanned once. With D the total
-//! length of those prefixes, that is O(D) work in the mismatch kernel, beside word sorts that
-//! split the groups. D can reach b·n, so a meter lets the caller give up.
+//! The first round sorts on the first seven bytes. In each later round, the members of a tied group
+//! are compared with one of them, the pivot. They are sorted on where they first differ from it and
+//! on the bytes that follow there. With the pivot `banana`:
+//!
+//! | Suffix | Differs after | Key, in order |
+//! |---|---|---|
+//! | `badge` | 2 | smaller after 2, then `dge` |
+//! | `banal` | 4 | smaller after 4, then `l` |
+//! | `bandit` | 3 | greater after 3, then `dit` |
+//! | `bar` | 2 | greater after 2, then `r` |
+//!
+//! Members that tie again resume from there, so each suffix is read once, and only as far as it takes
+//! to tell it from the others. Those lengths can add up to b·n on a repetitive text. So the sort
+//! counts its work, and gives up when that passes the caller's allowance.
 
 use alloc::vec::Vec;
 use core::mem::take;
@@ -31,11 +40,12 @@ pub(crate) struct Entry {
     pub(crate) key: u64,
     /// The suffix's index in the list of positions.
     pub(crate) index: u32,
-    /// Scratch. Here it holds the low bits of the position, which saves a cache miss.
+    /// Free for each sort to use. This one keeps the position here if it fits, which saves the
+    /// cache miss of looking it up.
     pub(crate) spare: u32,
 }
 
-/// Sorts by `key`, and reports the steps to the symbol type.
+/// Sorts by `key`, and counts the comparisons if the symbol type counts operations.
 #[inline]
 pub(crate) fn sort_entries<S: Symbol, K: Ord>(entries: &mut [Entry], key: impl Fn(&Entry) -> K) {
     entries.sort_unstable_by(|a, b| {

@@ -12,11 +12,14 @@ pub(crate) const REACH: usize = 1 << 19;
 
 const COUNT_BITS: usize = 3;
 
-/// The keys for one round of sorting, which quote `BYTES` bytes each.
+/// The keys for one round of sorting, each of which copies up to `BYTES` bytes of its string.
 ///
-/// From the high bits down, a key holds a *branch*, the quoted bytes padded with zeros, and their
-/// count. The branch says where the string leaves the pivot: after `m` bytes is `m` for a smaller
-/// string and `2 * REACH - m` for a greater one. The quote starts at that point.
+/// From the high bits down, a key holds:
+///
+/// - the *branch*. For a string that differs from the pivot after `m` bytes, it is `m` if the string
+///   is smaller and `2 * REACH - m` if it is greater. That puts the strings in order;
+/// - the *quote*: the string's bytes from that point on, padded with zeros;
+/// - the number of bytes quoted, so that a string that ends sorts before one that has zeros.
 pub(crate) struct Keys<const BYTES: usize>;
 
 /// Keys with no pivot: the branch is zero.

@@ -1,13 +1,14 @@
 //! The ranks and LCPs of the sampled suffixes: the core of the bounded sort and of LCE queries.
 //!
-//! This serves the LCAS theorem of Ben-Nun, Golan, Kociumaka and Kraus, who cite the sparse suffix
-//! tree of Birenzwige, Golan and Porat for it. The steps here are simpler than that construction
-//! and take O(n log n) time for a sample of O(n / log n) positions:
+//! Ben-Nun, Golan, Kociumaka and Kraus need this for their theorem on the longest common anchored
+//! substring, and cite the sparse suffix tree of Birenzwige, Golan and Porat for it. The steps here
+//! are simpler than that construction, and take O(n log n) time for a sample of O(n / log n)
+//! positions. [`crate::sample`] explains windows and hops.
 //!
-//! 1. Sort the sampled suffixes directly, by one window each. That reads O(n) symbols.
-//! 2. Break the ties by prefix doubling along the hops.
-//! 3. Find the LCPs in text order, each from a lower bound that an earlier one gives, after Kasai
-//!    et al.
+//! 1. Sort the sampled suffixes directly, by their windows only. That reads O(n) symbols.
+//! 2. Break the ties by prefix doubling. Tied suffixes are ordered by the ranks of the suffixes one
+//!    hop ahead, then two hops ahead, then four, and so on.
+//! 3. Find the LCPs of neighbours in that order, as Kasai et al. do for a full suffix array.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -75,7 +76,8 @@ impl Ranking {
     }
 }
 
-/// The end of the group from `start` whose windows are whole and equal. The keys hold LCPs.
+/// The end of the group of entries, from `start` on, that share `window` symbols. Each entry's key
+/// must hold its LCP with the entry before.
 pub(crate) fn end_of_tie(entries: &[Entry], start: usize, window: usize) -> usize {
     let tied = entries[start + 1..].iter().take_while(|entry| entry.key >= window as u64);
     start + 1 + tied.count()
@@ -112,7 +114,8 @@ fn break_ties<T: Text>(
         start = end;
     }
 
-    // Tied suffixes are equal up to their jumps, and their ranks cover all that a jump passes.
+    // A jump is a series of hops. Suffixes that are still tied are equal up to the targets of their
+    // jumps, so the ranks of those targets refine their order. Each round doubles the jumps.
     while tied {
         T::Symbol::tally(entries.len());
         (start, tied) = (0, false);
@@ -134,8 +137,8 @@ fn break_ties<T: Text>(
     Ok(ranks)
 }
 
-/// Splits a group by its keys and tells whether ties remain. The members of a new group get its
-/// start as their rank, and the first one keeps its end.
+/// Splits a group by its keys and tells whether ties remain. The members of each new group get the
+/// group's start as their rank, and its first member stores the group's end in `spare`.
 fn refine<S: Symbol>(entries: &mut [Entry], group: Range<usize>, ranks: &mut [u32]) -> bool {
     let (mut start, mut tied) = (group.start, false);
     let group = &mut entries[group];

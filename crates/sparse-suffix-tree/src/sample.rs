@@ -1,9 +1,24 @@
-//! A locally consistent sample of the texts: a partitioning set and the ends of long runs.
+//! A sample of the texts' positions, through which any two suffixes with a long enough common prefix
+//! can be compared.
 //!
-//! Suffixes that agree on a whole [window](Sample::window) reach the sample in step, so their
-//! order follows from the order of the sampled suffixes. If the middle of the window holds a
-//! sampled position, they all hop to the first one. If it holds none, they all lie in runs with
-//! the same period and phase, and hop to the ends of those runs: the nearer end is the mismatch.
+//! The sample consists of a partitioning set and the ends of long runs. The first
+//! [`window`](Sample::window) symbols of a suffix are its *window*:
+//!
+//! ```text
+//! suffix a   |-- behind --|------ middle --x---|-- ahead --|. . .
+//! suffix b   |-- behind --|------ middle --x---|-- ahead --|. . .     x: sampled
+//! ```
+//!
+//! Whether a position in the middle is sampled depends only on the window. So suffixes with equal
+//! windows can each *hop* forward to a sampled suffix, in one of two ways:
+//!
+//! - If the middle holds a sampled position, they all hop to the first one. It is at the same offset
+//!   in each, so they sort as the suffixes that they land on.
+//! - If it holds none, it lies in a run, with the same period and phase in each. They hop to the
+//!   ends of their runs. If one run ends sooner, that is where the suffixes differ.
+//!
+//! A caller's set may break these promises. So they are checked wherever they are relied on, and a
+//! failed check is a [`BrokenPromise`].
 
 use alloc::vec::Vec;
 
@@ -35,6 +50,9 @@ pub(crate) const BUILT_IN: &str = "the built-in sets keep their promises with ev
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hop {
     /// Orders suffixes with equal windows. Equal keys mean equal text up to the targets.
+    ///
+    /// It is the distance to the target. If that is the end of a run after which the text rises,
+    /// the bits are inverted: such a suffix is greater than any whose run goes on.
     pub(crate) key: u64,
     /// The index of the sampled suffix.
     pub(crate) target: usize,
@@ -52,7 +70,8 @@ impl Hop {
 pub(crate) struct Sample {
     positions: Vec<usize>,
     run_ends: Vec<RunEnd>,
-    /// For each multiple of `cell_len`, the number of samples before it.
+    /// For each multiple of `cell_len`, the number of samples before it. It narrows the search for
+    /// a position to a few samples.
     directory: Vec<u32>,
     cell_len: usize,
     /// Whether `p` is sampled depends only on the text in `p - behind..p + ahead`.

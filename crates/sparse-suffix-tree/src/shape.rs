@@ -105,8 +105,8 @@ impl Shape {
         (node != self.root()).then(|| self.parents.values()[node].0)
     }
 
-    /// The nodes from the earlier of the two up to the later all lie below the answer, and one
-    /// of them is its child. So the answer is their greatest parent.
+    /// In postorder, the nodes from the earlier of the two up to just before the later all lie below
+    /// the answer, and one of them is its child. So the answer is the greatest of their parents.
     pub(crate) fn lowest_common_ancestor(&self, a: usize, b: usize) -> usize {
         if a == b { a } else { self.parents.min(a.min(b)..a.max(b)).0 }
     }

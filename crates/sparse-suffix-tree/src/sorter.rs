@@ -1,4 +1,4 @@
-//! The public face of sorting: the choice of method, its heap bound and its result.
+//! The entry point for sorting: tries the direct sort, and falls back on the bounded sort.
 
 use alloc::vec::Vec;
 
@@ -138,8 +138,9 @@ impl Sorter {
 
     /// The work after which the direct sort gives up: about what the bounded sort would cost.
     fn allowance<T: Text>(self, symbols: usize, suffixes: usize) -> u64 {
+        // The cost of sampling and ranking, in plain scans of the texts.
         let scans = if self.seed.is_some() { 128 } else { 512 };
-        // So few suffixes cannot add up to more scans than that.
+        // Each suffix is scanned at most once, so this few cannot cost more than the bounded sort.
         if suffixes <= scans {
             return u64::MAX;
         }

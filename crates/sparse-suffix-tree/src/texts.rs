@@ -1,4 +1,8 @@
 //! Global positions in a list of texts.
+//!
+//! The texts are numbered as if they were joined, with one extra position after each for its empty
+//! suffix. Finding the text of a position needs a table of their starts. To stay within a sort's
+//! heap, the table may list only some of them, and a look-up then walks from the nearest.
 
 use alloc::vec::Vec;
 

@@ -1,4 +1,4 @@
-//! The paths that rest on a partitioning set: the sort behind the meter, and LCE queries.
+//! The paths that rest on a partitioning set: the bounded sort, and LCE queries.
 
 use crate::common::{
     Oracle, SORTERS, checked_sort, lcp, position_count, random_positions, related_texts, slices,
