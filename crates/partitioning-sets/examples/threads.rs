@@ -1,4 +1,4 @@
-//! Samples a file on all cores, one stretch each: `threads [FILE [SPAN]]`.
+//! Samples a file on all cores, one part each: `threads [FILE [SPAN]]`.
 //! Without a file it samples its own executable.
 
 use std::error::Error;
@@ -11,15 +11,15 @@ use partitioning_sets::{Deterministic, LasVegas, PartitioningSet};
 
 fn positions_in_parallel(set: &impl PartitioningSet, text: &[u8]) -> Vec<usize> {
     let threads = thread::available_parallelism().map_or(1, usize::from);
-    let stretch = text.len().div_ceil(threads);
+    let part_len = text.len().div_ceil(threads);
     let sample = |start: usize| {
-        let mut positions = Vec::with_capacity(set.expected_len(stretch));
-        set.for_each_position(text, start..start + stretch, |position| positions.push(position));
+        let mut positions = Vec::with_capacity(set.expected_len(part_len));
+        set.for_each_position(text, start..start + part_len, |position| positions.push(position));
         positions
     };
     thread::scope(|scope| {
         let workers: Vec<_> =
-            (0..threads).map(|i| scope.spawn(move || sample(i * stretch))).collect();
+            (0..threads).map(|i| scope.spawn(move || sample(i * part_len))).collect();
         workers
             .into_iter()
             .flat_map(|worker| worker.join().expect("sampling does not panic"))
@@ -32,7 +32,7 @@ fn report(name: &str, set: &impl PartitioningSet, text: &[u8]) {
     let positions = positions_in_parallel(set, text);
     let (elapsed, tau, delta) = (started.elapsed(), set.tau(), set.delta());
     println!("{name}: τ = {tau}, δ = {delta}, {} positions in {elapsed:.1?}", positions.len());
-    assert_eq!(positions, set.positions(text), "stretches join up to the whole set");
+    assert_eq!(positions, set.positions(text), "the parts join up to the whole set");
 }
 
 fn run() -> Result<(), Box<dyn Error>> {

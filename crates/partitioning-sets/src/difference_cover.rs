@@ -1,11 +1,15 @@
-//! The paper's warm-up selection, which does not look at the text.
+//! Difference covers: the simplest way to sample two copies of a substring at the same offset.
+//!
+//! The set does not depend on the text, and pays for that with a density of about √(2/ℓ) where a
+//! partitioning set has O(1/ℓ). Ben-Nun, Golan, Kociumaka and Kraus use it as a warm-up.
 
 use core::ops::Range;
 
-/// A periodic set of positions such that any two positions reach it by one shift below the span.
+/// A periodic set of positions such that for any i and j, both i + s and j + s belong to it for
+/// some shift s below the span.
 ///
 /// Modulo the span it holds 0, 1, …, r − 1 and the multiples of r up to half the span, with
-/// r ≈ √(span/2). Half is enough because one of two opposite differences is that small. About
+/// r ≈ √(span/2). Half is enough because i − j or j − i is that small modulo the span. About
 /// √(2/span) of all positions belong to it.
 ///
 /// ```

@@ -31,10 +31,12 @@ pub trait PartitioningSet: Sync {
     /// The length from which a string without a run is sure to hold a selected offset.
     fn span(&self) -> usize;
 
-    /// The length of the run that excuses a string from holding one: at least 3ρ − 1 and 2ρ.
+    /// A string need not hold a selected offset if it contains this many symbols with a period of
+    /// at most ρ. The length is at least 3ρ − 1 and 2ρ.
     fn run_len(&self) -> usize;
 
-    /// How many symbols of such a string start at its selected offset, at least.
+    /// In a string of [`span`](Self::span) symbols without a run, the least number of symbols from
+    /// its selected offset to its end.
     fn context(&self) -> usize;
 
     /// The typical size of the set in an ordinary text of `n` symbols. It is not a bound.
@@ -48,7 +50,7 @@ pub trait PartitioningSet: Sync {
     /// increasing order.
     ///
     /// It reads only `within` and O(τ + δ) symbols around it, so threads can take separate
-    /// stretches. The constructions of this crate use no heap and under 64 KiB of stack.
+    /// ranges. The constructions of this crate use no heap and under 64 KiB of stack.
     fn for_each_position<T: Text>(&self, text: T, within: Range<usize>, emit: impl FnMut(usize));
 
     /// The whole set, in increasing order.

@@ -35,14 +35,14 @@ fn check<S: Symbol + std::hash::Hash>(set: &impl PartitioningSet, texts: &[Vec<S
             let offsets = offsets.or_insert_with(|| (0..=span - set.context()).collect());
             offsets.retain(|offset| selected(start + offset));
         }
-        check_stretches_and_reversal(set, text, rng);
+        check_ranges_and_reversal(set, text, rng);
     }
     for (string, _) in shared_offsets.iter().filter(|(_, offsets)| offsets.is_empty()) {
         assert!(string.windows(set.run_len()).any(|part| has_period_at_most(part, rho)));
     }
 }
 
-fn check_stretches_and_reversal<S: Symbol>(set: &impl PartitioningSet, text: &[S], rng: &mut Rng) {
+fn check_ranges_and_reversal<S: Symbol>(set: &impl PartitioningSet, text: &[S], rng: &mut Rng) {
     let whole = set.positions(text);
     let backwards: Vec<S> = text.iter().rev().copied().collect();
     assert_eq!(set.positions(Reversed::new(&backwards)), whole, "span {}", set.span());
@@ -105,13 +105,13 @@ fn short_texts_keep_the_promises() {
 }
 
 #[test]
-fn long_spans_do_not_depend_on_stretches_or_direction() {
+fn long_spans_do_not_depend_on_ranges_or_direction() {
     let rng = &mut Rng::new(4);
     for span in [700, 800, 4500, 4700, 20_000, 500_000] {
         for _ in 0..4 {
             let text = any(rng, (20 * span).min(1_200_000));
-            check_stretches_and_reversal(&LasVegas::for_span(span, rng.bits()), &text, rng);
-            check_stretches_and_reversal(&Deterministic::for_span(span / 8), &text[..9000], rng);
+            check_ranges_and_reversal(&LasVegas::for_span(span, rng.bits()), &text, rng);
+            check_ranges_and_reversal(&Deterministic::for_span(span / 8), &text[..9000], rng);
         }
     }
 }
@@ -139,13 +139,13 @@ fn sets_stay_small_on_repetitive_texts() {
 }
 
 #[test]
-fn work_is_linear_in_the_stretch() {
+fn work_is_linear_in_the_range() {
     fn check_work(set: &impl PartitioningSet, text: &[Counted]) {
-        let stretch = 10 * set.span();
+        let len = 10 * set.span();
         Counted::take_operations();
-        set.for_each_position(text, stretch..2 * stretch, |_| {});
+        set.for_each_position(text, len..2 * len, |_| {});
         let operations = Counted::take_operations();
-        assert!((stretch / 2..30 * stretch).contains(&operations), "{operations} for {stretch}");
+        assert!((len / 2..30 * len).contains(&operations), "{operations} for {len}");
     }
     for span in [100, 10_000] {
         for text in hard_texts(&mut Rng::new(6), 400_000, span / 11) {

@@ -27,7 +27,7 @@ fn an_impossible_limit_ends_the_loop() {
 
 #[test]
 fn reseeding_overcomes_a_text_that_defeats_the_fast_fingerprint() {
-    // Stretched to the fingerprint's stride, the Thue–Morse word collides for every seed.
+    // Scaled to the fingerprint's stride, the Thue–Morse word collides for every seed.
     let text: Vec<u8> = thue_morse(400_000).into_iter().flat_map(|bit| [bit; 7]).collect();
     let set = LasVegas::for_span(600_000, 3);
     assert!(set.positions(&text[..]).len() > set.max_len(text.len()));

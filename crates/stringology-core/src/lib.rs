@@ -7,6 +7,7 @@ mod matching;
 mod methods;
 mod period;
 mod runs;
+mod sieve;
 mod symbol;
 mod text;
 

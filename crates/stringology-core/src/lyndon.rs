@@ -1,5 +1,8 @@
-//! Lyndon words, after Duval (1983): factorisation, least rotation and extreme suffixes, each in
-//! linear time and constant space. Equal stretches go to the mismatch kernels.
+//! Lyndon words, after Duval (1983): factorisation, least rotation and greatest suffix, each in
+//! linear time and constant space.
+//!
+//! The textbook loops compare one symbol at a time. Here each series of equal symbols is skipped by
+//! one call of [`Text::common_prefix`], which uses vectors.
 
 use core::cmp::Ordering;
 use core::iter::FusedIterator;
@@ -7,8 +10,10 @@ use core::ops::Range;
 
 use crate::Text;
 
-/// The longest prefix of a non-empty text that repeats a Lyndon word, the last copy perhaps cut,
-/// as (length, period). A symbol comes later in the alphabet if it compares as `later`.
+/// The longest prefix of a non-empty text that consists of copies of one Lyndon word, the last of
+/// which may be incomplete. Returns its length and the word's. For `ababaa` they are 5 and 2.
+///
+/// `later` is `Greater` for the usual order of the alphabet, and `Less` for the reverse.
 fn lyndon_power<T: Text>(text: T, later: Ordering) -> (usize, usize) {
     let first = text.at(0);
     let mut period = 1;
@@ -88,7 +93,7 @@ impl<T: Text> FusedIterator for LyndonFactors<T> {}
 pub fn least_rotation<T: Text>(text: T) -> usize {
     let len = text.len();
     let wrap = |index: usize| if index < len { index } else { index - len };
-    // Every start before `rival`, other than `best`, is beaten by some rotation.
+    // Of the starts before `rival`, only `best` can still be the answer.
     let (mut best, mut rival) = (0, 1);
     while rival < len {
         if text.at(rival) > text.at(best) {

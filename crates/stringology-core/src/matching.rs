@@ -1,21 +1,29 @@
 //! Pattern matching in linear time and constant space, by the two-way algorithm of Crochemore and
 //! Perrin (1991).
 //!
-//! Two departures make it fast. A [`Sieve`] skips ahead whenever nothing is remembered about the
-//! next start. And the pattern is factorised only once plain comparison of the candidates has cost
-//! several times the input read so far, which ordinary text never does.
+//! That algorithm cuts the pattern at a *critical position*. At each start it compares the right
+//! part and then the left, and the place of the mismatch tells how far it can safely shift.
+//!
+//! Two departures make it fast:
+//!
+//! - Unless a prefix of the pattern is already known to match, a [`Sieve`] skips to the next
+//!   plausible start.
+//! - The search begins by simply comparing the pattern at each such start. It finds the critical
+//!   position only once those comparisons add up to [`REREADS`] times the input passed so far,
+//!   which does not happen on ordinary text.
 
 use core::cmp::Ordering;
 use core::iter::FusedIterator;
 
-use crate::arch::Sieve;
 use crate::lyndon::greatest_suffix;
+use crate::sieve::Sieve;
 use crate::{Symbol, Text};
 
 /// Plain comparison may read each symbol this many times before a linear method takes over.
 pub(crate) const REREADS: usize = 4;
 
-/// How far to follow a period past an occurrence, in case the caller wants no more of them.
+/// After an occurrence of a periodic pattern, one scan of this many further symbols confirms the
+/// occurrences that overlap it. The limit keeps the waste small if the caller wants no more.
 const LOOKAHEAD: usize = 256;
 
 /// The start of every occurrence of `pattern` in `text`, overlapping ones too, from left to right.
@@ -173,7 +181,7 @@ mod tests {
         assert_eq!(found, expected, "{pattern:?} in {text:?}");
     }
 
-    /// Most searches end before the meter calls for the factorisation, so this one starts with it.
+    /// Most searches end before they switch to the two-way method, so this one starts with it.
     #[test]
     fn two_way_alone_finds_every_occurrence() {
         let mut rng = test_strings::Rng::new(4);

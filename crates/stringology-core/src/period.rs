@@ -1,10 +1,13 @@
 //! The shortest period of a periodic string, in linear time and constant space.
 //!
-//! Shifts that pass a [`Sieve`] are compared directly, under a meter. Behind it stands the linear
-//! method: the shortest period of a periodic string is where its first half next occurs.
+//! A shift is a period if the string matches itself there. A [`Sieve`] proposes shifts, and each is
+//! checked by direct comparison. That could take quadratic time, so after [`REREADS`] times the
+//! string's length a linear method takes over: the shortest period of a periodic string is the
+//! position at which its first half next occurs.
 
-use crate::arch::{Sieve, word_at};
+use crate::arch::word_at;
 use crate::matching::REREADS;
+use crate::sieve::Sieve;
 use crate::{Symbol, Text, occurrences};
 
 /// Up to this many shifts, comparing one word for each is cheaper than setting up a sieve.
@@ -27,12 +30,14 @@ pub fn shortest_period<T: Text>(text: T) -> Option<usize> {
 /// whole words and vectors.
 #[inline(always)]
 pub(crate) fn period_of_prefix<T: Text>(text: T, len: usize) -> Option<usize> {
-    // Each period up to len/2 has a multiple above len/4, so half the shifts dismiss a string.
+    // Each period up to len/2 has a multiple between len/4 and len/2, which is a period too. So
+    // trying only those shifts shows whether the string is periodic, and most strings are not.
     let (least, most) = (len / 4 + 1, len / 2);
     if most == 0 || (most - len / 4 <= FEW_SHIFTS && !may_have_period(text, least, most)) {
         return None;
     }
     let multiple = some_period(text, len, least)?;
+    // By the periodicity lemma, two copies of that multiple have the same shortest period.
     some_period(text, 2 * multiple, 1)
 }
 
@@ -44,16 +49,17 @@ fn may_have_period<T: Text>(text: T, least: usize, most: usize) -> bool {
         return true;
     }
     T::Symbol::tally(most + 1 - least);
+    let word = |index| word_at(T::REVERSED, text.storage(), index);
     let spare_bits = 8 * 8usize.saturating_sub(most * width);
-    let first = word_at(text, 0);
-    if !(least..most + 1).any(|shift| (word_at(text, shift) ^ first) << spare_bits == 0) {
+    let first = word(0);
+    if !(least..most + 1).any(|shift| (word(shift) ^ first) << spare_bits == 0) {
         return false;
     }
     // Text with few different words often passes on the first word, but seldom on the last one too.
     let Some(last) = (2 * most).checked_sub(8 / width).filter(|&last| last >= most) else {
         return true;
     };
-    (least..most + 1).any(|shift| word_at(text, last - shift) == word_at(text, last))
+    (least..most + 1).any(|shift| word(last - shift) == word(last))
 }
 
 /// A period up to `len / 2` of the first `len` symbols, if one lies in `least..=len / 2`. With
@@ -93,7 +99,7 @@ fn period_by_matching<T: Text>(string: T) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    /// Few strings exhaust the meter, so the method behind it is also checked alone.
+    /// Few strings are hard enough to reach the linear method, so it is also checked alone.
     #[test]
     fn matching_finds_the_same_period() {
         for string in test_strings::all_binary(13).filter(|string| string.len() > 1) {

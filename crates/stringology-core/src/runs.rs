@@ -1,8 +1,13 @@
-//! The (d, ρ)-runs of a text in linear time and constant space: the lemma of Ben-Nun, Golan,
-//! Kociumaka and Kraus that generates them from windows of 2ρ symbols.
+//! The (d, ρ)-runs of a text, which are its runs of at least d symbols with a period of at most ρ,
+//! in linear time and constant space.
 //!
-//! Their windows lie on a fixed grid. Here each is placed as late as it can be while every run that
-//! might start next still contains it.
+//! This is the lemma of Ben-Nun, Golan, Kociumaka and Kraus. A window of 2ρ symbols inside such a
+//! run has the run's shortest period, so it is enough to find the period of a few windows and
+//! extend each in both directions.
+//!
+//! Their windows lie on a fixed grid. Here, if the next run can start at `s` at the earliest, the
+//! window is placed to end at `s + d`. Every run that starts between `s` and the window contains it,
+//! so one window settles all those starts.
 
 use core::iter::FusedIterator;
 

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use crate::{Symbol, common_prefix, common_suffix};
+use crate::arch::{common_prefix, common_suffix};
+use crate::symbol::Symbol;
 
 /// A read-only string: a slice `&[S]`, or a [`Reversed`] one. Copying a view copies no symbols.
 ///

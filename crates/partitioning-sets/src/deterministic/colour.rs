@@ -1,7 +1,13 @@
-//! Colours of cuts. Each step keeps the two ends of a short item different.
+//! Deterministic coin tossing (Cole and Vishkin): shrinks the colours of the cuts to four values,
+//! while the cuts at the two ends of a short item keep different colours.
 //!
-//! A round compares a cut with a neighbour. Across a long item the neighbour is too far away to
-//! consult, and the cut's own colour with its last bit flipped stands in for it.
+//! In each round a cut compares its colour with one neighbour's. Its new colour is the index of a bit
+//! in which they differ, together with its own value of that bit. For `0110` beside `0010` that is
+//! (2, 1). The neighbour either picks another index or has the other value, so the two still differ.
+//! The last two rounds do the same with sets in place of bits, which shrinks small colours faster.
+//!
+//! A neighbour across a long item is too far away for a local decision. The cut then uses its own
+//! colour with the last bit flipped instead.
 
 use core::hint::select_unpredictable;
 

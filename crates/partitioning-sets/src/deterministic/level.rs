@@ -1,4 +1,9 @@
-//! One level of merging, as passes over a batch of cuts that do not branch on the text.
+//! One level of the deterministic construction: takes the cuts of the level below and keeps some.
+//!
+//! [`Level::merge_blocks`] does steps 1 and 2 of the rule on [`Deterministic`](super::Deterministic):
+//! it drops the cuts between equal blocks, and colours the others. [`Level::thin`] does steps 3 and
+//! 4. Each step is a pass over a whole batch of cuts, with no branch that depends on the text, since
+//! such branches could not be predicted.
 
 use core::hint::select_unpredictable;
 use core::ops::Range;
@@ -16,8 +21,9 @@ const CARRIED: usize = 6;
 /// A power of two, so that a remainder can stand in for a bounds check.
 const CAPACITY: usize = (BATCH + CARRIED).next_power_of_two();
 
-/// The `index`th of a sequence of cuts beyond the text. In wrapping arithmetic each is further than
-/// any threshold from the one before it and from every real cut, so only long items lie there.
+/// The `index`th of a sequence of imaginary cuts outside the text, which give the first and last
+/// real cuts their neighbours. In wrapping arithmetic each is further than any threshold from the
+/// one before it and from every real cut, so the items between them all count as long.
 pub(super) fn outside_cut(index: usize) -> usize {
     let eighth = 1 << (usize::BITS - 3);
     (5 + index % 2) * eighth
@@ -136,7 +142,8 @@ impl Level {
         self.thin(batch, len);
     }
 
-    /// Decides all but the three outermost on each side of the first `len` fused cuts.
+    /// Reduces the colours of the first `len` fused cuts, and leaves the cuts to keep in the batch.
+    /// The first three were decided in the last batch, and the last three wait for the next.
     fn thin(&mut self, batch: &mut Batch, len: usize) {
         assert!((CARRIED..=CAPACITY).contains(&len));
         let Batch { cuts, fused, colours, short, rounds: [a, b], .. } = batch;
@@ -164,7 +171,8 @@ impl Level {
         }
         b[..len].iter_mut().for_each(|colour| *colour = TO_FOUR[usize::from(*colour)]);
 
-        // A cut that is not free to be a minimum gets a colour above all others.
+        // Only a cut with two short items on each side may be a local minimum. The others get a
+        // colour above all.
         for i in 2..len - 2 {
             let free = short[i - 1] & short[i] & short[i + 1] & short[i + 2];
             a[i] = b[i] | if free { 0 } else { u8::MAX };

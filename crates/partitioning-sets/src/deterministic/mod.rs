@@ -1,7 +1,10 @@
 //! The deterministic construction: blocks merged level by level.
 //!
 //! It follows the idea of Birenzwige, Golan and Porat with rules and constants of its own, which
-//! are set out on [`Deterministic`].
+//! are set out on [`Deterministic`]. `level` does one level, and `colour` the coin tossing in it.
+//!
+//! No level is ever stored whole. The text is read in batches, and each batch passes through all the
+//! levels, each of which remembers only its last few cuts.
 
 mod colour;
 mod level;
@@ -22,8 +25,9 @@ const MAX_LEVELS: usize = MAX_D.ilog2() as usize;
 /// It takes O(n log d) time and O(log d) words.
 ///
 /// # The rule
-/// At first every position is a cut. Then come ⌊log₂ d⌋ levels, whose thresholds t double up to d.
-/// Each one
+/// *Cuts* divide the text into *blocks*, and at first every position is a cut. Then come ⌊log₂ d⌋
+/// levels that remove cuts, with thresholds t that double up to d. The cuts that remain are the
+/// set. Each level
 ///
 /// 1. fuses equal neighbouring blocks of at most t symbols into one item, and calls an item
 ///    *short* if it still has at most t symbols;
@@ -98,7 +102,8 @@ impl Deterministic {
             levels[0].merge_symbols(text, start..(start + BATCH).min(text.len() + 1), batch);
             climb(&mut levels[1..], batch);
         }
-        // Each level holds back four cuts, which cuts beyond the text push out.
+        // Each level is still waiting for the right-hand neighbours of its last four cuts.
+        // Imaginary cuts beyond the text supply them.
         batch.set_cuts((0..4 * levels.len() + 4).map(outside_cut));
         climb(levels, batch);
     }

@@ -1,12 +1,14 @@
-//! A window too long to keep its keys.
+//! The keys of a window that is too long to keep them all on the stack.
 //!
-//! It is cut into a bounded number of blocks. Each keeps its least key and the state at its start,
-//! from which its keys are made again when a query needs them: about three blocks per window.
+//! The grams are cut into blocks, long enough that a window overlaps at most [`RING_LEN`] of them.
+//! For each block only its least key and the fingerprint's state at its start are kept. A query
+//! skips the blocks that their least keys rule out, and computes the keys of the others again from
+//! their states. That happens to about three blocks for each window's length of text.
 
 use core::ops::Range;
 
-use super::fingerprint::{Fingerprint, GROUP, Key};
-use super::kernel::Kernel;
+use super::fingerprint::Fingerprint;
+use super::kernel::{GROUP, Kernel, Key};
 use super::window::Window;
 
 const RING_LEN: usize = 256;
@@ -20,9 +22,10 @@ pub(super) struct Blocks<'a, K, F: Fingerprint> {
     scratch: &'a mut [Key],
     block_len: usize,
     grams: Range<usize>,
-    /// The number of blocks summarised, and the state after them.
+    /// The number of blocks whose least keys have been found, and the state after them.
     summarised: usize,
     state: F::State,
+    /// The first state and the least key of each recent block, at its number modulo the length.
     starts: [F::State; RING_LEN],
     minima: [Key; RING_LEN],
 }
@@ -35,7 +38,7 @@ impl<'a, K: Kernel, F: Fingerprint> Blocks<'a, K, F> {
         window: usize,
         scratch: &'a mut [Key],
     ) -> Self {
-        // Short blocks are cheap to make again, and long ones are cheap to summarise.
+        // Short blocks are cheap to compute again, but a query has more of them to pass over.
         let balanced = (window.isqrt() * 4).min(CHUNK);
         // A window can overlap a partial block at each end.
         let block_len = window.div_ceil(RING_LEN - 2).max(balanced).next_multiple_of(8 * GROUP);

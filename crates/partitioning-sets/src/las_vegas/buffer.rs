@@ -1,9 +1,12 @@
-//! A window short enough to keep all its keys.
+//! The keys of a window that is short enough to keep them all on the stack.
+//!
+//! When the window reaches the end of the buffer, its keys move to the front and new ones fill the
+//! rest.
 
 use core::ops::Range;
 
-use super::fingerprint::{Fingerprint, GROUP, Key};
-use super::kernel::{Kernel, SCAN_SLACK};
+use super::fingerprint::Fingerprint;
+use super::kernel::{GROUP, Kernel, Key, SCAN_SLACK};
 use super::window::Window;
 
 pub(super) struct Buffer<'a, K, F: Fingerprint> {

@@ -1,18 +1,23 @@
-//! The search for short windows, where a mispredicted branch per minimum would dominate.
+//! Sliding-window minima for short windows, where the minimum changes so often that
+//! mispredicted branches would dominate a plain search.
 //!
-//! Each key gives up its low bits to its slot, so that a plain minimum is the leftmost one and
-//! says where it is. A few passes then widen every key to the minimum of its whole window.
+//! The keys are taken a chunk at a time. The low bits of each are replaced by its index in the
+//! chunk, its *slot*. The least of several keys is then also the leftmost among equals, and says
+//! where it is. Each pass over the chunk replaces every key by the least of four, so that it holds
+//! the minimum of the 4 keys from its slot on, then of 16, and so on up to the window's length.
+//! Wherever two neighbours then differ, the window has a new minimum.
 
 use core::ops::Range;
 
-use super::fingerprint::{Fingerprint, GROUP, Key};
-use super::kernel::{Kernel, MASK_LEN};
-use super::minimizers::Search;
+use super::fingerprint::Fingerprint;
+use super::kernel::{GROUP, Kernel, Key, MASK_LEN};
+use super::search::Search;
 
-/// The longest window that this search takes. Changing it changes the sets, as ties between
-/// shortened keys go to the left.
+/// The longest window that this search takes. Changing it changes the sets, because this search
+/// ignores the low bits of the keys and the others do not.
 pub(super) const MAX_WINDOW: usize = 96;
 
+/// The bits of a key that hold its slot.
 pub(super) const SLOT_MASK: usize = 2047;
 
 pub(super) struct Doubling<'a, K, F> {

@@ -2,13 +2,7 @@
 
 use stringology_core::Text;
 
-use super::kernel::Kernel;
-
-/// A gram's fingerprint. It is signed because vector comparisons are.
-pub(super) type Key = i32;
-
-/// Keys are made this many at a time, and a gram's length is a multiple of it.
-pub(super) const GROUP: usize = 7;
+use super::kernel::{Kernel, Key};
 
 /// The keys of one text's grams, from left to right.
 pub(super) trait Fingerprint {
@@ -23,6 +17,6 @@ pub(super) trait Fingerprint {
     fn start(&self, kernel: impl Kernel, position: usize, scratch: &mut [Key]) -> Self::State;
 
     /// Writes the keys from `position` on and moves `state` past them. The length of `keys` is a
-    /// multiple of [`GROUP`]; grams that overhang the text get arbitrary keys.
+    /// multiple of [`GROUP`](super::kernel::GROUP); grams that overhang the text get arbitrary keys.
     fn fill(&self, kernel: impl Kernel, position: usize, state: &mut Self::State, keys: &mut [Key]);
 }

@@ -1,14 +1,29 @@
 //! The randomised construction: minimizers between runs.
 //!
 //! The paper cites Birenzwige, Golan and Porat for this result. The rule here is a simpler one
-//! with the same τ, δ and size; it is set out on [`LasVegas`].
+//! with the same τ, δ and size; it is set out on [`LasVegas`], with the words *gram* and *window*.
+//! A gram's hash is called its *key*.
+//!
+//! Each module uses only those in the rows below it:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `select` | picks the kernel and reserves the stack space |
+//! | `rule` | finds the runs, and picks a search for the grams between them |
+//! | `doubling`, `buffer`, `blocks` | find sliding-window minima, for short, medium and long windows |
+//! | `search`, `window` | what those three have in common |
+//! | `strided`, `universal` | compute the keys: quickly, or with a proved bound |
+//! | `fingerprint` | what those two have in common |
+//! | `kernel` | the inner loops, for each instruction set |
 
 mod blocks;
 mod buffer;
 mod doubling;
 mod fingerprint;
 mod kernel;
-mod minimizers;
+mod rule;
+mod search;
+mod select;
 mod strided;
 #[cfg(test)]
 mod tests;
@@ -22,8 +37,9 @@ use stringology_core::Text;
 
 use crate::seeds::Seeds;
 use crate::set::{PartitioningSet, surroundings};
-use fingerprint::GROUP;
-use minimizers::Shape;
+use kernel::GROUP;
+use rule::Shape;
+use select::select;
 use strided::Strided;
 use universal::Universal;
 
@@ -104,12 +120,12 @@ impl LasVegas {
         limit: usize,
         max_attempts: usize,
     ) -> Option<Built> {
-        // Working in stretches lets a bad seed be dropped early.
-        let stretch = self.span.saturating_mul(32).max(1 << 18);
+        // Working a piece at a time lets a bad seed be dropped early.
+        let piece = self.span.saturating_mul(32).max(1 << 18);
         let (mut construction, mut positions) = (*self, Vec::new());
         for attempts in 1..=max_attempts {
-            let fits = (0..text.len()).step_by(stretch).all(|start| {
-                construction.for_each_position(text, start..start.saturating_add(stretch), |at| {
+            let fits = (0..text.len()).step_by(piece).all(|start| {
+                construction.for_each_position(text, start..start.saturating_add(piece), |at| {
                     if positions.len() <= limit {
                         positions.push(at);
                     }
@@ -129,7 +145,8 @@ impl LasVegas {
     fn shape(&self) -> Option<Shape> {
         (self.span >= MIN_SAMPLED_SPAN).then(|| {
             let gram = (self.span / 3 + 5) / GROUP * GROUP;
-            // A quarter rather than a third keeps the cubes of Sturmian words from counting.
+            // With a third, the many cubes in Fibonacci-like words would count as periodic grams,
+            // and each would add positions.
             Shape { gram, window: self.span - gram + 1, max_period: (gram + 1) / 4 }
         })
     }
@@ -188,9 +205,9 @@ impl PartitioningSet for LasVegas {
             }
         };
         if size_of::<T::Symbol>() == 1 && !self.universal {
-            kernel::select(shape, &Strided::new(text, shape.gram, self.seed), emit);
+            select(shape, &Strided::new(text, shape.gram, self.seed), emit);
         } else {
-            kernel::select(shape, &Universal::new(text, shape.gram, self.seed), emit);
+            select(shape, &Universal::new(text, shape.gram, self.seed), emit);
         }
     }
 }

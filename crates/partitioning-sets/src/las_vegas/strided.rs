@@ -1,33 +1,19 @@
 //! The fast fingerprint, for bytes.
 //!
 //! A gram is read as words of seven bytes, which are the coefficients of a polynomial modulo 2³².
-//! The key at i + 7 follows from the key at i, so consecutive positions fill the lanes of a vector
-//! and no lane needs its own stretch of text. The stride is odd on purpose: with a power of two,
-//! the long blocks of the Thue–Morse word would collide for every seed. Inputs built for this
-//! stride still do, and then the caller reseeds.
+//! So the key at i + 7 follows from the key at i, as in a Karp–Rabin hash. Seven consecutive
+//! positions roll forward independently of one another, each in one lane of a vector, and all of
+//! them read the same few bytes.
+//!
+//! The stride is odd on purpose: with a power of two, the long blocks of the Thue–Morse word would
+//! collide for every seed. Inputs built against the stride of seven still do. The set is then too
+//! large, and reseeding switches to the universal fingerprint.
 
 use stringology_core::{Symbol, Text, as_bytes};
 
-use super::fingerprint::{Fingerprint, GROUP, Key};
-use super::kernel::Kernel;
+use super::fingerprint::Fingerprint;
+use super::kernel::{GROUP, Kernel, Key, Lanes, Recurrence};
 use crate::seeds::Seeds;
-
-/// The keys of [`GROUP`] consecutive grams, and one unused lane.
-pub(super) type Lanes = [Key; 8];
-
-/// The step from one key to the key [`GROUP`] positions later.
-#[derive(Clone, Copy)]
-pub(super) struct Recurrence {
-    pub(super) base: Key,
-    /// The factors of the entering word's first four and last three bytes.
-    pub(super) entering: [Key; 2],
-    /// The same for the leaving word.
-    pub(super) leaving: [Key; 2],
-    /// Keeps a seeded offset in every key, so that no gram is least for every seed.
-    pub(super) drift: Key,
-    /// How far the entering word lies ahead of the leaving one.
-    pub(super) distance: usize,
-}
 
 pub(super) struct Strided<T> {
     text: T,
@@ -79,6 +65,7 @@ impl<T: Text> Fingerprint for Strided<T> {
 
     #[inline(always)]
     fn start(&self, kernel: impl Kernel, position: usize, scratch: &mut [Key]) -> Lanes {
+        // Rolling with no word leaving builds up the first keys from nothing.
         let growing = Recurrence { leaving: [0; 2], distance: 0, ..self.recurrence };
         let (gram, chunk) = (self.recurrence.distance, scratch.len() / GROUP * GROUP);
         let mut lanes = [self.offset; 8];

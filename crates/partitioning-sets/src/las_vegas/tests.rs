@@ -4,16 +4,19 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use stringology_core::{Reversed, runs};
+use stringology_core::{Reversed, Text, runs};
 use test_strings::{Rng, any};
 
 use super::blocks::Blocks;
 use super::buffer::Buffer;
 use super::doubling::{MAX_WINDOW, SLOT_MASK};
-use super::fingerprint::{Fingerprint, GROUP, Key};
-use super::kernel::{self, Kernel, Portable};
-use super::minimizers::Search;
-use super::*;
+use super::fingerprint::Fingerprint;
+use super::kernel::{GROUP, Kernel, Key, Portable};
+use super::rule::Shape;
+use super::search::Search;
+use super::select::{select, select_with};
+use super::strided::Strided;
+use super::universal::Universal;
 
 /// Hashes one gram from scratch.
 fn key_at(fingerprint: &impl Fingerprint, position: usize) -> Key {
@@ -48,8 +51,8 @@ fn by_the_rule(shape: Shape, fingerprint: &impl Fingerprint) -> Vec<usize> {
 
 fn check(shape: Shape, fingerprint: &impl Fingerprint) {
     let (mut best, mut portable) = (Vec::new(), Vec::new());
-    kernel::select(shape, fingerprint, &mut |at| best.push(at));
-    Portable.select(shape, fingerprint, &mut vec![0; 2048], &mut |at| portable.push(at));
+    select(shape, fingerprint, &mut |at| best.push(at));
+    select_with(Portable, shape, fingerprint, &mut vec![0; 2048], &mut |at| portable.push(at));
     assert_eq!(portable, by_the_rule(shape, fingerprint), "{shape:?}");
     assert_eq!(best, portable, "{shape:?}");
 }

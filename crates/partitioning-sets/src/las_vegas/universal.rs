@@ -6,8 +6,8 @@
 
 use stringology_core::{Symbol, Text};
 
-use super::fingerprint::{Fingerprint, Key};
-use super::kernel::Kernel;
+use super::fingerprint::Fingerprint;
+use super::kernel::{Kernel, Key};
 use crate::seeds::Seeds;
 
 const PRIME: u64 = (1 << 61) - 1;

@@ -1,12 +1,13 @@
-//! The search for long windows, which walks from minimum to minimum.
+//! Sliding-window minima for medium and long windows, found by going from each minimum to the next.
 //!
-//! A minimum holds until a smaller key enters or until it leaves. Only leaving needs a look at the
-//! whole window, and that happens about once per window.
+//! A minimum stays until a smaller key enters the window or until it leaves the window itself. The
+//! first case is one forward scan for a smaller key. Only the second needs a look at the whole
+//! window, and with random keys it happens about once for each window's length of text.
 
 use core::ops::Range;
 
-use super::fingerprint::Key;
-use super::minimizers::Search;
+use super::kernel::Key;
+use super::search::Search;
 
 /// Queries on the keys of a window that only moves forward.
 pub(super) trait Window {

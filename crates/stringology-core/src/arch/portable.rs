@@ -1,9 +1,9 @@
-//! Scans by 64-bit words, for either byte order.
+//! The scans for every processor, by 64-bit words in either byte order.
 
 use core::ops::Range;
 
-use super::sieve::{Probes, peek, stored_at};
-use crate::{Text, as_bytes};
+use super::layout::{Probes, stored_at, value_at};
+use crate::symbol::{Symbol, as_bytes};
 
 #[inline(always)]
 pub(super) fn word_prefix(x: &[u8; 8], y: &[u8; 8]) -> usize {
@@ -43,49 +43,56 @@ pub(super) fn suffix(a: &[u8], b: &[u8]) -> usize {
 
 /// The eight bytes of symbols from `index` on, which must exist, as they lie in memory.
 #[inline(always)]
-fn stored_word<T: Text>(text: T, index: usize) -> u64 {
-    let width = size_of::<T::Symbol>();
-    let first = stored_at::<T>(text.len(), index, 8 / width) * width;
+fn stored_word<S: Symbol>(reversed: bool, text: &[S], index: usize) -> u64 {
+    let width = size_of::<S>();
+    let first = stored_at(reversed, text.len(), index, 8 / width) * width;
     let mut word = [0; 8];
-    word.copy_from_slice(&as_bytes(text.storage())[first..first + 8]);
+    word.copy_from_slice(&as_bytes(text)[first..first + 8]);
     u64::from_ne_bytes(word)
 }
 
 /// Orders the bytes of a stored word so that the text's earlier symbols take the lower bits.
 #[inline(always)]
-fn in_text_order<T: Text>(word: u64) -> u64 {
-    if T::REVERSED { word.to_be() } else { word.to_le() }
+fn in_text_order(reversed: bool, word: u64) -> u64 {
+    if reversed { word.to_be() } else { word.to_le() }
 }
 
 /// The eight bytes of symbols from `index` on, which must exist, with the first in the lowest bits.
-/// Good for equality only. The caller does the counting.
+/// The bytes within a symbol may be swapped, so such words can be compared only for equality.
 #[inline(always)]
-pub(crate) fn word_at<T: Text>(text: T, index: usize) -> u64 {
-    in_text_order::<T>(stored_word(text, index))
+pub(crate) fn word_at<S: Symbol>(reversed: bool, text: &[S], index: usize) -> u64 {
+    in_text_order(reversed, stored_word(reversed, text, index))
 }
 
-/// The first of `starts` that passes all `probes`, or else any number from `starts.end` on.
-/// The pattern must fit in the text at each of the starts.
-pub(super) fn sift<T: Text>(probes: &Probes, pattern: T, text: T, starts: Range<usize>) -> usize {
-    let bits = 8 * size_of::<T::Symbol>();
+/// See [`sift`](super::sift). A word is treated as a vector, each lane of which tries one start.
+pub(super) fn sift<S: Symbol, const REVERSED: bool>(
+    probes: &Probes,
+    pattern: &[S],
+    text: &[S],
+    starts: Range<usize>,
+) -> usize {
+    let bits = 8 * size_of::<S>();
     let lanes = 64 / bits;
+    // The number 1 in every lane.
     let ones = u64::MAX / (u64::MAX >> (64 - bits));
     let low_bits = !(ones << (bits - 1));
+    // Sets the top bit of each lane that is zero, and clears all else.
     let zero_lanes = |word: u64| !(((word & low_bits) + low_bits) | word | low_bits);
-    let wanted = probes.map(|offset| peek(pattern, offset));
+    let wanted = probes.map(|offset| value_at(REVERSED, pattern, offset));
 
     let mut start = starts.start;
     while start < starts.end && start + lanes - 1 + pattern.len() <= text.len() {
-        let differ = |k: usize| stored_word(text, start + probes[k]) ^ (wanted[k] * ones);
+        let differ = |k: usize| stored_word(REVERSED, text, start + probes[k]) ^ (wanted[k] * ones);
         let early = differ(0) | differ(1) | differ(2) | differ(3);
         if zero_lanes(early) != 0 {
             let passed = zero_lanes(early | differ(4) | differ(5) | differ(6) | differ(7));
             if passed != 0 {
-                return start + in_text_order::<T>(passed).trailing_zeros() as usize / bits;
+                return start + in_text_order(REVERSED, passed).trailing_zeros() as usize / bits;
             }
         }
         start += lanes;
     }
-    let passes = |start: &usize| (0..8).all(|k| peek(text, start + probes[k]) == wanted[k]);
+    let passes =
+        |start: &usize| (0..8).all(|k| value_at(REVERSED, text, start + probes[k]) == wanted[k]);
     (start..starts.end).find(passes).unwrap_or(starts.end)
 }

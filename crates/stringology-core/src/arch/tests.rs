@@ -1,4 +1,4 @@
-//! Each kernel on its own, whichever one this processor would be given.
+//! The portable kernel and this processor's, each against the definition.
 
 extern crate std;
 
@@ -7,49 +7,32 @@ use std::vec::Vec;
 
 use test_strings::{Rng, random};
 
-use super::portable;
-use super::sieve::{Probes, Sieve};
+use super::{Probes, portable};
 use crate::{Reversed, Symbol, Text};
 
 type Scan = fn(&[u8], &[u8]) -> usize;
-type Sift<T> = fn(&Probes, T, T, Range<usize>) -> usize;
 
-#[cfg(target_arch = "x86_64")]
-fn avx2() -> Option<super::avx2::Kernel> {
-    super::avx2::Kernel::detect()
-}
-
-/// Prefix and suffix scans.
-fn scans() -> Vec<(Scan, Scan)> {
-    let kernels: &[Option<(Scan, Scan)>] = &[
-        Some((portable::prefix, portable::suffix)),
-        Some((super::common_prefix, super::common_suffix)),
-        #[cfg(target_arch = "x86_64")]
-        avx2()
-            .and(Some((|a, b| avx2().unwrap().prefix(a, b), |a, b| avx2().unwrap().suffix(a, b)))),
-    ];
-    kernels.iter().flatten().copied().collect()
+/// Prefix and suffix scans: the portable ones, this processor's, and the public ones.
+fn scans() -> [(Scan, Scan); 3] {
+    [
+        (portable::prefix, portable::suffix),
+        (super::prefix_bytes, super::suffix_bytes),
+        (super::common_prefix, super::common_suffix),
+    ]
 }
 
 fn check_sifts<T: Text>(probes: &Probes, pattern: T, text: T, starts: Range<usize>) {
-    let kernels: &[Option<Sift<T>>] = &[
-        Some(portable::sift),
-        #[cfg(target_arch = "x86_64")]
-        avx2().and(Some(|probes, pattern, text, starts| {
-            avx2().unwrap().sift(probes, pattern, text, starts)
-        })),
-    ];
+    let kernels = if T::REVERSED {
+        [portable::sift::<T::Symbol, true>, super::sift::<T::Symbol, true>]
+    } else {
+        [portable::sift::<T::Symbol, false>, super::sift::<T::Symbol, false>]
+    };
     let passes = |start: &usize| probes.iter().all(|&at| text.at(start + at) == pattern.at(at));
     let expected = starts.clone().find(passes).unwrap_or(starts.end);
-    for sift in kernels.iter().flatten() {
+    let (pattern, text) = (pattern.storage(), text.storage());
+    for sift in kernels {
         let found = sift(probes, pattern, text, starts.clone()).min(starts.end);
-        assert_eq!(
-            found,
-            expected,
-            "{probes:?} of {:?} in {:?}",
-            pattern.storage(),
-            text.storage()
-        );
+        assert_eq!(found, expected, "{probes:?} of {pattern:?} in {text:?}");
     }
 }
 
@@ -129,10 +112,9 @@ fn nothing_is_read_across_a_guard_page() {
         }
         for (text, pattern_len) in (1..=len).flat_map(|m| [(head, m), (tail, m)]) {
             let (absent, starts) = (&[1; 200][..pattern_len], 0..len - pattern_len + 1);
-            let mut sieve = Sieve::new(pattern_len);
-            sieve.learn(pattern_len - 1);
-            check_sifts(&sieve.0, absent, text, starts.clone());
-            check_sifts(&sieve.0, Reversed::new(absent), Reversed::new(text), starts);
+            let probes = [7, 0, 1, 2, 3, 4, 5, 6].map(|part| (pattern_len - 1) * part / 7);
+            check_sifts(&probes, absent, text, starts.clone());
+            check_sifts(&probes, Reversed::new(absent), Reversed::new(text), starts);
         }
         for text in [head, tail] {
             let period = (len > 1).then_some(1);

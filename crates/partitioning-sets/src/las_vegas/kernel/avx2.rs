@@ -5,48 +5,32 @@
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use super::{Kernel, MASK_LEN, Portable, SCAN_SLACK};
-use crate::las_vegas::fingerprint::{Fingerprint, GROUP, Key};
-use crate::las_vegas::minimizers::{self, Shape};
-use crate::las_vegas::strided::{Lanes, Recurrence};
+use super::interface::{GROUP, Kernel, Key, Lanes, MASK_LEN, Recurrence, SCAN_SLACK};
+use super::portable::Portable;
+use super::shuffle::{loadable_groups, shuffle};
 
 cpufeatures::new!(avx2_support, "avx2");
 
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy)]
-pub(super) struct Avx2(());
+pub(in crate::las_vegas) struct Avx2(());
 
-impl Avx2 {
+impl Kernel for Avx2 {
     #[inline]
-    pub(super) fn detect() -> Option<Self> {
+    fn detect() -> Option<Self> {
         avx2_support::get().then_some(Self(()))
     }
 
-    pub(super) fn select(
-        self,
-        shape: Shape,
-        fingerprint: &impl Fingerprint,
-        scratch: &mut [Key],
-        emit: &mut dyn FnMut(usize),
-    ) {
+    #[inline(always)]
+    fn enter(self, work: impl FnOnce()) {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2(work: impl FnOnce()) {
+            work();
+        }
         // SAFETY: `self` proves that AVX2 is available.
-        unsafe { self.select_inlined(shape, fingerprint, scratch, emit) }
+        unsafe { with_avx2(work) }
     }
 
-    /// Compiles the whole search for AVX2, so that the short scans are inlined into it.
-    #[target_feature(enable = "avx2")]
-    fn select_inlined(
-        self,
-        shape: Shape,
-        fingerprint: &impl Fingerprint,
-        scratch: &mut [Key],
-        emit: &mut dyn FnMut(usize),
-    ) {
-        minimizers::select(self, shape, fingerprint, scratch, emit);
-    }
-}
-
-impl Kernel for Avx2 {
     #[inline(always)]
     fn minimum(self, keys: &[Key]) -> Key {
         // SAFETY: `self` proves that AVX2 is available.
@@ -166,24 +150,6 @@ fn first_at_most(keys: &[Key], range: Range<usize>, bound: Key) -> Option<usize>
     None
 }
 
-/// The byte shuffle that gives lane i the `len` bytes from i + `skip` on, out of 16 loaded ones.
-const fn shuffle(reversed: bool, skip: usize, len: usize) -> [Key; 8] {
-    let mut lanes = [0; 8];
-    let mut lane = 0;
-    while lane < 8 {
-        // An index with its top bit set selects zero.
-        let (mut indices, mut byte) = ([0x80; 4], 0);
-        while byte < len {
-            let index = (lane + skip + byte) as u8;
-            indices[byte] = if reversed { 15 - index } else { index };
-            byte += 1;
-        }
-        lanes[lane] = Key::from_le_bytes(indices);
-        lane += 1;
-    }
-    lanes
-}
-
 /// Rolls for as long as whole vectors can be loaded. Returns the number of keys written.
 #[inline]
 #[target_feature(enable = "avx2")]
@@ -194,8 +160,7 @@ fn roll<const REVERSED: bool>(
     lanes: &mut Lanes,
     keys: &mut [Key],
 ) -> usize {
-    let loadable = bytes.len().saturating_sub(position).saturating_sub(recurrence.distance);
-    let groups = (loadable.saturating_sub(16) / GROUP).min(keys.len() / GROUP);
+    let groups = loadable_groups(recurrence, bytes, position, keys);
     if groups == 0 {
         return 0;
     }

@@ -1,10 +1,8 @@
-//! The kernel for every processor, which also finishes the vector kernel's loops.
+//! The kernel for every processor, which also finishes the vector kernels' loops.
 
 use core::ops::Range;
 
-use super::{Kernel, MASK_LEN};
-use crate::las_vegas::fingerprint::{GROUP, Key};
-use crate::las_vegas::strided::{Lanes, Recurrence};
+use super::interface::{GROUP, Kernel, Key, Lanes, MASK_LEN, Recurrence};
 
 #[derive(Clone, Copy)]
 pub(in crate::las_vegas) struct Portable;
@@ -22,6 +20,7 @@ fn load<const REVERSED: bool>(bytes: &[u8], position: usize) -> u128 {
     }
 }
 
+/// The term that the low seven bytes of `word` add to a key.
 #[inline(always)]
 fn weigh(word: u128, [low, high]: [Key; 2]) -> Key {
     let (first_four, last_three) = (word as Key, (word >> 32) as Key & 0xff_ffff);
@@ -29,6 +28,11 @@ fn weigh(word: u128, [low, high]: [Key; 2]) -> Key {
 }
 
 impl Kernel for Portable {
+    #[inline]
+    fn detect() -> Option<Self> {
+        Some(Self)
+    }
+
     #[inline]
     fn minimum(self, keys: &[Key]) -> Key {
         keys.iter().copied().fold(Key::MAX, Key::min)

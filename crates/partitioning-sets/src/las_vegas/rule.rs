@@ -1,14 +1,21 @@
 //! The selection rule: splits the grams at runs, and takes the window minima in between.
-
-use core::ops::Range;
+//!
+//! ```text
+//! grams      . . . . . . . P P P P P P P . . . . . . . .    P: periodic
+//! selected     ^     ^     ^           ^     ^   ^
+//!            window minima  first, last   window minima
+//! ```
+//!
+//! The three searches that may be chosen here differ in speed and in the space they need.
 
 use stringology_core::{Text, runs};
 
 use super::blocks::Blocks;
 use super::buffer::Buffer;
 use super::doubling::{self, Doubling};
-use super::fingerprint::{Fingerprint, Key};
-use super::kernel::Kernel;
+use super::fingerprint::Fingerprint;
+use super::kernel::{Kernel, Key};
+use super::search::Search;
 
 /// The lengths that a span is split into.
 #[derive(Clone, Copy, Debug)]
@@ -20,16 +27,9 @@ pub(super) struct Shape {
     pub(super) max_period: usize,
 }
 
-/// A way to find the minima of a sliding window.
-pub(super) trait Search {
-    /// Emits the leftmost minimum of each `window` consecutive `grams`, once each and in order.
-    /// There is at least one window.
-    fn window_minima(&mut self, grams: Range<usize>, window: usize, emit: &mut dyn FnMut(usize));
-}
-
 /// Emits the set of the fingerprint's whole text, which holds at least one gram.
 #[inline(always)]
-pub(super) fn select(
+pub(super) fn apply(
     kernel: impl Kernel,
     shape: Shape,
     fingerprint: &impl Fingerprint,
