@@ -104,3 +104,10 @@ pub(crate) const NANOS_PER_THRESHOLD_OF_TEXT: usize = 500;
 /// Building the index for longest common extensions, in the time it takes to compare a symbol:
 /// `LceIndex::within_bytes` against `Texts::right`, with `--all` on `tandem`.
 pub(crate) const COMPARISONS_PER_INDEXED_SYMBOL: usize = 64;
+
+// Windows. Measure these with `lcs dedup A --min-length 100`.
+
+/// Round 1: `Scan::run` on `llvm`.
+pub(crate) const NANOS_PER_SCANNED_SYMBOL: usize = 2;
+/// Rounds 2 and 3, for each word in their buckets: `Pass::settle` on `tandem`.
+pub(crate) const NANOS_PER_BUCKETED_WORD: usize = 50;

@@ -13,5 +13,5 @@ mod set;
 pub use deterministic::Deterministic;
 pub use difference_cover::DifferenceCover;
 pub use las_vegas::{Built, LasVegas};
-pub use minimizers::Minimizers;
+pub use minimizers::{Minimizers, Selections};
 pub use set::PartitioningSet;

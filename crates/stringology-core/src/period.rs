@@ -52,7 +52,15 @@ fn may_have_period<T: Text>(text: T, least: usize, most: usize) -> bool {
     let word = |index| word_at(T::REVERSED, text.storage(), index);
     let spare_bits = 8 * 8usize.saturating_sub(most * width);
     let first = word(0);
-    if !(least..most + 1).any(|shift| (word(shift) ^ first) << spare_bits == 0) {
+    let passes = |shift: usize| (word(shift) ^ first) & u64::MAX >> spare_bits == 0;
+    // Short periods are sought all over a text, and a loop would cost more than their few tests.
+    let is_candidate = match most - least {
+        0..4 => {
+            passes(least) | passes(most.min(least + 1)) | passes(least.max(most - 1)) | passes(most)
+        }
+        _ => (least..most + 1).any(passes),
+    };
+    if !is_candidate {
         return false;
     }
     // Text with few different words often passes on the first word, but seldom on the last one too.

@@ -6,7 +6,8 @@ use std::ops::{ControlFlow, Range};
 use stringology_core::occurrences;
 
 use super::longest::longest;
-use super::{Found, Passage, Run};
+use super::passage::{Found, Passage};
+use super::run::Run;
 use crate::spill::Stop;
 use crate::windows::{Ask, Joined, Span, Visit};
 use crate::{Documents, Inputs, Place, Search, Symbol};
@@ -142,7 +143,8 @@ fn holders<'a, S: Symbol>(
     )
 }
 
-/// Tries each window in turn, in no memory at all.
+/// Searches the whole text for each window in turn. This takes quadratic time but no memory, so it is
+/// the last resort when one group of anchors outgrows the budget and there is no scratch space.
 fn one_by_one<S: Symbol>(
     run: &Run,
     text: &Joined<S>,

@@ -1,13 +1,13 @@
-//! The greatest length at which some window has a property that its parts have too, such as
-//! occurring twice.
+//! The greatest length at which some window qualifies, say by occurring twice. Every part of a window
+//! that qualifies must qualify too.
 //!
-//! As in the paper's Algorithm 2, the length falls until a window qualifies. Anything longer then
-//! lies within the stretches of that round, so a bisection goes on within those, and its rounds are
+//! As in the paper's Algorithm 2, the length falls until a window qualifies. Any longer one then lies
+//! within the stretches of that round. So a bisection goes on within those alone, and its rounds are
 //! usually small. At worst they add a factor of log L.
 
 use std::ops::{ControlFlow, Range};
 
-use super::Run;
+use super::run::Run;
 use crate::Symbol;
 use crate::runtime::with_capacity;
 use crate::spill::Stop;
@@ -25,7 +25,7 @@ const REGIONS_SHARE: usize = 32;
 pub(super) type Round<'r> =
     &'r mut dyn FnMut(usize, &[Range<usize>], Visit) -> Result<Option<usize>, Stop>;
 
-/// The last round that succeeds is at the greatest length.
+/// Calls `round` at lengths of its choice. The last call that finds a window is at the greatest length.
 pub(super) fn longest<S: Symbol>(run: &Run, text: &Joined<S>, round: Round) -> Result<(), Stop> {
     let ledger = run.context.ledger;
     let capacity =
@@ -35,7 +35,8 @@ pub(super) fn longest<S: Symbol>(run: &Run, text: &Joined<S>, round: Round) -> R
         [(); 2].map(|()| Regions(with_capacity(capacity).unwrap_or_default()));
     let whole = [text.targets()];
 
-    // The answer is from `low` to `high`, if `low` is not 0, and `proven` had a round of its own.
+    // The answer lies in `low..=high`; `low` is 0 until a window qualifies. `proven` is the greatest
+    // length at which a round has succeeded. A round can raise `low` beyond that by extending a window.
     let (mut low, mut high, mut proven) = (0, text.len, 0);
     let mut window = first_window(run, text).min(high).max(run.context.min_length);
     for step in 0.. {
@@ -59,7 +60,7 @@ pub(super) fn longest<S: Symbol>(run: &Run, text: &Joined<S>, round: Round) -> R
             0 => lower_window(text, window).max(run.context.min_length),
             _ if proven >= high => break,
             _ if low >= high => low,
-            // A round's own lower bound is often the answer, but trying only that could take long.
+            // `low` is often the answer, which one more rules out. Every second step bisects, in case it is not.
             _ if low > proven && step % 2 == 0 => low + 1,
             _ => low.midpoint(high + 1).min(2 * low),
         };
@@ -67,14 +68,14 @@ pub(super) fn longest<S: Symbol>(run: &Run, text: &Joined<S>, round: Round) -> R
     Ok(())
 }
 
-/// The shortest window whose anchors fit in memory, but no shorter than pays.
+/// The length to start from: [`AMPLE_WINDOW`], or more if its anchors would not fit in memory.
 pub(super) fn first_window<S: Symbol>(run: &Run, text: &Joined<S>) -> usize {
     let words = run.context.ledger.available() / size_of::<u64>();
     AMPLE_WINDOW.max(text.len / (words / 16 + 64))
 }
 
-/// The length to try after `window`. Rounds cost much more below the length that chance alone makes
-/// repeat, so that length is not passed over.
+/// The length to try after `window`. A random text has repeats up to a certain length by chance, and
+/// rounds cost much more below that. So that length is tried before any shorter one.
 pub(super) fn lower_window<S: Symbol>(text: &Joined<S>, window: usize) -> usize {
     let by_chance = ((2.0 * (text.len as f64).log2() - 5.0) / bits_per_symbol(text)) as usize;
     if by_chance < window && by_chance > window / (2 * FALL) { by_chance } else { window / FALL }
@@ -87,7 +88,7 @@ impl Regions {
     fn add(&mut self, span: Span) {
         let ranges = &mut self.0;
         if ranges.len() == ranges.capacity() {
-            // At least half of the gaps are within twice their mean.
+            // Make room by closing the narrow gaps. At least half are within twice their mean.
             let gaps = ranges.windows(2).map(|pair| pair[1].start - pair[0].end);
             let widest = 2 * gaps.sum::<usize>() / ranges.len().saturating_sub(1).max(1);
             ranges.dedup_by(|next, kept| {

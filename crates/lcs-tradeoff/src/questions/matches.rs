@@ -3,8 +3,8 @@
 use std::io;
 use std::ops::ControlFlow;
 
+use super::passage::{Found, Passage};
 use super::unique::unique_in_both;
-use super::{Found, Passage};
 use crate::windows::{Ask, Goal, Span};
 use crate::{Documents, Search, Strands, Symbol};
 

@@ -1,4 +1,5 @@
-//! Repeats within one set of documents.
+//! Repeats within one set of documents. The longest has the greatest length at which deduplication
+//! still finds anything.
 
 use std::io;
 use std::ops::ControlFlow;
@@ -6,7 +7,7 @@ use std::ops::ControlFlow;
 use stringology_core::{common_prefix, common_suffix};
 
 use super::longest::longest;
-use super::{Found, Passage};
+use super::passage::{Found, Passage};
 use crate::windows::{Ask, Joined, Span};
 use crate::{Documents, Keep, Match, Outcome, Search, Symbol};
 
@@ -81,12 +82,13 @@ impl Search<'_> {
     }
 }
 
-/// A length at which the first window of a stretch, grown, still repeats.
+/// A lower bound on the longest repeat: the length to which the first window of `span` and its copy
+/// can be extended.
 fn repeat_len<S: Symbol>(text: &Joined<S>, span: Span, window: usize) -> usize {
     let source = text.position_of(span.source(), window);
     let [(before, after), (source_before, source_after)] =
         [span.start, source].map(|at| text.extent(at).around(at));
     let len = common_suffix(before, source_before) + common_prefix(after, source_after);
-    // On the other strand the two places may have grown into one, but not those of a shorter part.
+    // A reverse palindrome matches itself, which is no repeat. With one symbol less, its two places differ.
     len - usize::from(source >= text.len)
 }

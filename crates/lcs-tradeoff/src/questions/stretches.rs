@@ -3,6 +3,7 @@
 use std::io;
 use std::ops::ControlFlow;
 
+use super::run::Ended;
 use crate::spill::Stop;
 use crate::windows::{Ask, Passes, Span, Visit};
 use crate::{Documents, Keep, Place, Search, Statistics, Symbol};
@@ -143,7 +144,7 @@ impl Search<'_> {
                     &mut Passes::new(run.context, text, run.goal, run.scratch, window, regions);
                 run.round(passes, |passes| work(passes, &mut report))
             })?;
-        let super::Ended { is_final, scratch_bytes, statistics } = ended;
+        let Ended { is_final, scratch_bytes, statistics } = ended;
         Ok(Coverage { stretches, covered, is_final, scratch_bytes, statistics })
     }
 }

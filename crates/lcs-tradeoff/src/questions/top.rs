@@ -1,9 +1,9 @@
 //! The longest few passages: the longest match, then the longest in what remains, and so on.
 //!
-//! What remains of the documents is cut by the passages taken, and its longest match is always part
-//! of a match that lies in no longer one. So a round lists those above a threshold, keeps the longest
-//! in a heap, and takes them greedily, cutting each by what was taken before. The threshold falls
-//! until there are enough.
+//! Taking a passage can cut short other matches that overlap it. But whatever comes next is always
+//! part of a *super-maximal* match, one that lies in no longer match. So a round lists those above a
+//! threshold, and keeps the longest in a heap. It takes the best, and if an earlier passage overlaps
+//! that, puts what is left of it back. The threshold falls until there are enough passages.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,7 +13,8 @@ use std::ops::{ControlFlow, Range};
 use stringology_core::{Reversed, occurrences};
 
 use super::longest::{first_window, lower_window};
-use super::{Found, Passage, Run};
+use super::passage::{Found, Passage};
+use super::run::Run;
 use crate::runtime::with_capacity;
 use crate::spill::Stop;
 use crate::windows::{Ask, Joined};
@@ -21,7 +22,8 @@ use crate::{Documents, Search, Strands, Symbol};
 
 /// The heap of candidates takes this share of the budget at most.
 const CANDIDATES_SHARE: usize = 16;
-/// A run can give this many candidates that one passage then cuts short.
+/// The room that is sought for each passage. A long run yields many overlapping candidates, and taking
+/// one passage can make them all too short.
 const CANDIDATES_PER_PASSAGE: usize = 1 << 16;
 
 /// The length, the start, and the rank of the source if it is known to be the only one. The best
@@ -75,7 +77,8 @@ impl Search<'_> {
                         run.context.ledger.available() / CANDIDATES_SHARE / size_of::<Candidate>(),
                     );
                     let _charge = run.context.ledger.charge(room * size_of::<Candidate>());
-                    // With no room, each passage would cost a search. This lets their number double.
+                    // Without room, each passage would cost a whole search. One candidate for each
+                    // passage taken so far lets a search double their number.
                     let room = room.max(taken.len().min(count - taken.len()));
                     let mut candidates = Candidates::find(run, &remaining, window, room)?;
                     while taken.len() < count
@@ -111,7 +114,7 @@ struct Candidates {
     /// The very best is kept apart, so that even no memory makes progress.
     best: Option<Candidate>,
     others: BinaryHeap<Candidate>,
-    /// Anything less than this may not be the next.
+    /// The best candidate that did not fit. A lesser one cannot be taken before it has been found again.
     best_dropped: Option<Candidate>,
     window: usize,
 }

@@ -7,7 +7,8 @@
 use std::io;
 use std::ops::{ControlFlow, Range};
 
-use super::{Passage, Run};
+use super::passage::Passage;
+use super::run::Run;
 use crate::Symbol;
 use crate::spill::{ListSorter, Scratch, Stop, Store};
 use crate::windows::{Goal, Joined, with_memory};
@@ -90,13 +91,15 @@ pub(super) fn unique_in_both<S: Symbol>(
 struct Sweep<'a, 'r, S> {
     text: &'a Joined<'a, S>,
     report: Report<'r>,
-    /// The match whose source reaches furthest so far, and whether another has the same.
+    /// `[source, length, start]` of the match that reaches furthest in the reference so far, and whether
+    /// another match has the same range there.
     open: Option<([usize; 3], bool)>,
     flow: ControlFlow<()>,
 }
 
 impl<S: Symbol> Sweep<'_, '_, S> {
-    /// Empties `sorter`, and leaves in `sources` those that are still to come for the document.
+    /// Sweeps over the matches in `sorter`. `sources` becomes the range of the reference that this
+    /// document still needs, or all of it if the document is done.
     fn take(
         &mut self,
         sorter: &mut ListSorter<3>,

@@ -1,4 +1,5 @@
-//! Dealing records into buckets that several threads fill.
+//! *Dealing* records: appending each to one of many buckets, which several threads fill at once. A thread
+//! gathers records in a block of its own for each bucket, and takes a lock only when that is full.
 
 use std::sync::Mutex;
 

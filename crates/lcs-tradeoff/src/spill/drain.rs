@@ -1,4 +1,5 @@
-//! Reading a chain in the order of its keys, in bounded memory.
+//! Reading a chain of blocks in the order of its keys, in bounded memory. A chain that fits is sorted.
+//! One that does not is dealt into shorter ones by ranges of keys, and those are read in turn.
 
 use super::buckets::{Buckets, Dealer};
 use super::sort::{Scale, drop_most_singles, sort_into, widened};
@@ -48,7 +49,7 @@ pub(crate) fn drain<const WIDTH: usize>(
             let records = records.as_chunks_mut().0;
             let len = match wanted {
                 Wanted::All => records.len(),
-                Wanted::Repeated => drop_most_singles(records, shift, spare),
+                Wanted::Repeated => drop_most_singles(records, shift, sorted),
             };
             let sorted = &mut sorted.as_chunks_mut().0[..len];
             sort_into(&records[..len], shift, sorted, spare);

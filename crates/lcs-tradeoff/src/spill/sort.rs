@@ -81,7 +81,7 @@ pub(crate) fn sort_into<const WIDTH: usize>(
 }
 
 /// Moves to the front all records whose key, a hash, is not unique, with about a tenth of the others.
-/// Returns how many that is. The arguments are as for [`sort_into`].
+/// Returns how many that is. `spare` has at least a word for each record; the rest is as for [`sort_into`].
 pub(super) fn drop_most_singles<const WIDTH: usize>(
     records: &mut [[u64; WIDTH]],
     shift: u32,
@@ -90,22 +90,23 @@ pub(super) fn drop_most_singles<const WIDTH: usize>(
     if records.len() < FEWEST_DEALT {
         return records.len();
     }
-    // A word has 32 slots, each with a bit for "seen" and above it one for "seen again".
-    let words = &mut spare[..records.len() / 2];
-    let len = words.len() as u64;
+    // A slot is 1 after one record has fallen on it, and stays above 1 after any more.
+    let slots: &mut [u8] = bytemuck::cast_slice_mut(&mut spare[..records.len().min(1 << 28)]);
+    let (len, key_bits) = (slots.len() as u64, u64::MAX << shift);
     let slot = |record: &[u64; WIDTH]| {
-        let hash = (record[0] >> shift).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (((u128::from(hash) * u128::from(len)) >> 64) as usize, 1u64 << (hash >> 24 & 62))
+        let key = record[0] & key_bits;
+        let hash = (key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+        ((hash * len) >> 32) as usize
     };
-    words.fill(0);
-    for (word, seen) in records.iter().map(slot) {
-        words[word] |= seen | (words[word] & seen) << 1;
+    slots.fill(0);
+    for slot in records.iter().map(slot) {
+        slots[slot] = slots[slot] << 1 | 1;
     }
     let mut kept = 0;
     for index in 0..records.len() {
-        let (word, seen) = slot(&records[index]);
-        records[kept] = records[index];
-        kept += usize::from(words[word] & seen << 1 != 0);
+        let record = records[index];
+        records[kept] = record;
+        kept += usize::from(slots[slot(&record)] > 1);
     }
     kept
 }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use smallvec::SmallVec;
 
-use crate::runtime::{Halt, Monitor};
+use crate::runtime::{Halt, Monitor, prefetch};
 
 /// Temporary storage that the caller lends to a search, usually a file without a name.
 ///
@@ -159,8 +159,7 @@ impl<'a> Store<'a> {
         }
         let block = &mut buffer[..words + LINK_WORDS];
         match self.scratch.filter(|_| address & IN_SCRATCH != 0) {
-            None => (block.iter_mut().zip(&self.memory[address as usize..]))
-                .for_each(|(word, slot)| *word = slot.load(Relaxed)),
+            None => self.load(address as usize, block),
             Some(scratch) => {
                 self.check(scratch.read_at(offset(address), bytemuck::cast_slice_mut(block)));
             }
@@ -182,6 +181,23 @@ impl<'a> Store<'a> {
             space.freed_scratch.push(address);
         }
         Some(words)
+    }
+
+    /// Copies a block from memory, and meanwhile starts loading the next one of its chain.
+    fn load(&self, address: usize, block: &mut [u64]) {
+        const LINE_WORDS: usize = 8;
+        let slots = &self.memory[address..][..block.len()];
+        let next = slots[block.len() - LINK_WORDS].load(Relaxed) as usize;
+        let copy = |words: &mut [u64], slots: &[AtomicU64]| {
+            words.iter_mut().zip(slots).for_each(|(word, slot)| *word = slot.load(Relaxed));
+        };
+        let (lines, rest) = block.as_chunks_mut::<LINE_WORDS>();
+        let (stored_lines, stored_rest) = slots.as_chunks::<LINE_WORDS>();
+        for (index, (line, stored)) in lines.iter_mut().zip(stored_lines).enumerate() {
+            prefetch(self.memory, next.wrapping_add(index * LINE_WORDS));
+            copy(line, stored);
+        }
+        copy(rest, stored_rest);
     }
 
     fn allocate(&self) -> Option<u64> {

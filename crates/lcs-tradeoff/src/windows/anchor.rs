@@ -1,12 +1,13 @@
-//! An anchor in one word.
+//! An anchor in one word, so that as many as possible fit in memory.
 //!
 //! ```text
 //! | ends a run | hash of the gram | least offset | greatest offset | position |
 //! ```
 //!
-//! The offsets say which windows the anchor serves. They only save work, so they are rounded
-//! outwards to the bits that the hash can spare, down to none. From 2³⁴ positions on, too little of
-//! the hash is left, and a *wide* anchor has the whole hash as a word of its own before it.
+//! The offsets say which windows chose the anchor: those that start from `least` to `greatest` symbols
+//! before it. Too wide a range only costs time, so they are rounded outwards to the bits that the hash
+//! can spare, down to none. From 2³⁴ positions on, too little of the hash is left, and a *wide* anchor
+//! has the whole hash as a word of its own before it.
 
 /// In place of offsets: the anchor is at the end of a run, for matches that start anywhere in it. Such
 /// anchors only need to meet each other.
@@ -16,8 +17,8 @@ const TOP_BIT: u64 = 1 << 63;
 const LONGEST_NARROW_POSITION: u32 = 34;
 /// More bits for an offset save little.
 const MOST_OFFSET_BITS: u32 = 6;
-/// With the bits that choose its bucket, a hash this much shorter than a position is still shared by
-/// chance with about one anchor in a hundred.
+/// The hash may have this many bits fewer than a position. Other bits of it choose the bucket, so even
+/// then only about one anchor in a hundred shares it with another by chance.
 const HASH_SHORTFALL: u32 = 5;
 
 #[derive(Clone, Copy)]
@@ -51,8 +52,8 @@ impl AnchorFormat {
         hash ^ (anchor & TOP_BIT)
     }
 
-    /// Turns wide anchors that are sorted by their hashes into ordinary ones, which differ in their
-    /// hash wherever their neighbours did.
+    /// Turns wide anchors that are sorted by their hashes into ordinary ones. In place of a hash, each
+    /// gets the number of its group.
     pub(super) fn narrow(self, wide: &mut [[u64; 2]]) -> &mut [u64] {
         let (len, words) = (wide.len(), wide.as_flattened_mut());
         let (mut previous, mut group) = (0, 0u64);
@@ -66,11 +67,16 @@ impl AnchorFormat {
     }
 
     #[inline(always)]
-    pub(super) fn pack(self, hash: u64, position: usize, [least, greatest]: [usize; 2]) -> u64 {
-        let offsets =
-            (least >> self.rounding << self.offset_bits | greatest >> self.rounding) as u64;
-        let hash = hash & !TOP_BIT | u64::from(least > greatest) << 63;
-        hash & u64::MAX << self.hash_shift | offsets << self.position_bits | position as u64
+    pub(super) fn without_hash(self, position: usize, [least, greatest]: [usize; 2]) -> u64 {
+        let (least, greatest) = (least as u64, greatest as u64);
+        let offsets = least >> self.rounding << self.offset_bits | greatest >> self.rounding;
+        let ends_run = greatest.wrapping_sub(least) & TOP_BIT;
+        ends_run | offsets << self.position_bits | position as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn with_hash(self, anchor: u64, hash: u64) -> u64 {
+        anchor | hash & (!TOP_BIT & u64::MAX << self.hash_shift)
     }
 
     #[inline(always)]

@@ -1,10 +1,14 @@
-//! Round 3: comparing the text at each link, in the order of the targets.
+//! Round 3: turning links into spans, in the order of their targets.
 //!
-//! A comparison goes on to the right for as long as the texts agree, and the links that fall within
-//! the result are skipped. So a long copy is read once, and each other link costs O(N).
+//! If round 2 has not compared the text at a link, that happens here. The comparison goes on to the
+//! right for as long as the texts agree, and later links that fall within its result are skipped. So a
+//! long copy is read once, and each other link costs O(N).
+
+use std::ops::Range;
 
 use super::compare::{agree_ahead, agree_behind};
 use super::goal::{Ask, Keep};
+use super::link::{self, Link};
 use super::plan::Plan;
 use super::span::{Span, Spans};
 use super::text::Extent;
@@ -27,23 +31,33 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         Self { plan, open: Span::default(), extent: Extent { range: 0..0, symbols: &[] } }
     }
 
-    pub(super) fn confirm(&mut self, links: &[[u64; 2]], spans: &mut Spans) {
+    pub(super) fn confirm(&mut self, links: &[Link], spans: &mut Spans) {
         let plan = self.plan;
         S::tally(links.len());
-        for (index, link) in links.iter().enumerate() {
-            if let Some(&[target, source]) = links.get(index + LEAD)
-                && !self.is_covered(target as usize)
+        for (index, &link) in links.iter().enumerate() {
+            if let Some((target, source, equal)) =
+                links.get(index + LEAD).copied().map(link::unpack)
+                && (equal.is_empty() & !self.is_covered(target))
             {
-                plan.prefetch(target as usize);
-                plan.prefetch(source as usize);
+                plan.prefetch(target);
+                plan.prefetch(source);
             }
-            let [target, source] = link.map(|position| position as usize);
-            if !self.is_covered(target)
-                && let Some(span) = self.compare(target, source)
+            let (target, source, equal) = link::unpack(link);
+            let Span { start, end, .. } = self.open;
+            // In repetitive text, nearly all links are compared and only lengthen the open span.
+            let first = (target + 1).wrapping_sub(equal.end);
+            let is_plain =
+                !equal.is_empty() & (source < plan.text.len) & (target < plan.targets.end);
+            if is_plain & (start < first) & (first < end) {
+                self.open.end = end.max(target + plan.rule.window - equal.start);
+            } else if !self.is_covered(target)
+                && let Some(span) = self.span(target, source, equal)
             {
-                if span.start < self.open.end && self.open.start < span.end {
+                if span.start < end && start < span.end {
                     self.open.absorb(span);
                 } else {
+                    // Closing it will read the text.
+                    plan.prefetch(target);
                     self.close(spans);
                     self.open = span;
                 }
@@ -68,12 +82,12 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
 
     /// The windows that count because the texts agree around `target` and `source`.
     #[inline(always)]
-    fn compare(&mut self, target: usize, source: usize) -> Option<Span> {
+    fn span(&mut self, target: usize, source: usize, equal: Range<usize>) -> Option<Span> {
         let Plan { text, rule, goal, targets, .. } = self.plan;
         let window = rule.window;
         let mut first = target.saturating_sub(rule.slack()).max(targets.start);
-        // Against its own mirror, a window's source moves left as it moves right. Their starts have
-        // this sum, and the two are the same place in the middle.
+        // If the copy is on the other strand of the same text, it moves left as the window moves right.
+        // So their starts have a fixed sum. At half of that they are one place, which does not count.
         let sum = (source >= text.len && matches!(goal.ask, Ask::Dedup(_)))
             .then(|| (2 * text.len + target).saturating_sub(source + window));
         if let Some(sum) = sum.filter(|_| matches!(goal.ask, Ask::Dedup(Keep::First))) {
@@ -81,6 +95,7 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         }
         // The next task has anchors of its own, so there is no need to read into it.
         let mut last_allowed = self.plan.last_of_task(target);
+        // Nor is there any need to read the open span again: only its start and its source can change.
         if self.open.start <= target && target + window <= self.open.end {
             last_allowed = last_allowed.min(target);
         }
@@ -88,18 +103,11 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
             return None;
         }
 
-        if !self.extent.range.contains(&target) {
-            self.extent = text.extent(target);
-        }
-        let (before, after) = self.extent.around(target);
-        let after = &after[..after.len().min(last_allowed + window - target)];
-        let (source_before, source_after) = text.extent(source).around(source);
-        let left = agree_behind(
-            before,
-            source_before,
-            (target - first).min(before.len()).min(source_before.len()),
-        );
-        let right = agree_ahead(after, source_after, after.len().min(source_after.len()));
+        let most = [target - first, last_allowed + window - target];
+        let [left, right] = match equal.is_empty() {
+            true => self.compare(target, source, most),
+            false => [most[0].min(equal.end - 1), most[1].min(window - equal.start)],
+        };
         let (mut start, mut end) = (target - left, target + right);
         if end - start < window {
             return None;
@@ -117,8 +125,23 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         Some(Span { start, end, source })
     }
 
-    /// If the window that ends at `end` lies in a run, so do copies of it a period apart, which have
-    /// no anchors. Returns the end of the last of those in the task.
+    /// How far the texts agree to the left and to the right, up to `most`.
+    #[inline(always)]
+    fn compare(&mut self, target: usize, source: usize, most: [usize; 2]) -> [usize; 2] {
+        let text = self.plan.text;
+        if !self.extent.range.contains(&target) {
+            self.extent = text.extent(target);
+        }
+        let (before, after) = self.extent.around(target);
+        let (source_before, source_after) = text.extent(source).around(source);
+        [
+            agree_behind(before, source_before, most[0].min(before.len()).min(source_before.len())),
+            agree_ahead(after, source_after, most[1].min(after.len()).min(source_after.len())),
+        ]
+    }
+
+    /// If the window that ends at `end` lies in a run, it recurs at every period, and those copies have
+    /// no anchors of their own. Returns the end of the last of them in this task.
     fn across_run(&self, end: usize) -> usize {
         let Plan { text, rule, .. } = self.plan;
         let start = end - rule.window;

@@ -1,10 +1,18 @@
 //! Round 3 of a search for matches: following each link to both ends of its match.
 //!
-//! A comparison stops at the rule's reach. A match that gets so far is found whole by a later pass,
-//! with a longer window and so with fewer anchors, and then contains the part that was found here.
+//! A long match holds many anchors, and following each to both ends would be quadratic. So a comparison
+//! stops at the rule's *reach*. A match that gets so far is found whole by a later pass, with longer
+//! windows and so with fewer anchors. The part that was found here lies within it, and is dropped.
 //!
-//! Matches in the middle of a run have no anchors. Such a match ends where a shorter run of the
-//! reference does, so it recurs a period apart from the first periods on, and is copied from there.
+//! The middle of a run has no anchors, but can hold matches: a shorter run of the reference fits there
+//! once in every period.
+//!
+//! ```text
+//! reference    x ababab y
+//! target         abababababab     The first match has an anchor.
+//!                ------           The others are copies of it.
+//!                  ------
+//! ```
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -78,7 +86,8 @@ fn copy_along_run<S: Symbol>(
 ) {
     let (before, ahead) = plan.text.extent(span.start).around(span.start);
     let Some((period, _)) = plan.rule.run_at(&ahead[..plan.rule.window]) else { return };
-    // Only a whole run of the reference recurs, and it is of no use if a longer match holds it.
+    // Only a match that is a whole run of the reference recurs. If one longer by a period was found
+    // here, each copy lies within a copy of that.
     let is_inside = before.last() == Some(&ahead[period - 1]) && span.len() < plan.rule.reach;
     if !is_inside || anchor - span.start >= period || furthest - anchor >= span.len() + period {
         return;

@@ -75,6 +75,12 @@ impl Goal<'_> {
         }
     }
 
+    /// Whether a target is a source for later ones, and whether for earlier ones.
+    pub(super) fn sources_among_targets(self) -> [bool; 2] {
+        let is_source = self.sources()[0] == Sources::All;
+        [is_source, is_source && self.links_both_ways()]
+    }
+
     pub(crate) fn has_reference(self) -> bool {
         matches!(self.ask, Ask::Overlap | Ask::Matches { .. })
     }
@@ -91,8 +97,9 @@ impl Goal<'_> {
         matches!(self.ask, Ask::Dedup(Keep::None) | Ask::Common { .. })
     }
 
-    /// A window that is its own reverse complement has itself as its first source, which does not
-    /// count. A later copy links to it, though, and that link is as true on the other strand.
+    /// Whether each link must also be read backwards. A window that is its own reverse complement may
+    /// have only itself as its earliest source, which does not count. But a later copy links to it, and
+    /// the same two places on the other strand give the link that it lacks.
     pub(super) fn needs_reflected_links(self) -> bool {
         matches!(self.ask, Ask::Dedup(Keep::None)) && self.strands == Strands::Reverse
     }

@@ -16,15 +16,18 @@
 //! same mismatch. Equal windows always travel together, until the first of them is the pivot.
 //!
 //! A pivot achieves little if it is unlike the others, and a bad order of pivots could take a step
-//! for every offset. In both cases a large group halves its range of offsets instead, and splits by a
-//! hash of the text that all windows of a half hold. A window thus passes through O(log N) large
-//! groups. Hashes only ever separate windows that differ.
+//! for every offset. In both cases a large group *halves* instead: it treats the lower and the upper half
+//! of its offsets apart. All windows of a half have more text in common than the gram, and the members
+//! are divided by a hash of that. A window thus passes through O(log N) large groups. Hashes only ever
+//! separate windows that differ.
 
 use std::cmp::Reverse;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::compare::{agree_ahead, agree_behind};
 use super::goal::{Ask, Sources};
+use super::link::UNCOMPARED;
 use super::plan::Plan;
 use crate::Symbol;
 use crate::fingerprint::{GramHasher, mix};
@@ -67,30 +70,28 @@ pub(super) fn member<S: Symbol>(plan: &Plan<S>, anchor: u64, sources: Sources) -
 pub(super) fn compare_pairs<S: Symbol>(
     plan: &Plan<S>,
     group: &[Member],
-    mut link: impl FnMut(usize, usize),
+    mut link: impl FnMut(usize, usize, Range<usize>),
 ) {
     for (index, x) in group.iter().enumerate() {
         for y in &group[..index] {
             let (least, greatest) = (x[2].max(y[2]) as usize, x[3].min(y[3]) as usize);
-            let [x, y] = [x[1], y[1]].map(|position| position as usize);
+            let (x, y) = (x[1] as usize, y[1] as usize);
             let (x_counts, y_counts) = (plan.may_link(x, y), plan.may_link(y, x));
             if least > greatest || !(x_counts | y_counts) {
                 continue;
             }
             if plan.goal.seeks_matches() {
-                link(if x_counts { x } else { y }, if x_counts { y } else { x });
+                link(if x_counts { x } else { y }, if x_counts { y } else { x }, UNCOMPARED);
                 continue;
             }
-            let [(x_before, x_after), (y_before, y_after)] =
-                [plan.text.around(x), plan.text.around(y)];
-            let left = agree_behind(x_before, y_before, greatest);
-            if left + agree_ahead(x_after, y_after, plan.rule.window - least) >= plan.rule.window {
-                if x_counts {
-                    link(x, y);
-                }
-                if y_counts {
-                    link(y, x);
-                }
+            let [left, right] =
+                plan.agree(plan.text.around(x), plan.text.around(y), [least, greatest]);
+            let equal = plan.rule.window - right..left + 1;
+            if x_counts && !equal.is_empty() {
+                link(x, y, equal.clone());
+            }
+            if y_counts && !equal.is_empty() {
+                link(y, x, equal);
             }
         }
     }
@@ -138,16 +139,18 @@ impl Survey {
     pub(super) fn add<S: Symbol>(&mut self, plan: &Plan<S>, members: &[Member]) {
         for &[key, position, least, greatest] in members {
             let position = position as usize;
-            let is_target = plan.text.targets().contains(&position);
-            if !is_target || key % STEP == Sources::All as u64 {
-                self.pivot = self.pivot.min((priority(plan, key, position), position));
-            }
+            let is_target = plan.text.is_target(position);
+            let priority = priority(plan, key, position);
+            let is_source = !is_target | (key % STEP == Sources::All as u64);
+            let is_first = is_source & (priority < self.pivot.0);
+            self.pivot = select_unpredictable(is_first, (priority, position), self.pivot);
             (self.key, self.has_target) = (key, self.has_target | is_target);
             self.least = self.least.min(least as usize);
             self.greatest = self.greatest.max(greatest as usize);
         }
         self.count += members.len();
-        self.samples = [1, 2, 3].map(|quarters| members[quarters * members.len() / 4][1] as usize);
+        let sample = |quarters: usize| members[quarters * members.len() / 4][1] as usize;
+        self.samples = [sample(1), sample(2), sample(3)];
     }
 
     /// `None` if the group lacks a source or a target.
@@ -208,8 +211,8 @@ struct Pivot<'a, S> {
     position: usize,
     before: &'a [S],
     after: &'a [S],
-    /// The first members to share the pivot's leftmost and its rightmost shared window, with the
-    /// offsets of those. The windows between them add nothing to a stretch.
+    /// Of the pivot's windows that have a copy, the leftmost and the rightmost: the offset of each, and the
+    /// first member that holds it. They overlap, so the windows between them add nothing to a stretch.
     leftmost: Option<(Reverse<usize>, usize)>,
     rightmost: Option<(usize, usize)>,
 }
@@ -221,8 +224,8 @@ struct Half {
 }
 
 impl<S: Symbol> Step<'_, S> {
-    /// Passes the windows of `member` on: as a link from it to the pivot, with its offsets, and to smaller groups.
-    /// Writes its members in those to `next`, and returns how many there are.
+    /// Divides the windows of `member`. Those that equal the pivot's go to `link`, with their offsets. The
+    /// others become up to two members of smaller groups, in `next`. Returns how many those are.
     #[inline(always)]
     pub(super) fn apply(
         &mut self,
@@ -231,7 +234,8 @@ impl<S: Symbol> Step<'_, S> {
         mut link: impl FnMut(usize, usize, Range<usize>),
     ) -> usize {
         let Self { plan, key, .. } = *self;
-        let [_, position, least, greatest] = member.map(|word| word as usize);
+        let [position, least, greatest] =
+            [member[1] as usize, member[2] as usize, member[3] as usize];
         let (window, (before, after)) = (plan.rule.window, plan.text.around(position));
         let (flags, mut count) = (key.wrapping_add(STEP) & FLAGS, 0);
         // Whether there are any windows is unpredictable, so it is not branched on.
@@ -258,7 +262,8 @@ impl<S: Symbol> Step<'_, S> {
         let symbol = |text: &[S], index: usize| text.get(index).map_or(0, |symbol| symbol.to_u64());
         let left_symbol = |left: usize| symbol(before, before.len().wrapping_sub(left + 1));
         if plan.goal.seeks_matches() {
-            // Here a window never ends, so what starts in the equal part also goes on to the right.
+            // A match has no fixed length. One that starts in the equal part may be longer with another
+            // source, so its start also goes on to the group with the same mismatch on the right.
             let (before, after) = plan.text.extent(position).around(position);
             let reach = plan.rule.reach.min(after.len());
             let left = agree_behind(
@@ -276,12 +281,12 @@ impl<S: Symbol> Step<'_, S> {
             if ((least..=greatest).contains(&left) && left + right >= window)
                 || right == plan.rule.reach
             {
-                link(position, pivot.position, 0..0);
+                link(position, pivot.position, UNCOMPARED);
             }
             return count;
         }
-        let left = agree_behind(before, pivot.before, greatest.min(pivot.before.len()));
-        let right = agree_ahead(after, pivot.after, (window - least).min(pivot.after.len()));
+        let [left, right] =
+            plan.agree((before, after), (pivot.before, pivot.after), [least, greatest]);
         // The windows at these offsets lie within the equal part.
         let equal = window - right..left + 1;
         pass_on(2 * left, left_symbol(left), least.max(equal.end)..greatest + 1);

@@ -1,4 +1,6 @@
-//! Dividing the budget between the threads' working space and the store of blocks.
+//! Dividing the budget in two. Each thread gets *working space*, for the blocks that it is filling and
+//! the bucket that it is sorting. The rest is the shared store, which holds finished blocks until they
+//! overflow into scratch space.
 
 use std::sync::atomic::AtomicU64;
 
@@ -13,6 +15,8 @@ const FEWEST_THREAD_WORDS: usize = 1 << 14;
 const FEWEST_BLOCK_WORDS: usize = 26;
 /// Reading or writing scratch space in smaller blocks costs much more for each word.
 const GOOD_BLOCK_WORDS: usize = 512;
+/// With no more than this, the blocks that a thread is filling stay in its second-level cache.
+const CACHED_BLOCK_WORDS: usize = 264;
 /// A bucket of so many anchors is sorted within the second-level cache.
 const ANCHORS_PER_BUCKET: usize = 1 << 13;
 
@@ -35,7 +39,9 @@ impl Memory<'_> {
         let wanted = (anchors / ANCHORS_PER_BUCKET).next_power_of_two();
         let buckets = wanted.min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2()).min(MOST_BUCKETS);
         let block_words = (words / buckets.max(12)).min(anchors / buckets / 4);
-        (buckets, even_block(block_words))
+        // Large blocks pay only in scratch space.
+        let most = if anchors < self.blocks.len() { CACHED_BLOCK_WORDS } else { MOST_BLOCK_WORDS };
+        (buckets, even_block(block_words.min(most)))
     }
 
     /// Makes room for the most buckets, with fewer threads if need be. Returns the size of a block.
@@ -68,7 +74,12 @@ pub(crate) fn with_memory<T>(
             return on_the_stack(work);
         }
         // If most anchors go to scratch space anyway, memory does more good as working space.
-        let working = if has_scratch && anchors > 2 * words { words / 4 * 3 } else { words / 4 };
+        // If they are few, more working space saves large groups from being postponed.
+        let working = match anchors {
+            _ if has_scratch && anchors > 2 * words => words / 4 * 3,
+            _ if 8 * anchors < words => words / 2,
+            _ => words / 4,
+        };
         let threads = context.workers.threads().min(working / FEWEST_THREAD_WORDS).max(1);
         let thread_words = (working / threads).max(FEWEST_WORDS[0]);
         let charge = context.ledger.charge(words * size_of::<u64>());

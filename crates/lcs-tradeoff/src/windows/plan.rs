@@ -4,8 +4,9 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use super::anchor::AnchorFormat;
-use super::goal::{Goal, Sources};
-use super::select::Rule;
+use super::compare::{Around, agree_around};
+use super::goal::Goal;
+use super::rule::Rule;
 use super::span::Division;
 use super::text::Joined;
 use crate::Symbol;
@@ -34,6 +35,8 @@ impl Findings {
 pub(super) struct Plan<'a, S> {
     pub(super) text: &'a Joined<'a, S>,
     pub(super) goal: Goal<'a>,
+    /// [`Goal::sources_among_targets`], kept at hand for the inner loops.
+    pub(super) sources_among_targets: [bool; 2],
     pub(super) rule: Rule,
     pub(super) seed: u64,
     pub(super) monitor: Monitor<'a>,
@@ -59,12 +62,10 @@ impl<S: Symbol> Plan<'_, S> {
     /// Whether windows at the anchor `source` can make those at `target` count.
     #[inline(always)]
     pub(super) fn may_link(&self, target: usize, source: usize) -> bool {
-        let targets = self.text.targets();
-        if !targets.contains(&source) || !targets.contains(&target) {
-            return targets.contains(&target);
-        }
-        self.goal.sources()[0] == Sources::All
-            && (source < target || (source > target && self.goal.links_both_ways()))
+        let [earlier, later] = self.sources_among_targets;
+        let is_source =
+            !self.text.is_target(source) | (source < target) & earlier | (source > target) & later;
+        self.text.is_target(target) & is_source
     }
 
     pub(super) fn has_source_and_target(
@@ -72,13 +73,26 @@ impl<S: Symbol> Plan<'_, S> {
         positions: impl ExactSizeIterator<Item = usize>,
     ) -> bool {
         let count = positions.len();
-        let targets = positions.filter(|position| self.text.targets().contains(position)).count();
-        targets > 0 && (targets < count || self.goal.sources()[0] == Sources::All)
+        let targets = positions.filter(|&position| self.text.is_target(position)).count();
+        targets > 0 && (targets < count || self.sources_among_targets[0])
     }
 
     #[inline(always)]
     pub(super) fn prefetch(&self, anchor: usize) {
-        self.text.prefetch(anchor, self.rule.window);
+        self.text.prefetch(anchor, self.rule.slack(), self.rule.window);
+    }
+
+    /// How far the texts agree on each side of two anchors, for the windows at these offsets. Those
+    /// all lie within `x`.
+    #[inline(always)]
+    pub(super) fn agree(
+        &self,
+        x: Around<S>,
+        y: Around<S>,
+        [least, greatest]: [usize; 2],
+    ) -> [usize; 2] {
+        let most = [greatest.min(y.0.len()), (self.rule.window - least).min(y.1.len())];
+        agree_around((x, y), most, [self.rule.slack(), self.rule.window])
     }
 
     /// False once the caller has asked to stop, or the store has failed.

@@ -13,15 +13,13 @@ use super::plan::Plan;
 use super::scan::{self, Scan};
 use super::settle::settle;
 use super::span::{Division, Spans};
+use crate::costs::{NANOS_PER_BUCKETED_WORD, NANOS_PER_SCANNED_SYMBOL};
 use crate::runtime::{Caller, Workers};
 use crate::spill::{Buckets, Chain, Dealer, MOST_BUCKETS, Store, drain_in_order, lock};
 use crate::{Progress, Symbol};
 
 /// The part of a pass that is done when each round begins, and when the last one ends.
 const MILESTONES: [f64; 4] = [0.0, 0.55, 0.85, 1.0];
-/// About what round 1 takes for each symbol, and the others for each word in their buckets.
-const NANOS_PER_SYMBOL: usize = 2;
-const NANOS_PER_WORD: usize = 50;
 
 pub(super) struct Pass<'a, S> {
     pub(super) plan: &'a Plan<'a, S>,
@@ -87,7 +85,7 @@ impl<S: Symbol> Pass<'_, S> {
             ));
             self.on_each_thread(
                 memory,
-                share_len.saturating_mul(NANOS_PER_SYMBOL),
+                share_len.saturating_mul(NANOS_PER_SCANNED_SYMBOL),
                 &|blocks, _| {
                     let dealer = Dealer::new(self.store, anchors, blocks);
                     count.fetch_add(scan.run(plan, &|| self.next(0, &tasks), dealer), Relaxed);
@@ -178,5 +176,5 @@ fn largest_first(
         *done += words as f64 / total as f64;
         Some((usize::from(bucket), done.min(1.0)))
     });
-    (Mutex::new(tasks), total.saturating_mul(NANOS_PER_WORD))
+    (Mutex::new(tasks), total.saturating_mul(NANOS_PER_BUCKETED_WORD))
 }

@@ -4,16 +4,17 @@ use std::ops::Range;
 
 use super::anchor::AnchorFormat;
 use super::plan::Plan;
-use super::select::{Anchors, Rule, Selector};
+use super::rule::Rule;
+use super::select::{BATCH, Selector};
+use super::sieve::Sieve;
 use super::text::Joined;
 use crate::Symbol;
 use crate::fingerprint::{GramHasher, mix};
 use crate::runtime::prefetch;
-use crate::sampling::Filter;
 use crate::spill::Dealer;
 
-/// How far ahead of a scan that skips through the text it is loaded.
-const PREFETCHED_BYTES: usize = 2048;
+/// The text is taken in pieces of this size, so that each can be loaded while the one before is at work.
+const PIECE_BYTES: usize = 1 << 15;
 
 /// Some windows, given by their starts on the forward strand.
 #[derive(Clone)]
@@ -49,32 +50,32 @@ pub(super) fn count<S: Symbol>(starts: &[Starts], text: &Joined<S>, window: usiz
     starts.iter().flat_map(|starts| starts.ranges(text, window)).map(|range| range.len()).sum()
 }
 
-/// Windows to find anchors for, and which of those to keep.
+/// Windows to find anchors for.
 #[derive(Clone, Copy)]
 pub(super) struct Scan<'a> {
     pub(super) starts: &'a [Starts<'a>],
     pub(super) rule: Rule,
-    pub(super) only: Only<'a>,
-    /// Takes the grams that are kept.
-    pub(super) fills: Option<&'a Filter>,
-    /// False if the scan only fills the filter.
-    pub(super) deals: bool,
+    pub(super) yields: Yields<'a>,
 }
 
+/// Which anchors a scan passes on.
 #[derive(Clone, Copy)]
-pub(super) enum Only<'a> {
+pub(super) enum Yields<'a> {
     All,
-    In(&'a Filter),
-    /// One of several equal shares of the hashes.
+    /// Those in one of several equal shares of the hashes.
     Class {
         index: u64,
         classes: u64,
     },
+    /// All, and it fills the sieve with its text.
+    AllAndFills(&'a Sieve),
+    /// Those of the windows that pass the sieve.
+    Sifted(&'a Sieve),
 }
 
 impl<'a> Scan<'a> {
     pub(super) fn new(starts: &'a [Starts<'a>], rule: Rule) -> Self {
-        Self { starts, rule, only: Only::All, fills: None, deals: true }
+        Self { starts, rule, yields: Yields::All }
     }
 
     /// Takes ranges of starts until `next` has no more. Returns the number of anchors dealt.
@@ -84,64 +85,76 @@ impl<'a> Scan<'a> {
         next: &dyn Fn() -> Option<Range<usize>>,
         mut dealer: Dealer<1>,
     ) -> u64 {
-        let Plan { text, seed, format, buckets, .. } = *plan;
-        let (mut selector, hasher) =
-            (Selector::new(self.rule), GramHasher::new(self.rule.gram, seed));
-        let (mut hashes, mut kept, mut count) = ([0; Selector::BATCH], [0; Selector::BATCH], 0);
-        while let Some(starts) = next() {
-            selector.select(text, starts, &mut |Anchors { symbols, start, indexes, offsets }| {
+        let selector = &mut Selector::new(self.rule, plan.format);
+        let hasher = GramHasher::new(self.rule.gram, plan.seed);
+        let (mut hashes, mut count) = ([0; BATCH], 0);
+        let mut anchor = |symbols: &[S], start: usize| {
+            selector.select(symbols, start, &mut |indexes, anchors| {
                 hasher.hash_each(symbols, indexes, |index, hash| {
-                    hashes[index % Selector::BATCH] = hash;
-                    prefetch(symbols, indexes[index] + PREFETCHED_BYTES / size_of::<S>());
+                    hashes[index % BATCH] = hash;
+                    prefetch(symbols, indexes[index] + PIECE_BYTES / size_of::<S>());
                 });
-                let hashes = &hashes[..indexes.len()];
-                let anchor = move |index: usize| {
-                    let anchor = format.pack(hashes[index], start + indexes[index], offsets[index]);
-                    (hashes[index] as usize & (buckets - 1), [anchor])
-                };
-                let kept = match (self.only, self.fills) {
-                    (Only::All, None) if !format.is_wide() => {
-                        count += hashes.len() as u64;
-                        return dealer.extend((0..hashes.len()).map(anchor));
-                    }
-                    (Only::All, _) => indexes_of(hashes, &mut kept, |_| true),
-                    (Only::In(filter), _) => {
-                        indexes_of(hashes, &mut kept, |hash| filter.may_contain(hash))
-                    }
-                    (Only::Class { index, classes }, _) => {
-                        indexes_of(hashes, &mut kept, |hash| mix(hash, 1) % classes == index)
-                    }
-                };
-                if let Some(filter) = self.fills {
-                    kept.iter().for_each(|&index| filter.insert(hashes[index]));
-                }
-                if self.deals {
-                    count += kept.len() as u64;
-                    for &index in kept {
-                        let (bucket, [anchor]) = anchor(index);
-                        if format.is_wide() {
-                            dealer.push(bucket, [AnchorFormat::whole_hash(hashes[index], anchor)]);
-                        }
-                        dealer.push(bucket, [anchor]);
-                    }
-                }
+                count += self.deal(plan.format, plan.buckets, anchors, &hashes, &mut dealer);
             });
+        };
+        let tasks = std::iter::from_fn(next);
+        for (start, symbols) in tasks.flat_map(|task| plan.text.fragments(task, self.rule.window)) {
+            match self.yields {
+                Yields::Sifted(sieve) => sieve.candidates(symbols, &mut |range| {
+                    anchor(&symbols[range.clone()], start + range.start);
+                }),
+                _ => pieces(symbols, self.rule)
+                    .for_each(|range| anchor(&symbols[range.clone()], start + range.start)),
+            }
+            if let Yields::AllAndFills(sieve) = self.yields {
+                sieve.insert(symbols);
+            }
+        }
+        count
+    }
+
+    /// Returns how many of the anchors were kept.
+    fn deal(
+        &self,
+        format: AnchorFormat,
+        buckets: usize,
+        anchors: &[u64],
+        hashes: &[u64],
+        dealer: &mut Dealer<1>,
+    ) -> u64 {
+        let record = |(&anchor, &hash): (&u64, &u64)| {
+            (hash as usize & (buckets - 1), [format.with_hash(anchor, hash)])
+        };
+        let class = match self.yields {
+            Yields::Class { index, classes } => Some((index, classes)),
+            _ => None,
+        };
+        if class.is_none() && !format.is_wide() {
+            dealer.extend(anchors.iter().zip(hashes).map(record));
+            return anchors.len() as u64;
+        }
+        let mut count = 0;
+        for (anchor, hash) in anchors.iter().zip(hashes) {
+            if class.is_none_or(|(index, classes)| mix(*hash, 1) % classes == index) {
+                let (bucket, [anchor]) = record((anchor, hash));
+                if format.is_wide() {
+                    dealer.push(bucket, [AnchorFormat::whole_hash(*hash, anchor)]);
+                }
+                dealer.push(bucket, [anchor]);
+                count += 1;
+            }
         }
         count
     }
 }
 
-/// The indexes of the hashes that pass `test`, found without branching on it.
-#[inline(always)]
-fn indexes_of<'a>(
-    hashes: &[u64],
-    indexes: &'a mut [usize; Selector::BATCH],
-    test: impl Fn(u64) -> bool,
-) -> &'a [usize] {
-    let mut len = 0;
-    for (index, &hash) in hashes.iter().enumerate() {
-        indexes[len % Selector::BATCH] = index;
-        len += usize::from(test(hash));
-    }
-    &indexes[..len]
+/// Ranges of `text` that hold each of its windows once. A run is not cut, since its ends get anchors.
+fn pieces<S: Symbol>(text: &[S], rule: Rule) -> impl Iterator<Item = Range<usize>> {
+    let (len, mut start) = ((PIECE_BYTES / size_of::<S>()).max(64 * rule.window), 0);
+    std::iter::from_fn(move || {
+        let last_window = text.len().checked_sub(rule.window).filter(|&last| last >= start)?;
+        let last = last_window.min(start + len);
+        let end = last + rule.run_at(&text[last..]).map_or(rule.window, |(_, len)| len);
+        Some(std::mem::replace(&mut start, end + 1 - rule.window)..end)
+    })
 }

@@ -1,11 +1,16 @@
 //! Round 2: turning one bucket of anchors into links.
 //!
-//! Most anchors are alone with their hash, and are done. The others form groups, which take
-//! [steps](super::group) until no two members are left together. That happens on a stack in memory.
-//! What does not fit there is postponed to a bucket of its own, and sorted again.
+//! The bucket is sorted by hash. Most anchors are alone with theirs, so their windows have no copy. Two
+//! or three with one hash are simply linked in pairs. More would give too many pairs, so they form a
+//! *group*, which takes [steps](super::group) until no two members are left together.
+//!
+//! The groups that a step makes wait on a stack in memory. What does not fit there is postponed to a
+//! bucket of its own, which is sorted again afterwards.
 
 use super::goal::Ask;
 use super::group::{Member, Step, Survey, compare_pairs, member};
+use super::link::UNCOMPARED;
+use super::linker::Linker;
 use super::plan::Plan;
 use super::votes::Votes;
 use crate::Symbol;
@@ -14,6 +19,8 @@ use crate::spill::{Buckets, Chain, Dealer, Part, Store, Wanted, drain, sort_into
 /// Up to this many anchors, round 3 compares all pairs more cheaply: it reads the text in order,
 /// and one long match lets it skip every link within it.
 const MOST_LINKED: usize = 3;
+/// In an overlap only anchors of different sides are a pair, so a group has fewer of those.
+const MOST_LINKED_IN_OVERLAP: usize = 6;
 /// Up to this many members, comparing all pairs is cheaper than forming smaller groups.
 const MOST_PAIRED: usize = 4;
 /// How many anchors ahead the text is prefetched.
@@ -34,7 +41,7 @@ pub(super) fn settle<S: Symbol>(
         (own, area) = area.split_at_mut(8 * store.block_words);
         (votes, fewest) = (Some(Votes::new(plan, store, inputs, at_least, own)), at_least);
     }
-    let (links, postponed) = (Links { plan, dealer, votes }, Dealer::new(store, waiting, block));
+    let (links, postponed) = (Linker::new(plan, dealer, votes), Dealer::new(store, waiting, block));
     let mut settler = Settler { plan, store, links, fewest, waiting, postponed };
     while let Some(anchors) = next() {
         settler.settle(anchors, area);
@@ -44,60 +51,12 @@ pub(super) fn settle<S: Symbol>(
 struct Settler<'a, 'd, S> {
     plan: &'a Plan<'a, S>,
     store: &'a Store<'a>,
-    links: Links<'a, 'd, S>,
-    /// Smaller groups are of no interest.
+    links: Linker<'a, 'd, S>,
+    /// A group with fewer members cannot make a window count.
     fewest: usize,
+    /// The bucket that `postponed` fills.
     waiting: &'a Buckets<1>,
     postponed: Dealer<'a, 4, 1>,
-}
-
-/// Takes `[target, source]`, the positions of two anchors that may share a window.
-struct Links<'a, 'd, S> {
-    plan: &'a Plan<'a, S>,
-    dealer: Dealer<'d, 2>,
-    /// Counting needs every step, so with votes there are no shortcuts for small groups.
-    votes: Option<Votes<'a, S>>,
-}
-
-impl<S: Symbol> Links<'_, '_, S> {
-    #[inline(always)]
-    fn apply(&mut self, step: &mut Step<S>, member: Member, next: &mut [Member; 2]) -> usize {
-        step.apply(member, next, |target, source, offsets| {
-            if let Some(votes) = &mut self.votes {
-                votes.add(target, offsets);
-            }
-            self.add(target, source);
-        })
-    }
-
-    fn finish(&mut self, step: Step<S>) {
-        let pivot = step.finish(|target, source| self.add(target, source));
-        if let Some((votes, pivot)) = self.votes.as_mut().zip(pivot) {
-            votes.count(pivot);
-        }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, target: usize, source: usize) {
-        let Plan { text, rule, goal, .. } = self.plan;
-        if !text.targets().contains(&target) {
-            return;
-        }
-        self.deal(target, source);
-        if goal.needs_reflected_links() {
-            let [target, source] =
-                [source, target].map(|at| text.reflect(at..at + rule.gram).start);
-            self.deal(target, source);
-        }
-    }
-
-    #[inline(always)]
-    fn deal(&mut self, target: usize, source: usize) {
-        S::tally(1);
-        if let Some(bucket) = self.plan.links.bucket(target) {
-            self.dealer.push(bucket, [target as u64, source as u64]);
-        }
-    }
 }
 
 impl<S: Symbol> Settler<'_, '_, S> {
@@ -150,11 +109,16 @@ impl<S: Symbol> Settler<'_, '_, S> {
         });
     }
 
+    /// Settles `anchors`, which are sorted by hash.
     fn settle_anchors(&mut self, anchors: &mut [u64], stack: &mut [u64]) {
         let plan = self.plan;
+        let most_linked = match plan.goal.ask {
+            Ask::Overlap => MOST_LINKED_IN_OVERLAP,
+            _ => MOST_LINKED,
+        };
         let anchors = grouped::<1>(anchors.as_chunks_mut().0, plan.format.hash_shift, |group| {
             let positions = || group.iter().map(|&[anchor]| plan.format.position(anchor));
-            if group.len() > MOST_LINKED || self.links.votes.is_some() {
+            if group.len() > most_linked || self.links.counts_inputs() {
                 return group.len() >= self.fewest && plan.has_source_and_target(positions());
             }
             let ends_run = plan.format.ends_run(group[0][0]);
@@ -169,10 +133,10 @@ impl<S: Symbol> Settler<'_, '_, S> {
                     // Sources mostly come first, and ordering the two makes the tests predictable.
                     let (first, second) = (x.min(y), x.max(y));
                     if plan.may_link(second, first) {
-                        self.links.add(second, first);
+                        self.links.add(second, first, UNCOMPARED);
                     }
                     if plan.may_link(first, second) {
-                        self.links.add(first, second);
+                        self.links.add(first, second, UNCOMPARED);
                     }
                 }
             }
@@ -219,21 +183,27 @@ impl<S: Symbol> Settler<'_, '_, S> {
             let (group, mut survey) = (&held[len..], Survey::new());
             if group.len() < self.fewest {
                 continue;
-            } else if group.len() <= MOST_PAIRED && self.links.votes.is_none() {
-                compare_pairs(plan, group, |target, source| self.links.add(target, source));
+            } else if group.len() <= MOST_PAIRED && !self.links.counts_inputs() {
+                compare_pairs(plan, group, |target, source, equal| {
+                    self.links.add(target, source, equal)
+                });
                 continue;
             }
             survey.add(plan, group);
             let Some(mut step) = survey.into_step(plan) else { continue };
-            let (fits, mut passed) = (2 * group.len() <= free.len(), 0);
+            let (mut fits, mut passed) = (true, 0);
             for (index, &member) in group.iter().enumerate() {
                 if let Some(next) = group.get(index + 2 * LEAD) {
                     plan.prefetch(next[1] as usize);
                 }
-                match free[passed..].first_chunk_mut().filter(|_| fits) {
-                    Some(next) => passed += self.links.apply(&mut step, member, next),
-                    None => self.apply_and_postpone(&mut step, member),
+                if let Some(next) = free[passed..].first_chunk_mut().filter(|_| fits) {
+                    passed += self.links.apply(&mut step, member, next);
+                    continue;
                 }
+                // A smaller group must stay together, so once some of them are postponed, all are.
+                free[..passed].iter().for_each(|&member| self.postponed.push(0, member));
+                (fits, passed) = (false, 0);
+                self.apply_and_postpone(&mut step, member);
             }
             self.links.finish(step);
             let first_free = held.len();

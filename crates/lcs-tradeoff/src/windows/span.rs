@@ -1,4 +1,5 @@
-//! What round 3 finds, and how its findings are joined.
+//! A *span* is a range of the targets that has a copy. Round 3 finds them in no particular order, and
+//! many overlap. So they are sorted by their starts and merged.
 
 use std::ops::{ControlFlow, Range};
 

@@ -31,7 +31,7 @@ impl Task {
     /// The least budget with which a task runs.
     pub const FEWEST_BYTES: usize = 2 << 20;
     /// Changes whenever one version of this crate cannot use the results of another.
-    pub const FORMAT: u32 = 1;
+    pub const FORMAT: u32 = 2;
 
     /// Both `round` and `share` count from 0. Returns `None` if any number is out of range.
     pub fn new(round: usize, share: usize, shares: usize) -> Option<Self> {

@@ -5,18 +5,22 @@
 //! | reference | documents to report | the mirror: all that, reversed |
 //! ```
 //!
-//! The mirror is the other strand. Only equality matters in it, so it is searched like any text.
+//! The *mirror* is the other strand of DNA: the caller's reverse complement of each batch. With it, a
+//! copy on the other strand is an ordinary copy at a later position. Nothing is copied to join the texts.
 
 use std::ops::Range;
 
+use super::compare::looked_at;
 use crate::runtime::prefetch;
 use crate::{Batch, Documents, Place, Symbol};
 
 pub(crate) struct Joined<'a, S> {
-    reference: &'a Documents<'a, S>,
-    documents: &'a Documents<'a, S>,
     /// The reference, and the documents to report.
+    documents: [&'a Documents<'a, S>; 2],
+    /// The positions of each.
     sides: [Range<usize>; 2],
+    /// The symbols of the first batch of each. Most sides have no other, and this spares them a search.
+    leading: [&'a [S]; 2],
     /// Further unmatchable ranges of the documents to report.
     pub(crate) excluded: &'a [Range<usize>],
     /// Without the mirror.
@@ -42,8 +46,9 @@ impl<'a, S: Symbol> Joined<'a, S> {
     pub(crate) fn new(reference: &'a Documents<S>, documents: &'a Documents<S>) -> Self {
         let len = reference.len.saturating_add(documents.len);
         Self {
-            reference,
-            documents,
+            documents: [reference, documents],
+            leading: [reference, documents]
+                .map(|side| if side.len == 0 { &[] } else { side.batch_at(0).0.symbols }),
             sides: [0..reference.len, reference.len..len],
             excluded: &[],
             len,
@@ -53,6 +58,12 @@ impl<'a, S: Symbol> Joined<'a, S> {
     /// The positions whose windows may be reported.
     pub(crate) fn targets(&self) -> Range<usize> {
         self.sides[1].clone()
+    }
+
+    #[inline(always)]
+    pub(super) fn is_target(&self, position: usize) -> bool {
+        let Range { start, end } = self.sides[1];
+        position.wrapping_sub(start) < end - start
     }
 
     pub(crate) fn reference(&self) -> &[Range<usize>] {
@@ -68,6 +79,22 @@ impl<'a, S: Symbol> Joined<'a, S> {
             Some(extent)
         };
         std::iter::from_fn(next).filter(|extent| !extent.symbols.is_empty())
+    }
+
+    /// The matchable fragments that hold the windows with these starts, each with its position.
+    pub(super) fn fragments(
+        &self,
+        starts: Range<usize>,
+        window: usize,
+    ) -> impl Iterator<Item = (usize, &'a [S])> {
+        let mut position = starts.start;
+        let next = move || {
+            let extent = (position < starts.end).then(|| self.extent(position))?;
+            let start = std::mem::replace(&mut position, extent.range.end);
+            let symbols = extent.symbols.get(start - extent.range.start..).unwrap_or_default();
+            Some((start, &symbols[..symbols.len().min(starts.end - start + window - 1)]))
+        };
+        std::iter::from_fn(next).filter(move |(_, symbols)| symbols.len() >= window)
     }
 
     /// Where the other strand holds the reverse complement of `range`.
@@ -103,10 +130,16 @@ impl<'a, S: Symbol> Joined<'a, S> {
 
     #[inline(always)]
     fn side(&self, forward: usize) -> (&'a Documents<'a, S>, usize) {
-        match forward.checked_sub(self.sides[1].start) {
-            Some(position) => (self.documents, position),
-            None => (self.reference, forward),
-        }
+        let (side, position) = self.side_of(forward);
+        (self.documents[side], position)
+    }
+
+    /// The index of the side, and the position within it. Anchors come from either side at random, so
+    /// this must not branch.
+    #[inline(always)]
+    fn side_of(&self, position: usize) -> (usize, usize) {
+        let side = usize::from(position >= self.sides[1].start);
+        (side, position - self.sides[side].start)
     }
 
     /// The batch that holds `position` or its reflection, and the offset of that.
@@ -120,6 +153,16 @@ impl<'a, S: Symbol> Joined<'a, S> {
     /// The symbols before `position` and those from it on, regardless of the ends of documents.
     #[inline(always)]
     pub(crate) fn around(&self, position: usize) -> (&'a [S], &'a [S]) {
+        match self.side_of(position) {
+            (side, offset) if offset < self.leading[side].len() => {
+                self.leading[side].split_at(offset)
+            }
+            _ => self.around_in_any_batch(position),
+        }
+    }
+
+    #[inline(never)]
+    fn around_in_any_batch(&self, position: usize) -> (&'a [S], &'a [S]) {
         let (batch, offset) = self.batch_at(position);
         if position < self.len {
             batch.symbols.split_at(offset)
@@ -157,12 +200,15 @@ impl<'a, S: Symbol> Joined<'a, S> {
         Extent { range: start..end, symbols: &symbols[start - range.start..end - range.start] }
     }
 
-    /// Starts loading the cache lines that a comparison of windows at `anchor` reads first.
+    /// Starts loading the first cache lines that a comparison of the windows at `anchor` reads.
     #[inline(always)]
-    pub(crate) fn prefetch(&self, anchor: usize, window: usize) {
+    pub(crate) fn prefetch(&self, anchor: usize, slack: usize, window: usize) {
         let (text, line) = (self.around(anchor).1, 64 / size_of::<S>());
-        for offset in [line.wrapping_neg(), 0, line - 1] {
-            prefetch(text, offset);
+        let (behind, ahead) = (looked_at::<S>(slack), looked_at::<S>(window));
+        prefetch(text, behind.wrapping_neg());
+        prefetch(text, ahead - 1);
+        if behind + ahead > line {
+            prefetch(text, 0);
         }
         if window > line {
             prefetch(text, 2 * line - 1);

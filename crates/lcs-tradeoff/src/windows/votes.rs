@@ -1,8 +1,16 @@
 //! Counting the inputs that hold each window of a pivot.
 //!
 //! Equal windows meet their first copy in one and the same [step](super::group), so that step sees
-//! all of them. Each member shares a range of offsets with the pivot, which is a *vote* by its input.
-//! Joining the votes of each input, and then sweeping over the offsets, gives the counts.
+//! all of them. Each member equals the pivot for a range of offsets, which is a *vote* by its input.
+//! Joining the votes of each input, and then sweeping over the offsets, gives the counts:
+//!
+//! ```text
+//! offset           0 1 2 3 4 5
+//! pivot, input 1   ───────────
+//! input 2          ─────   ─
+//! input 3            ─────
+//! inputs           2 3 3 2 2 1
+//! ```
 
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;

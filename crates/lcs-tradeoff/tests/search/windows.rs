@@ -266,16 +266,17 @@ fn large_inputs_on_several_threads() {
 
 #[test]
 fn a_short_side_against_a_long_one_in_either_order() {
-    for seed in 0..150 {
+    for seed in 0..120 {
         let rng = &mut Rng::new(seed);
-        let (long, mut short) = (any(rng, 20_000), Vec::new());
-        while short.len() < 150 {
-            short.extend(&long[rng.below(19_900)..][..rng.below(100)]);
+        let scale = if seed % 10 < 2 { 20 } else { 1 };
+        let (long, mut short) = (any(rng, 15_000 * scale), Vec::new());
+        while short.len() < 150 * scale {
+            short.extend(&long[rng.below(14_900 * scale)..][..rng.below(100 * scale)]);
         }
         let mut sides = [Corpus::cut(rng, long), Corpus::cut(rng, short)];
         sides.rotate_left(seed as usize % 2);
-        let len = 1 + rng.below(80);
-        let search = Search::new().budget([10_000, 1 << 20][rng.below(2)]);
+        let len = 1 + rng.below(80 * scale);
+        let search = Search::new().budget([10_000 * scale, 1 << 20][rng.below(2)]);
         Job { keep: None, ..Job::any(rng, len) }.check(search, &sides[0], &sides[1]);
     }
 }

@@ -1,15 +1,14 @@
-//! The passes, compiled for x86-64 processors with 256-bit and with 512-bit vectors.
+//! The selection, compiled for x86-64 processors with 256-bit and with 512-bit vectors.
 
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::*;
+use core::mem::transmute;
 
-use stringology_core::Symbol;
+use super::chunk::{self, Buffers, Shape};
+use super::kernel::{BLOCK, Block, Kernel};
 
-use super::passes::{self, BLOCK, Buffers, Choice, Kernel, Key, Shape};
-
-/// Defines a type whose values prove that the processor has some features, and that runs the
-/// passes with them.
+/// Defines a type whose values prove that the processor has some features, and that selects with them.
 macro_rules! kernel {
     ($name:ident, $support:ident, $($feature:tt),+) => {
         cpufeatures::new!($support, $($feature),+);
@@ -23,86 +22,80 @@ macro_rules! kernel {
                 $support::get().then_some(Self(()))
             }
 
-            pub(super) fn select<'a, S: Symbol>(
+            /// See [`chunk::select`].
+            pub(super) fn select(
                 self,
                 shape: &Shape,
-                chunk: &[S],
-                buffers: &'a mut Buffers,
-            ) -> &'a [Choice] {
+                chunk: &[u8],
+                symbol_bytes: usize,
+                buffers: &mut Buffers,
+            ) -> usize {
                 // SAFETY: `self` proves that the features are available.
-                unsafe { self.select_inlined(shape, chunk, buffers) }
+                unsafe { self.select_inlined(shape, chunk, symbol_bytes, buffers) }
             }
 
             $(#[target_feature(enable = $feature)])+
-            fn select_inlined<'a, S: Symbol>(
+            fn select_inlined(
                 self,
                 shape: &Shape,
-                chunk: &[S],
-                buffers: &'a mut Buffers,
-            ) -> &'a [Choice] {
-                passes::select(self, shape, chunk, buffers)
+                chunk: &[u8],
+                symbol_bytes: usize,
+                buffers: &mut Buffers,
+            ) -> usize {
+                chunk::select(self, shape, chunk, symbol_bytes, buffers)
             }
         }
     };
 }
 
-kernel!(Avx2, has_avx2, "avx2", "bmi1");
-// Asking for VBMI leaves out the first processors with AVX-512, which slow down when it is used.
-kernel!(Avx512, has_avx512, "avx512bw", "avx512vbmi", "bmi1");
+kernel!(Avx2, has_avx2, "avx2", "bmi1", "popcnt");
+kernel!(Avx512, has_avx512, "avx512bw", "avx512vbmi2", "bmi1", "popcnt");
 
 impl Kernel for Avx2 {
     #[inline(always)]
-    fn equal(self, x: &[Key; BLOCK], y: &[Key; BLOCK]) -> u64 {
-        // SAFETY: `self` proves that AVX2 is available, and the vectors have the size of the arrays.
-        unsafe { equal_256(load(x), load(y)) }
-    }
-
-    #[inline(always)]
-    fn holding(self, keys: &[Key; BLOCK], key: Key) -> u64 {
-        // SAFETY: as above.
-        unsafe { equal_256(load(keys), [_mm256_set1_epi16(key); 4]) }
+    fn equal(self, x: &Block, y: &Block) -> u64 {
+        // SAFETY: `self` proves that AVX2 is available, and any bytes are a valid vector.
+        unsafe {
+            let [x, y] = transmute::<[Block; 2], [[__m256i; 2]; 2]>([*x, *y]);
+            let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(x[0], y[0])) as u32;
+            let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(x[1], y[1])) as u32;
+            u64::from(low) | u64::from(high) << 32
+        }
     }
 }
+
+const INDEXES: Block = {
+    let (mut indexes, mut index) = ([0; BLOCK], 0);
+    while index < BLOCK {
+        indexes[index] = index as u8;
+        index += 1;
+    }
+    indexes
+};
 
 impl Kernel for Avx512 {
     #[inline(always)]
-    fn equal(self, x: &[Key; BLOCK], y: &[Key; BLOCK]) -> u64 {
-        // SAFETY: `self` proves that AVX-512 is available, and the vectors have the size of the arrays.
-        unsafe { equal_512(load(x), load(y)) }
+    fn equal(self, x: &Block, y: &Block) -> u64 {
+        // SAFETY: `self` proves that AVX-512 is available, and any bytes are a valid vector.
+        unsafe {
+            let [x, y] = transmute::<[Block; 2], [__m512i; 2]>([*x, *y]);
+            _mm512_cmpeq_epi8_mask(x, y)
+        }
     }
 
     #[inline(always)]
-    fn holding(self, keys: &[Key; BLOCK], key: Key) -> u64 {
-        // SAFETY: as above.
-        unsafe { equal_512(load(keys), [_mm512_set1_epi16(key); 2]) }
+    fn list_ones(self, bits: u64, base: u16, _: usize, list: &mut [u16; BLOCK]) {
+        let halves = list.as_chunks_mut::<32>().0;
+        // SAFETY: `self` proves that AVX-512 is available, and any bytes are valid on both sides.
+        unsafe {
+            let ones = _mm512_maskz_compress_epi8(bits, transmute::<Block, __m512i>(INDEXES));
+            let base = _mm512_set1_epi16(base as i16);
+            let low = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(ones));
+            halves[0] = transmute::<__m512i, [u16; 32]>(_mm512_add_epi16(low, base));
+            if bits.count_ones() > 32 {
+                let high = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(ones));
+                halves[1] = transmute::<__m512i, [u16; 32]>(_mm512_add_epi16(high, base));
+            }
+        }
     }
-}
-
-/// # Safety
-/// `Vectors` must be an array of integer vectors, as large as the block.
-#[inline(always)]
-unsafe fn load<Vectors>(keys: &[Key; BLOCK]) -> Vectors {
-    // SAFETY: the caller's promise, and the read needs no alignment.
-    unsafe { keys.as_ptr().cast::<Vectors>().read_unaligned() }
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn equal_256(x: [__m256i; 4], y: [__m256i; 4]) -> u64 {
-    let half = |first: usize| {
-        let packed = _mm256_packs_epi16(
-            _mm256_cmpeq_epi16(x[first], y[first]),
-            _mm256_cmpeq_epi16(x[first + 1], y[first + 1]),
-        );
-        // Packing interleaves the halves of the vectors.
-        u64::from(_mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32)
-    };
-    half(0) | half(2) << 32
-}
-
-#[inline]
-#[target_feature(enable = "avx512bw")]
-fn equal_512(x: [__m512i; 2], y: [__m512i; 2]) -> u64 {
-    let half = |index: usize| u64::from(_mm512_cmpeq_epi16_mask(x[index], y[index]));
-    half(0) | half(1) << 32
 }
