@@ -16,7 +16,10 @@ from ._results import Document
 
 
 class Call:
-    """``own`` has the keywords that only some searches take."""
+    """A search that is ready to run.
+
+    ``options`` are the keywords of every search, and ``own`` those that only this one takes.
+    """
 
     def __init__(self, sides: list[Side], options: Mapping[str, Any], **own: Any) -> None:
         self.sides, self.words = sides, words(options, own)
@@ -47,7 +50,10 @@ class Call:
             return found, _native.read(sources(self.sides), settings(self.words), visit)
 
     def loader(self) -> Callable[[], tuple[Iterable[Any], str]]:
-        """Gives the documents of the last side later, and the letter that masks a stretch."""
+        """A function that loads the documents of the last side, for ``Stretches.cleaned``.
+
+        It also returns the letter that masks a stretch in them, or "" if stretches are cut.
+        """
         last = self.sides[-1]
         return self._contents if last.paths else partial(_as_given, last.documents)
 

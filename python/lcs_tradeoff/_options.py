@@ -1,4 +1,8 @@
-"""Keywords as flags, and messages about flags as messages about keywords."""
+"""Translates between Python's keywords and the flags of the ``lcs`` command.
+
+The native module parses the command's own flags, so the two cannot drift apart. A keyword such as
+``mask_runs=16`` goes in as ``--mask-runs=16``, and a flag in a message comes back as the keyword.
+"""
 
 from __future__ import annotations
 

@@ -59,6 +59,7 @@ class Document(NamedTuple):
     number: int
     """Its place in that file."""
     id: str | None
+    """Bytes that are not UTF-8 appear as lone surrogates, as they do in file names."""
     content: str | bytes | list[int]
 
 

@@ -13,7 +13,10 @@ from ._progress import Bar
 
 
 def run_task(words: tuple[str, ...], sides: int, call_id: str) -> None:
-    """The folder tells the inputs. ``call_id`` keeps Dask from reusing an earlier call's result."""
+    """Run one task on a worker. The sides are empty, because the work folder lists the inputs.
+
+    ``call_id`` differs for each search, which keeps Dask from reusing an earlier one's result.
+    """
     with usual_errors():
         _native.search("tasks", [[]] * sides, settings(words), None)
 

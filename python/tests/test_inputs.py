@@ -160,3 +160,9 @@ def test_warnings_point_at_the_caller(tmp_path):
         lcs.repeat(path)
         lcs.dedup(path, min_length=2)
     assert [warning.filename for warning in caught] == [__file__] * 2
+
+
+def test_different_ids_stay_different(tmp_path):
+    path = tmp_path / "a.fa"
+    path.write_bytes(b">\xfe\nAC\n>\xff\nAC\n>\xc3\xa9\nAC\n")
+    assert [one.id for one in lcs.documents(path)] == ["\udcfe", "\udcff", "é"]

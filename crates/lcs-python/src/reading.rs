@@ -25,12 +25,20 @@ pub(crate) fn read(
     let scheme = reading.scheme();
     while has_more {
         for Document { path, number, id, content, .. } in reading.documents() {
-            let id = id.map(String::from_utf8_lossy);
+            let id = id.map(|id| decode_id(py, id)).transpose()?;
             visit.call1((path.as_os_str(), number, id, convert(py, scheme, content)?))?;
         }
         (has_more, reading) = wait_for(py, None, move |_| advance(reading))?;
     }
     Ok(scheme.unit())
+}
+
+/// Invalid bytes become lone surrogates, as in Python's file names, so different IDs stay different.
+fn decode_id<'py>(py: Python<'py>, id: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+    match str::from_utf8(id) {
+        Ok(id) => id.into_bound_py_any(py),
+        Err(_) => PyBytes::new(py, id).call_method1("decode", ("utf-8", "surrogateescape")),
+    }
 }
 
 fn convert(py: Python, scheme: Scheme, content: &[u8]) -> PyResult<Py<PyAny>> {

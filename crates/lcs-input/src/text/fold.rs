@@ -5,6 +5,7 @@
 //! still be reported.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use unicode_normalization::char::{canonical_combining_class, decompose_compatible};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
@@ -60,6 +61,11 @@ impl Folding {
             }
             return (plain, true);
         }
+        if !self.forms
+            && let len @ 1.. = self.fold_letters(utf8, out)
+        {
+            return (len, true);
+        }
         let blanks = chars(utf8).take_while(|c| self.space && c.is_whitespace());
         if let len @ 1.. = blanks.map(char::len_utf8).sum() {
             out.push(b' ');
@@ -77,6 +83,21 @@ impl Folding {
             false => cluster.for_each(push),
         }
         (len, *out == utf8[..len])
+    }
+
+    /// Folds the first few characters into `out`, as long as each keeps its length and is no white
+    /// space that may be merged. Returns their bytes. This saves most steps in scripts beyond ASCII.
+    fn fold_letters(self, utf8: &[u8], out: &mut Vec<u8>) -> usize {
+        const MOST_BYTES: usize = 64;
+        let start = utf8[..utf8.len().min(MOST_BYTES)].utf8_chunks().next();
+        for c in start.map_or("", |chunk| chunk.valid()).chars() {
+            let folded = if self.case { fold_case(c) } else { c };
+            if folded.len_utf8() != c.len_utf8() || self.space && c.is_whitespace() {
+                break;
+            }
+            out.extend(folded.encode_utf8(&mut [0; 4]).bytes());
+        }
+        out.len()
     }
 
     /// The length of the ASCII at the start in which only the case can change.
@@ -155,6 +176,13 @@ fn plain_sign(c: char) -> char {
 /// Simple case folding. Going through upper case unites variants such as σ and ς; mappings to
 /// several characters, such as ß to SS, are left out.
 pub(super) fn fold_case(c: char) -> char {
+    /// Latin, Greek, Cyrillic and Armenian, where a table saves two searches for each character.
+    static COMMON: LazyLock<Vec<char>> =
+        LazyLock::new(|| ('\0'..'\u{600}').map(fold_case_by_search).collect());
+    COMMON.get(c as usize).copied().unwrap_or_else(|| fold_case_by_search(c))
+}
+
+fn fold_case_by_search(c: char) -> char {
     fn single(mut mapping: impl ExactSizeIterator<Item = char>) -> Option<char> {
         if mapping.len() == 1 { mapping.next() } else { None }
     }
