@@ -42,9 +42,8 @@ fn the_data_limit_holds_however_many_matches_there_are() {
     let run = format!(">run\n{}\n", "A".repeat(len));
     let files = Scratch::pair(&run, &run);
     for (form, headers) in LISTINGS.into_iter().zip([1, 0, 0, 1]) {
-        // The plot is the same beside every form, so it joins the one that holds the most.
-        let plot = if form == "--mummer" { "--plot p.svg" } else { "" };
-        let lines = lines_within(&files, 1, &format!("--all --min-length {least} {form} {plot}"));
+        let lines =
+            lines_within(&files, 1, &format!("--all --min-length {least} {form} --plot p.svg"));
         assert_eq!(lines, 2 * (len - least) + 1 + headers, "{form}");
     }
 }
