@@ -1,4 +1,4 @@
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Read, Write};
 
 use tempfile::{NamedTempFile, tempdir};
@@ -66,7 +66,7 @@ fn a_sparse_file_past_4_gib_is_mapped_unread() {
     use std::os::unix::fs::FileExt;
     let dir = tempdir().unwrap();
     let path = dir.path().join("sparse");
-    File::create(&path).unwrap().write_all_at(b"tail", 5 << 30).unwrap();
+    fs::File::create(&path).unwrap().write_all_at(b"tail", 5 << 30).unwrap();
     let pair = Options::new().temp_dir(dir.path().join("missing")).open(&path, &path).unwrap();
     assert_eq!(content(pair.b(), 5 << 30, 4), b"tail");
 }
