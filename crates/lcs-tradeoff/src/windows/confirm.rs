@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::compare::{agree_ahead, agree_behind};
 use super::goal::{Ask, Keep};
 use super::link::{self, Link};
+use super::open::OpenSpan;
 use super::plan::Plan;
 use super::span::{Span, Spans};
 use super::text::Extent;
@@ -20,15 +21,14 @@ const LEAD: usize = 8;
 /// Takes the links of one bucket.
 pub(super) struct Confirmer<'a, S> {
     plan: &'a Plan<'a, S>,
-    /// The latest span, which may still grow.
-    open: Span,
+    open: OpenSpan<'a, S>,
     /// The extent of the latest target.
     extent: Extent<'a, S>,
 }
 
 impl<'a, S: Symbol> Confirmer<'a, S> {
     pub(super) fn new(plan: &'a Plan<S>) -> Self {
-        Self { plan, open: Span::default(), extent: Extent { range: 0..0, symbols: &[] } }
+        Self { plan, open: OpenSpan::new(plan), extent: Extent { range: 0..0, symbols: &[] } }
     }
 
     pub(super) fn confirm(&mut self, links: &[Link], spans: &mut Spans) {
@@ -43,41 +43,31 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
                 plan.prefetch(source);
             }
             let (target, source, equal) = link::unpack(link);
-            let Span { start, end, .. } = self.open;
+            let Span { start, end, .. } = self.open.span;
             // In repetitive text, nearly all links are compared and only lengthen the open span.
             let first = (target + 1).wrapping_sub(equal.end);
             let is_plain =
                 !equal.is_empty() & (source < plan.text.len) & (target < plan.targets.end);
             if is_plain & (start < first) & (first < end) {
-                self.open.end = end.max(target + plan.rule.window - equal.start);
+                self.open.span.end = end.max(target + plan.rule.window - equal.start);
             } else if !self.is_covered(target)
                 && let Some(span) = self.span(target, source, equal)
             {
-                if span.start < end && start < span.end {
-                    self.open.absorb(span);
-                } else {
-                    // Closing it will read the text.
-                    plan.prefetch(target);
-                    self.close(spans);
-                    self.open = span;
-                }
+                self.open.add(span, spans);
             }
         }
     }
 
     /// Passes on the open span.
     pub(super) fn close(&mut self, spans: &mut Spans) {
-        let span = std::mem::take(&mut self.open);
-        if span.end > 0 {
-            spans.push(Span { end: self.across_run(span.end), ..span });
-        }
+        self.open.close(spans);
     }
 
     /// Whether the windows at this anchor can change neither the open span nor its source.
     #[inline(always)]
     fn is_covered(&self, target: usize) -> bool {
         let rule = &self.plan.rule;
-        target + rule.window <= self.open.end && target > self.open.start + rule.slack()
+        target + rule.window <= self.open.span.end && target > self.open.span.start + rule.slack()
     }
 
     /// The windows that count because the texts agree around `target` and `source`.
@@ -96,7 +86,7 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         // The next task has anchors of its own, so there is no need to read into it.
         let mut last_allowed = self.plan.last_of_task(target);
         // Nor is there any need to read the open span again: only its start and its source can change.
-        if self.open.start <= target && target + window <= self.open.end {
+        if self.open.span.start <= target && target + window <= self.open.span.end {
             last_allowed = last_allowed.min(target);
         }
         if first > target.min(last_allowed) {
@@ -138,15 +128,5 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
             agree_behind(before, source_before, most[0].min(before.len()).min(source_before.len())),
             agree_ahead(after, source_after, most[1].min(after.len()).min(source_after.len())),
         ]
-    }
-
-    /// If the window that ends at `end` lies in a run, it recurs at every period, and those copies have
-    /// no anchors of their own. Returns the end of the last of them in this task.
-    fn across_run(&self, end: usize) -> usize {
-        let Plan { text, rule, .. } = self.plan;
-        let start = end - rule.window;
-        let ahead = text.extent(start).around(start).1;
-        let ahead = &ahead[..ahead.len().min(self.plan.last_of_task(start) - start + rule.window)];
-        rule.run_at(ahead).map_or(end, |(period, len)| end + (len - rule.window) / period * period)
     }
 }

@@ -12,14 +12,14 @@
 //! A search is three rounds of independent tasks:
 //!
 //! 1. [`scan`] each part of the text, [`select`] its anchors, and sort them into buckets by a hash.
+//!    Two shortcuts leave some out: the [`sieve`], and a table of [`recent`] anchors.
 //! 2. [`settle`] each bucket. This gives [links](link): pairs of anchors that may share a window.
 //! 3. [`confirm`] the links of each part of the text. This gives [spans](span), ranges that have a copy,
 //!    which are joined into stretches.
 //!
-//! Two things stay true. Every window that has a copy is linked to its earliest one, unless it lies
-//! deep in a run, where it repeats a window that is. And nothing is reported that was not compared
-//! on the text. So the result, sources included, depends neither on the hashes nor on how the work is
-//! divided.
+//! Two things stay true. The first window of every stretch is linked to its earliest copy. And nothing
+//! is reported that was not compared on the text. So the result, sources included, depends neither on
+//! the hashes nor on how the work is divided.
 //!
 //! Two more questions change one step each. To count the inputs that hold a window, round 2 takes
 //! [`votes`]. To find the longest match from each position, round 3 is [`extend`].
@@ -37,8 +37,10 @@ mod group;
 mod link;
 mod linker;
 mod memory;
+mod open;
 mod passes;
 mod plan;
+mod recent;
 mod rounds;
 mod rule;
 mod scan;

@@ -10,6 +10,7 @@ use super::confirm::Confirmer;
 use super::extend::extend;
 use super::memory::Memory;
 use super::plan::Plan;
+use super::recent::Recent;
 use super::scan::{self, Scan};
 use super::settle::settle;
 use super::span::{Division, Spans};
@@ -47,7 +48,7 @@ impl<S: Symbol> Pass<'_, S> {
         spans: (Division, &Buckets),
     ) -> u64 {
         let [anchors, links] = [(); 2].map(|()| Buckets::new());
-        let count = self.select(memory, scans, (0, 1), &anchors);
+        let count = self.select(memory, scans, (0, 1), &anchors, Some(spans));
         self.settle(
             memory,
             &Filled { sizes: anchors.sizes(), take: &|bucket| anchors.take(bucket) },
@@ -61,13 +62,15 @@ impl<S: Symbol> Pass<'_, S> {
         count
     }
 
-    /// Round 1, for one of several equal shares of the windows. Returns the number of anchors.
+    /// Round 1, for one of several equal shares of the windows. It may add to `spans`, if given.
+    /// Returns the number of anchors.
     pub(super) fn select(
         &self,
         memory: &mut Memory,
         scans: &[Scan],
         (share, shares): (usize, usize),
         anchors: &Buckets,
+        spans: Option<(Division, &Buckets)>,
     ) -> u64 {
         let (plan, window) = (self.plan, self.plan.rule.window);
         let total: usize =
@@ -86,9 +89,17 @@ impl<S: Symbol> Pass<'_, S> {
             self.on_each_thread(
                 memory,
                 share_len.saturating_mul(NANOS_PER_SCANNED_SYMBOL),
-                &|blocks, _| {
+                &|blocks, area| {
                     let dealer = Dealer::new(self.store, anchors, blocks);
-                    count.fetch_add(scan.run(plan, &|| self.next(0, &tasks), dealer), Relaxed);
+                    let (blocks, area) = area.split_at_mut(plan.buckets * self.store.block_words);
+                    let recent = spans.and_then(|(division, spans)| {
+                        let dealer = Dealer::new(self.store, spans, blocks);
+                        Recent::new(plan, area, Spans { division, dealer })
+                    });
+                    count.fetch_add(
+                        scan.run(plan, &|| self.next(0, &tasks), dealer, recent),
+                        Relaxed,
+                    );
                 },
             );
         }

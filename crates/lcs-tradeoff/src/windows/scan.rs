@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::anchor::AnchorFormat;
 use super::plan::Plan;
+use super::recent::Recent;
 use super::rule::Rule;
 use super::select::{BATCH, Selector};
 use super::sieve::Sieve;
@@ -78,12 +79,13 @@ impl<'a> Scan<'a> {
         Self { starts, rule, yields: Yields::All }
     }
 
-    /// Takes ranges of starts until `next` has no more. Returns the number of anchors dealt.
+    /// Takes ranges of starts until `next` has no more. Returns the number of anchors that it yields.
     pub(super) fn run<S: Symbol>(
         &self,
         plan: &Plan<S>,
         next: &dyn Fn() -> Option<Range<usize>>,
         mut dealer: Dealer<1>,
+        mut recent: Option<Recent<S>>,
     ) -> u64 {
         let selector = &mut Selector::new(self.rule, plan.format);
         let hasher = GramHasher::new(self.rule.gram, plan.seed);
@@ -94,7 +96,12 @@ impl<'a> Scan<'a> {
                     hashes[index % BATCH] = hash;
                     prefetch(symbols, indexes[index] + PIECE_BYTES / size_of::<S>());
                 });
-                count += self.deal(plan.format, plan.buckets, anchors, &hashes, &mut dealer);
+                let kept = recent.as_mut().map_or(anchors.len(), |recent| {
+                    recent.sift(symbols, start, anchors, &mut hashes)
+                });
+                let dealt =
+                    self.deal(plan.format, plan.buckets, &anchors[..kept], &hashes, &mut dealer);
+                count += dealt + (anchors.len() - kept) as u64;
             });
         };
         let tasks = std::iter::from_fn(next);
@@ -110,6 +117,7 @@ impl<'a> Scan<'a> {
                 sieve.insert(symbols);
             }
         }
+        recent.into_iter().for_each(Recent::finish);
         count
     }
 

@@ -151,7 +151,8 @@ impl<S: Symbol> Passes<'_, S> {
             for start in sources.clone().step_by(len) {
                 let piece = start..sources.end.min(start.saturating_add(len));
                 let sides = self.sides(&scanned, &piece);
-                let plain = [Scan::new(&sides[0], rule.for_targets()), Scan::new(&sides[1], rule)];
+                // With the sources first, the targets can find copies among the recent anchors.
+                let plain = [Scan::new(&sides[1], rule), Scan::new(&sides[0], rule.for_targets())];
                 let progress = if rule.window > self.rule.window {
                     after..after
                 } else {

@@ -23,7 +23,7 @@ use crate::Symbol;
 pub(super) const BATCH: usize = 2 * Selections::MAX_LEN;
 
 /// Takes the indexes of some anchors in the symbols, and the anchors themselves without their hashes.
-pub(super) type Emit<'e> = &'e mut dyn FnMut(&[usize], &[u64]);
+pub(super) type Emit<'e> = &'e mut dyn FnMut(&[usize], &mut [u64]);
 
 /// A rule, with one thread's working space.
 pub(super) struct Selector {
@@ -67,7 +67,7 @@ impl Batcher<'_> {
 
     fn flush(&mut self) {
         let len = std::mem::take(&mut self.len);
-        (self.emit)(&self.indexes[..len], &self.anchors[..len]);
+        (self.emit)(&self.indexes[..len], &mut self.anchors[..len]);
     }
 }
 

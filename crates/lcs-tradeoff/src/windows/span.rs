@@ -26,6 +26,11 @@ impl Span {
         Self { start, end, source: 0 }
     }
 
+    /// A span that starts no stretch, so that any other source is preferred to its own.
+    pub(super) fn without_source(Range { start, end }: Range<usize>) -> Self {
+        Self { start, end, source: usize::MAX }
+    }
+
     pub(crate) fn len(self) -> usize {
         self.end - self.start
     }

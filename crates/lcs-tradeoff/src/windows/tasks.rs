@@ -74,7 +74,7 @@ impl<S: Symbol> Passes<'_, S> {
                     0.0..1.0,
                     &mut |pass| {
                         match round {
-                            0 => return pass.select(memory, &scans, (share, shares), &made),
+                            0 => return pass.select(memory, &scans, (share, shares), &made, None),
                             1 => pass.settle(memory, &filled, &made),
                             _ => pass.confirm(memory, &filled, spans),
                         }
