@@ -14,6 +14,8 @@ mod one_call;
 mod order;
 mod outcome;
 mod pipeline;
+#[cfg(all(debug_assertions, not(test)))]
+mod precompiled;
 mod questions;
 mod regions;
 mod runtime;
