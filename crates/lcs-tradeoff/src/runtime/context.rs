@@ -3,7 +3,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Ledger, Workers};
+use super::ledger::Ledger;
+use super::workers::Workers;
 use crate::{Progress, Statistics};
 
 /// Why a round ended before it had covered the texts.

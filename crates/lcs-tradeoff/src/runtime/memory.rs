@@ -4,7 +4,7 @@
 
 use bytemuck::Zeroable;
 
-use super::{Halt, Step};
+use super::context::{Halt, Step};
 
 /// Zeroed memory whose pages are first touched by whichever thread fills them.
 pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Step<Box<[T]>> {
