@@ -113,7 +113,9 @@ fn the_longest_substring_in_enough_inputs() {
         let (at_least, (search, strands)) = (1 + rng.below(6), any_search(rng, &scratch));
         let expected = at_greatest(len, |len| {
             let places = places(&corpus, len);
-            corpus.windows(len).find_map(|(_, window)| {
+            // Later copies of a window would only repeat the verdict on the first.
+            let mut firsts = corpus.windows(len).filter(|(at, window)| places[window][0] == *at);
+            firsts.find_map(|(_, window)| {
                 let reversed = places
                     .get(&reverse_complement(window)[..])
                     .filter(|_| strands != Strands::Forward);
