@@ -32,7 +32,7 @@ impl Mapping {
 #[cfg(target_os = "linux")]
 impl Drop for Mapping {
     fn drop(&mut self) {
-        const WORTH_A_THREAD: usize = 256 << 20;
+        const WORTH_A_THREAD: usize = 32 << 20;
         let (map, half) = (&self.map, self.map.len() / 2);
         if self.threads > 1 && map.len() >= WORTH_A_THREAD {
             // Whatever fails here is left to the unmapping.

@@ -18,20 +18,20 @@ impl Writer {
         Self { buffer: BufWriter::with_capacity(BUFFER_BYTES, Stdout(stdout)), is_terminal }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn text(&mut self, text: &str) -> io::Result<()> {
         self.buffer.write_all(text.as_bytes())
     }
 
     /// Writes `prefix`, then `number`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number(&mut self, prefix: &str, number: usize) -> io::Result<()> {
         self.text(prefix)?;
         self.text(itoa::Buffer::new().format(number))
     }
 
     /// Writes `prefix`, then `text`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn escaped(&mut self, prefix: &str, text: Escaped) -> io::Result<()> {
         self.text(prefix)?;
         match text.unchanged() {

@@ -156,22 +156,24 @@ impl<'a> Rows<'a> {
         }
     }
 
-    #[inline]
+    /// With a call in each branch, these copy a known number of bytes, which is much faster.
+    #[inline(always)]
     fn either(&mut self, in_json: &str, in_tsv: &str) -> io::Result<()> {
-        self.out.text(if self.flags.json { in_json } else { in_tsv })
+        if self.flags.json { self.out.text(in_json) } else { self.out.text(in_tsv) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, key: &str, number: usize) -> io::Result<()> {
-        self.out.number(if self.flags.json { key } else { "\t" }, number)
+        self.either(key, "\t")?;
+        self.out.number("", number)
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self, key: &str, in_tsv: &str, text: &[u8]) -> io::Result<()> {
+        self.either(key, in_tsv)?;
         if !self.flags.json {
-            return self.out.escaped(in_tsv, escape::field(text));
+            return self.out.escaped("", escape::field(text));
         }
-        self.out.text(key)?;
         self.out.escaped("\"", escape::json(text))?;
         self.out.text("\"")
     }
