@@ -8,7 +8,7 @@
 //! # Measuring one again
 //!
 //! Each name gives the unit, and each comment names a function and a pair of the benchmark data
-//! that keeps it busy. Run a release build with debug symbols as
+//! to measure it on. Run a release build with debug symbols as
 //! `perf record -g lcs A B --threads 1 --stats`. Then divide the time in that function by the
 //! number of operations, which `--stats` prints for samples and anchors and `perf probe` can count
 //! for the rest. A changed weight changes plans, so run `cargo xtask conformance` and the
@@ -62,7 +62,7 @@ pub(crate) const NANOS_PER_SPARSE_READ: f64 = 6.0;
 pub(crate) const NANOS_PER_SAMPLE: usize = 15;
 /// Looking up a probe: `Join::run` on `randdna`.
 pub(crate) const NANOS_PER_PROBE: usize = 8;
-/// Checking a hit that soon mismatches: `Check::extend` on `english`.
+/// Checking a hit that soon mismatches: `Check::extend` on `randdna`.
 pub(crate) const NANOS_PER_HIT: usize = 15;
 /// The further cache misses of a hit that matches beyond its own cache lines: `Texts::ruled_out`
 /// on `near-copies`.
@@ -87,7 +87,7 @@ pub(crate) const NANOS_PER_SYMBOL_WORTH_A_SEMIJOIN: f64 = 2.0;
 pub(crate) const SELECTED_BYTES_PER_NANO: usize = 2;
 /// Sorting an anchor's key: `groups::sort` on `randdna`.
 pub(crate) const NANOS_PER_SORTED_KEY: usize = 20;
-/// Sorting an anchor into both tries and finding the best pair: `AnchorTries` on `fib`.
+/// Sorting an anchor into both tries and finding the best pair: `AnchorTries` on `randdna`.
 pub(crate) const NANOS_PER_ANCHOR: usize = 200;
 /// An anchor in a group so small that it is compared pair by pair: `GroupSolver::longest` on
 /// `ecoli`.
@@ -96,7 +96,7 @@ pub(crate) const NANOS_PER_ANCHOR_OF_SMALL_GROUP: usize = 50;
 /// `fib`.
 pub(crate) const SORTED_SYMBOLS_PER_NANO: usize = 64;
 /// Solving the two or three anchors in ℓ symbols of repetitive text: `GroupSolver::solve` on
-/// `fib`, for each ℓ symbols of input.
+/// `satellite`, for each ℓ symbols of input.
 pub(crate) const NANOS_PER_THRESHOLD_OF_TEXT: usize = 500;
 
 // All matches.
