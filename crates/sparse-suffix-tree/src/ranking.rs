@@ -195,3 +195,24 @@ fn neighbour_lcps<T: Text>(
     }
     Ok(lcps)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Sample, break_ties, direct};
+    use crate::texts::Layout;
+
+    #[test]
+    fn equal_windows_must_be_sampled_alike() {
+        let texts = [&[0u8; 100][..]];
+        let layout = Layout::new(&texts, 0);
+        let ranks = |extra: Option<usize>| {
+            let mut positions = alloc::vec::Vec::from_iter((0..=100).step_by(4).chain(extra));
+            positions.sort_unstable();
+            let sample = Sample::by_hand(positions);
+            let mut entries = direct::sort(layout.of(&texts), sample.positions(), sample.window);
+            break_ties(layout.of(&texts), &sample, &mut entries)
+        };
+        assert!(ranks(None).unwrap().into_iter().eq((0..26).rev()));
+        assert!(ranks(Some(6)).is_err());
+    }
+}

@@ -239,3 +239,27 @@ impl Sample {
         if offsets.all(|offset| Some(offset) == first) { Ok(()) } else { Err(BrokenPromise) }
     }
 }
+
+#[cfg(test)]
+impl Sample {
+    /// The given positions, with windows of 8 symbols whose middles span the offsets 2 to 6.
+    pub(crate) fn by_hand(positions: Vec<usize>) -> Self {
+        let directory = alloc::vec![0, positions.len() as u32];
+        Self { positions, directory, cell_len: usize::MAX, ..Self::blank(2, 2, 8) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use super::{RunEnd, Sample};
+
+    #[test]
+    fn a_long_gap_is_crossed_only_from_inside_a_run() {
+        let run_ends = vec![RunEnd { position: 100, start: 40, rises: false }];
+        let sample = Sample { run_ends, ..Sample::by_hand(vec![0, 100]) };
+        assert_eq!(sample.hop(38).unwrap().key, 62);
+        assert!(sample.hop(37).is_err());
+    }
+}
