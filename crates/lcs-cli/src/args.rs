@@ -14,7 +14,8 @@ use std::path::PathBuf;
 /// The names of [`Only`] on the command line.
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(crate) enum Kind {
-    /// Each range of B that lies in no longer match, with one of its places in A
+    /// Each range of B that occurs in A and is not inside a longer match, with one of its places in
+    /// A
     Super,
     /// The matches that occur once in A
     UniqueInA,

@@ -52,7 +52,7 @@ pub fn main(words: &[OsString]) -> u8 {
         Request::Subcommand(subcommand) => subcommand.run(),
         Request::Answered => Ok(Ending::Found),
     });
-    // A host's exit knows nothing of this buffer.
+    // A host such as Python does not flush Rust's buffer when it exits.
     let _ = io::stdout().flush();
     match ending {
         Ok(Ending::Interrupted) => interrupted(),

@@ -32,7 +32,8 @@ pub(crate) fn recognise(data: &[u8], extension: &str) -> Option<(&'static str, &
     })
 }
 
-/// Whether the first line has a count of bytes, four more bytes than that, and a sum of zero.
+/// Whether the first line is a record of Intel HEX: a count of data bytes, then that many bytes and
+/// four more, all of which add up to zero.
 fn is_hex_record(after_colon: &[u8]) -> bool {
     let line = after_colon[..after_colon.len().min(600)].split(u8::is_ascii_whitespace).next();
     let byte = |digits: &[u8]| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();

@@ -6,7 +6,8 @@ use memchr::{memchr, memchr_iter};
 use crate::sniff::{ENOUGH, HEAD, Look};
 use crate::text::Charset;
 
-/// Both are in words, because they serve only to warn that two files differ in them.
+/// The encoding and the line ends are kept as words for a message, because they serve only to warn
+/// that two files differ in them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Conventions {
     pub(crate) encoding: &'static str,

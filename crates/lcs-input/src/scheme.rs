@@ -25,7 +25,8 @@ impl Integer {
     pub(crate) const CLASH: &str =
         "has IDs from 2^63 on, which cannot be compared with signed ones";
 
-    /// The narrowest type that holds the values of both, but for that case.
+    /// The narrowest type that holds the values of both. For `u64` and a signed type it is `i64`,
+    /// in which a large ID is an error: see [`CLASH`](Self::CLASH).
     pub(crate) fn common(self, other: Self) -> Self {
         let is_signed = self.is_signed || other.is_signed;
         let needs = |one: Self| if one.is_signed == is_signed { one.width } else { 2 * one.width };

@@ -218,7 +218,8 @@ pub(crate) fn between(ends: &[usize], index: usize) -> Range<usize> {
 pub(crate) fn can_allocate(bytes: u64) -> bool {
     let mut attempt = Vec::<u8>::new();
     let can = attempt.try_reserve_exact(usize::try_from(bytes).unwrap_or(usize::MAX)).is_ok();
-    // Freed at its full size, it would make glibc keep later blocks of that size for good.
+    // Shrink it first. Once glibc has freed a large block, it no longer returns blocks of that size
+    // to the system.
     black_box(&mut attempt).shrink_to(1);
     can
 }

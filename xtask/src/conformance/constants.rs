@@ -10,7 +10,8 @@ use crate::workspace;
 
 /// How far a constant may rise above its record.
 pub(super) const MOST_RISE: f64 = 1.05;
-/// A record that is further above its constant would let a later rise pass.
+/// How far a record may lie above the measured constant. Beyond that it must be recorded anew, or
+/// it would hide a later rise.
 const MOST_FALL: f64 = 1.25;
 const ADVICE: &str = "if that is intended, run `cargo xtask conformance --record`";
 

@@ -35,7 +35,7 @@ impl Watch {
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Answer {
-    /// The table that the search describes.
+    /// The result, column by column. Each search documents the fields of its rows.
     pub columns: Vec<Vec<i64>>,
     /// For stretches: the length of each document.
     pub lengths: Vec<i64>,

@@ -14,7 +14,7 @@ const COLUMNS: usize = 8;
 
 fn row(places: [(usize, &Location); 2], len: usize, is_reversed: bool) -> [usize; COLUMNS] {
     let [(a_document, a), (b_document, b)] = places.map(|(document, at)| (document, range(at)));
-    // Rows are compared in bytes, but a host counts their characters.
+    // JSONL and Parquet are compared in bytes, but a host counts characters.
     let len = places[1].1.characters().map_or(len, |characters| characters.len());
     [a.start, b.start, len, a_document, b_document, a.end, b.end, is_reversed.into()]
 }

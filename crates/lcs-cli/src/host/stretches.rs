@@ -11,7 +11,7 @@ use lcs_input::{Corpus, Side, Source};
 use lcs_tradeoff::Keep;
 
 struct Table {
-    /// Until the end, its fractions hold the covered lengths.
+    /// While the search runs, its `fractions` hold covered lengths. They are divided at the end.
     answer: Answer,
     reference: Numbering,
     documents: Numbering,

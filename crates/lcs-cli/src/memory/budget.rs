@@ -93,8 +93,8 @@ impl Budget {
     }
 }
 
-/// The largest budget in `bytes` of memory. Few runs need all of the overhead, so a limit that is
-/// below it, or barely above, still leaves an eighth.
+/// The largest budget that fits in `bytes` of memory: all but the overhead, and at least an eighth.
+/// Few runs need all of the overhead, so a small limit need not mean a budget of 0.
 fn room(bytes: u64) -> u64 {
     bytes.saturating_sub(OVERHEAD).max(bytes / 8)
 }

@@ -39,7 +39,8 @@ impl<const N: usize> Sorter<N> {
             Some(mapping) => bytemuck::cast_slice_mut::<_, u64>(mapping).as_chunks_mut().0,
             None => &mut self.buffer[..],
         };
-        // In place, and it sweeps through memory, which suits a file that may exceed the cache.
+        // This sort works in place and mostly reads in order, which suits a file that may exceed
+        // the cache.
         rows.sort_unstable();
         Ok(rows)
     }

@@ -17,7 +17,7 @@ pub(crate) fn write_json(out: &mut Writer, scheme: Scheme, content: &[u8]) -> io
     out.text("]")
 }
 
-/// One cell after `prefix`, with token IDs apart by spaces.
+/// One cell after `prefix`, with token IDs separated by spaces.
 pub(crate) fn write_cell(
     out: &mut Writer,
     prefix: &str,

@@ -17,7 +17,7 @@ pub(super) struct Report<'a> {
     plot: Option<CoveragePlot<'a>>,
     open: Option<Document>,
     pub(super) totals: Totals,
-    /// The length of the longest stretch, and what it suggests.
+    /// The length of the longest stretch so far. `advice` is the note on that stretch, if any.
     longest: usize,
     pub(super) advice: Option<Note>,
     /// The time spent on reading portions.
@@ -70,7 +70,8 @@ impl<'a> Report<'a> {
     ) -> Result<(), Failure> {
         match self.rows.as_mut().filter(|_| is_wanted).map_or(Ok(()), write).map_err(Failure::from)
         {
-            // The files still want every stretch when the list's reader has left.
+            // The plot and the cleaned files need every stretch, even if the list's reader has
+            // left.
             Err(Failure::ClosedPipe)
                 if self.plot.is_some() || self.flags.cleaning.writes_files() =>
             {
@@ -149,7 +150,7 @@ impl Listener for Report<'_> {
     fn complete(&mut self) -> Result<(), Failure> {
         self.close_document()?;
         match self.write(true, |rows| rows.finish(true)) {
-            // Without a stretch, the exit status must still say so.
+            // A closed pipe ends the run with status 0, which would be wrong if nothing was found.
             Err(Failure::ClosedPipe) if self.totals.stretches == 0 => Ok(()),
             written => written,
         }

@@ -156,7 +156,8 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// With a call in each branch, these copy a known number of bytes, which is much faster.
+    /// Writes the text for the format in use. Each branch has its own call, so that after inlining
+    /// it copies a constant number of bytes, which is much faster.
     #[inline(always)]
     fn either(&mut self, in_json: &str, in_tsv: &str) -> io::Result<()> {
         if self.flags.json { self.out.text(in_json) } else { self.out.text(in_tsv) }

@@ -48,7 +48,8 @@ impl Folder {
         Ok(file)
     }
 
-    /// Whether it has anything but what an attempt to set it up leaves.
+    /// Whether the folder holds any file besides those that an unfinished attempt to set it up
+    /// leaves.
     pub(super) fn is_in_use(&self) -> bool {
         self.names().any(|name| ![LOCK, INPUTS].contains(&&name[..]) && !is_unfinished(&name))
     }
@@ -65,8 +66,9 @@ impl Folder {
         entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
     }
 
-    /// Makes `path` from what `write` gives, if that returns true. What has no checksums must be
-    /// `durable`, or a power cut could leave zeros in it.
+    /// Makes `path` from what `write` gives, if that returns true. With `durable` it is flushed to
+    /// the disk first. A file without checksums needs that, since a power cut could leave zeros in
+    /// it that nothing would notice.
     pub(super) fn publish(
         &self,
         path: &Path,
@@ -90,7 +92,8 @@ impl Folder {
             draft.as_file().sync_data().map_err(unwritable)?;
         }
         match draft.persist_noclobber(path) {
-            // Unless the same task ran twice, and the other came first.
+            // If the file exists, another run of the same task has finished first, which is no
+            // error.
             Err(lost) if !path.exists() => Err(unwritable(lost.error)),
             _ => Ok(true),
         }

@@ -184,7 +184,7 @@ impl Work {
         })
     }
 
-    /// Adds what helps to the error of a search that read the results of `round`.
+    /// Adds advice to the error of a search that read the results of `round`.
     fn explain(&self, error: io::Error, round: usize) -> io::Error {
         let message = match error.kind() {
             io::ErrorKind::InvalidData => {

@@ -40,7 +40,8 @@ impl Read for GzipMembers<'_, '_> {
                 self.is_empty = false;
                 return Ok(len);
             }
-            // Each block of BGZF is a whole member, so only an empty last one shows that none is lost.
+            // BGZF that is cut between two blocks is still valid gzip. Only the empty block at its
+            // end shows that it is complete.
             match is_at_end(self.unread) {
                 true if self.in_bgzf && !self.is_empty => {
                     return Err(io::Error::other("BGZF without its end-of-file block"));

@@ -33,7 +33,7 @@ pub struct Cleaner {
 }
 
 impl Cleaner {
-    /// Checks that the files can be written to `folder`, and makes that.
+    /// Checks that the files can be written to `folder`, and creates the folder.
     ///
     /// # Errors
     ///

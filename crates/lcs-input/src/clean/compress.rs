@@ -10,7 +10,7 @@ use lzma_rust2::{XzOptions, XzWriter};
 
 use crate::archive::{Codec, is_bgzf};
 
-/// The most bytes in a block of BGZF, such that any compress to under 64 KiB.
+/// The most input in a block of BGZF. Even if it does not compress, the block stays under 64 KiB.
 const BGZF_BLOCK: usize = 0xff00;
 const BGZF_END: &[u8] = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0\x1b\0\x03\0\0\0\0\0\0\0\0\0";
 

@@ -134,7 +134,7 @@ impl Bundle {
         self.store(None, &mut || Ok(Store::default()))
     }
 
-    /// Skips all before it.
+    /// The last store of the bundle, without reading those before it.
     pub(super) fn last_store(mut self) -> Result<Store> {
         let len = self.unread.len();
         self.unread = self.unread.slice(len.saturating_sub(size_of::<[usize; 3]>())..len);

@@ -80,7 +80,8 @@ fn drain(options: &Options, sides: Vec<Vec<Source>>) -> Result<Vec<Vec<Argument>
     Ok(arguments)
 }
 
-/// The profile of each file of `groups` that is unlike all before it, with its side and place.
+/// One profile for each kind of file in `groups`, with the side and the index of the first such
+/// file.
 fn survey(
     options: &Options,
     sides: &[Arc<Files>],

@@ -13,7 +13,8 @@ use crate::{Options, Source};
 /// Smaller files are copied together into one part.
 const SMALLEST_GROUP: u64 = 1 << 20;
 
-/// Groups grow so that at most this many are full, since a process can hold only so many mappings.
+/// For a large corpus the size of a group is raised, so that at most this many reach it. The system
+/// limits the number of mappings in a process.
 const MOST_GROUPS: u64 = 2048;
 
 #[derive(Debug)]

@@ -55,7 +55,7 @@ impl Corpus {
             return Ok(Flat { texts, width, ends, origins, reverse_start: usize::MAX });
         }
         let are_free = |barriers: &[u64; 2]| by_width!(width, S => lacks::<S>(side, barriers));
-        // Narrower symbols can be widened instead.
+        // Only 64-bit symbols get more attempts. Narrower ones are widened if the first fails.
         let attempts = if width == size_of::<u64>() { MOST_ATTEMPTS } else { 1 };
         let (free, usual) = ((0..attempts).map(barriers).find(are_free), barriers(0));
         match (width, free) {

@@ -9,8 +9,8 @@ use super::side::PlacedPart;
 use crate::error::{Error, Result};
 use crate::threads;
 
-/// A portion is full once it has this many bytes, and this many times those of the smaller side,
-/// which is searched again with each portion.
+/// A portion is full once it has this many bytes, and also [`RATIO`] times the bytes of the smaller
+/// side. That side is searched again with each portion, so smaller portions would waste time.
 const SMALLEST: usize = 32 << 20;
 const RATIO: usize = 4;
 

@@ -25,10 +25,10 @@ const END: usize = usize::MAX;
 const FOREIGN: &str =
     "the decoded shares belong to other inputs; empty their folder and start again";
 
-/// So many files of a side can be checked in no time.
+/// Checking this many files of a side for changes takes negligible time.
 const QUICKLY_CHECKED: usize = 256;
 
-/// The files of each side, and the side and place of those that stand for all.
+/// The files of each side, and the side and index of one representative for each kind of file.
 type Saved = (Vec<Arc<Files>>, Vec<(usize, usize)>);
 
 fn saved(path: &Path) -> Result<Saved> {
@@ -134,7 +134,8 @@ impl Catalog {
             }
             before += self.sides[side].size(files);
         }
-        // A file gets threads by its part of the size, which is now that of this share.
+        // Files get threads in proportion to their part of `size`, so that must count only this
+        // share.
         let own = Self {
             size: groups.iter().map(|(side, files)| self.sides[*side].size(files.clone())).sum(),
             ..self.clone()

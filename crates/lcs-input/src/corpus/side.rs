@@ -181,7 +181,7 @@ impl Side {
         let mut location = placed.part.location(spot, document);
         location.offset += placed.offset;
         if let Some((record, _)) = &mut location.record {
-            // A record's symbols have a place only within a batch.
+            // A record's range of symbols counts within one batch, so a corpus does not give it.
             (record.offset, record.forward_start, record.symbol_len) =
                 (record.offset + placed.offset, None, 0);
         }

@@ -23,7 +23,8 @@ impl Index {
         Ok(Self::unless(options, utf8, |_| false)?.expect("nothing stops this scan"))
     }
 
-    /// Indexes `utf8`, or gives up at a block that, with the next byte, satisfies `stop`.
+    /// Indexes `utf8`. Returns `None` as soon as `stop` is true of a block, which it gets together
+    /// with the byte that follows.
     pub(crate) fn unless(
         options: &Options,
         utf8: &[u8],
@@ -59,14 +60,16 @@ impl Index {
         (byte..utf8.len()).filter(|&at| begins_char(utf8[at])).nth(left).unwrap_or(utf8.len())
     }
 
-    /// The characters before the block of `byte`, and whether each byte of that is one.
+    /// The number of characters before the block that holds `byte`, and whether every byte of that
+    /// block begins a character.
     fn block_of(&self, byte: usize) -> (usize, bool) {
         let checkpoints = &self.checkpoints.items::<Checkpoint>()[byte / BLOCK..];
         let chars = checkpoints[0][0];
         (chars, checkpoints.get(1).is_some_and(|next| next[0] - chars == BLOCK))
     }
 
-    /// Whether no character straddles `byte`. In most text this needs no look at far memory.
+    /// Whether no character straddles `byte`. In most text the checkpoints tell, which saves a
+    /// cache miss on the text itself.
     pub(crate) fn is_boundary(&self, utf8: &[u8], byte: usize) -> bool {
         self.is_ascii || byte >= utf8.len() || self.block_of(byte).1 || begins_char(utf8[byte])
     }
@@ -105,7 +108,7 @@ pub(crate) fn begins_char(byte: u8) -> bool {
 }
 
 pub(crate) fn count_chars(bytes: &[u8]) -> usize {
-    // Sums that fit a byte let every vector lane count.
+    // The count for 128 bytes fits in a byte, so the compiler can use vector lanes of one byte.
     let count =
         |run: &[u8]| run.iter().fold(0u8, |sum, &byte| sum.wrapping_add(begins_char(byte).into()));
     bytes.chunks(128).map(|run| usize::from(count(run))).sum()

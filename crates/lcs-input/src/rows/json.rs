@@ -199,8 +199,9 @@ const BLOCK: usize = u64::BITS as usize;
 /// A block, the end of its last escape, and room to copy a whole block from there.
 type Padded = [u8; 2 * BLOCK + 1];
 
-/// Decodes a block, up to any escape that is not simple. Source code has an escape every few
-/// words, so this finds them all at once, and copies too much rather than measure each gap.
+/// Decodes a block, up to any escape that is not simple. Source code has an escape every few words,
+/// so this finds them all at once. After each it copies a whole block, which is faster than copying
+/// the exact distance to the next; the excess is then overwritten.
 #[inline]
 fn unescape_block(from: &Padded, to: &mut Padded) -> (usize, usize) {
     let (mut escapes, mut read, mut written) = (backslashes(&from[..BLOCK]), 0, 0);

@@ -36,7 +36,7 @@ pub(crate) fn shares(data: &[u8], count: usize) -> Vec<Range<usize>> {
         let middle = start + (data.len() - start) / left;
         let end =
             middle + lines(data, middle..data.len()).next().map_or(0, |line| line.bytes.len());
-        // No line that is too long may be cut in two that are not.
+        // A line over the length limit stays in one range, so that it is reported as an error.
         let end = if has_line_end(&data[..end]) { end } else { data.len() };
         shares.push(start..end);
         start = end;

@@ -50,7 +50,7 @@ impl Folding {
     }
 
     /// Folds the start of `utf8` into `out`, and returns the bytes that it took and whether
-    /// characters keep their places within them.
+    /// positions within those bytes are unchanged, so that no shift is needed.
     fn step(self, utf8: &[u8], out: &mut Vec<u8>) -> (usize, bool) {
         out.clear();
         let plain = self.plain_len(&utf8[..utf8.len().min(CHUNK)]);

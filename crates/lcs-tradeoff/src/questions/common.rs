@@ -18,7 +18,7 @@ use crate::{Documents, Inputs, Place, Search, Symbol};
 pub struct Holder {
     /// The index of the input.
     pub input: usize,
-    /// The first place in it that does.
+    /// The first place in that input that holds the answer.
     pub at: Place,
     /// The length of the answer.
     pub len: usize,
@@ -28,8 +28,10 @@ pub struct Holder {
 
 impl Search<'_> {
     /// Finds the longest substring that occurs in `at_least` of the inputs, and passes each input
-    /// that holds it to `visit`, in order. Of several it takes the first. The result's passage has
-    /// the first holder and the last. Any [strands](Self::strands) but forward count as both.
+    /// that holds it to `visit`, in order. If several substrings are longest, it takes the one that
+    /// starts first. In the result's passage, `a` is the place in the first holder and `b` that in
+    /// the last. Setting the [strands](Self::strands) to reverse has the same effect as setting
+    /// them to both.
     ///
     /// For n symbols in all and [scratch space](Self::scratch), the expected time is O(n) up to
     /// logarithms, whatever the number of inputs. Without any it is O(n + n²/(L·s)) for an answer of

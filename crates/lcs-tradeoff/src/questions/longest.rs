@@ -1,9 +1,9 @@
 //! The greatest length at which some window qualifies, say by occurring twice. Every part of a window
 //! that qualifies must qualify too.
 //!
-//! As in the paper's Algorithm 2, the length falls until a window qualifies. Any longer one then lies
-//! within the stretches of that round. So a bisection goes on within those alone, and its rounds are
-//! usually small. At worst they add a factor of log L.
+//! As in the paper's Algorithm 2, the length falls until a window qualifies. Any longer window that
+//! qualifies then lies within the ranges which that round found. So a bisection goes on within
+//! those *regions* alone, and its rounds are usually small. At worst they add a factor of log L.
 
 use std::ops::{ControlFlow, Range};
 
@@ -17,11 +17,12 @@ use crate::windows::{Joined, Span, Visit, bits_per_symbol};
 const AMPLE_WINDOW: usize = 1024;
 /// From round to round, the length falls by this factor.
 const FALL: usize = 4;
-/// Each of the two lists of regions takes this share of the budget at most.
+/// Each of the two lists of regions takes at most the budget divided by this.
 const REGIONS_SHARE: usize = 32;
 
-/// Searches the regions for windows of some length, and passes on stretches that include all that
-/// qualify. If any does, it returns a length, at least that one, at which a window qualifies.
+/// Searches the regions for windows of the given length, and passes on spans that include all that
+/// qualify. Returns `None` if there are none. Otherwise it returns a length at which a window is
+/// known to qualify: the given one, or more.
 pub(super) type Round<'r> =
     &'r mut dyn FnMut(usize, &[Range<usize>], Visit) -> Result<Option<usize>, Stop>;
 
@@ -60,7 +61,8 @@ pub(super) fn longest<S: Symbol>(run: &Run, text: &Joined<S>, round: Round) -> R
             0 => lower_window(text, window).max(run.context.min_length),
             _ if proven >= high => break,
             _ if low >= high => low,
-            // `low` is often the answer, which one more rules out. Every second step bisects, in case it is not.
+            // `low` is often the answer, and a failure at `low + 1` proves that. In case it is not,
+            // every second step bisects.
             _ if low > proven && step % 2 == 0 => low + 1,
             _ => low.midpoint(high + 1).min(2 * low),
         };
@@ -81,14 +83,15 @@ pub(super) fn lower_window<S: Symbol>(text: &Joined<S>, window: usize) -> usize 
     if by_chance < window && by_chance > window / (2 * FALL) { by_chance } else { window / FALL }
 }
 
-/// Ranges that include all stretches of a round, in bounded memory. Empty means the whole text.
+/// Ranges that include all spans of a round, in bounded memory. Empty means the whole text.
 struct Regions(Vec<Range<usize>>);
 
 impl Regions {
     fn add(&mut self, span: Span) {
         let ranges = &mut self.0;
         if ranges.len() == ranges.capacity() {
-            // Make room by closing the narrow gaps. At least half are within twice their mean.
+            // Make room by closing every gap of up to twice the mean width. That is at least half
+            // of them.
             let gaps = ranges.windows(2).map(|pair| pair[1].start - pair[0].end);
             let widest = 2 * gaps.sum::<usize>() / ranges.len().saturating_sub(1).max(1);
             ranges.dedup_by(|next, kept| {

@@ -1,4 +1,5 @@
-//! The maximal matches that matter most, in time that does not depend on how many others there are.
+//! Super-maximal and unique matches, in time that does not depend on the number of other maximal
+//! matches.
 
 use std::io;
 use std::ops::ControlFlow;
@@ -12,8 +13,8 @@ use crate::{Documents, Search, Strands, Symbol};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Only {
-    /// Each range of B that occurs in A and lies in no longer such range, once, with one of its
-    /// places in A. These are the super-maximal exact matches, or SMEMs.
+    /// Each range of B that occurs in A and is not inside a longer range that does. Each comes
+    /// once, with one of its places in A. These are the super-maximal exact matches, or SMEMs.
     Super,
     /// The matches that occur once in A. Each strand is judged alone.
     UniqueInA,

@@ -9,9 +9,9 @@ use crate::{Place, Statistics, Symbol};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Passage {
-    /// Where it starts in the reference, or else first.
+    /// Where it starts in the reference. In a search without a reference, its first place.
     pub a: Place,
-    /// Where it starts in the other documents, or else again.
+    /// Where it starts in the other documents. In a search without a reference, its other place.
     pub b: Place,
     /// Its length.
     pub len: usize,

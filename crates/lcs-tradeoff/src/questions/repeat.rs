@@ -1,5 +1,5 @@
-//! Repeats within one set of documents. The longest has the greatest length at which deduplication
-//! still finds anything.
+//! Repeats within one set of documents. The length of the longest repeat is the greatest window
+//! length at which deduplication still finds anything.
 
 use std::io;
 use std::ops::ControlFlow;
@@ -15,9 +15,9 @@ impl Search<'_> {
     /// Finds the longest substring that starts at two places of `documents`, which may overlap. With
     /// [strands](Self::strands), one place may hold the reverse complement of the other.
     ///
-    /// Of several it gives the first, with its first other place. For n symbols, an answer of length
-    /// L and a budget of s words the expected time is O(n + n²/(L·s)), and with
-    /// [scratch space](Self::scratch) O(n), each up to logarithms.
+    /// If several are longest, it gives the one that starts first, with the earliest of its other
+    /// places. For n symbols, an answer of length L and a budget of s words the expected time is
+    /// O(n + n²/(L·s)), and with [scratch space](Self::scratch) O(n), each up to logarithms.
     ///
     /// ```
     /// let documents = [&b"banana"[..]].into_iter().collect();
@@ -89,6 +89,7 @@ fn repeat_len<S: Symbol>(text: &Joined<S>, span: Span, window: usize) -> usize {
     let [(before, after), (source_before, source_after)] =
         [span.start, source].map(|at| text.extent(at).around(at));
     let len = common_suffix(before, source_before) + common_prefix(after, source_after);
-    // A reverse palindrome matches itself, which is no repeat. With one symbol less, its two places differ.
+    // A reverse palindrome matches itself, which is no repeat. With one symbol less, its two places
+    // differ.
     len - usize::from(source >= text.len)
 }

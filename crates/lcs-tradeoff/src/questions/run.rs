@@ -39,8 +39,9 @@ pub(super) struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// One round, on the windows of this length within `regions` of the targets. Returns the start of
-    /// the first window that enough inputs hold, if the goal asks for that.
+    /// Searches the windows of this length within `regions` of the targets. Progress and statistics
+    /// count that as one round, although the engine has three rounds of its own. Returns the start
+    /// of the first window that enough inputs hold, if the goal asks for that.
     pub(super) fn search<S: Symbol>(
         &self,
         text: &Joined<S>,

@@ -8,7 +8,7 @@ use crate::spill::Stop;
 use crate::windows::{Ask, Passes, Span, Visit};
 use crate::{Documents, Keep, Place, Search, Statistics, Symbol};
 
-/// A union of windows that count and that touch or overlap, within one document.
+/// A maximal range of one document that is covered by windows which have a copy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Stretch {

@@ -1,9 +1,10 @@
 //! The longest few passages: the longest match, then the longest in what remains, and so on.
 //!
 //! Taking a passage can cut short other matches that overlap it. But whatever comes next is always
-//! part of a *super-maximal* match, one that lies in no longer match. So a round lists those above a
-//! threshold, and keeps the longest in a heap. It takes the best, and if an earlier passage overlaps
-//! that, puts what is left of it back. The threshold falls until there are enough passages.
+//! part of a *super-maximal* match, one that is not inside a longer match. So a round lists those
+//! above a threshold, and keeps the longest in a heap. It takes the best, and if an earlier passage
+//! overlaps that, puts what is left of it back. The threshold falls until there are enough
+//! passages.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,10 +21,10 @@ use crate::spill::Stop;
 use crate::windows::{Ask, Joined};
 use crate::{Documents, Search, Strands, Symbol};
 
-/// The heap of candidates takes this share of the budget at most.
+/// The heap of candidates takes at most the budget divided by this.
 const CANDIDATES_SHARE: usize = 16;
-/// The room that is sought for each passage. A long run yields many overlapping candidates, and taking
-/// one passage can make them all too short.
+/// How many candidates to keep for each passage still wanted, if the budget allows. A long run
+/// yields many overlapping candidates, and taking one passage can make them all too short.
 const CANDIDATES_PER_PASSAGE: usize = 1 << 16;
 
 /// The length, the start, and the rank of the source if it is known to be the only one. The best
@@ -77,8 +78,9 @@ impl Search<'_> {
                         run.context.ledger.available() / CANDIDATES_SHARE / size_of::<Candidate>(),
                     );
                     let _charge = run.context.ledger.charge(room * size_of::<Candidate>());
-                    // Without room, each passage would cost a whole search. One candidate for each
-                    // passage taken so far lets a search double their number.
+                    // If the budget held no candidates, each passage would cost a whole search. So
+                    // there is always room for one candidate for each passage taken so far, outside
+                    // the budget if need be. One search can then double the number of passages.
                     let room = room.max(taken.len().min(count - taken.len()));
                     let mut candidates = Candidates::find(run, &remaining, window, room)?;
                     while taken.len() < count
@@ -111,10 +113,12 @@ impl Search<'_> {
 }
 
 struct Candidates {
-    /// The very best is kept apart, so that even no memory makes progress.
+    /// The best is kept outside the heap, so that each search finds a passage even with a budget of
+    /// 0.
     best: Option<Candidate>,
     others: BinaryHeap<Candidate>,
-    /// The best candidate that did not fit. A lesser one cannot be taken before it has been found again.
+    /// The best candidate that did not fit. No lesser candidate may be taken until another search
+    /// has found this one again.
     best_dropped: Option<Candidate>,
     window: usize,
 }

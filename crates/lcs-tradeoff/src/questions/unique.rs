@@ -13,7 +13,7 @@ use crate::Symbol;
 use crate::spill::{ListSorter, Scratch, Stop, Store};
 use crate::windows::{Goal, Joined, with_memory};
 
-/// The sorting takes this share of the budget, and the search for matches the rest.
+/// The sorting takes the budget divided by this, and the search for matches the rest.
 const SORTING_SHARE: usize = 4;
 
 type Report<'r> = &'r mut dyn FnMut(Passage) -> ControlFlow<()>;
@@ -38,8 +38,8 @@ pub(super) fn unique_in_both<S: Symbol>(
             let (mut targets, mut sources) = (text.targets(), 0..usize::MAX);
             let mut sweep =
                 Sweep { text, report: &mut *report, open: None, flow: ControlFlow::Continue(()) };
-            // Without scratch space, a document with too many matches is searched again for each range of
-            // their sources that fits.
+            // Without scratch space, a document with too many matches is searched again for each
+            // range of their sources that fits.
             while !targets.is_empty() {
                 let store =
                     &Store::new(memory.blocks, memory.buckets_for(records, own.is_some()).1, own);

@@ -1,12 +1,14 @@
-//! *Dealing* records: appending each to one of many buckets, which several threads fill at once. A thread
-//! gathers records in a block of its own for each bucket, and takes a lock only when that is full.
+//! *Dealing* records: appending each to one of many buckets, which several threads fill at once. A
+//! thread gathers records in a block of its own for each bucket, and takes a lock only when that is
+//! full.
 
 use std::sync::Mutex;
 
 use super::store::{Chain, LINK_WORDS, Store, lock};
 use crate::runtime::prefetch;
 
-/// A thread writes to this many places at once at most, which its fastest cache can follow.
+/// A thread appends to all buckets in turn. With no more than this, the cache lines that it is
+/// writing stay in its fastest cache.
 pub(crate) const MOST_BUCKETS: usize = 256;
 
 /// Up to `COUNT` chains.

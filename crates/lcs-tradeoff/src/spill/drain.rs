@@ -8,7 +8,7 @@ use super::store::{Chain, LINK_WORDS, Store};
 /// A chain that does not fit is dealt into at most this many.
 const MOST_SHARES: usize = 32;
 
-/// Some records of a chain, with all that have the same keys.
+/// Some records of a chain. Records with the same key are always in the same part.
 pub(crate) enum Part<'a, const WIDTH: usize> {
     Sorted(&'a mut [[u64; WIDTH]]),
     /// Records with one key, too many for memory. The receiver frees them.
@@ -23,9 +23,9 @@ pub(crate) enum Wanted {
     Repeated,
 }
 
-/// Frees `chain`, and passes its records to `visit` in the order of their keys, along with the rest
-/// of `area`: more than half of it. A key is the first word without its lowest `shift` bits. `area`
-/// holds at least three blocks.
+/// Frees `chain`, and passes its records to `visit` in the order of their keys, along with the
+/// unused part of `area`, which is more than half of it. A key is the first word without its lowest
+/// `shift` bits. `area` holds at least three blocks.
 pub(crate) fn drain<const WIDTH: usize>(
     store: &Store,
     mut chain: Chain,

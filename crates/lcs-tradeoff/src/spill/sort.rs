@@ -80,8 +80,9 @@ pub(crate) fn sort_into<const WIDTH: usize>(
     }
 }
 
-/// Moves to the front all records whose key, a hash, is not unique, with about a tenth of the others.
-/// Returns how many that is. `spare` has at least a word for each record; the rest is as for [`sort_into`].
+/// Moves to the front every record that shares its key with another, and returns how many records
+/// it kept. Keys must be hashes. About a tenth of the records with a unique key are kept too, by
+/// chance. `spare` has at least a word for each record, and `shift` is as for [`sort_into`].
 pub(super) fn drop_most_singles<const WIDTH: usize>(
     records: &mut [[u64; WIDTH]],
     shift: u32,

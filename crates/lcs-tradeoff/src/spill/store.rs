@@ -42,9 +42,9 @@ impl From<Halt> for Stop {
     }
 }
 
-/// A block ends with the address and the length of the one that was added before it.
+/// A block ends with its *link*: the address and the length of the block that was added before it.
 pub(crate) const LINK_WORDS: usize = 2;
-/// With its link. Larger blocks would leave the cache while they fill.
+/// The largest block, with its link. Larger blocks would leave the cache while they fill.
 pub(crate) const MOST_BLOCK_WORDS: usize = 2048;
 /// Set in the addresses of scratch space. Addresses count words.
 const IN_SCRATCH: u64 = 1 << 63;
@@ -59,6 +59,8 @@ pub(crate) struct Chain {
     pub(crate) words: usize,
 }
 
+/// Holds the blocks of all chains, in memory or in scratch space.
+///
 /// Failures are remembered instead of returned, to keep them out of the inner loops. After one,
 /// writes are dropped and chains read as empty, so all work soon runs out.
 pub(crate) struct Store<'a> {

@@ -1,24 +1,26 @@
-//! An anchor in one word, so that as many as possible fit in memory.
+//! An anchor packed into one word, so that as many as possible fit in memory.
 //!
 //! ```text
 //! | ends a run | hash of the gram | least offset | greatest offset | position |
 //! ```
 //!
-//! The offsets say which windows chose the anchor: those that start from `least` to `greatest` symbols
-//! before it. Too wide a range only costs time, so they are rounded outwards to the bits that the hash
-//! can spare, down to none. From 2³⁴ positions on, too little of the hash is left, and a *wide* anchor
-//! has the whole hash as a word of its own before it.
+//! The offsets say which windows chose the anchor: those that start from `least` to `greatest`
+//! symbols before it. A range that is too wide only costs time. So where the word is short of bits,
+//! the offsets are rounded outwards, and at worst left out.
+//!
+//! In a text of 2³⁴ positions or more, too few bits remain for the hash. Anchors are then *wide*:
+//! each takes two words, of which the first is the whole hash.
 
-/// In place of offsets: the anchor is at the end of a run, for matches that start anywhere in it. Such
-/// anchors only need to meet each other.
+/// Stands in place of the offsets for an anchor at the end of a run. Such an anchor serves matches
+/// that start anywhere in the run, and is compared only with others of its kind.
 pub(super) const ENDS_RUN: [usize; 2] = [1, 0];
 const TOP_BIT: u64 = 1 << 63;
 
 const LONGEST_NARROW_POSITION: u32 = 34;
 /// More bits for an offset save little.
 const MOST_OFFSET_BITS: u32 = 6;
-/// The hash may have this many bits fewer than a position. Other bits of it choose the bucket, so even
-/// then only about one anchor in a hundred shares it with another by chance.
+/// The stored hash may be this many bits shorter than a position. Further bits of the hash choose
+/// the bucket, so even then only about one anchor in a hundred collides with another in its bucket.
 const HASH_SHORTFALL: u32 = 5;
 
 #[derive(Clone, Copy)]
@@ -27,7 +29,7 @@ pub(super) struct AnchorFormat {
     offset_bits: u32,
     /// The low bits of an offset that are dropped.
     rounding: u32,
-    /// All the bits below the hash.
+    /// The number of bits below the hash.
     pub(super) hash_shift: u32,
 }
 

@@ -1,8 +1,8 @@
 //! Comparing texts for up to about a window's length.
 //!
 //! Where such a comparison ends is unpredictable, so a loop over words would spend most of its time
-//! on wrongly guessed branches. These look at 32 or 64 bytes at once, past the limit if the texts
-//! allow it.
+//! on wrongly guessed branches. The functions here compare 32 or 64 bytes at once, even if fewer
+//! are asked for, and then cut the result down to the limit.
 
 use stringology_core::{as_bytes, common_prefix, common_suffix};
 
@@ -20,8 +20,11 @@ pub(super) fn looked_at<S>(bound: usize) -> usize {
     (if bound <= HALF / size_of::<S>() { HALF } else { BLOCK }) / size_of::<S>()
 }
 
-/// How many symbols agree before and from two positions, each up to `most`, which neither text is
-/// shorter than. `bounds` are at least `most`, and the same in every call, so they are cheap to test.
+/// How many symbols agree to the left of two positions, and how many from them on. The counts stop
+/// at `most`, and both texts have at least that many symbols on each side.
+///
+/// `bounds` are upper bounds on `most` that stay the same from call to call. They choose the width
+/// of the comparison, so that branch is always predicted.
 #[inline(always)]
 pub(super) fn agree_around<S: Symbol>(
     (x, y): (Around<S>, Around<S>),
@@ -44,7 +47,7 @@ pub(super) fn agree_around<S: Symbol>(
     [left, right]
 }
 
-/// How many symbols at the start of `a` and `b` agree, up to `most`, which neither is shorter than.
+/// How many symbols at the start of `a` and `b` agree, up to `most`. Both are at least that long.
 #[inline(always)]
 pub(super) fn agree_ahead<S: Symbol>(a: &[S], b: &[S], most: usize) -> usize {
     let (step, mut equal) = (BLOCK / size_of::<S>(), 0);
@@ -59,7 +62,7 @@ pub(super) fn agree_ahead<S: Symbol>(a: &[S], b: &[S], most: usize) -> usize {
     equal + common_prefix(&a[equal..most], &b[equal..most])
 }
 
-/// How many symbols at the end of `a` and `b` agree, up to `most`, which neither is shorter than.
+/// How many symbols at the end of `a` and `b` agree, up to `most`. Both are at least that long.
 #[inline(always)]
 pub(super) fn agree_behind<S: Symbol>(a: &[S], b: &[S], most: usize) -> usize {
     if let (Some(x), Some(y)) = (as_bytes(a).last_chunk(), as_bytes(b).last_chunk()) {

@@ -58,19 +58,21 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         }
     }
 
-    /// Passes on the open span.
+    /// Passes on the span that is still growing.
     pub(super) fn close(&mut self, spans: &mut Spans) {
         self.open.close(spans);
     }
 
-    /// Whether the windows at this anchor can change neither the open span nor its source.
+    /// Whether all windows at this anchor lie within the open span, after its first window. They
+    /// can then change neither the span nor its source.
     #[inline(always)]
     fn is_covered(&self, target: usize) -> bool {
         let rule = &self.plan.rule;
         target + rule.window <= self.open.span.end && target > self.open.span.start + rule.slack()
     }
 
-    /// The windows that count because the texts agree around `target` and `source`.
+    /// The span of the windows at the anchor `target` that have a copy at the anchor `source`.
+    /// `equal` has their offsets, or is empty if round 2 has not compared the text.
     #[inline(always)]
     fn span(&mut self, target: usize, source: usize, equal: Range<usize>) -> Option<Span> {
         let Plan { text, rule, goal, targets, .. } = self.plan;

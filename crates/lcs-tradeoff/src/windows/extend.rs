@@ -46,7 +46,8 @@ pub(super) fn extend<S: Symbol>(plan: &Plan<S>, links: &[[u64; 2]], spans: &mut 
     }
 }
 
-/// The match through two anchors, unless it is too short or is left to an earlier anchor.
+/// The match through two anchors. Returns `None` if it is too short, or if it starts so far to the
+/// left that an earlier anchor reports it.
 #[inline(always)]
 fn follow<S: Symbol>(
     plan: &Plan<S>,
@@ -77,7 +78,8 @@ fn follow<S: Symbol>(
     })
 }
 
-/// `span` was found at `anchor`, where no match ends later than `furthest`.
+/// If the match `span` lies inside a run of the target, adds its copies at each later period of
+/// that run. It was found at `anchor`, and no match found there ends later than `furthest`.
 fn copy_along_run<S: Symbol>(
     plan: &Plan<S>,
     span: Span,
@@ -86,8 +88,8 @@ fn copy_along_run<S: Symbol>(
 ) {
     let (before, ahead) = plan.text.extent(span.start).around(span.start);
     let Some((period, _)) = plan.rule.run_at(&ahead[..plan.rule.window]) else { return };
-    // Only a match that is a whole run of the reference recurs. If one longer by a period was found
-    // here, each copy lies within a copy of that.
+    // A match recurs only if it is a whole run of the reference. The copies are also needless if
+    // this anchor has a match that is a period longer, because each lies within a copy of that one.
     let is_inside = before.last() == Some(&ahead[period - 1]) && span.len() < plan.rule.reach;
     if !is_inside || anchor - span.start >= period || furthest - anchor >= span.len() + period {
         return;

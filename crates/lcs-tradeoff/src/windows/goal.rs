@@ -26,9 +26,10 @@ pub(crate) enum Ask<'a> {
     Overlap,
     /// The stretches whose windows are elsewhere in the targets.
     Dedup(Keep),
-    /// The matches with the reference that lie in no longer one, and whether each is unique there.
+    /// The super-maximal matches with the reference: those that are not part of a longer match.
+    /// With `tells_unique`, also whether each occurs there only once.
     Matches { tells_unique: bool },
-    /// The first window that so many inputs hold, and stretches that include all such windows.
+    /// The first window that `at_least` inputs hold, and ranges that include all such windows.
     Common { inputs: Inputs<'a>, at_least: usize },
 }
 
@@ -52,7 +53,8 @@ impl Inputs<'_> {
     }
 }
 
-/// Which members of a group are sources, and which of those goes first. Each kind is settled apart.
+/// Which members of a group are sources, and in which order they become its pivot. If a question
+/// needs two of these kinds, each group is settled once for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sources {
     /// All of them.
@@ -75,7 +77,7 @@ impl Goal<'_> {
         }
     }
 
-    /// Whether a target is a source for later ones, and whether for earlier ones.
+    /// Whether a target is a source for the targets after it, and whether for those before it.
     pub(super) fn sources_among_targets(self) -> [bool; 2] {
         let is_source = self.sources()[0] == Sources::All;
         [is_source, is_source && self.links_both_ways()]
@@ -97,9 +99,12 @@ impl Goal<'_> {
         matches!(self.ask, Ask::Dedup(Keep::None) | Ask::Common { .. })
     }
 
-    /// Whether each link must also be read backwards. A window that is its own reverse complement may
-    /// have only itself as its earliest source, which does not count. But a later copy links to it, and
-    /// the same two places on the other strand give the link that it lacks.
+    /// Whether each link from x to y must be joined by one from the reverse complement of y to that
+    /// of x.
+    ///
+    /// A window that is its own reverse complement may find itself as its earliest source, which
+    /// does not count, and so get no link. But any later copy links to it, and reflecting that link
+    /// gives the missing one.
     pub(super) fn needs_reflected_links(self) -> bool {
         matches!(self.ask, Ask::Dedup(Keep::None)) && self.strands == Strands::Reverse
     }

@@ -1,8 +1,8 @@
 //! One step in finding, among anchors with the same gram, those whose windows are equal.
 //!
-//! A *group* is anchors whose windows may be equal, and each *member* stands for some of the windows
-//! that hold its gram. The member that comes first in the text is the *pivot*, and is compared with
-//! the others:
+//! A *group* is a set of anchors whose windows may be equal. Each *member* is one anchor, with a
+//! range of the windows that hold its gram. The member that comes first in the text is the *pivot*,
+//! and is compared with the others:
 //!
 //! ```text
 //! pivot     the cat sat [on the] mat and slept
@@ -16,10 +16,11 @@
 //! same mismatch. Equal windows always travel together, until the first of them is the pivot.
 //!
 //! A pivot achieves little if it is unlike the others, and a bad order of pivots could take a step
-//! for every offset. In both cases a large group *halves* instead: it treats the lower and the upper half
-//! of its offsets apart. All windows of a half have more text in common than the gram, and the members
-//! are divided by a hash of that. A window thus passes through O(log N) large groups. Hashes only ever
-//! separate windows that differ.
+//! for every offset. In both cases a large group *halves* instead: it splits its range of offsets
+//! into a lower and an upper half. The windows at the offsets of one half all overlap in a
+//! substring that is longer than the gram, so the members are regrouped by a hash of that
+//! substring. A window thus passes through O(log N) large groups. Hashes only ever separate windows
+//! that differ.
 
 use std::cmp::Reverse;
 use std::hint::select_unpredictable;
@@ -32,8 +33,8 @@ use super::plan::Plan;
 use crate::Symbol;
 use crate::fingerprint::{GramHasher, mix};
 
-/// `[key, position, least offset, greatest offset]`: the windows that start so far before an anchor.
-/// The members of a group have the same key.
+/// `[key, position, least offset, greatest offset]`: the windows that start between those two
+/// distances before the anchor at `position`. The members of a group have the same key.
 pub(super) type Member = [u64; 4];
 
 /// The lowest two bits of a key hold the group's [`Sources`], and the next ones count its steps.
@@ -45,7 +46,8 @@ const FEWEST_HALVED: usize = 24;
 /// After so many steps, a large group halves its offsets at every second one.
 const FIRST_PIVOTS: u64 = 4;
 
-/// An anchor from round 1 with all its windows, if it has any and belongs in such a group.
+/// Makes a member of an anchor from round 1, with all its windows. Returns `None` if none of them
+/// fits in its extent, or if the anchor takes no part in groups with these `sources`.
 #[inline(always)]
 pub(super) fn member<S: Symbol>(plan: &Plan<S>, anchor: u64, sources: Sources) -> Option<Member> {
     let (position, [least, greatest]) = (plan.format.position(anchor), plan.format.offsets(anchor));
@@ -97,8 +99,8 @@ pub(super) fn compare_pairs<S: Symbol>(
     }
 }
 
-/// The source with the least priority is the pivot. A search for matches needs no particular one, and
-/// a random order keeps every input from being a bad one.
+/// The source with the least priority is the pivot. A search for matches may take any source, so it
+/// uses a random order, which no fixed input can make slow.
 #[inline(always)]
 fn priority<S: Symbol>(plan: &Plan<S>, key: u64, position: usize) -> usize {
     if !plan.goal.seeks_matches() {
@@ -211,8 +213,9 @@ struct Pivot<'a, S> {
     position: usize,
     before: &'a [S],
     after: &'a [S],
-    /// Of the pivot's windows that have a copy, the leftmost and the rightmost: the offset of each, and the
-    /// first member that holds it. They overlap, so the windows between them add nothing to a stretch.
+    /// Of the pivot's windows that have a copy, the leftmost and the rightmost: the offset of each,
+    /// and the first member that holds it. They overlap, so the windows between them add nothing to
+    /// a stretch.
     leftmost: Option<(Reverse<usize>, usize)>,
     rightmost: Option<(usize, usize)>,
 }
@@ -224,8 +227,9 @@ struct Half {
 }
 
 impl<S: Symbol> Step<'_, S> {
-    /// Divides the windows of `member`. Those that equal the pivot's go to `link`, with their offsets. The
-    /// others become up to two members of smaller groups, in `next`. Returns how many those are.
+    /// Divides the windows of `member`. Those that equal the pivot's go to `link`, with their
+    /// offsets. The others become up to two members of smaller groups, in `next`. Returns how many
+    /// those are.
     #[inline(always)]
     pub(super) fn apply(
         &mut self,

@@ -4,8 +4,9 @@
 //! | target |    | least offset | end of the offsets | source |
 //! ```
 //!
-//! If round 2 has compared the text, the link says at which offsets the windows are equal, and round 3
-//! need not read them again. Numbers too large for that are left out, which only costs time.
+//! If round 2 has compared the text, the link says at which offsets the windows are equal, and
+//! round 3 need not read them again. If the offsets and the source do not fit in one word, the
+//! offsets are left out, and round 3 compares the text after all.
 
 use std::ops::Range;
 

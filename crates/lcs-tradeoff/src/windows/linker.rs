@@ -12,7 +12,8 @@ use crate::spill::Dealer;
 pub(super) struct Linker<'a, 'd, S> {
     plan: &'a Plan<'a, S>,
     dealer: Dealer<'d, 2>,
-    /// Whether each link is also dealt as the other strand has it.
+    /// Whether each link is also dealt reflected; see
+    /// [`Goal::needs_reflected_links`](super::goal::Goal::needs_reflected_links).
     reflects: bool,
     votes: Option<Votes<'a, S>>,
 }
@@ -26,7 +27,8 @@ impl<'a, 'd, S: Symbol> Linker<'a, 'd, S> {
         Self { plan, dealer, votes, reflects: plan.goal.needs_reflected_links() }
     }
 
-    /// Counting needs every group to take its steps, so small groups then have no shortcuts.
+    /// Whether inputs are being counted. Votes are taken only in steps with a pivot, so even small
+    /// groups must then take such steps, and cannot be settled in pairs.
     pub(super) fn counts_inputs(&self) -> bool {
         self.votes.is_some()
     }

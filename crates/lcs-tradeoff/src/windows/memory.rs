@@ -7,11 +7,11 @@ use std::sync::atomic::AtomicU64;
 use crate::runtime::{Context, Step, zeroed};
 use crate::spill::{MOST_BLOCK_WORDS, MOST_BUCKETS};
 
-/// Any budget is topped up to this from the stack, in words: for one thread, and for the store.
+/// The fewest words of working space and of store. If the budget is tiny, they lie on the stack.
 const FEWEST_WORDS: [usize; 2] = [1536, 2048];
 /// A thread is not worth starting with less working space.
 const FEWEST_THREAD_WORDS: usize = 1 << 14;
-/// The fewest words in a block, with its link.
+/// The fewest words in a block, including those that chain it to the block before.
 const FEWEST_BLOCK_WORDS: usize = 26;
 /// Reading or writing scratch space in smaller blocks costs much more for each word.
 const GOOD_BLOCK_WORDS: usize = 512;
@@ -28,7 +28,7 @@ pub(crate) struct Memory<'a> {
 }
 
 impl Memory<'_> {
-    /// The number of buckets, and the size of a block with its link, for about so many anchors.
+    /// The number of buckets, and the words in a block, for about this number of anchors.
     pub(crate) fn buckets_for(&self, anchors: usize, has_scratch: bool) -> (usize, usize) {
         let threads = self.working.len() / self.thread_words;
         // Each thread fills a block for each bucket, and may leave it nearly empty in the store.
@@ -58,7 +58,8 @@ fn even_block(words: usize) -> usize {
     words.clamp(FEWEST_BLOCK_WORDS, MOST_BLOCK_WORDS) / 2 * 2
 }
 
-/// Calls `work` with as much memory as so many anchors can use and the budget allows, up to `bytes`.
+/// Calls `work` with memory for this number of anchors: as much as they can use, but no more than
+/// `bytes` or what is left of the budget.
 pub(crate) fn with_memory<T>(
     context: &Context,
     bytes: usize,

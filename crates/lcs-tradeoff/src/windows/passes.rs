@@ -1,7 +1,8 @@
 //! One search for the windows of one length, and what each of its *passes* needs.
 //!
-//! A pass takes some targets and some sources through the three rounds. [`schedule`](super::schedule)
-//! decides on the passes in one process, and [`tasks`](super::tasks) spreads one over many.
+//! A pass takes some targets and some sources through the three rounds.
+//! [`schedule`](super::schedule) chooses the passes of a search that runs in one process, and
+//! [`tasks`](super::tasks) spreads a single pass over many processes.
 
 use std::ops::Range;
 
@@ -67,7 +68,8 @@ impl<'a, S: Symbol> Passes<'a, S> {
         Self { context, text, goal, scratch, rule, regions, starts, findings, tally, progress }
     }
 
-    /// What a pass must anchor to compare these targets with these sources.
+    /// The windows for which a pass must select anchors, to compare these targets with these
+    /// sources.
     pub(super) fn sides(&self, targets: &Range<usize>, sources: &Range<usize>) -> Sides<'a> {
         let Goal { strands, .. } = self.goal;
         let side = |range: &Range<usize>, regions, wanted: [bool; 2]| {

@@ -13,7 +13,8 @@ use crate::Symbol;
 use crate::runtime::Monitor;
 use crate::spill::{MOST_BUCKETS, Store};
 
-/// The symbols in a task of round 1, among so many windows of this length. A power of two.
+/// How many window starts one task of round 1 takes, if the search has `windows` windows of length
+/// `window`. It is a power of two.
 pub(super) fn task_len(windows: usize, window: usize) -> usize {
     (windows / MOST_BUCKETS).clamp(1 << 15, 1 << 18).max(8 * window).next_power_of_two()
 }
@@ -48,7 +49,7 @@ pub(super) struct Plan<'a, S> {
     pub(super) buckets: usize,
     /// Round 1 cuts the text at the multiples of this.
     pub(super) task_len: usize,
-    /// The buckets of the anchors of those windows, each of whole tasks.
+    /// Assigns each link to a bucket by the position of its target. No bucket divides a task.
     pub(super) links: Division,
 }
 
@@ -82,8 +83,8 @@ impl<S: Symbol> Plan<'_, S> {
         self.text.prefetch(anchor, self.rule.slack(), self.rule.window);
     }
 
-    /// How far the texts agree on each side of two anchors, for the windows at these offsets. Those
-    /// all lie within `x`.
+    /// How far the texts agree on each side of two anchors, looking no further than the windows at
+    /// these offsets reach. All those windows must lie within `x`.
     #[inline(always)]
     pub(super) fn agree(
         &self,

@@ -27,9 +27,10 @@ use crate::{Strands, Symbol};
 const MOST_ENTRIES: usize = 1 << 16;
 /// A dropped anchor saves about as much time as this many lookups take.
 const LOOKUPS_PER_DROP: isize = 5;
-/// Where lookups do not pay, one anchor in so many still gets one, to notice when that changes.
+/// Once the credit is spent, one lookup is earned for this many anchors. So the table is still
+/// tried now and then, in case the text starts to repeat.
 const ANCHORS_PER_LOOKUP: usize = 64;
-/// The most lookups that can be saved up.
+/// The greatest credit, which limits the lookups that are wasted after the text stops repeating.
 const MOST_CREDIT: isize = 1 << 12;
 
 pub(super) struct Recent<'a, 'd, S> {
@@ -42,7 +43,8 @@ pub(super) struct Recent<'a, 'd, S> {
     copied: Range<usize>,
     open: OpenSpan<'a, S>,
     spans: Spans<'d>,
-    /// How many more lookups may be made.
+    /// How many more lookups may be made. Each costs one, and a dropped anchor earns
+    /// [`LOOKUPS_PER_DROP`].
     credit: isize,
 }
 
@@ -63,8 +65,8 @@ impl<'a, 'd, S: Symbol> Recent<'a, 'd, S> {
         })
     }
 
-    /// Moves the anchors that are still needed to the front, with their hashes, and returns their number.
-    /// They lie in `symbols`, whose position is `start`.
+    /// Moves the anchors that are still needed to the front, with their hashes, and returns their
+    /// number. They lie in `symbols`, whose position is `start`.
     pub(super) fn sift(
         &mut self,
         symbols: &[S],
@@ -96,8 +98,8 @@ impl<'a, 'd, S: Symbol> Recent<'a, 'd, S> {
         kept
     }
 
-    /// Whether the table knows an earlier copy of the `needed` range around an anchor with this hash. If so,
-    /// the copy is followed to its end. If not, the anchor is remembered.
+    /// Whether the table knows an earlier copy of the `needed` range around an anchor with this
+    /// hash. If so, the copy is followed to its end. If not, the anchor is remembered.
     #[inline(always)]
     fn find_copy(
         &mut self,

@@ -19,7 +19,8 @@ use crate::runtime::{Caller, Workers};
 use crate::spill::{Buckets, Chain, Dealer, MOST_BUCKETS, Store, drain_in_order, lock};
 use crate::{Progress, Symbol};
 
-/// The part of a pass that is done when each round begins, and when the last one ends.
+/// For reports of progress: the fraction of a pass that is done when each round begins, and when
+/// the last one ends.
 const MILESTONES: [f64; 4] = [0.0, 0.55, 0.85, 1.0];
 
 pub(super) struct Pass<'a, S> {
@@ -28,7 +29,7 @@ pub(super) struct Pass<'a, S> {
     pub(super) workers: &'a Workers,
     pub(super) caller: Caller,
     pub(super) progress: Progress,
-    /// The part of the search that this pass is.
+    /// The range of the whole search's progress that this pass stands for.
     pub(super) fraction: Range<f64>,
 }
 
@@ -40,7 +41,7 @@ pub(super) struct Filled<'a> {
 }
 
 impl<S: Symbol> Pass<'_, S> {
-    /// Adds to the spans, and returns the number of anchors.
+    /// Runs all three rounds, adds what they find to `spans`, and returns the number of anchors.
     pub(super) fn run(
         &self,
         memory: &mut Memory,
@@ -174,8 +175,9 @@ fn cut(Range { start, end }: Range<usize>, len: usize) -> impl Iterator<Item = R
         .map(move |index| start.max(index * len)..end.min((index + 1) * len))
 }
 
-/// The buckets that hold anything, each with the part of all words that is done after it. Starting
-/// with the largest keeps one thread from being left alone with it. Also estimates the time.
+/// The buckets that hold anything, largest first, so that no thread is left working alone on a
+/// large one at the end. Each comes with the fraction of all words that is done after it. Also
+/// returns an estimate of the nanoseconds for all of them.
 fn largest_first(
     &Filled { sizes, .. }: &Filled,
 ) -> (Mutex<impl Iterator<Item = (usize, f64)> + use<>>, usize) {

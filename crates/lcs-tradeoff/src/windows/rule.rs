@@ -14,10 +14,11 @@ use crate::Symbol;
 
 /// Grams of this many bytes seldom repeat unless their windows do too.
 const AMPLE_GRAM_BYTES: usize = 64;
-/// In a random text, a gram that carries log₂ n bits seldom recurs. Real texts repeat far more. So a gram
-/// must carry the first of these many bits more, and should carry the second.
+/// In a random text, a gram that carries log₂ n bits seldom recurs. Real texts repeat far more. So
+/// a gram needs bits to spare: at least the first of these numbers, and if possible the second.
 const SPARE_BITS: [f64; 2] = [4.0, 11.0];
-/// Following matches further costs more at each anchor, but saves passes.
+/// The reach, in window lengths. Following matches further costs more at each anchor, but saves
+/// passes.
 const REACH_PER_WINDOW: usize = 16;
 const SHORTEST_REACH: usize = 64;
 /// Up to this N, every position may be an anchor.
@@ -30,7 +31,8 @@ pub(super) struct Rule {
     pub(super) window: usize,
     /// k.
     pub(super) gram: usize,
-    /// The longest period of a run that gets anchors only near its ends; 0 if there is none.
+    /// A run with a period up to this gets anchors only near its ends. With 0, runs are not treated
+    /// apart.
     pub(super) max_period: usize,
     /// In a search for matches, how far they are followed from an anchor; and otherwise 0.
     pub(super) reach: usize,
@@ -122,7 +124,8 @@ impl Rule {
     }
 }
 
-/// How well a symbol tells two positions apart, judged by how often a few of them are equal.
+/// The bits of information in a symbol: −log₂ of the chance that two symbols are equal, as
+/// estimated from a sample.
 pub(crate) fn bits_per_symbol<S: Symbol>(text: &Joined<S>) -> f64 {
     const SAMPLES: usize = 256;
     let (mut symbols, mut count) = ([0; SAMPLES], 0);

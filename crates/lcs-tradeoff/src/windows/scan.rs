@@ -14,7 +14,8 @@ use crate::fingerprint::{GramHasher, mix};
 use crate::runtime::prefetch;
 use crate::spill::Dealer;
 
-/// The text is taken in pieces of this size, so that each can be loaded while the one before is at work.
+/// The text is taken in pieces of this size, so that each can be prefetched while the one before is
+/// scanned.
 const PIECE_BYTES: usize = 1 << 15;
 
 /// Some windows, given by their starts on the forward strand.
@@ -63,12 +64,12 @@ pub(super) struct Scan<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Yields<'a> {
     All,
-    /// Those in one of several equal shares of the hashes.
+    /// Those whose hashes fall into class `index`, of `classes` equally likely ones.
     Class {
         index: u64,
         classes: u64,
     },
-    /// All, and it fills the sieve with its text.
+    /// All of them. The scan also adds its text to the sieve.
     AllAndFills(&'a Sieve),
     /// Those of the windows that pass the sieve.
     Sifted(&'a Sieve),

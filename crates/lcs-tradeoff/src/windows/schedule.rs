@@ -24,10 +24,10 @@ use crate::spill::{Buckets, Dealer, Stop, Store};
 /// If one side of an overlap is this many times as long as the other, a [`Sieve`] saves more on the long
 /// side than it costs to fill.
 const LOPSIDED: usize = 24;
-/// The words of the store that a piece is planned to have for each of its anchors.
+/// Pieces are sized to leave this many words of the store for each anchor.
 const WORDS_PER_ANCHOR: usize = 4;
-/// If a class of hashes is expected to fill only this share of the store and still overflows it, then one
-/// group alone is too large, and more classes would not help.
+/// If a class of hashes overflows the store although it was expected to fill under one part in this
+/// many, then one group alone is too large, and more classes would not help.
 const SMALLEST_CLASS_SHARE: usize = 64;
 
 /// Where the spans of one piece of the targets gather, over all its passes.
@@ -83,7 +83,8 @@ impl<S: Symbol> Passes<'_, S> {
             }
             if let Ask::Common { .. } = self.goal.ask {
                 self.in_classes(memory, &sides[0], anchors)?;
-                // Counting by classes gives no stretches, and the caller only needs a range that holds them.
+                // Counting by classes gives no stretches, and the caller only needs a range that
+                // holds them.
                 merger.add(Span::new(targets.start..targets.end + self.rule.window - 1));
                 return Ok(());
             }
@@ -92,7 +93,8 @@ impl<S: Symbol> Passes<'_, S> {
         merger.finish_into(visit)
     }
 
-    /// Takes the targets a piece at a time, with pieces as long as have fitted so far.
+    /// Takes the targets a piece at a time, halving the length after a piece that does not fit, and
+    /// slowly raising it again after one that does.
     fn in_pieces(
         &mut self,
         memory: &mut Memory,
@@ -118,8 +120,9 @@ impl<S: Symbol> Passes<'_, S> {
         Ok(())
     }
 
-    /// Passes on the spans that start in `targets`, taking the sources `len` at a time. `scans`, if given,
-    /// replace the usual ones. If memory runs out, the caller can go on from the last span that it got.
+    /// Passes on the spans that start in `targets`, taking the sources `len` at a time. `scans`, if
+    /// given, replace the usual ones. If memory runs out, the caller can go on from the last span
+    /// that it got.
     fn piece(
         &mut self,
         memory: &mut Memory,
@@ -132,7 +135,8 @@ impl<S: Symbol> Passes<'_, S> {
         let store = &Store::new(memory.blocks, block_words, self.scratch);
         let division = Division::new(targets.clone(), 1, buckets);
         let mut gathered = Gathered { store, buckets, division, spans: Buckets::new() };
-        // If only earlier windows are sources, the work grows with the square of what is done.
+        // If only earlier windows are sources, the work so far is quadratic in the position
+        // reached.
         let is_triangle = matches!(self.goal.ask, Ask::Dedup(Keep::First));
         let [all, mut sources] = self.starts.clone();
         sources.end = if is_triangle { targets.end } else { sources.end };
@@ -175,8 +179,8 @@ impl<S: Symbol> Passes<'_, S> {
         store.result()
     }
 
-    /// How many windows past `last` must be scanned too. A match that starts in a run is anchored at
-    /// the end of that.
+    /// How many windows past `last` must be scanned too. A match that starts in a run has its
+    /// anchor at the end of the run, which may lie beyond `last`.
     fn overhang(&self, rule: Rule, last: usize) -> usize {
         let extent = self.text.extent(last);
         let ahead = extent.symbols.get(last - extent.range.start..).unwrap_or_default();
@@ -184,8 +188,9 @@ impl<S: Symbol> Passes<'_, S> {
         run.map_or(0, |(_, len)| len - rule.window)
     }
 
-    /// Counts the inputs that hold each window, when the anchors do not fit at once. Pieces of the text
-    /// would tear its copies apart, so each pass takes one class of the hashes instead.
+    /// Counts the inputs that hold each window, when the anchors do not fit at once. All copies of
+    /// a window must be counted together, and pieces of the text would separate them. So each pass
+    /// scans the whole text, and keeps one class of the hashes.
     fn in_classes(
         &mut self,
         memory: &mut Memory,

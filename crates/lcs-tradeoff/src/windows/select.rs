@@ -10,7 +10,8 @@
 //! ```
 //!
 //! That makes O(n/N) anchors in expectation, if the last kind is taken only near the ends of a run.
-//! The windows in between repeat those at the ends, and round 3 carries a verdict across them.
+//! The windows in between repeat those at the ends, so if round 3 finds that a window of the run
+//! has a copy, it extends the span over that window's repeats.
 
 use partitioning_sets::{Minimizers, PartitioningSet, Selections};
 use stringology_core::{Run, runs};
@@ -34,7 +35,7 @@ pub(super) struct Selector {
     anchors: [u64; BATCH],
 }
 
-/// Gathers anchors, and passes them on when it is half full.
+/// Gathers anchors, and passes them on once it is over half full.
 struct Batcher<'a> {
     format: AnchorFormat,
     /// The position of the first symbol.
@@ -124,8 +125,9 @@ fn short_windows<S: Symbol>(
             out.extend(batch.iter().map(anchor));
         });
         let Some(run) = run else { return };
-        // Windows that start before the run, and then those that start in it and leave. Taking in a
-        // symbol from outside keeps all runs of one root from falling into one group.
+        // The first anchor is for windows that start before the run, and the second for those that
+        // start in it and end after it. Each gram includes one symbol outside the run. Otherwise
+        // all runs with the same root would fall into one group.
         if run.start > start {
             out.push(run.start - 1, [0, rule.slack().min(run.start - start) - 1]);
         }
@@ -155,8 +157,9 @@ fn roots<S: Symbol>(text: &[S], run: Run, rule: Rule, out: &mut Batcher) {
     {
         out.push(root, [root.saturating_sub(last_window), (root - run.start).min(run.period - 1)]);
     }
-    // A match that reaches the end of this run may start anywhere in it, and holds its last root. In the
-    // other run, that root is the last or the one before. A third shows whether the match is unique.
+    // A match that reaches the end of this run may start anywhere in it, and holds its last root.
+    // In the reference's run, the root that faces it is the last or the one before. A third root is
+    // needed to tell whether the match is unique.
     if rule.end_roots > 0 {
         let final_index = (run.end - rule.gram - first) / run.period;
         for index in final_index.saturating_sub(rule.end_roots - 1)..=final_index {

@@ -19,7 +19,7 @@ use crate::spill::{Buckets, Chain, Dealer, Part, Store, Wanted, drain, sort_into
 /// Up to this many anchors, round 3 compares all pairs more cheaply: it reads the text in order,
 /// and one long match lets it skip every link within it.
 const MOST_LINKED: usize = 3;
-/// In an overlap only anchors of different sides are a pair, so a group has fewer of those.
+/// An overlap links only anchors of different sides, so as many anchors give fewer pairs.
 const MOST_LINKED_IN_OVERLAP: usize = 6;
 /// Up to this many members, comparing all pairs is cheaper than forming smaller groups.
 const MOST_PAIRED: usize = 4;

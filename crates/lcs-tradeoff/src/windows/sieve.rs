@@ -1,8 +1,8 @@
 //! Skipping most of the long side of an overlap whose other side is short.
 //!
-//! Every gram of the short side goes into a Bloom filter. A window can only have a copy there if all
-//! its grams are in the filter. So the long side is probed at a step that puts one gram in each window,
-//! and from a hit the probes walk outwards until they miss:
+//! Every gram of the short side goes into a Bloom filter. A window can only have a copy there if
+//! all its grams are in the filter. So the long side is probed on a grid that puts one probe in
+//! each window. From a hit (`+`), further probes walk outwards until they miss (`-`):
 //!
 //! ```text
 //! long side    ------------------------------------------------
@@ -20,7 +20,8 @@ use crate::fingerprint::GramHasher;
 use crate::runtime::{Step, prefetch};
 use crate::sampling::Filter;
 
-/// Against a short side, grams of this many bytes seldom hit by chance. Shorter ones allow a longer step.
+/// Against a short side, grams of this many bytes seldom hit by chance. Shorter ones allow a longer
+/// step.
 const GRAM_BYTES: usize = 32;
 /// So many grams are hashed before any is looked up, so that their loads overlap.
 const BATCH: usize = 64;
@@ -72,7 +73,8 @@ impl Sieve {
         });
     }
 
-    /// Passes on batches of the starts and hashes of the last gram of every `step`.
+    /// Passes on, in batches, the starts and hashes of the grams at `step` − 1, 2·`step` − 1, and
+    /// so on.
     fn for_each_gram<S: Symbol>(
         &self,
         text: &[S],

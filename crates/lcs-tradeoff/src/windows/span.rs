@@ -13,11 +13,12 @@ use crate::spill::{Dealer, Stop};
 pub(crate) struct Span {
     pub(crate) start: usize,
     pub(crate) end: usize,
-    /// The [rank](Joined::rank) of the match's source, or of that of the stretch's first window.
+    /// The [rank](Joined::rank) of the source: for a match, of all of it, and otherwise of the
+    /// span's first window.
     pub(super) source: usize,
 }
 
-/// Set in the source of a match that is known to have another.
+/// This bit is set in the source of a match that is known to occur at a second place too.
 const HAS_ANOTHER_SOURCE: usize = 1 << (usize::BITS - 1);
 
 impl Span {
@@ -26,7 +27,8 @@ impl Span {
         Self { start, end, source: 0 }
     }
 
-    /// A span that starts no stretch, so that any other source is preferred to its own.
+    /// A span that is known not to start a stretch, and so needs no source. It gets the worst rank,
+    /// which loses to that of any span that it is merged with.
     pub(super) fn without_source(Range { start, end }: Range<usize>) -> Self {
         Self { start, end, source: usize::MAX }
     }

@@ -1,8 +1,11 @@
 //! One pass, with each round divided among tasks that share nothing but bytes.
 //!
-//! A task of round 1 takes a range of the text, and one of a later round some of the buckets. It reads
-//! just those from the results of the round before, so the total work does not grow with the shares.
-//! Nothing that a result depends on may come from the budget or the threads, which can differ.
+//! [`Task`] numbers the rounds from 0, where the other modules here count from 1.
+//!
+//! A task of the first round takes a range of the text, and one of a later round some of the
+//! buckets. It reads just those from the results of the round before, so the total work does not
+//! grow with the shares. Nothing that a result depends on may come from the budget or the threads,
+//! which can differ.
 
 use std::io::Write;
 

@@ -5,8 +5,9 @@
 //! | reference | documents to report | the mirror: all that, reversed |
 //! ```
 //!
-//! The *mirror* is the other strand of DNA: the caller's reverse complement of each batch. With it, a
-//! copy on the other strand is an ordinary copy at a later position. Nothing is copied to join the texts.
+//! The *mirror* is the other strand of DNA: the caller's reverse complement of each batch. With it,
+//! a copy on the other strand is an ordinary copy at a later position. Nothing is copied to join
+//! the texts.
 
 use std::ops::Range;
 
@@ -27,7 +28,8 @@ pub(crate) struct Joined<'a, S> {
     pub(crate) len: usize,
 }
 
-/// A longest range that one window may lie in, or else an unmatchable range.
+/// A document, or the part of one between unmatchable ranges. No window crosses the end of an
+/// extent. An unmatchable range is an extent too, but has no symbols.
 pub(crate) struct Extent<'a, S> {
     pub(crate) range: Range<usize>,
     /// Empty if the range is unmatchable.

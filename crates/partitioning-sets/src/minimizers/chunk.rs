@@ -13,9 +13,9 @@ use super::keys::KeyFunction;
 
 /// The most symbols in a chunk.
 pub(super) const CHUNK: usize = 4096;
-/// Passes work on whole blocks, and so read and write past the end. This length also sets the arrays
-/// apart within their pages. Processors take a load for one of a recent store if both lie at the same
-/// place in their pages, and make it wait.
+/// Passes work on whole blocks, and so read and write past the end. The padding also puts each
+/// array at a different offset within its page. That avoids 4K aliasing, in which a load waits for
+/// an unrelated store to the same offset of another page.
 const PADDED: usize = CHUNK + 11 * BLOCK;
 
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,8 @@ impl Shape {
 #[derive(Clone)]
 #[repr(align(64))]
 pub(super) struct Buffers {
-    /// First hashes. In the end, the selected positions and the first window that selects each.
+    /// These first hold the hashes of the grams. They are then used again, for the selected
+    /// positions and for the first window that selects each.
     pub(super) numbers: [[u16; PADDED]; 2],
     /// The key of each gram, and two arrays for minima.
     pub(super) keys: [[u8; PADDED]; 3],
@@ -66,7 +67,8 @@ pub(super) fn select(
     let (slides, usual, mut count) = (grams - shape.window, 3 * BLOCK / (shape.window + 4), 1);
     windows[0] = 0;
     for start in (0..slides).step_by(BLOCK) {
-        // A slide changes the choice if the minimum changes, or if its leftmost holder leaves.
+        // Sliding the window by one changes its choice if the minimum changes, or if the key that
+        // leaves the window was the minimum.
         let before = block(minima, start);
         let mut changes = !kernel.equal(before, block(minima, start + 1))
             | kernel.equal(before, block(keys, start));

@@ -28,7 +28,8 @@ pub(super) trait Kernel: Copy {
     }
 
     /// Starts `list` with `base + i` for each bit i that is set, and may overwrite the rest of it.
-    /// Writing `usual` entries whatever the bits are spares the processor most wrong guesses.
+    /// At least `usual` entries are written, however few bits are set, so that the end of the loop
+    /// is easier to predict.
     #[inline(always)]
     fn list_ones(self, mut bits: u64, base: u16, usual: usize, list: &mut [u16; BLOCK]) {
         for (index, four) in list.as_chunks_mut::<4>().0.iter_mut().enumerate() {

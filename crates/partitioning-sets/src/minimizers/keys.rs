@@ -1,8 +1,9 @@
 //! A one-byte key for every gram of a chunk, by passes that hash ever longer fragments.
 //!
-//! Each pass hashes four or five entries of the one before. Hashes have 16 bits until the last step.
-//! Two bytes of text are such an entry as they stand, so the grams of a byte text are hashed in two
-//! halves, those at even and those at odd positions. Their keys ignore the last byte of an odd gram.
+//! Each pass hashes four or five entries of the one before. Hashes have 16 bits until the last
+//! step. In a text of bytes, each pair of bytes serves as a 16-bit entry without being hashed. So
+//! the grams at even positions and those at odd positions are hashed separately. If the length of a
+//! gram is odd, its key ignores its last byte.
 //!
 //! The loops are plain, so that the compiler vectorises them for whichever processor it builds them
 //! for.
@@ -15,14 +16,16 @@ use crate::seeds::Seeds;
 /// Up to this many grams in a window, 256 equally likely keys seldom tie for the minimum.
 const MOST_EVENLY_KEYED: usize = 128;
 
-/// Loops take this many hashes at a time, which leaves them no ends to finish one by one.
+/// Loops take this many hashes at a time. Lengths are rounded up to it, so no scalar loop is needed
+/// for a remainder.
 const LANES: usize = BLOCK / 2;
 
 /// A seeded hash function for grams of one length.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct KeyFunction {
     gram: usize,
-    /// Whether small keys are made rare, so that they can tell the least of many grams.
+    /// Whether small keys are made rare, so that even a long window seldom has a tie for its least
+    /// key.
     is_skewed: bool,
     /// Odd factors: one to shorten wide symbols, and four for each pass.
     shortening: u64,

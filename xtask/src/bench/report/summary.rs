@@ -38,7 +38,8 @@ pub(super) fn speedups(results: &Results) -> String {
         |section| compared(results, &[section], [Engine::Auto.usual(), Contender::BASELINE]);
     let asked = |on_shapes: bool, is_wanted: fn(Question) -> bool| {
         let rows = results.questions().filter(|&(row, question)| {
-            // One read is no rival: it stands in where the input is too large for the index.
+            // One read of the input is not a competing method. It only stands in where the input is
+            // too large for the index.
             let has_rival = question.yardstick(&row.pair) != Contender::ReadA;
             has_rival && is_wanted(question) && workload::is_shape(&row.pair) == on_shapes
         });

@@ -76,7 +76,7 @@ fn linear(options: &Options, sweeps: &[Sweep], call: fn(&Instance) -> usize) -> 
     Ok(figure + ", 0 bytes")
 }
 
-/// The planted match: the longest part without one of the symbols that break up the text.
+/// The planted match: the longest part that is free of the symbols that break up the text.
 fn planted_match(text: &[Counted]) -> &[Counted] {
     let parts = text.split(|symbol| symbol.0 >= 254);
     parts.max_by_key(|part| part.len()).unwrap_or(text)
