@@ -90,9 +90,9 @@ struct Search<'a, G> {
 }
 
 impl<G: Goal> Search<'_, G> {
-    /// Recurses only into the smaller side of a cut, so at most 31 calls deep. Each level first drops
-    /// the pairs that cannot reach the floor, except that the next `rest` levels skip that because
-    /// it last dropped few.
+    /// Recurses only into the smaller side of a cut, so at most 31 calls deep. Each level first
+    /// drops the pairs that cannot reach the floor. If that drops few, the next level skips it.
+    /// `rest` is the number of levels still to skip.
     fn run(
         &mut self,
         mut first: &mut [Leaf],

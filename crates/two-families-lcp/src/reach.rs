@@ -22,7 +22,7 @@ pub(crate) fn saturate(value: impl TryInto<u32>) -> u32 {
 
 /// Reports each leaf, last to first, with its cell of `spare` and its longest LCP with the other
 /// family. That is its LCP with the nearest such leaf before it or after it, so a forward pass
-/// leaves the one in `spare` and a backward pass finds the other.
+/// stores the first of those LCPs in `spare`, and a backward pass finds the second.
 #[inline(always)]
 fn cross_lcps<C: Cell>(
     leaves: impl DoubleEndedIterator<Item = Leaf> + ExactSizeIterator + Clone,

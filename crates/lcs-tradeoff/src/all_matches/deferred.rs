@@ -37,7 +37,8 @@ struct Batches<'a, S> {
     /// Whether a probe with a gram that is not frequent has been deferred. Until then, only the
     /// samples with frequent grams can be partners.
     needs_rare: bool,
-    /// Whether `samples` holds all that are needed of the table, and can be used again.
+    /// Whether `samples` holds every sample of the table that is needed, so that the next batch of
+    /// probes can use it again.
     holds_all_samples: bool,
     _charge: Charge<'a>,
 }

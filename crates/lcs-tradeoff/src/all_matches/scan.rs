@@ -38,7 +38,8 @@ type Probes = BitArr!(for BATCH);
 /// What a task leaves in its buffer for the calling thread.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Finding {
-    /// The start of a match to report. That its length cannot be 0 keeps this type to three words.
+    /// The start of a match to report. Its length is never 0, which lets the compiler fit this enum
+    /// in three words.
     Prefix { a_start: usize, b_start: usize, len: NonZero<usize> },
     /// A probe that is left to [`Deferred`].
     Probe { position: usize },
@@ -86,7 +87,8 @@ impl<'a, S: Symbol> Scanner<'a, S> {
         Ok(Self { rule, buffers, probes_per_task: 8 * PROBES_PER_TASK.start, _charge })
     }
 
-    /// Probes `table` with the whole text. `progress` is the part of the search that this is.
+    /// Probes `table` with the whole text. `progress` is the range of the whole search's progress
+    /// that this scan stands for.
     pub(super) fn scan(
         &mut self,
         job: &mut Job<S>,

@@ -104,8 +104,8 @@ impl<'a, S: Symbol> Collector<'a, S> {
         let chunk_len = spacing.saturating_mul(ANCHORS_PER_CHUNK).min(piece_len.div_ceil(8));
         let longest = (SYMBOLS_PER_SUPERSTEP / 8).max(spacing.saturating_mul(16));
         let chunk_len = chunk_len.clamp(SHORTEST_CHUNK, longest);
-        // This may depend on the thread count: the keys are sorted afterwards, so it changes no
-        // result.
+        // The length of a superstep may depend on the thread count: the keys are sorted afterwards,
+        // so it changes no result.
         let superstep_len =
             (SYMBOLS_PER_SUPERSTEP / chunk_len).clamp(job.workers.threads(), MOST_TASKS);
         let mut cursor = self.cursor;

@@ -16,11 +16,11 @@
 //! - A piece is a set of anchors, not a range of symbols. The paper's pieces overlap so that no
 //!   match is cut. Ours need not, because comparisons may read up to the round's cap around any
 //!   anchor.
-//! - A selector may promise a *context*: that the two anchors of a match are followed by so many
-//!   equal symbols. Then only anchors with equal contexts, a *group*, need to meet. If contexts are
-//!   hashed, the hashes are also split into *classes*, so many that the anchors of one class should
-//!   fit the budget. On most inputs each class is then a single pair of pieces, and each anchor is
-//!   solved once.
+//! - A selector may promise a *context*: that the two anchors of a match are followed by a stated
+//!   number of equal symbols. Then only anchors with equal contexts, a *group*, are compared. If
+//!   contexts are hashed, the hashes are also split into *classes*, so many that the anchors of one
+//!   class should fit the budget. On most inputs each class is then a single pair of pieces, and
+//!   each anchor is solved once.
 
 mod collect;
 mod duplicates;

@@ -7,9 +7,9 @@ use super::plan::Plan;
 use crate::regions::Chunk;
 use crate::runtime::prefetch;
 
-/// Blocks of `step` adjacent positions. Each starts a multiple of `step` from the chunk's start. So
-/// the end of one block and the start of the next also have every remainder modulo `step` between
-/// them, which a match that covers no whole block relies on.
+/// Blocks of `step` adjacent positions. Each starts a multiple of `step` from the chunk's start. A
+/// match may cover no whole block, but only the end of one and the start of the next. Because of
+/// that alignment, those two parts together still have every remainder modulo `step`.
 #[derive(Clone)]
 pub(crate) struct Blocks {
     step: usize,

@@ -18,7 +18,7 @@ use crate::runtime::largest_fitting;
 /// That depends on how many bits of information a symbol carries, which we estimate from the
 /// threshold. Chance matches reach log₂(|A|·|B|) bits, and the search has come down to `threshold`
 /// without finding any, so suppose that `threshold` symbols carry that many. A gram needs
-/// log₂(samples) + 5 bits, and so that share of the threshold. Past a cache line, a longer gram
+/// log₂(samples) + 5 bits, and its length follows in proportion. Past a cache line, a longer gram
 /// costs more than it filters on ordinary data.
 pub(super) fn gram_len<S: Symbol>(
     [a_len, b_len]: [usize; 2],

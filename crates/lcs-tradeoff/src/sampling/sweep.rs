@@ -20,8 +20,8 @@ use crate::order::Order;
 use crate::regions::{Chunk, Cursor, Regions};
 use crate::runtime::{ALONE, MOST_TASKS, Step};
 
-/// The first superstep has only this many tasks, and so has each that follows a mostly hard one.
-/// That shows cheaply whether the text ahead is hard.
+/// The first superstep has only this many tasks. So has each that follows one whose text was mostly
+/// hard. That shows cheaply whether the text ahead is hard.
 const FEWEST_TASKS: usize = 2;
 const PROBES_PER_TASK: std::ops::Range<usize> = 1 << 10..1 << 17;
 

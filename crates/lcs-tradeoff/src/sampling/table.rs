@@ -60,7 +60,7 @@ pub(crate) struct Table<'a, S> {
     bucket_count: usize,
     /// The first entry of each chain, labelled with the chain's length.
     buckets: Words,
-    /// The entry after each, labelled with its own tag.
+    /// For each entry, the next one in its chain. The label is the tag of the entry itself.
     links: Words,
 }
 

@@ -145,8 +145,8 @@ impl LasVegas {
     fn shape(&self) -> Option<Shape> {
         (self.span >= MIN_SAMPLED_SPAN).then(|| {
             let gram = (self.span / 3 + 5) / GROUP * GROUP;
-            // With a third, the many cubes in Fibonacci-like words would count as periodic grams,
-            // and each would add positions.
+            // The period is limited to a quarter of a gram. With a third, the many cubes in
+            // Fibonacci-like words would count as periodic grams, and each would add positions.
             Shape { gram, window: self.span - gram + 1, max_period: (gram + 1) / 4 }
         })
     }

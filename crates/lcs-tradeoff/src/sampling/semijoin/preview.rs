@@ -29,7 +29,8 @@ const SIXTEENTHS: [usize; 6] = [1, 2, 4, 8, 12, 16];
 /// A text repeats itself if its set knows at least one in this many of its other windows.
 const OWN_SHARE: f64 = 8.0;
 /// A set has stopped learning if the second half of its parts adds little to what it holds of the
-/// other text's grams: at most this share of all of them, or the next share of those it holds.
+/// other text's grams. The limit is this share of all those grams, or [`MOST_LEARNT_SHARE`] of
+/// those that the set holds if that is more.
 const MOST_LEARNT: f64 = 1.0 / 512.0;
 const MOST_LEARNT_SHARE: f64 = 1.0 / 16.0;
 /// If at most this share of a text's grams is new to the set, the full set will fit the cache.
