@@ -1,4 +1,4 @@
-//! The output of round 2: each [link](super::link) goes to the bucket of its target's part of the text.
+//! The output of round 2: each [link] goes to the bucket of its target's part of the text.
 
 use std::ops::Range;
 
