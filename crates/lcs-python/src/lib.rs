@@ -3,6 +3,7 @@
 
 mod borrowed;
 mod reading;
+mod settings;
 mod short;
 mod sources;
 mod waiting;
@@ -11,21 +12,11 @@ use lcs_cli::host::{self, Call};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use settings::Settings;
 use sources::{Input, sources};
 use std::ffi::OsString;
 use std::sync::Arc;
 use waiting::wait_for;
-
-#[pyclass(frozen)]
-struct Settings(Arc<host::Settings>);
-
-#[pymethods]
-impl Settings {
-    #[new]
-    fn new(py: Python, words: Vec<OsString>) -> PyResult<Self> {
-        wait_for(py, None, move |_| host::Settings::new(&words)).map(Arc::new).map(Self)
-    }
-}
 
 #[pyfunction]
 fn flags(py: Python) -> PyResult<Vec<(String, bool)>> {

@@ -1,6 +1,6 @@
 //! The documents of files, as Python objects.
 
-use crate::Settings;
+use crate::settings::Settings;
 use crate::sources::{Input, sources};
 use crate::waiting::wait_for;
 use lcs_cli::host::{Call, Document, Reading};
