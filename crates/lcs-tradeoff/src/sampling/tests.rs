@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use test_strings::{Rng, any_pair, fibonacci, periodic, random, unlike_pair};
 
+use super::semijoin;
 use super::sweep::Sweep;
-use super::{Plan, semijoin, table_bytes};
+#[cfg(target_pointer_width = "64")]
+use super::{Plan, table_bytes};
 use crate::descent::Round;
 use crate::order::Order;
 use crate::regions::Regions;

@@ -49,8 +49,14 @@ pub(super) struct Recent<'a, 'd, S> {
 }
 
 impl<'a, 'd, S: Symbol> Recent<'a, 'd, S> {
-    /// `None` if the question needs more than the earliest copy on the same strand.
-    pub(super) fn new(plan: &'a Plan<S>, area: &'a mut [u64], spans: Spans<'d>) -> Option<Self> {
+    /// For a scan of about so many `anchors`. `None` if the question needs more than the earliest copy
+    /// on the same strand.
+    pub(super) fn new(
+        plan: &'a Plan<S>,
+        area: &'a mut [u64],
+        spans: Spans<'d>,
+        anchors: usize,
+    ) -> Option<Self> {
         let applies = matches!(plan.goal.ask, Ask::Overlap | Ask::Dedup(Keep::First))
             && plan.goal.strands == Strands::Forward;
         let entries = 1 << area.len().min(MOST_ENTRIES).checked_ilog2()?;
@@ -61,7 +67,7 @@ impl<'a, 'd, S: Symbol> Recent<'a, 'd, S> {
             copied: 0..0,
             open: OpenSpan::new(plan),
             spans,
-            credit: MOST_CREDIT,
+            credit: MOST_CREDIT.min((anchors / ANCHORS_PER_LOOKUP) as isize + 1),
         })
     }
 

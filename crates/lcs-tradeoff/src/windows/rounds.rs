@@ -95,7 +95,12 @@ impl<S: Symbol> Pass<'_, S> {
                     let (blocks, area) = area.split_at_mut(plan.buckets * self.store.block_words);
                     let recent = spans.and_then(|(division, spans)| {
                         let dealer = Dealer::new(self.store, spans, blocks);
-                        Recent::new(plan, area, Spans { division, dealer })
+                        Recent::new(
+                            plan,
+                            area,
+                            Spans { division, dealer },
+                            share_len / plan.rule.spacing(),
+                        )
                     });
                     count.fetch_add(
                         scan.run(plan, &|| self.next(0, &tasks), dealer, recent),
