@@ -86,7 +86,7 @@ impl Sorter {
     /// # Ok::<(), sparse_suffix_tree::Error>(())
     /// ```
     ///
-    /// `examples/own_set.rs` writes such a set from scratch.
+    /// `examples/sort_with_own_set.rs` writes such a set from scratch.
     ///
     /// # Errors
     /// As for [`sort`](Self::sort).

@@ -12,7 +12,7 @@ use crate::common::{check_order, position_count, random_positions};
 
 use example::PlainMinimizers;
 
-#[path = "../../examples/own_set.rs"]
+#[path = "../../examples/sort_with_own_set.rs"]
 #[allow(dead_code, reason = "the example's `main` is not called")]
 mod example;
 
