@@ -35,9 +35,7 @@ pub(crate) fn plain(bytes: &[u8]) -> Escaped<'_> {
 
 /// For a file's name in a message or a report.
 pub(crate) fn path(path: &Path) -> Escaped<'_> {
-    let escaped = Escaped::new(path.as_os_str().as_encoded_bytes(), Style::Plain);
-    // On Windows backslashes divide folders, and no name holds a control character.
-    if cfg!(windows) { escaped.keeping_backslashes() } else { escaped }
+    Escaped::new(path.as_os_str().as_encoded_bytes(), Style::Plain).of_path()
 }
 
 /// For a name that other tools look up, in a line that they split at white space.
@@ -79,6 +77,12 @@ impl<'a> Escaped<'a> {
     /// For a name that is already escaped, and for a passage, which must not change if it is valid.
     pub(crate) fn keeping_backslashes(self) -> Self {
         Self { guards_backslashes: false, ..self }
+    }
+
+    /// For a path. On Windows backslashes divide folders, as in `build\x64`, and no name holds a control
+    /// character, so they need no guard there.
+    pub(crate) fn of_path(self) -> Self {
+        if cfg!(windows) { self.keeping_backslashes() } else { self }
     }
 
     /// Whether this style could itself have written a backslash and then the start of `after`.

@@ -114,11 +114,13 @@ pub(crate) fn describe(cause: &io::Error) -> String {
 /// backslash that would read as the start of an escape becomes `\x5c`.
 pub(crate) fn escape_path(path: &Path) -> String {
     let raw = path.as_os_str().as_encoded_bytes();
+    // On Windows backslashes divide folders, as in `build\x64`, and no name holds a control character.
+    if cfg!(windows) {
+        return escape(raw);
+    }
     let reads_as_escape = |at: &usize| match raw[at + 1..] {
         [b'x', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
-        [b'u', b'{', ..] => true,
-        // On Windows backslashes divide folders, and no name holds a control character.
-        [b'n' | b'r' | b't', ..] => !cfg!(windows),
+        [b'u', b'{', ..] | [b'n' | b'r' | b't', ..] => true,
         _ => false,
     };
     let (mut safe, mut start) = (String::new(), 0);

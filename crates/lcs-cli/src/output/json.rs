@@ -31,7 +31,7 @@ pub(crate) fn write_site(out: &mut Writer, prefix: &str, site: &Site) -> io::Res
     let side = &site.location;
     out.text(prefix)?;
     if let Some(path) = site.path() {
-        out.escaped(r#"{"file": ""#, escape::json(path))?;
+        out.escaped(r#"{"file": ""#, escape::json(path).of_path())?;
     }
     out.number(
         if site.file.is_some() { r#"", "start": "# } else { r#"{"start": "# },

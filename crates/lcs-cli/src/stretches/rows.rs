@@ -2,7 +2,7 @@
 
 use super::args::StretchFlags;
 use crate::documents::strand;
-use crate::escape;
+use crate::escape::{self, Escaped};
 use crate::output::{Writer, json::write_id, text};
 use crate::portions::Found;
 use lcs_input::{Passage, Scheme};
@@ -62,7 +62,7 @@ impl<'a> Rows<'a> {
         if self.flags.bed {
             return self.bed(at);
         }
-        self.string("{\"file\": ", "", path(at))?;
+        self.file("{\"file\": ", "", at)?;
         self.number(key!("start"), at.location.start())?;
         self.number(key!("end"), at.location.end())?;
         self.number(key!("length"), found.len())?;
@@ -73,7 +73,7 @@ impl<'a> Rows<'a> {
             self.number(key!("char_end"), own.end)?;
         }
         self.keys(at)?;
-        self.string(", \"source\": {\"file\": ", "\t", path(source))?;
+        self.file(", \"source\": {\"file\": ", "\t", source)?;
         self.number(key!("start"), source.location.start())?;
         of_source.map_or(Ok(()), |chars| self.number(key!("char_start"), chars.start))?;
         self.keys(source)?;
@@ -95,7 +95,8 @@ impl<'a> Rows<'a> {
             .map(|record| record.id())
             .or(at.location.id())
             .filter(|id| !id.is_empty());
-        self.out.escaped("", escape::chromosome(id.unwrap_or(path(at))))?;
+        self.out
+            .escaped("", id.map_or(escape::chromosome(path(at)).of_path(), escape::chromosome))?;
         if id.is_none() && (self.scheme.has_documents() || at.document > 0) {
             self.out.number(":", at.document)?;
         }
@@ -106,7 +107,7 @@ impl<'a> Rows<'a> {
 
     /// Begins the summary of the document that holds `at`.
     pub(super) fn open_summary(&mut self, at: &Passage) -> io::Result<()> {
-        self.string("{\"file\": ", "", path(at))?;
+        self.file("{\"file\": ", "", at)?;
         self.document_keys(at)?;
         self.number(key!("length"), at.document_len)
     }
@@ -172,10 +173,21 @@ impl<'a> Rows<'a> {
     #[inline(always)]
     fn string(&mut self, key: &str, in_tsv: &str, text: &[u8]) -> io::Result<()> {
         self.either(key, in_tsv)?;
+        self.value(escape::json(text), escape::field(text))
+    }
+
+    #[inline(always)]
+    fn file(&mut self, key: &str, in_tsv: &str, at: &Passage) -> io::Result<()> {
+        self.either(key, in_tsv)?;
+        self.value(escape::json(path(at)).of_path(), escape::field(path(at)))
+    }
+
+    #[inline(always)]
+    fn value(&mut self, in_json: Escaped, in_tsv: Escaped) -> io::Result<()> {
         if !self.flags.json {
-            return self.out.escaped("", escape::field(text));
+            return self.out.escaped("", in_tsv);
         }
-        self.out.escaped("\"", escape::json(text))?;
+        self.out.escaped("\"", in_json)?;
         self.out.text("\"")
     }
 
