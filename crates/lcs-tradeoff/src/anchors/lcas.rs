@@ -100,7 +100,9 @@ pub(crate) struct AnchorTries {
 }
 
 impl AnchorTries {
-    pub(crate) const MOST_ANCHORS: usize = Families::MAX_PAIRS;
+    /// On a 32-bit machine, the bytes for more anchors could not be counted in a word.
+    pub(crate) const MOST_ANCHORS: usize =
+        if usize::BITS > 32 { Families::MAX_PAIRS } else { usize::MAX / 128 };
 
     /// The peak heap of `new` and `longest`.
     pub(crate) fn heap_bytes(anchors: usize) -> usize {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::runtime::{Step, prefetch, zeroed};
 
-const BITS_PER_SAMPLE: usize = 10;
+const BITS_PER_SAMPLE: u64 = 10;
 
 /// The bits that a hash sets in its word, looked up by ten of its bits. Each pattern has one bit in
 /// each quarter of the word, and is then rotated.
@@ -38,7 +38,7 @@ pub(crate) struct Filter {
 
 impl Filter {
     pub(crate) fn heap_bytes(samples: usize) -> usize {
-        (samples * BITS_PER_SAMPLE).div_ceil(64) * size_of::<u64>()
+        (samples as u64 * BITS_PER_SAMPLE).div_ceil(64) as usize * size_of::<u64>()
     }
 
     pub(crate) fn new(samples: usize) -> Step<Self> {
