@@ -32,7 +32,7 @@ impl<'a> Fields<'a> {
         )
     }
 
-    pub(super) fn list(present: &[Vec<u8>]) -> String {
+    pub(crate) fn list(present: &[Vec<u8>]) -> String {
         let mut names: Vec<_> =
             present.iter().take(Self::MOST_NAMED).map(|name| quoted(name)).collect();
         names.extend((present.len() > Self::MOST_NAMED).then(|| "...".to_owned()));

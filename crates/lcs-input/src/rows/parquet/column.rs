@@ -3,6 +3,7 @@
 use parquet::basic::{ConvertedType, LogicalType, Type};
 use parquet::schema::types::ColumnDescriptor;
 
+use super::leaf::Leaf;
 use super::table::Table;
 use crate::error::{Error, ErrorKind, Result, escape};
 use crate::rows::fields::Fields;
@@ -38,9 +39,11 @@ impl Column {
         suits: fn(&ColumnDescriptor, Option<Integer>) -> bool,
     ) -> Result<Self> {
         let leaves = table.metadata().file_metadata().schema_descr().columns();
-        let names = || leaves.iter().map(|leaf| name_of(leaf).into_bytes());
+        let places = Leaf::all(table);
+        let names = || places.iter().map(|leaf| leaf.name().into_bytes());
         let present = || names().take(Fields::MOST_NAMED + 1).collect::<Vec<_>>();
-        let Some(index) = names().position(|known| known == name.as_bytes()) else {
+        let named = |name_of: fn(&_) -> String| places.iter().find(|&leaf| name_of(leaf) == name);
+        let Some(&Leaf { index, .. }) = named(Leaf::alias).or_else(|| named(Leaf::name)) else {
             let (cause, advice) = fields.missing(name, &present());
             return Err(Error::new(ErrorKind::Malformed, format!("{cause}; {advice}")));
         };
@@ -54,18 +57,6 @@ impl Column {
             format!("the field \"{name}\" holds neither {expected}; the fields are {present}");
         Err(Error::new(ErrorKind::Malformed, message))
     }
-}
-
-/// The dotted path of a leaf, without the levels that only wrap the items of a list.
-fn name_of(leaf: &ColumnDescriptor) -> String {
-    let parts = leaf.path().parts();
-    let wrappers = match parts {
-        _ if leaf.max_rep_level() == 0 => 0,
-        [_, .., list, _] if list == "list" || list == "bag" => 2,
-        [_, .., array] if array == "array" => 1,
-        _ => 0,
-    };
-    parts[..parts.len() - wrappers].join(".")
 }
 
 fn integer_of(leaf: &ColumnDescriptor) -> Option<Integer> {

@@ -1,6 +1,7 @@
 //! Parquet, through the column readers of the `parquet` crate.
 
 mod column;
+mod leaf;
 mod limits;
 mod read;
 mod table;
@@ -9,5 +10,6 @@ pub(crate) use read::{read, token_type};
 #[cfg(feature = "clean")]
 pub(crate) use {
     column::Column,
+    leaf::Leaf,
     table::{Cell, Table},
 };

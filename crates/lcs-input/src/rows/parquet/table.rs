@@ -40,7 +40,17 @@ impl Table {
     /// Visits each row of a column in a row group. `T` must be the column's physical type.
     pub(crate) fn each_cell<T: DataType>(
         &self,
+        place: [usize; 2],
+        visit: impl FnMut(&mut Cell<T>) -> Result<()>,
+    ) -> Result<()> {
+        self.first_cells(place, usize::MAX, visit)
+    }
+
+    /// The same for at most `count` rows.
+    pub(crate) fn first_cells<T: DataType>(
+        &self,
         [group, column]: [usize; 2],
+        count: usize,
         mut visit: impl FnMut(&mut Cell<T>) -> Result<()>,
     ) -> Result<()> {
         let group = self.0.get_row_group(group).map_err(failure)?;
@@ -48,7 +58,7 @@ impl Table {
             get_typed_column_reader::<T>(group.get_column_reader(column).map_err(failure)?);
         let mut cell =
             Cell::<T> { values: Vec::new(), definitions: Vec::new(), repetitions: Vec::new() };
-        for _ in 0..group.metadata().num_rows() {
+        for _ in (0..group.metadata().num_rows()).take(count) {
             let Cell { values, definitions, repetitions } = &mut cell;
             values.clear();
             definitions.clear();

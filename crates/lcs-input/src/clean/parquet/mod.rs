@@ -1,5 +1,7 @@
 //! Cleans Parquet, one column of one row group at a time, under the same schema.
 
+mod check;
+
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -15,6 +17,7 @@ use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 use parquet::schema::parser::parse_message_type;
 use parquet::schema::types::{Type, TypePtr};
 
+pub(super) use self::check::check;
 use super::cuts::{ANNOTATION, Cleaning, Edits, Stretches, unwritable};
 use crate::error::{Error, Result};
 use crate::rows::Fields;
@@ -31,6 +34,7 @@ pub(super) fn write(
     mut edits: Edits,
     out: &mut (dyn Write + Send),
 ) -> Result<()> {
+    check(file, fields, edits.cleaning)?;
     Table::with(file, |table| {
         let (metadata, documents) = (table.metadata(), Column::of_documents(table, fields)?);
         let keys = match edits.cleaning {
