@@ -3,6 +3,7 @@
 use crate::scratch::Scratch;
 use parquet::basic::Compression;
 use parquet::data_type::{ByteArray, ByteArrayType, DataType, Int32Type};
+use parquet::file::metadata::KeyValue;
 use parquet::file::properties::WriterProperties;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
@@ -58,6 +59,119 @@ fn table(compression: Compression) -> Vec<u8> {
         group.close().unwrap();
     }
     writer.into_inner().unwrap()
+}
+
+/// Two rows with the lists [1, 2, 3] and [9, 1, 2, 8] in each column of the schema with `fields`.
+fn lists(fields: &str, pairs: &[(&str, &str)]) -> Vec<u8> {
+    let schema = parse_message_type(&format!("message m {{ {fields} }}")).unwrap();
+    let mut writer =
+        SerializedFileWriter::new(Vec::new(), schema.into(), Default::default()).unwrap();
+    for &(key, value) in pairs {
+        writer.append_key_value_metadata(KeyValue::new(key.to_owned(), value.to_owned()));
+    }
+    let leaves = writer.schema_descr().columns().to_vec();
+    let mut group = writer.next_row_group().unwrap();
+    for leaf in leaves {
+        let levels = [Some(&[leaf.max_def_level(); 7][..]), Some(&[0, 1, 1, 0, 1, 1, 1])];
+        add::<Int32Type>(&mut group, &[1, 2, 3, 9, 1, 2, 8], levels);
+    }
+    group.close().unwrap();
+    writer.into_inner().unwrap()
+}
+
+fn rows_of(files: &Scratch, name: &str) -> Vec<String> {
+    let reader = SerializedFileReader::new(File::open(files.path(name)).unwrap()).unwrap();
+    Vec::from_iter(reader.into_iter().map(|row| row.unwrap().to_string()))
+}
+
+#[test]
+fn lists_of_old_files_are_found_by_their_names() {
+    for (inner, names) in [
+        ("repeated int32 element;", &["text", "text.element"][..]),
+        ("repeated int32 text_tuple;", &["text", "text.text_tuple"]),
+        ("repeated int32 array;", &["text"]),
+        ("repeated group bag { optional int32 array_element; }", &["text"]),
+        ("repeated group items { required int32 item; }", &["text", "text.items.item"]),
+        ("repeated group array { required int32 id; }", &["text.array.id"]),
+        ("repeated group text_tuple { required int32 id; }", &["text.text_tuple.id"]),
+    ] {
+        let table = lists(&format!("optional group text (LIST) {{ {inner} }}"), &[]);
+        let files = Scratch::new().with("x", table);
+        for name in names {
+            let found = files.rows(&format!("dedup x --min-length 2 --field {name}"));
+            assert_eq!([&found[0]["start"], &found[0]["end"]], [1, 3], "{inner}");
+        }
+        let listed = format!("the fields are \"{}\";", names[0]);
+        files.lcs("dedup x --min-length 2 --field other").assert_error(&[&listed]);
+    }
+}
+
+#[test]
+fn one_leaf_of_a_repeated_group_is_not_cut() {
+    let leaves = "required int32 key; optional int32 value;";
+    for (kind, inner, name) in [
+        ("LIST", format!("list {{ optional group element {{ {leaves} }} }}"), "list.element.key"),
+        ("LIST", format!("array {{ {leaves} }}"), "array.value"),
+        ("MAP", format!("key_value {{ {leaves} }}"), "key_value.value"),
+    ] {
+        let table =
+            lists(&format!("optional group toks ({kind}) {{ repeated group {inner} }}"), &[]);
+        let files = Scratch::new().with("x", table);
+        let command = format!("dedup x --min-length 2 --field toks.{name} --output out");
+        files.lcs(&command).assert_error(&["x: ", "out of step", "--drop-above", "--annotate"]);
+        assert!(!files.path("out/x").exists());
+        files.lcs(&format!("{command} --drop-above 0")).success();
+        assert_eq!(rows_of(&files, "out/x"), rows_of(&files, "x")[..1]);
+    }
+}
+
+const TOKENS: &str = "optional group text (LIST) { repeated group list { optional int32 item; } }";
+
+#[test]
+fn types_and_metadata_that_cannot_be_kept_are_refused() {
+    // The Arrow schema `text: fixed_size_list<int32>[3]`.
+    let fixed = "/////7AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAEAAAAzP///wAA\
+        ARAUAAAAIAAAAAQAAAABAAAALAAAAAQAAAB0ZXh0AAAGAAgABAAGAAAAAwAAABAAFAAIAAYABwAMAAAAEAAQAAAA\
+        AAABAhAAAAAgAAAABAAAAAAAAAAEAAAAaXRlbQAAAAAIAAwACAAHAAgAAAAAAAABIAAAAA==";
+    let categorical = r#"{"columns": [{"name": "text.list.item", "pandas_type": "categorical"}]}"#;
+    let numbered = r#"{"columns": [], "column_indexes": [{"numpy_type": "int64"}]}"#;
+    for (pair, flags, words) in [
+        (("ARROW:schema", fixed), "", &["fixed length", "--drop-above", "--annotate"][..]),
+        (("ARROW:schema", "?"), "", &["ARROW:schema"]),
+        (("ARROW:schema", "?"), "--annotate", &["ARROW:schema"]),
+        (("pandas", categorical), "", &["categories", "--drop-above", "--annotate"]),
+        (("pandas", numbered), "--annotate", &["column labels", "--drop-above"]),
+        (("pandas", "{"), "--drop-above 0", &["pandas"]),
+        (("org.apache.spark.sql.parquet.row.metadata", "[]"), "--annotate", &["spark"]),
+    ] {
+        let files = Scratch::new().with("x", lists(TOKENS, &[pair]));
+        files.lcs(&format!("dedup x --min-length 2 --output out {flags}")).assert_error(words);
+        assert!(!files.path("out/x").exists());
+    }
+}
+
+#[test]
+fn json_values_are_not_cut() {
+    let schema = parse_message_type("message m { required binary text (JSON); }").unwrap();
+    let mut writer =
+        SerializedFileWriter::new(Vec::new(), schema.into(), Default::default()).unwrap();
+    let mut group = writer.next_row_group().unwrap();
+    add::<ByteArrayType>(&mut group, &["[1,2]".into(), "[1,3]".into()], [None; 2]);
+    group.close().unwrap();
+    let files = Scratch::new().with("x", writer.into_inner().unwrap());
+    files.lcs("dedup x --min-length 2 --output out").assert_error(&["valid JSON", "--drop-above"]);
+}
+
+#[test]
+fn an_avro_schema_gains_the_annotation() {
+    let avro = r#"{"type": "record", "name": "m", "fields": [{"name": "text"}]}"#;
+    let files = Scratch::new().with("x", lists(TOKENS, &[("parquet.avro.schema", avro)]));
+    files.lcs("dedup x --min-length 2 --output out --annotate").success();
+    let reader = SerializedFileReader::new(File::open(files.path("out/x")).unwrap()).unwrap();
+    let pair = &reader.metadata().file_metadata().key_value_metadata().unwrap()[0];
+    let avro: serde_json::Value = serde_json::from_str(pair.value.as_ref().unwrap()).unwrap();
+    assert_eq!(avro["fields"][1]["name"], "lcs_stretches");
+    assert_eq!(avro["fields"][1]["type"]["items"]["fields"][1]["name"], "end");
 }
 
 #[test]

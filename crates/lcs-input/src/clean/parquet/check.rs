@@ -1,11 +1,14 @@
 //! Finds, before the search, what cleaning would break in a Parquet file.
 
-use parquet::basic::Type as Physical;
+use parquet::basic::{ConvertedType, Type as Physical};
 use parquet::data_type::{
     BoolType, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, FloatType, Int32Type,
     Int64Type, Int96Type,
 };
 
+use super::annotation_keys;
+use super::arrow::Promise;
+use super::metadata::Metadata;
 use crate::clean::Cleaning;
 use crate::error::{Error, Result, escape};
 use crate::rows::Fields;
@@ -24,26 +27,65 @@ pub(in crate::clean) fn check(
 ) -> Result<Option<String>> {
     Table::with(file, |table| {
         let documents = Column::of_documents(table, fields)?;
-        if cleaning != Cleaning::Cut || !documents.is_list {
-            return Ok(None);
+        let mut metadata = Metadata::of(table.metadata().file_metadata());
+        if cleaning == Cleaning::Annotate {
+            return metadata.annotate(annotation_keys(cleaning, &documents)).map(|()| None);
         }
-        let (leaves, name) = (Leaf::all(table), escape(fields.text.as_bytes()));
-        let cut = &leaves[documents.index];
-        if leaves.iter().filter(|leaf| leaf.shares_list_with(cut)).count() > 1 {
-            return Err(Error::options(format!(
-                "cannot cut \"{name}\": it is one of several fields in the items of a Parquet \
-                 list, and the others would fall out of step; {INSTEAD}"
-            )));
+        let mut warnings = Vec::new();
+        if cleaning == Cleaning::Cut {
+            warnings.extend(check_cut(table, &metadata, &documents, fields.text)?);
         }
-        let in_step = lists_in_step(table, &leaves, documents.index)?;
-        Ok((!in_step.is_empty()).then(|| {
-            format!(
-                "only \"{name}\" is cut, so the lists of the same length in {} will fall out of \
-                 step with it; {INSTEAD}",
-                Fields::list(&in_step)
-            )
-        }))
+        if let Some(labels) = metadata.drop_rows(0)? {
+            warnings.push(format!(
+                "if rows are dropped, pandas' index is no longer a range, and its labels go to a \
+                 new column \"{}\"",
+                escape(labels.column.as_bytes())
+            ));
+        }
+        Ok((!warnings.is_empty()).then(|| warnings.join("; also, ")))
     })
+}
+
+fn check_cut(
+    table: &Table,
+    metadata: &Metadata,
+    documents: &Column,
+    name: &str,
+) -> Result<Option<String>> {
+    let (leaves, name) = (Leaf::all(table), escape(name.as_bytes()));
+    let refuse =
+        |cause: &str| Err(Error::options(format!("cannot cut \"{name}\": {cause}; {INSTEAD}")));
+    let cut = &leaves[documents.index];
+    if leaves.iter().filter(|leaf| leaf.shares_list_with(cut)).count() > 1 {
+        return refuse(
+            "it is one of several fields in the items of a Parquet list, and the others would fall \
+             out of step",
+        );
+    }
+    match metadata.promises()[cut.index] {
+        Promise::Length => {
+            return refuse("this Parquet column's type gives its lists a fixed length");
+        }
+        Promise::Categories => return refuse("this Parquet column's type has fixed categories"),
+        Promise::Nothing | Promise::Dictionary => {}
+    }
+    if !documents.is_list {
+        let leaf = table.metadata().file_metadata().schema_descr().column(cut.index);
+        return match leaf.converted_type() {
+            ConvertedType::NONE | ConvertedType::UTF8 => Ok(None),
+            kind => refuse(&format!("this Parquet column would no longer be a valid {kind}")),
+        };
+    }
+    // Only that schema tells whether the lists have a fixed length.
+    metadata.check_arrow()?;
+    let in_step = lists_in_step(table, &leaves, cut.index)?;
+    Ok((!in_step.is_empty()).then(|| {
+        format!(
+            "only \"{name}\" is cut, so the lists of the same length in {} will fall out of step \
+             with it; {INSTEAD}",
+            Fields::list(&in_step)
+        )
+    }))
 }
 
 /// The names of the other lists that are as long as that of the leaf `cut`, in the first rows.

@@ -1,6 +1,8 @@
 //! Parquet, through the column readers of the `parquet` crate.
 
 mod column;
+#[cfg(feature = "clean")]
+mod dictionary;
 mod leaf;
 mod limits;
 mod read;

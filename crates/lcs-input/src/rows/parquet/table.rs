@@ -37,6 +37,15 @@ impl Table {
         self.0.metadata()
     }
 
+    /// The dictionary of a column in a row group, which is empty if there is none.
+    #[cfg(feature = "clean")]
+    pub(crate) fn dictionary<T: DataType>(&self, [group, column]: [usize; 2]) -> Result<Vec<T::T>> {
+        let group = self.0.get_row_group(group).map_err(failure)?;
+        let mut pages = group.get_column_page_reader(column).map_err(failure)?;
+        let leaf = group.metadata().column(column).column_descr();
+        super::dictionary::values::<T>(leaf, &mut *pages).map_err(failure)
+    }
+
     /// Visits each row of a column in a row group. `T` must be the column's physical type.
     pub(crate) fn each_cell<T: DataType>(
         &self,

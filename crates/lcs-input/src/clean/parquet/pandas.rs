@@ -1,0 +1,82 @@
+//! What pandas stores about a table: its columns, and the labels of its rows.
+
+use parquet::file::metadata::FileMetaData;
+use serde_json::{Value, json};
+
+pub(super) const KEY: &str = "pandas";
+
+/// Row labels that pandas stored as a range. With gaps they need a column.
+pub(super) struct Labels {
+    pub(super) column: String,
+    name: Value,
+    start: i64,
+    step: i64,
+}
+
+impl Labels {
+    /// The default index is none: it only numbers the rows, and is not worth a new column.
+    pub(super) fn of(pandas: &Value, file: &FileMetaData) -> Option<Self> {
+        let range = range(pandas)?;
+        let (start, step, name) =
+            (range["start"].as_i64()?, range["step"].as_i64()?, &range["name"]);
+        let span =
+            (i128::from(range["stop"].as_i64()?) - i128::from(start)) * i128::from(step.signum());
+        let len = u128::try_from(span).ok()?.div_ceil(step.unsigned_abs().max(1).into());
+        // Readers ignore a range of the wrong length.
+        if len != file.num_rows() as u128 || (start, step) == (0, 1) && name.is_null() {
+            return None;
+        }
+        let unnamed = (0..).map(|level| format!("__index_level_{level}__"));
+        let column = (name.as_str().map(str::to_owned).into_iter().chain(unnamed))
+            .find(|name| file.schema().get_fields().iter().all(|field| field.name() != name))?;
+        Some(Self { column, name: name.clone(), start, step })
+    }
+
+    pub(super) fn of_row(&self, row: i64) -> i64 {
+        self.start.wrapping_add(self.step.wrapping_mul(row))
+    }
+
+    /// Makes their column the index.
+    pub(super) fn describe(&self, pandas: &mut Value) -> Option<()> {
+        *pandas.get_mut("index_columns")? = json!([self.column]);
+        let entry = column(&self.name, &self.column, ["int64", "int64"]);
+        pandas.get_mut("columns")?.as_array_mut().map(|columns| columns.push(entry))
+    }
+}
+
+/// The index, if it is stored as a range.
+pub(super) fn range(pandas: &Value) -> Option<&Value> {
+    Some(&pandas["index_columns"][0]).filter(|index| index["kind"] == "range")
+}
+
+pub(super) fn renumber(pandas: &mut Value, rows: i64) -> Option<()> {
+    *pandas.get_mut("index_columns")? =
+        json!([{"kind": "range", "name": null, "start": 0, "stop": rows, "step": 1}]);
+    Some(())
+}
+
+pub(super) fn column(name: &Value, field: &str, [pandas_type, numpy_type]: [&str; 2]) -> Value {
+    json!({
+        "name": name,
+        "field_name": field,
+        "pandas_type": pandas_type,
+        "numpy_type": numpy_type,
+        "metadata": null,
+    })
+}
+
+pub(super) fn is_categorical(pandas: &Value, field: &str) -> bool {
+    pandas["columns"].as_array().into_iter().flatten().any(|column| {
+        column["pandas_type"] == "categorical"
+            && column.get("field_name").unwrap_or(&column["name"]) == field
+    })
+}
+
+/// Whether a string can label a new column. Otherwise pandas parses it as a number or a tuple.
+pub(super) fn takes_any_label(pandas: &Value) -> bool {
+    match pandas["column_indexes"].as_array().map_or(&[][..], Vec::as_slice) {
+        [] => true,
+        [level] => matches!(level["numpy_type"].as_str(), Some("object" | "str" | "string")),
+        _ => false,
+    }
+}
