@@ -5,6 +5,7 @@
 //! wanted. So a group that has just read a large input looks full and is not.
 
 use super::kernel_files::{read, value};
+use std::cell::LazyCell;
 use std::path::Path;
 
 /// The names of the files in one version of the interface.
@@ -12,6 +13,8 @@ struct Version {
     /// Where the groups lie, from the root of the file system.
     mount: &'static str,
     limits: &'static [&'static str],
+    /// The key in `memory.stat` of the least limit of all ancestors, which a container may hide.
+    inherited_limit: Option<&'static str>,
     usage: &'static str,
     /// The keys in `memory.stat` of what the kernel can drop. A RAM disk's files are not among it.
     reclaimable: &'static [&'static str],
@@ -20,6 +23,7 @@ struct Version {
 const V1: Version = Version {
     mount: "sys/fs/cgroup/memory",
     limits: &["memory.limit_in_bytes"],
+    inherited_limit: Some("hierarchical_memory_limit"),
     usage: "memory.usage_in_bytes",
     reclaimable: &["total_active_file", "total_inactive_file"],
 };
@@ -28,6 +32,7 @@ const V2: Version = Version {
     mount: "sys/fs/cgroup",
     // Past the first a process is killed, and past the second it is slowed to a crawl.
     limits: &["memory.max", "memory.high"],
+    inherited_limit: None,
     usage: "memory.current",
     reclaimable: &["active_file", "inactive_file", "slab_reclaimable"],
 };
@@ -48,17 +53,21 @@ pub(super) fn available(root: &Path) -> Option<u64> {
         };
         let folders =
             Path::new(group).ancestors().map(|group| root.join(version.mount).join(group));
-        folders.filter_map(|folder| version.available_in(&folder)).min()
+        // One group tells the inherited limit, and the statistics of a large one are slow to read.
+        let mut inherited_limit = version.inherited_limit;
+        let visible = folders.filter(|folder| folder.exists());
+        visible.filter_map(|folder| version.available_in(&folder, inherited_limit.take())).min()
     });
     left.min()
 }
 
 impl Version {
-    fn available_in(&self, group: &Path) -> Option<u64> {
+    fn available_in(&self, group: &Path, inherited_limit: Option<&str>) -> Option<u64> {
+        let stat = LazyCell::new(|| read(group.join("memory.stat")).unwrap_or_default());
         let number = |file: &str| read(group.join(file))?.trim().parse::<u64>().ok();
         let limits = self.limits.iter().filter_map(|file| number(file));
+        let limits = limits.chain(inherited_limit.and_then(|key| value(&stat, key)));
         let limit = limits.min().filter(|&limit| limit < UNLIMITED)?;
-        let stat = read(group.join("memory.stat")).unwrap_or_default();
         let reclaimable = self.reclaimable.iter().filter_map(|key| value(&stat, key)).sum();
         Some(limit.saturating_sub(number(self.usage).unwrap_or(0).saturating_sub(reclaimable)))
     }
@@ -111,5 +120,23 @@ mod tests {
         let memberships = "5:cpu:/\n4:hugetlb,memory:/a\n0::/";
         assert_eq!(available_with(memberships, &files[..1]), None);
         assert_eq!(available_with(memberships, &files), Some(600));
+    }
+
+    #[test]
+    fn version_one_tells_the_limit_of_a_hidden_ancestor() {
+        const NO_LIMIT: &str = "9223372036854771712";
+        let available = |own, inherited| {
+            let stat = format!("hierarchical_memory_limit {inherited}\ntotal_active_file 100");
+            // A container has its own group at the root of the mount.
+            let files = [
+                ("memory/memory.limit_in_bytes", own),
+                ("memory/memory.usage_in_bytes", "400"),
+                ("memory/memory.stat", &stat),
+            ];
+            available_with("4:memory:/pod/container", &files)
+        };
+        assert_eq!(available(NO_LIMIT, "1000"), Some(700));
+        assert_eq!(available("2000", "1000"), Some(700));
+        assert_eq!(available(NO_LIMIT, NO_LIMIT), None);
     }
 }
