@@ -116,9 +116,7 @@ impl<'a> Escaped<'a> {
             Style::Field => {
                 matches!(self.bytes.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@' | b'"', ..])
             }
-            Style::Chromosome => {
-                [&b"#"[..], b"track", b"browser"].iter().any(|word| self.bytes.starts_with(word))
-            }
+            Style::Chromosome => is_bed_header(self.bytes),
             _ => false,
         }
     }
@@ -158,6 +156,15 @@ impl<'a> Escaped<'a> {
             _ => write!(out, "\\u{{{:x}}}", u32::from(c)),
         }
     }
+}
+
+/// Whether bedtools skips a line with this first column, or takes its file for another format.
+fn is_bed_header(name: &[u8]) -> bool {
+    let begins =
+        |word: &[u8]| name.get(..word.len()).is_some_and(|own| own.eq_ignore_ascii_case(word));
+    matches!(name, [b'#' | b'!' | b'>', ..] | [b'C', b'R', b'A', b'M', ..])
+        || [&b"track"[..], b"browser", b"visibility"].into_iter().any(begins)
+        || name.eq_ignore_ascii_case(b"chrom")
 }
 
 /// Controls, line separators, marks that reorder text, and the two code points that XML forbids.
