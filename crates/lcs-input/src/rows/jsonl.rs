@@ -80,7 +80,7 @@ pub(crate) fn read(
                     .row_id(false, |ids| line.decode(id.start + 1..id.end - 1, &mut buffer, ids))?;
             }
             Some(id) => {
-                let id = if &line.bytes[id.clone()] == b"null" { &[] } else { &line.bytes[id] };
+                let id = if is_null(&line.bytes[id.clone()]) { &[] } else { &line.bytes[id] };
                 builder.row_id(is_integer(id), |ids| ids.extend(id))?;
             }
             None => {}
@@ -88,6 +88,11 @@ pub(crate) fn read(
         builder.end_document(b'\n')?;
     }
     Ok(())
+}
+
+/// A missing value of pandas is a NaN, and Python writes it as one.
+fn is_null(value: &[u8]) -> bool {
+    value == b"null" || value.eq_ignore_ascii_case(b"NaN")
 }
 
 fn is_integer(value: &[u8]) -> bool {
@@ -129,7 +134,7 @@ impl Line<'_> {
         let id = fields.id.map(|name| id.ok_or_else(|| missing(name))).transpose()?;
         match self.bytes[text.start] {
             b'"' => Ok((text.start + 1..text.end - 1, id)),
-            b'n' => Ok((0..0, id)),
+            _ if is_null(&self.bytes[text.clone()]) => Ok((0..0, id)),
             _ => {
                 let name = escape(fields.text.as_bytes());
                 let present = Fields::list(&self.field_names());
@@ -163,7 +168,7 @@ impl Line<'_> {
         match json::after_prefix(path, key)? {
             [] => Some(value),
             // A null in place of an object makes all its fields null.
-            [b'.', ..] if &self.bytes[value.clone()] == b"null" => Some(value),
+            [b'.', ..] if is_null(&self.bytes[value.clone()]) => Some(value),
             [b'.', inner @ ..] => {
                 let mut found = None;
                 let visit = |key, value| found = self.follow(inner, key, value).or(found.take());
