@@ -14,7 +14,8 @@ use crate::{Documents, Search, Strands, Symbol};
 #[non_exhaustive]
 pub enum Only {
     /// Each range of B that occurs in A and is not inside a longer range that does. Each comes
-    /// once, with one of its places in A. These are the super-maximal exact matches, or SMEMs.
+    /// once, with one of its places in A. Which one, and so on which strand, may vary with the seed,
+    /// the budget and the threads. These are the super-maximal exact matches, or SMEMs.
     Super,
     /// The matches that occur once in A. Each strand is judged alone.
     UniqueInA,
