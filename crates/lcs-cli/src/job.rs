@@ -25,6 +25,7 @@ pub(crate) enum Step<'a> {
 
 impl Job {
     pub(crate) fn run(self, search: Search, corpus: &Corpus, step: Step) -> io::Result<Coverage> {
+        let search = search.utf8(corpus.splits_characters());
         by_width!(corpus.symbol_bytes(), S => {
             let (first, last) = (&documents::<S>(corpus.first()), &documents(corpus.last()));
             let divided = &match self {

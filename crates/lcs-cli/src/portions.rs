@@ -22,7 +22,7 @@ use lcs_tradeoff::{Coverage, Statistics, Stretch};
 pub(crate) struct Found<'a> {
     pub(crate) span: Span,
     pub(crate) at: Passage<'a>,
-    /// Where the copy of its first window lies.
+    /// Where the copy of its first symbols lies.
     pub(crate) source: Passage<'a>,
     pub(crate) is_reversed: bool,
 }
@@ -138,13 +138,20 @@ impl Finder<'_> {
         listener: &mut L,
     ) -> Result<Coverage, L::Error> {
         let Self { job, min_length, work, lend, .. } = *self;
-        let take = &mut |Stretch { at, len, source, is_reversed, .. }| {
+        let take = &mut |Stretch { at, len, source, is_reversed, skipped, .. }| {
+            let (whole, copied) =
+                (span(at, len), Span::new(at.batch, at.offset + skipped, min_length));
             let source =
-                corpus.first().locate(span(source, min_length)).ok_or_else(Error::changed)?;
-            match &mut union {
-                Some(union) => Ok(union.add(corpus, span(at, len), &source, is_reversed)?),
-                None => self.pass_on(corpus, span(at, len), source, is_reversed, listener),
+                corpus.locate_copy(copied, span(source, min_length)).ok_or_else(Error::changed)?;
+            let Some(union) = &mut union else {
+                return self.pass_on(corpus, whole, source, is_reversed, listener);
+            };
+            union.add(corpus, whole, &source, is_reversed)?;
+            // The union compares sources by the windows that they are copies of.
+            if skipped > 0 {
+                union.add(corpus, copied, &source, is_reversed)?;
             }
+            Ok(())
         };
         let coverage = until_failure(take, |visit| {
             lend(portions.share(), &mut |search| match work {

@@ -43,6 +43,7 @@ pub struct Search<'a> {
     min_length: usize,
     monitor: Monitor<'a>,
     pub(crate) strands: Strands,
+    pub(crate) is_utf8: bool,
     pub(crate) scratch: Option<&'a dyn Scratch>,
 }
 
@@ -60,6 +61,7 @@ impl<'a> Search<'a> {
             min_length: 1,
             monitor: Monitor { on_progress: None, cancel: None },
             strands: Strands::Forward,
+            is_utf8: false,
             scratch: None,
         }
     }
@@ -116,6 +118,15 @@ impl<'a> Search<'a> {
     /// [`Batch::reversed`](crate::Batch::reversed).
     pub const fn strands(mut self, strands: Strands) -> Self {
         self.strands = strands;
+        self
+    }
+
+    /// For [`overlap`](Self::overlap) and [`dedup`](Self::dedup) on the forward strand: whether the
+    /// symbols are UTF-8, and the caller will trim each stretch to whole characters. The ranges stay
+    /// the same, but a source is chosen for what is left; see
+    /// [`Stretch::skipped`](crate::Stretch::skipped).
+    pub const fn utf8(mut self, yes: bool) -> Self {
+        self.is_utf8 = yes;
         self
     }
 

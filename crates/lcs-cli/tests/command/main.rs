@@ -12,6 +12,7 @@ mod plot;
 mod portions;
 mod questions;
 mod scratch;
+mod sources;
 mod stretches;
 mod user_cases;
 mod work;

@@ -16,6 +16,7 @@ mod loaded;
 mod portions;
 mod shares;
 mod side;
+mod sources;
 mod union;
 mod walk;
 

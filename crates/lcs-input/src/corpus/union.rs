@@ -4,11 +4,13 @@
 //! Each portion gives its stretches in order, so they are merged with the union so far in one pass,
 //! from one set of temporary tables into a new one.
 
+use std::cmp::Reverse;
 use std::mem;
 
 use super::loaded::Corpus;
 use super::side::{Passage, Span};
 use crate::error::{Error, Result};
+use crate::part::begins_char;
 use crate::scheme::Kind;
 use crate::store::{Spool, Store};
 use crate::{Location, Record, Strand};
@@ -16,15 +18,17 @@ use crate::{Location, Record, Strand};
 /// The stretches of a corpus's last side so far, each with a source that outlives its portion.
 ///
 /// Stretches that touch become one, with the source of its first symbols. Of two with the same
-/// start, that of the earlier portion is kept. It takes a bounded heap.
+/// start, a forward source is kept, and then the earlier one. If the first symbols are
+/// [the end of a character](Corpus::splits_characters), the source is that of the last stretch that
+/// starts no later than the next character. It takes a bounded heap.
 #[derive(Debug)]
 pub struct Union {
     /// The result of the earlier portions, and how much of it is merged into the next.
     old: Tables<Store>,
     merged: usize,
     new: Tables<Spool>,
-    /// The last new stretch. It may still grow, but its source is written.
-    open: Option<Span>,
+    /// The last new stretch. It may still grow, and get a better source.
+    open: Option<(Span, Row)>,
 }
 
 #[derive(Debug, Default)]
@@ -57,7 +61,7 @@ impl Union {
     ) -> Result<(), Error> {
         self.merge_up_to(corpus, [span.batch, span.start])?;
         let id = source.location.record().map_or(source.location.tagged_id, |record| record.id());
-        self.append(corpus, span, pack(source, is_reversed), id)
+        self.append(corpus, span, pack(source, is_reversed, span.start), id)
     }
 
     /// Ends the stretches of one portion.
@@ -99,27 +103,44 @@ impl Union {
     }
 
     fn append(&mut self, corpus: &Corpus, span: Span, mut row: Row, id: &[u8]) -> Result<()> {
-        if let Some(open) = &mut self.open
+        row[5] = [self.new.ids.len(), self.new.ids.len() + id.len()];
+        if let Some((open, source)) = &mut self.open
             && open.batch == span.batch
             && span.start <= open.end
             // Two stretches also touch where one document ends and the next begins.
             && corpus.last().placed_parts.get(span.batch).is_some_and(|placed| placed.part.spot(open.start..span.end).is_some())
         {
             open.end = open.end.max(span.end);
-            return Ok(());
+            if preference(row) >= preference(*source) || !is_at_start(corpus, *open, row) {
+                return Ok(());
+            }
+            *source = row;
+        } else {
+            self.close()?;
+            self.open = Some((span, row));
         }
-        self.close()?;
-        self.open = Some(span);
-        row[5] = [self.new.ids.len(), self.new.ids.len() + id.len()];
-        self.new.ids.extend(id)?;
-        self.new.sources.push(row)
+        self.new.ids.extend(id)
     }
 
     fn close(&mut self) -> Result<()> {
-        self.open
-            .take()
-            .map_or(Ok(()), |Span { batch, start, end }| self.new.spans.push([batch, start, end]))
+        let Some((Span { batch, start, end }, row)) = self.open.take() else { return Ok(()) };
+        self.new.spans.push([batch, start, end])?;
+        self.new.sources.push(row)
     }
+}
+
+/// Of the sources that may serve a stretch, one search of the whole reference gives the least.
+fn preference([_, [_, offset], _, _, [is_reversed, copied], _]: Row) -> impl Ord {
+    (Reverse(copied), is_reversed, offset)
+}
+
+/// Whether no character of `span` begins before the symbols that the source in `row` is a copy of.
+fn is_at_start(corpus: &Corpus, span: Span, [.., [_, copied], _]: Row) -> bool {
+    let part = &corpus.last().placed_parts[span.batch].part;
+    let is_tail = |bytes: &[u8]| !bytes.iter().copied().any(begins_char);
+    copied == span.start
+        || (part.symbols.bytes().get(span.start..copied).is_some_and(is_tail)
+            && corpus.splits_characters())
 }
 
 fn spools(corpus: &Corpus) -> Tables<Spool> {
@@ -133,7 +154,8 @@ fn entry(tables: &Tables<Store>, index: usize) -> Option<(Span, Row, &[u8])> {
     Some((Span { batch, start, end }, row, &tables.ids.bytes()[from..to]))
 }
 
-fn pack(source: &Passage, is_reversed: bool) -> Row {
+/// `copied` is where the symbols start, in their batch, that `source` is a copy of.
+fn pack(source: &Passage, is_reversed: bool, copied: usize) -> Row {
     let Passage { file, document, document_len, location: at, .. } = *source;
     let further = at.line_and_column.or(at.characters).unwrap_or_default();
     [
@@ -141,7 +163,7 @@ fn pack(source: &Passage, is_reversed: bool) -> Row {
         [document_len, at.offset],
         [at.start, at.end],
         further.into(),
-        [is_reversed.into(), 0],
+        [is_reversed.into(), copied],
         [0; 2],
     ]
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::index::Index;
-use super::shifts;
+use super::shifts::{self, Shift};
 use crate::error::Result;
 use crate::scheme::Kind;
 use crate::store::{Store, between};
@@ -119,6 +119,14 @@ impl Part {
         let is_boundary = |&at: &usize| self.index.is_boundary(utf8, at);
         let start = (range.start..).find(is_boundary).unwrap_or(range.start);
         start..(start..=range.end).rfind(is_boundary).unwrap_or(start)
+    }
+
+    /// How many symbols from `symbol` on replace a part of the original that began before it.
+    #[inline]
+    pub(crate) fn rest_of_folded(&self, symbol: usize) -> usize {
+        let shifts: &[Shift] = self.shifts.items();
+        let begun = &shifts[..shifts.partition_point(|&[start, ..]| start < symbol)];
+        begun.last().map_or(0, |&[_, end, ..]| end.saturating_sub(symbol))
     }
 
     /// The file that holds `document`, from the first of this part, and its number there.

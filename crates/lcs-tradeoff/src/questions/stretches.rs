@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::run::Ended;
 use crate::spill::Stop;
-use crate::windows::{Ask, Passes, Span, Visit};
+use crate::windows::{Ask, Joined, Passes, Span, Visit};
 use crate::{Documents, Keep, Place, Search, Statistics, Symbol};
 
 /// A maximal range of one document that is covered by windows which have a copy.
@@ -16,11 +16,16 @@ pub struct Stretch {
     pub at: Place,
     /// Its length, at least that of a window.
     pub len: usize,
-    /// The earliest other place that holds its first window; for overlap, in the reference. A place
-    /// on the same strand goes before any on the other.
+    /// The earliest other place that holds its first window, after any that are
+    /// [skipped](Self::skipped); for overlap, in the reference. A place on the same strand goes before
+    /// any on the other.
     pub source: Place,
     /// Whether the source holds the reverse complement of that window.
     pub is_reversed: bool,
+    /// How far into the stretch that window starts. This is 0 unless the search is on
+    /// [UTF-8](Search::utf8) and the stretch starts within a character. Then it is the last window
+    /// that has a copy, among those that hold the first byte of the next character.
+    pub skipped: usize,
 }
 
 /// The totals of a search for stretches.
@@ -131,19 +136,21 @@ impl Search<'_> {
         visit: &mut dyn FnMut(Stretch) -> ControlFlow<()>,
     ) -> io::Result<Coverage> {
         let (none, mut stretches, mut covered) = (Documents::new(), 0, 0);
-        let ended =
-            self.answer([reference.unwrap_or(&none), documents], ask, &mut |run, text| {
-                let (window, regions) = (run.context.min_length, &[text.targets()]);
-                let mut report = |span: Span| {
-                    (stretches, covered) = (stretches + 1, covered + span.len() as u64);
-                    let ((at, _), (source, is_reversed)) =
-                        (text.place(span.start), text.place(span.source()));
-                    visit(Stretch { at, len: span.len(), source, is_reversed })
-                };
-                let passes =
-                    &mut Passes::new(run.context, text, run.goal, run.scratch, window, regions);
-                run.round(passes, |passes| work(passes, &mut report))
-            })?;
+        let reference = reference.unwrap_or(&none);
+        let ended = self.answer([reference, documents], ask, &mut |run, _| {
+            let text = &mut Joined::new(reference, documents);
+            text.is_utf8 = self.is_utf8 && !run.goal.uses_mirror();
+            let (window, regions) = (run.context.min_length, &[text.targets()]);
+            let mut report = |span: Span| {
+                (stretches, covered) = (stretches + 1, covered + span.len() as u64);
+                let (skipped, source) = text.deciding_window(span, window);
+                let ((at, _), (source, is_reversed)) = (text.place(span.start), text.place(source));
+                visit(Stretch { at, len: span.len(), source, is_reversed, skipped })
+            };
+            let passes =
+                &mut Passes::new(run.context, text, run.goal, run.scratch, window, regions);
+            run.round(passes, |passes| work(passes, &mut report))
+        })?;
         let Ended { is_final, scratch_bytes, statistics } = ended;
         Ok(Coverage { stretches, covered, is_final, scratch_bytes, statistics })
     }

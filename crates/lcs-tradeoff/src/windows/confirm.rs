@@ -32,7 +32,7 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
     }
 
     pub(super) fn confirm(&mut self, links: &[Link], spans: &mut Spans) {
-        let plan = self.plan;
+        let (plan, most_skipped) = (self.plan, self.plan.text.most_skipped());
         S::tally(links.len());
         for (index, &link) in links.iter().enumerate() {
             if let Some((target, source, equal)) =
@@ -48,7 +48,7 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
             let first = (target + 1).wrapping_sub(equal.end);
             let is_plain =
                 !equal.is_empty() & (source < plan.text.len) & (target < plan.targets.end);
-            if is_plain & (start < first) & (first < end) {
+            if is_plain & (start + most_skipped < first) & (first < end) {
                 self.open.span.end = end.max(target + plan.rule.window - equal.start);
             } else if !self.is_covered(target)
                 && let Some(span) = self.span(target, source, equal)
@@ -63,12 +63,12 @@ impl<'a, S: Symbol> Confirmer<'a, S> {
         self.open.close(spans);
     }
 
-    /// Whether all windows at this anchor lie within the open span, after its first window. They
-    /// can then change neither the span nor its source.
+    /// Whether all windows at this anchor lie within the open span, after those that may decide
+    /// its source. They can then change nothing.
     #[inline(always)]
     fn is_covered(&self, target: usize) -> bool {
-        let rule = &self.plan.rule;
-        target + rule.window <= self.open.span.end && target > self.open.span.start + rule.slack()
+        let (Plan { text, rule, .. }, Span { start, end, .. }) = (self.plan, self.open.span);
+        target + rule.window <= end && target > start + text.most_skipped() + rule.slack()
     }
 
     /// The span of the windows at the anchor `target` that have a copy at the anchor `source`.

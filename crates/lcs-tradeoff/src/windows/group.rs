@@ -30,6 +30,7 @@ use super::compare::{agree_ahead, agree_behind};
 use super::goal::{Ask, Sources};
 use super::link::UNCOMPARED;
 use super::plan::Plan;
+use super::utf8::tail_len;
 use crate::Symbol;
 use crate::fingerprint::{GramHasher, mix};
 
@@ -192,6 +193,7 @@ impl Survey {
                 after,
                 leftmost: None,
                 rightmost: None,
+                deciding: None,
             })
         };
         Some(Step { plan, key, method })
@@ -218,6 +220,9 @@ struct Pivot<'a, S> {
     /// a stretch.
     leftmost: Option<(Reverse<usize>, usize)>,
     rightmost: Option<(usize, usize)>,
+    /// In [UTF-8](super::utf8), the copy that holds most from the leftmost whole character on: the
+    /// start and the end of that part of the pivot, and the first member that holds it.
+    deciding: Option<(usize, Reverse<usize>, usize)>,
 }
 
 struct Half {
@@ -300,6 +305,12 @@ impl<S: Symbol> Step<'_, S> {
             if plan.goal.links_both_ways() && key % STEP == Sources::All as u64 {
                 keep_least(&mut pivot.leftmost, (Reverse(left), position));
                 keep_least(&mut pivot.rightmost, (equal.start, position));
+                if plan.text.is_utf8 {
+                    let first = pivot.position - left;
+                    let start = first + tail_len(plan.text.around(first).1);
+                    let end = (start + window).min(pivot.position + right);
+                    keep_least(&mut pivot.deciding, (start, Reverse(end), position));
+                }
             }
         }
         count
@@ -312,12 +323,16 @@ impl<S: Symbol> Step<'_, S> {
             position,
             leftmost: Some((_, first)),
             rightmost: Some((_, last)),
+            deciding,
             ..
         }) = self.method
         {
             link(position, first);
             if last != first {
                 link(position, last);
+            }
+            if let Some((.., other)) = deciding.filter(|&(.., at)| at != first && at != last) {
+                link(position, other);
             }
             return Some(position);
         }

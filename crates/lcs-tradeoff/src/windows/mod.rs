@@ -17,9 +17,9 @@
 //! 3. [`confirm`] the links of each part of the text. This gives [spans](span), ranges that have a copy,
 //!    which are joined into stretches.
 //!
-//! Two things stay true. The first window of every stretch is linked to its earliest copy. And nothing
-//! is reported that was not compared on the text. So the result, sources included, depends neither on
-//! the hashes nor on how the work is divided.
+//! Two things stay true. The first window of every stretch, or in [`utf8`] the one that decides its
+//! source, is linked to its earliest copy. And nothing is reported that was not compared on the text.
+//! So the result, sources included, depends neither on the hashes nor on how the work is divided.
 //!
 //! Two more questions change one step each. To count the inputs that hold a window, round 2 takes
 //! [`votes`]. To find the longest match from each position, round 3 is [`extend`].
@@ -51,6 +51,7 @@ mod sieve;
 mod span;
 mod tasks;
 mod text;
+mod utf8;
 mod votes;
 
 pub(crate) use goal::{Ask, Goal};

@@ -18,7 +18,7 @@ impl<'a, S: Symbol> OpenSpan<'a, S> {
     #[inline(always)]
     pub(super) fn add(&mut self, span: Span, spans: &mut Spans) {
         if span.start < self.span.end && self.span.start < span.end {
-            self.span.absorb(span);
+            self.span.absorb(span, self.plan.text, self.plan.rule.window);
         } else {
             // Closing it will read the text.
             self.plan.prefetch(span.end - self.plan.rule.window);

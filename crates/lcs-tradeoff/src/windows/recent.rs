@@ -80,7 +80,7 @@ impl<'a, 'd, S: Symbol> Recent<'a, 'd, S> {
         anchors: &mut [u64],
         hashes: &mut [u64],
     ) -> usize {
-        let (len, Plan { format, rule, .. }) = (anchors.len(), self.plan);
+        let (len, Plan { text, format, rule, .. }) = (anchors.len(), self.plan);
         if self.credit <= 0 {
             self.credit += len.div_ceil(ANCHORS_PER_LOOKUP) as isize;
             return len;
@@ -89,8 +89,8 @@ impl<'a, 'd, S: Symbol> Recent<'a, 'd, S> {
         for index in 0..len {
             let (anchor, hash) = (anchors[index], hashes[index]);
             let (position, [least, greatest]) = (format.position(anchor), format.offsets(anchor));
-            // The symbols of its windows, and one more on the left.
-            let needed = position.wrapping_sub(greatest.min(rule.slack()) + 1)
+            // The symbols of its windows, and enough on the left that none decides a source.
+            let needed = position.wrapping_sub(greatest.min(rule.slack()) + 1 + text.most_skipped())
                 ..position + rule.window - least;
             let is_within =
                 (start..position).contains(&needed.start) && needed.end <= start + symbols.len();

@@ -62,7 +62,7 @@ impl<S: Symbol> Passes<'_, S> {
         let sifted = lens[1 - short] / if sieve.is_some() { 16 } else { 1 };
         let anchors = (lens[short] + sifted).div_ceil(self.rule.spacing());
 
-        let mut merger = Merger::new(self.text, self.goal);
+        let mut merger = Merger::new(self.text, self.goal, self.rule.window);
         with_memory(self.context, usize::MAX, anchors, self.scratch.is_some(), &mut |memory| {
             let mut targets = self.starts[0].clone();
             if self.scratch.is_some() || anchors < memory.blocks.len() {
@@ -240,7 +240,8 @@ impl<S: Symbol> Passes<'_, S> {
     fn compact(&self, memory: &mut Memory, gathered: &mut Gathered) {
         let Gathered { store, buckets, division, .. } = *gathered;
         let (blocks, area) = memory.working.split_at_mut(buckets * store.block_words);
-        let (merged, mut merger) = (Buckets::new(), Merger::new(self.text, self.goal));
+        let (merged, mut merger) =
+            (Buckets::new(), Merger::new(self.text, self.goal, self.rule.window));
         let mut spans = Spans { division, dealer: Dealer::new(store, &merged, blocks) };
         self.drain_all(gathered, area, &mut |span| {
             merger.add(span).into_iter().for_each(|span| spans.push(span));

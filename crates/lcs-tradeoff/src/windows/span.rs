@@ -47,9 +47,12 @@ impl Span {
 
     /// Grows by a span that overlaps or touches this one.
     #[inline(always)]
-    pub(super) fn absorb(&mut self, other: Self) {
-        (self.start, self.source) = (self.start, self.source).min((other.start, other.source));
-        self.end = self.end.max(other.end);
+    pub(super) fn absorb<S: Symbol>(&mut self, other: Self, text: &Joined<S>, window: usize) {
+        let (start, mut source) = (self.start, self.source).min((other.start, other.source));
+        if text.is_utf8 && self.start.abs_diff(other.start) <= text.most_skipped() {
+            source = text.better_source(*self, other, window);
+        }
+        *self = Self { start, end: self.end.max(other.end), source };
     }
 }
 
@@ -111,13 +114,14 @@ impl Spans<'_> {
 /// matches that lie within others.
 pub(super) struct Merger<'a, S> {
     text: &'a Joined<'a, S>,
+    window: usize,
     takes_matches: bool,
     open: Option<Span>,
 }
 
 impl<'a, S: Symbol> Merger<'a, S> {
-    pub(super) fn new(text: &'a Joined<S>, goal: Goal) -> Self {
-        Self { text, takes_matches: goal.seeks_matches(), open: None }
+    pub(super) fn new(text: &'a Joined<S>, goal: Goal, window: usize) -> Self {
+        Self { text, window, takes_matches: goal.seeks_matches(), open: None }
     }
 
     /// Returns the previous result, if `span` shows it to be complete.
@@ -130,7 +134,7 @@ impl<'a, S: Symbol> Merger<'a, S> {
             if span.start >= open.end && !touches() {
                 return self.open.replace(span);
             }
-            open.absorb(span);
+            open.absorb(span, self.text, self.window);
         } else if span.end > open.end {
             return self.open.replace(span).filter(|previous| previous.start < span.start);
         } else if (span.start, span.end) == (open.start, open.end) && span.source != open.source {

@@ -100,7 +100,7 @@ impl<S: Symbol> Passes<'_, S> {
         let import = Import { results: last, shares, label: self.label(Task::ROUNDS, shares) };
         let words = import.sizes()?.into_iter().max().unwrap_or(0);
         self.with_store(words, &mut |passes, memory, store| {
-            let mut merger = Merger::new(passes.text, passes.goal);
+            let mut merger = Merger::new(passes.text, passes.goal, passes.rule.window);
             for bucket in 0..MOST_BUCKETS {
                 passes.drain(store, import.bucket(store, bucket), memory.working, &mut |span| {
                     merger.pass_on(span, visit)

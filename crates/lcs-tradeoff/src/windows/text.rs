@@ -24,6 +24,8 @@ pub(crate) struct Joined<'a, S> {
     leading: [&'a [S]; 2],
     /// Further unmatchable ranges of the documents to report.
     pub(crate) excluded: &'a [Range<usize>],
+    /// Whether sources are chosen for whole characters; see [`utf8`](super::utf8).
+    pub(crate) is_utf8: bool,
     /// Without the mirror.
     pub(crate) len: usize,
 }
@@ -53,6 +55,7 @@ impl<'a, S: Symbol> Joined<'a, S> {
                 .map(|side| if side.len == 0 { &[] } else { side.batch_at(0).0.symbols }),
             sides: [0..reference.len, reference.len..len],
             excluded: &[],
+            is_utf8: false,
             len,
         }
     }

@@ -214,6 +214,87 @@ fn repetitive_documents_at_every_budget() {
     check_repetitive(0..800);
 }
 
+/// Repetitive text, in which characters of each length end alike.
+fn utf8_corpus(rng: &mut Rng, symbols: &[u8], alphabet: &[char]) -> Corpus {
+    let noise = [0, symbols.len() / 30, symbols.len() / 6][rng.below(3)];
+    let symbols = mutated(rng, symbols.to_vec(), noise, alphabet.len() as _);
+    let text = String::from_iter(symbols.iter().map(|&at| alphabet[at as usize % alphabet.len()]));
+    let starts = text.char_indices().map(|(start, _)| start);
+    let ends = starts.filter(|_| rng.below(200) == 0).collect();
+    Corpus::new(text.into_bytes(), ends)
+}
+
+#[test]
+fn the_source_in_utf8_is_that_of_the_first_whole_character() {
+    let mut moved = 0;
+    for seed in 0..600 {
+        let rng = &mut Rng::new(seed);
+        let alphabets: [&[char]; 4] = [
+            &['\u{2000}', '\u{80}', 'a', 'b'],
+            &['é', '©', 'a'],
+            &['\u{1f600}', '\u{5f600}', '\u{600}', '\u{2600}'],
+            &['😀', '\u{5f600}'],
+        ];
+        let (alphabet, longest) = (alphabets[rng.below(4)], [60, 400, 2000][rng.below(3)]);
+        let unit_len = 1 + rng.below(60);
+        let copies = periodic(&random(rng, unit_len, 4), longest);
+        let (a, b) = if seed % 2 == 0 { any_pair(rng, longest) } else { (copies.clone(), copies) };
+        let [reference, corpus] = [a, b].map(|symbols| utf8_corpus(rng, &symbols, alphabet));
+        let len = 1 + rng.below([2, 8, 8, 40, 120][seed as usize % 5]);
+        let job = Job { strands: Strands::Forward, ..Job::any(rng, len) };
+
+        let mut places: HashMap<&[u8], Vec<At>> = HashMap::new();
+        for (at, window) in if job.keep.is_some() { &corpus } else { &reference }.windows(len) {
+            places.entry(window).or_default().push(at);
+        }
+        let mut expected = Vec::new();
+        for ((document, start), stretch_len, source, _) in job.naive(&reference, &corpus) {
+            let text = corpus.texts().nth(document - 1).unwrap().1;
+            let tail = text[start..].iter().take_while(|&&byte| byte >> 6 == 2).count();
+            let mut holding = (0..=tail).rev().filter(|skipped| skipped + len > tail);
+            let deciding = holding.find_map(|skipped| {
+                let at = (document, start + skipped);
+                let mut others = places.get(text.get(at.1..at.1 + len)?)?.iter();
+                let other = others.find(|&&other| job.keep.is_none() || other != at)?;
+                (job.keep != Some(Keep::First) || *other < at).then_some((skipped, *other))
+            });
+            let (skipped, other) = deciding.unwrap_or((0, source));
+            moved += usize::from(other != (source.0, source.1 + skipped));
+            expected.push(((document, start), stretch_len, skipped, other));
+        }
+
+        let (scratch, budget) = (InMemory::default(), [0, 70_000, usize::MAX][rng.below(3)]);
+        let search = Search::new().min_length(len).utf8(true).budget(budget).seed(seed);
+        let search = if rng.below(2) == 0 { search.scratch(&scratch) } else { search };
+        let mut expected = expected.into_iter();
+        let visit = |Stretch { at, len, source, skipped, .. }| {
+            let found = ((at.document, at.start), len, skipped, (source.document, source.start));
+            assert_eq!(Some(found), expected.next(), "{job:?}, {search:?}");
+            ControlFlow::Continue(())
+        };
+        match job.keep {
+            Some(keep) => search.dedup(&corpus.documents(), keep, visit),
+            None => search.overlap(&reference.documents(), &corpus.documents(), visit),
+        }
+        .unwrap();
+        assert_eq!(expected.next(), None);
+    }
+    assert!(moved > 100, "{moved}");
+}
+
+/// The source is neither the copy that starts first nor the one that ends last.
+#[test]
+fn the_first_of_many_copies_in_utf8_has_the_source_of_its_first_whole_character() {
+    let text = "the morning ferry leaves at six, or later";
+    let copies = [&format!("©{text}"), &format!("é{}", &text[..29]), &text[..30], text, text, text];
+    let documents: Documents<u8> = copies.map(str::as_bytes).into_iter().collect();
+    for seed in 0..8 {
+        let (search, mut found) = (Search::new().min_length(30).utf8(true).seed(seed), Vec::new());
+        search.dedup(&documents, Keep::None, push(&mut found)).unwrap();
+        assert_eq!(found[0], ((0, 1), 1 + text.len(), (2, 0), false));
+    }
+}
+
 /// A few runs of a root that `shared` chooses, from just under `len` symbols to `longest` times that.
 /// Runs of about a window's length hold only some of the windows that their period allows.
 pub(crate) fn runs_of_one_root(
