@@ -1,4 +1,5 @@
-//! A caller of every public item of commit 85b61c4, the release. It is compiled and never run.
+//! A caller of every public item of the releases. It is compiled and never run. The modules here are
+//! for commit 85b61c4, and `second` has what commit 974283e added.
 //!
 //! If this crate stops compiling, a change has broken someone's program: mend the change, and leave
 //! this crate alone. Results have their types written out, while arguments lean on inference and
@@ -30,6 +31,7 @@ mod families;
 mod input;
 mod partitioning;
 mod search;
+mod second;
 mod sorting;
 mod stringology;
 mod strings;
