@@ -11,6 +11,7 @@ mod parquet;
 mod plot;
 mod portions;
 mod questions;
+mod released;
 mod scratch;
 mod sources;
 mod stretches;
