@@ -61,10 +61,10 @@ pub(crate) struct InputFlags {
     mask_lowercase: bool,
     /// JSONL, Parquet: the field that holds the documents; a.b reaches inside [default: text]
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
-    field: Option<String>,
+    field: Vec<String>,
     /// JSONL, Parquet: a field to report as each document's ID
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
-    id_field: Option<String>,
+    id_field: Vec<String>,
     /// Text: the encoding of files without a byte order mark, such as latin1 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
     encoding: Option<String>,
@@ -83,6 +83,12 @@ pub(crate) struct InputFlags {
     /// Let no run of N or more equal symbols match, such as padding
     #[arg(long, value_name = "N", value_parser = positive, help_heading = INPUT)]
     mask_runs: Option<NonZeroUsize>,
+    /// Folders: take only the files that match, such as '*.jsonl'; may be repeated
+    #[arg(long, value_name = "GLOB", help_heading = INPUT)]
+    include: Vec<String>,
+    /// Folders: leave out the files and folders that match; may be repeated
+    #[arg(long, value_name = "GLOB", help_heading = INPUT)]
+    exclude: Vec<String>,
     /// The most that a compressed input may expand to [default: 4GiB, or 200 times its size]
     #[arg(long, value_name = "SIZE", value_parser = size::parse, help_heading = INPUT)]
     max_expanded: Option<u64>,
@@ -125,25 +131,26 @@ pub(crate) fn sources(files: &[PathBuf], lists: &[PathBuf]) -> Vec<Source> {
 pub(crate) struct SideFlags {
     /// Like --field, for A only
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
-    field_a: Option<String>,
+    field_a: Vec<String>,
     /// Like --field, for B only
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
-    field_b: Option<String>,
+    field_b: Vec<String>,
     /// Like --id-field, for A only
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
-    id_field_a: Option<String>,
+    id_field_a: Vec<String>,
     /// Like --id-field, for B only
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
-    id_field_b: Option<String>,
+    id_field_b: Vec<String>,
 }
 
 impl InputFlags {
     /// How to read the files.
     pub(crate) fn options(&self, sides: &SideFlags) -> Options {
-        let fields =
-            [&sides.field_a, &sides.field_b].map(|own| own.as_deref().or(self.field.as_deref()));
-        let id_fields = [&sides.id_field_a, &sides.id_field_b]
-            .map(|own| own.as_deref().or(self.id_field.as_deref()));
+        fn last<'a>(own: &'a [String], shared: &'a [String]) -> Option<&'a str> {
+            own.last().or(shared.last()).map(String::as_str)
+        }
+        let fields = [&sides.field_a, &sides.field_b].map(|own| last(own, &self.field));
+        let id_fields = [&sides.id_field_a, &sides.id_field_b].map(|own| last(own, &self.id_field));
         let mut options = Options::new()
             .format(self.format)
             .strands(self.strand.unwrap_or_default())
@@ -161,7 +168,29 @@ impl InputFlags {
         options = self.separator.iter().copied().fold(options, Options::separator);
         options = self.mask_runs.into_iter().fold(options, Options::mask_runs);
         options = self.max_expanded.into_iter().fold(options, Options::max_expanded);
+        options = self.include.iter().fold(options, Options::include);
+        options = self.exclude.iter().fold(options, Options::exclude);
         self.temp_dir.iter().fold(options, Options::temp_dir)
+    }
+
+    /// A warning for each field flag that another one overrides.
+    pub(crate) fn overridden(&self, sides: &SideFlags) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for (flag, shared, a, b) in [
+            ("--field", &self.field, &sides.field_a, &sides.field_b),
+            ("--id-field", &self.id_field, &sides.id_field_a, &sides.id_field_b),
+        ] {
+            if [shared, a, b].iter().all(|names| !names.is_empty()) {
+                warnings.push(format!("{flag} has no effect beside {flag}-a and {flag}-b"));
+            }
+            for (side, names) in [("", shared), ("-a", a), ("-b", b)] {
+                let Some((last, earlier)) = names.split_last() else { continue };
+                warnings.extend(earlier.iter().find(|&name| name != last).map(|name| {
+                    format!("{flag}{side} {name} has no effect: only the last one counts, which is {last}")
+                }));
+            }
+        }
+        warnings
     }
 }
 

@@ -14,9 +14,10 @@ use crate::documents::span;
 use crate::error::Error;
 use crate::failure::until_failure;
 use crate::job::{Job, Step};
+use crate::wording;
 use crate::work::{Lend, Work};
-use lcs_input::{Catalog, Cleaner, Corpus, Passage, Portions, Side, Span, Union};
-use lcs_tradeoff::{Coverage, Statistics, Stretch};
+use lcs_input::{Catalog, Cleaner, Corpus, Passage, Portions, Side, Span, Tally, Union};
+use lcs_tradeoff::{Coverage, Keep, Statistics, Stretch};
 
 /// A stretch in the terms of its files.
 pub(crate) struct Found<'a> {
@@ -47,6 +48,9 @@ pub(crate) trait Listener {
     fn during<T>(&mut self, _: Activity, work: impl FnOnce() -> T) -> T {
         work()
     }
+
+    /// Takes what may change the verdict.
+    fn warn(&mut self, warning: String);
 
     /// Announces the documents in which the next sources lie.
     fn reference(&mut self, _: &Side) {}
@@ -79,6 +83,8 @@ pub(crate) struct Ended {
     pub(crate) is_final: bool,
     /// Those of the portion that took the most memory, if any portion was searched.
     pub(crate) statistics: Option<Statistics>,
+    /// What was cleaned.
+    pub(crate) tally: Option<Tally>,
 }
 
 impl Finder<'_> {
@@ -87,16 +93,21 @@ impl Finder<'_> {
         catalog: &Catalog,
         listener: &mut L,
     ) -> Result<Ended, L::Error> {
+        self.pass_on_warnings(listener);
         let mut portions = match self.work.map(|work| work.complete(self.lend)).transpose()? {
             None => catalog.portions(),
             Some(Some(corpus)) => Portions::from(corpus),
             Some(None) => return Ok(Ended::default()),
         };
         let (mut union, mut statistics) = (None, None::<Statistics>);
+        let (mut documents, mut too_short, mut on_separators) = (0, 0, Vec::new());
         while let Some(corpus) = listener.during(Activity::Reading, || portions.next()) {
             let corpus = corpus?;
             listener.reference(corpus.first());
+            on_separators.push(corpus.warning());
             if union.is_none() {
+                documents += corpus.last().document_count();
+                too_short += corpus.count_shorter(self.min_length);
                 listener.documents(corpus.last());
                 union = portions.divides_reference().then(|| Union::new(&corpus));
             }
@@ -116,7 +127,7 @@ impl Finder<'_> {
                 corpus.check_unchanged()?;
             }
             if !is_final {
-                return Ok(Ended { is_final, statistics });
+                return Ok(Ended { is_final, statistics, tally: None });
             }
             // Cleaning needs the temporary space.
             union = None;
@@ -124,8 +135,24 @@ impl Finder<'_> {
             if let Some(cleaner) = &mut self.cleaner {
                 listener.during(Activity::Cleaning, || cleaner.write(corpus))?;
             }
+            self.pass_on_warnings(listener);
         }
-        Ok(Ended { is_final: true, statistics })
+        if let Some(note) = on_separators.into_iter().reduce(Option::and).flatten() {
+            listener.warn(note.naming(wording::flag));
+        }
+        if too_short > 0 {
+            let (min_length, unit) = (self.min_length, catalog.scheme().unit());
+            listener.warn(format!(
+                "{too_short} of {documents} documents cannot match, having fewer than {min_length} \
+                 {unit}s; a lower --min-length would judge them"
+            ));
+        }
+        Ok(Ended { is_final: true, statistics, tally: self.cleaner.as_ref().map(Cleaner::tally) })
+    }
+
+    fn pass_on_warnings(&mut self, listener: &mut impl Listener) {
+        let notes = self.cleaner.iter_mut().flat_map(Cleaner::take_notes);
+        notes.for_each(|note| listener.warn(note.naming(wording::flag)));
     }
 
     /// Searches `corpus`, which `portions` has just given. Its stretches go to the `union` if there
@@ -167,17 +194,22 @@ impl Finder<'_> {
         &mut self,
         corpus: &Corpus,
         span: Span,
-        source: Passage,
+        mut source: Passage,
         is_reversed: bool,
         listener: &mut L,
     ) -> Result<(), L::Error> {
+        let span =
+            self.cleaner.as_mut().map_or(span, |cleaner| cleaner.fit(corpus, span, &mut source));
         let at = corpus.last().locate(span).ok_or_else(Error::changed)?;
         let found = Found { span, at, source, is_reversed };
         // A short stretch of UTF-8 may hold no whole character.
         if found.len() == 0 {
             return Ok(());
         }
-        self.cleaner.iter_mut().try_for_each(|cleaner| cleaner.mark(&found.at))?;
+        self.cleaner.iter_mut().try_for_each(|cleaner| match self.job {
+            Job::Dedup(Keep::First) => cleaner.mark_repeat(&found.at, &found.source),
+            _ => cleaner.mark(&found.at),
+        })?;
         listener.stretch(corpus, &found)
     }
 }

@@ -11,7 +11,7 @@ use crate::searches::{self, Selection, Sides};
 use crate::session::{Ending, Session};
 use crate::{signals, terminal};
 use lcs_input::{Pair, Source};
-use lcs_tradeoff::{Found, Match, Outcome, Passage, Progress, Search, Statistics};
+use lcs_tradeoff::{Engine, Found, Match, Outcome, Passage, Progress, Search, Statistics};
 use std::io::{self, IsTerminal};
 
 /// Searches the files and prints the answer.
@@ -25,6 +25,9 @@ pub(crate) fn run(args: &Args) -> Result<Ending, Failure> {
         format_args!("{a} or {b}"),
         for_people,
     )?;
+    if args.engine == Engine::Deterministic && args.search.seed.is_some() {
+        terminal::warn("--seed has no effect: the deterministic engine uses no randomness");
+    }
     let [a, b] = files.map(Source::argument);
     let pair = progress::while_reading(|| session.options.open(a, b))?;
     session.remark(pair.notes());
@@ -170,7 +173,7 @@ impl Run<'_> {
                 .best
                 .and_then(|best| self.pair.advice(best.a_start, best.b_start, best.len));
             self.session.remark(&advice);
-            self.session.remark_on_strands(self.pair.scheme());
+            self.session.remark_on_strands(self.pair.scheme(), outcome.best.is_some());
         }
     }
 }

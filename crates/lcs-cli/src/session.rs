@@ -63,8 +63,9 @@ impl<'a> Session<'a> {
         if let Some(path) = input.temp_dir.as_ref().filter(|path| !path.is_dir()) {
             return Err(Failure::at(path, "hold temporary files", "--temp-dir must be a folder"));
         }
+        input.overridden(sides).iter().for_each(terminal::warn);
         let (options, shows_notes) =
-            (input.options(sides).threads(file_threads(flags)), for_people || flags.stats);
+            (limited(input.options(sides), flags), for_people || flags.stats);
         Ok(Self {
             start,
             options,
@@ -79,17 +80,20 @@ impl<'a> Session<'a> {
         for note in notes {
             let text = note.naming(wording::flag);
             if note.is_warning() {
-                terminal::say(format_args!("warning: {text}"));
+                terminal::warn(text);
             } else {
                 self.note(text);
             }
         }
     }
 
-    /// Reminds those who did not choose a strand that there are two.
-    pub(crate) fn remark_on_strands(&self, scheme: Scheme) {
+    /// Reminds those who did not choose a strand that there are two. If nothing `was_found`, the
+    /// verdict may be due to that.
+    pub(crate) fn remark_on_strands(&self, scheme: Scheme, was_found: bool) {
+        const REMARK: &str =
+            "only the forward strand was searched; --strand both adds the reverse one";
         if scheme.alphabet() == Some(Alphabet::Dna) && !self.has_strand {
-            self.note("only the forward strand was searched; --strand both adds the reverse one");
+            if was_found { self.note(REMARK) } else { terminal::warn(REMARK) }
         }
     }
 
@@ -145,12 +149,11 @@ pub(crate) fn search<'s>(flags: &SearchFlags, budget: Budget) -> Search<'s> {
     flags.seed.into_iter().fold(search, Search::seed)
 }
 
-/// How many threads read and write files.
-pub(crate) fn file_threads(flags: &SearchFlags) -> usize {
-    match threads(flags) {
-        few @ ..=2 => few,
-        many => many.min(2 + afforded(flags).bytes / FILE_THREAD_BYTES),
-    }
+/// `options` with as many threads and decoders as the budget allows.
+pub(crate) fn limited(options: Options, flags: &SearchFlags) -> Options {
+    let bytes = afforded(flags).bytes;
+    let options = options.threads(threads(flags).min(2 + bytes / FILE_THREAD_BYTES));
+    options.decoder_memory((bytes as u64).saturating_add(2 * FILE_THREAD_BYTES as u64))
 }
 
 fn threads(flags: &SearchFlags) -> usize {

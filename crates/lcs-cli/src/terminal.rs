@@ -19,6 +19,11 @@ pub(crate) fn say(message: impl Display) {
     print(&line(message));
 }
 
+/// Prints what may change the verdict, and so must also reach a log.
+pub(crate) fn warn(message: impl Display) {
+    say(format_args!("warning: {message}"));
+}
+
 /// Prints text of our own.
 pub(crate) fn print(text: &str) {
     clear_status();

@@ -1,11 +1,14 @@
 //! Checks that each option applies to the format in use.
 //!
-//! An option that would silently do nothing is an error, since the user expects it to change the
-//! answer.
+//! The user expects an option to change the answer. So one that belongs to another format is an
+//! error, and one that can do nothing to these files gets a warning.
 
-use crate::error::{Error, Result};
+use crate::detect::Choice;
+use crate::error::{Error, Result, escape};
+use crate::part::Part;
+use crate::profile::Profile;
 use crate::scheme::Kind;
-use crate::{Alphabet, Format, Options, Strands};
+use crate::{Alphabet, Format, Note, Options, Strands};
 
 /// The first option that is set and that only sequences have, as a message names it.
 pub(crate) fn sequence_option(options: &Options) -> Option<&'static str> {
@@ -57,4 +60,82 @@ pub(crate) fn check_options(options: &Options, format: Format, kind: Kind) -> Re
         ))),
         _ => Ok(()),
     })
+}
+
+/// Warns of the options that suit the format but change nothing, or that leave nothing to compare.
+pub(crate) fn without_effect(options: &Options, choice: &Choice, files: &[Profile]) -> Vec<Note> {
+    let alphabet = choice.scheme.alphabet();
+    let format_of = |file| choice.format_of(options, file);
+    let takes_encoding = |file| match format_of(file) {
+        Format::Parquet => false,
+        format => {
+            file.look.declared.is_none()
+                && (!format.is_sequence() || choice.encoding_of(file).0.is_wide())
+        }
+    };
+    let rules = [
+        (
+            options.ignore_case && alphabet.is_some(),
+            "\0Options::ignore_case",
+            "case never counts in sequences",
+        ),
+        (
+            options.ignore_ambiguous && alphabet == Some(Alphabet::Dna),
+            "\0Options::ignore_ambiguous",
+            "the files are read as nucleotides",
+        ),
+        (
+            options.match_ambiguous && alphabet == Some(Alphabet::Protein),
+            "\0Options::match_ambiguous",
+            "the files are read as protein",
+        ),
+        (
+            options.encoding.is_some() && !files.iter().any(takes_encoding),
+            "\0Options::encoding",
+            "the format or a byte order mark settles it for every file",
+        ),
+        (
+            options.max_expanded.is_some()
+                && files
+                    .iter()
+                    .all(|file| file.window.is_none() && format_of(file) != Format::Parquet),
+            "\0Options::max_expanded",
+            "no file is decompressed",
+        ),
+    ];
+    let mut warnings: Vec<_> = (rules.into_iter().filter(|&(applies, ..)| applies))
+        .map(|(_, option, cause)| format!("{option} has no effect: {cause}"))
+        .collect();
+    for (names, option) in
+        [(&options.fields, "\0Options::fields"), (&options.id_fields, "\0Options::id_fields")]
+    {
+        let has_rows = |file| matches!(format_of(file), Format::Jsonl | Format::Parquet);
+        let unused = files.iter().find_map(|file| {
+            let name = names[file.side].as_ref()?;
+            let mut addressed =
+                files.iter().filter(|other| names[other.side].as_ref() == Some(name));
+            (!addressed.any(has_rows)).then_some((escape(name.as_bytes()), file))
+        });
+        warnings.extend(unused.map(|(name, file)| {
+            let (file, format) = (&file.name, format_of(file));
+            format!("{option} \"{name}\" has no effect: {file} is read as {format}, not as JSONL or Parquet")
+        }));
+    }
+    let masked = files.iter().find(|file| options.mask_lowercase && file.census.is_all_lowercase);
+    warnings.extend(masked.map(|file| {
+        format!("{} begins with only lower-case letters, as GenBank has them, so \0Options::mask_lowercase may leave nothing to match", file.name)
+    }));
+    warnings.into_iter().map(Note::warning).collect()
+}
+
+/// The warning if a separator is named, and no file has one.
+pub(crate) fn unused_separator<'a>(
+    options: &Options,
+    mut parts: impl Iterator<Item = &'a Part>,
+) -> Option<Note> {
+    let is_undivided = |part: &Part| {
+        part.has_separators && part.document_count() == part.file_ends.items::<usize>().len()
+    };
+    (!options.separators.is_empty() && parts.all(is_undivided))
+        .then(|| Note::warning("\0Options::separator has no effect: no file holds it".to_owned()))
 }

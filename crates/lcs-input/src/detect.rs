@@ -6,7 +6,7 @@
 
 use encoding_rs::ISO_2022_JP;
 
-use crate::applicable::{check_options, sequence_option, text_option};
+use crate::applicable::{self, check_options, sequence_option, text_option};
 use crate::error::{Error, Result};
 use crate::profile::Profile;
 use crate::scheme::{Integer, Kind};
@@ -57,6 +57,7 @@ impl Choice {
         let mut choice = Self { scheme, notes: Vec::new(), named, legacy };
         choice.notes = choice.remarks(options, files);
         choice.notes.extend(notes);
+        choice.notes.extend(applicable::without_effect(options, &choice, files));
         Ok(choice)
     }
 
@@ -74,6 +75,14 @@ impl Choice {
                 Vec::from_iter(
                     files.iter().find(|file| file.census.has_gaps).map(warning).map(Note::warning),
                 )
+            }
+            Kind::Rows => {
+                let as_text =
+                    files.iter().filter(|file| self.format_of(options, file) == Format::Text);
+                as_text
+                    .filter_map(|file| differences::misreading(options, file, Format::Text))
+                    .take(2)
+                    .collect()
             }
             _ => Vec::new(),
         };
@@ -150,7 +159,7 @@ fn rows_or_tokens(options: &Options, files: &[Profile]) -> Result<Kind> {
         files.iter().find(|file| !suits(file)).zip(files.iter().find(is_model))
     {
         let what = match (file.container, file.stored_as) {
-            (Some((what, _)), _) => what,
+            (Some(container), _) => container.what,
             (_, Some(Format::Parquet)) => "Parquet with text",
             (_, stored) => stored.map_or(file.kind(), Format::description),
         };

@@ -1,5 +1,6 @@
 //! Warns of what may hide or fake a match between files that are read as bytes or text.
 
+use crate::container::{Container, Wrapping};
 use crate::profile::Profile;
 use crate::{Format, Note, Options};
 
@@ -25,10 +26,17 @@ pub(crate) fn warnings(options: &Options, files: &[Profile], format: Format) -> 
 }
 
 /// A file whose wrapping or syntax would be compared in place of its content.
-fn misreading(options: &Options, file: &Profile, format: Format) -> Option<Note> {
+pub(crate) fn misreading(options: &Options, file: &Profile, format: Format) -> Option<Note> {
     let (what, advice) = match (file.container, file.stored_as) {
         _ if options.format == Format::Bytes => return None,
-        (Some((what, advice)), _) => (format!("is {what}"), advice.to_owned()),
+        (Some(Container { content: Wrapping::Plain, .. }), _) => return None,
+        // Whoever names a format, or compares just two files, may well mean the syntax too.
+        (Some(Container { content: Wrapping::InRows, .. }), _)
+            if options.format == Format::Text || !options.detects_all =>
+        {
+            return None;
+        }
+        (Some(Container { what, advice, .. }), _) => (format!("is {what}"), advice.to_owned()),
         (_, Some(stored)) if options.format == Format::Auto => {
             let content = if stored.is_sequence() { "sequences" } else { "documents" };
             let advice = format!("\0Options::format {stored} compares only the {content}");

@@ -20,6 +20,8 @@ mod conventions;
 mod corpus;
 mod detect;
 mod differences;
+#[cfg(feature = "clean")]
+mod draft;
 mod error;
 mod format;
 mod lent;
@@ -46,8 +48,11 @@ mod word;
 mod wording;
 
 #[cfg(feature = "clean")]
-pub use clean::{Cleaner, Cleaning};
+pub use clean::{Cleaner, Cleaning, Tally};
 pub use corpus::{Batch, Catalog, Corpus, Flat, Passage, Portions, Side, Span, Union};
+#[cfg(feature = "clean")]
+#[doc(hidden)]
+pub use draft::Draft;
 pub use error::{Error, ErrorKind};
 pub use format::{Alphabet, Format, Strand, Strands};
 pub use lent::Items;

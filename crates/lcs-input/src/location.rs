@@ -84,6 +84,15 @@ impl<'a> Location<'a> {
         }
     }
 
+    /// Leaves out the first `len` of its bytes.
+    #[cfg(feature = "clean")]
+    pub(crate) fn skip(&mut self, len: usize) {
+        let len = len.min(self.end - self.start);
+        self.start += len;
+        self.offset += len;
+        self.document_and_start.iter_mut().for_each(|(_, start)| *start += len);
+    }
+
     /// The first position, from 0: on the forward strand of the record if there is one.
     /// Otherwise it is within the document, but a pair counts tokens and raw bytes through its file.
     pub fn start(&self) -> usize {

@@ -33,6 +33,10 @@ pub struct Options {
     pub(crate) mask_runs: Option<NonZeroUsize>,
     pub(crate) temp_dir: Option<PathBuf>,
     pub(crate) max_expanded: Option<u64>,
+    pub(crate) include: Vec<String>,
+    pub(crate) exclude: Vec<String>,
+    pub(crate) keeps_every_path: bool,
+    pub(crate) decoder_memory: Option<u64>,
     pub(crate) threads: usize,
     pub(crate) cancel: Cancel,
     /// Whether [`Format::Auto`] may choose any format. A pair gets only bytes, text, FASTA and
@@ -162,6 +166,36 @@ impl Options {
     /// Lets no run of `len` or more equal symbols match.
     pub fn mask_runs(mut self, len: NonZeroUsize) -> Self {
         self.mask_runs = Some(len);
+        self
+    }
+
+    /// Takes from folders only the files that match `glob`, or another one given here.
+    ///
+    /// A glob is matched against a file's path, as given and within the folder. Without a `/` it is
+    /// also matched against each name on the way from the folder to the file.
+    pub fn include(mut self, glob: impl Into<String>) -> Self {
+        self.include.push(glob.into());
+        self
+    }
+
+    /// Leaves out of folders what matches `glob`, even if it is [included](Self::include).
+    pub fn exclude(mut self, glob: impl Into<String>) -> Self {
+        self.exclude.push(glob.into());
+        self
+    }
+
+    /// Lists the companions of datasets, and every path of one file. A work folder that was begun
+    /// with those needs them to the end.
+    #[doc(hidden)]
+    pub fn keep_every_path(mut self, yes: bool) -> Self {
+        self.keeps_every_path = yes;
+        self
+    }
+
+    /// The memory for the windows of all decoders that run at once. One runs in any case.
+    #[doc(hidden)]
+    pub fn decoder_memory(mut self, bytes: u64) -> Self {
+        self.decoder_memory = Some(bytes);
         self
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::str::Utf8Error;
 
 use crate::archive::Codec;
+use crate::container::{Container, Wrapping};
 use crate::conventions::Conventions;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lent::{Items, Lent, takes_a_position};
@@ -11,10 +12,13 @@ use crate::rows::{Fields, jsonl, parquet};
 use crate::scheme::Integer;
 use crate::sequence::{self, Census};
 use crate::sniff::{ENOUGH, HEAD, Look, Shape};
-use crate::source::Content;
+use crate::source::{Content, extensions};
 use crate::text::Charset;
 use crate::tokens::Array;
 use crate::{Format, Options, container};
+
+pub(crate) const FASTA_EXTENSIONS: [&str; 9] =
+    ["fa", "fasta", "fna", "faa", "ffn", "frn", "fas", "fsa", "mfa"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Profile {
@@ -25,7 +29,9 @@ pub(crate) struct Profile {
     /// A structured format that the file seems to have, such as JSONL. A pair uses it only on request.
     pub(crate) stored_as: Option<Format>,
     pub(crate) codec: Option<Codec>,
-    pub(crate) container: Option<(&'static str, &'static str)>,
+    pub(crate) container: Option<Container>,
+    /// If the file was compressed, the power of two that holds the window of its decoder.
+    pub(crate) window: Option<u64>,
     pub(crate) look: Look,
     pub(crate) is_empty: bool,
     /// Whether all of it is valid UTF-8, and ASCII. They are checked only if an encoding is named.
@@ -52,13 +58,11 @@ impl Profile {
         if let Some(lent) = &content.lent {
             return Self::of_lent(lent, &content.name, side, bytes);
         }
-        let (look, extension) = (Look::at(bytes), &extension_of(content)[..]);
+        let (look, extension) = (Look::at(bytes), &extension_of(&content.name)[..]);
         let format = match (extension, look.shape) {
             ("md", _) => Format::Text,
             (_, Shape::Records(format)) => format,
-            ("fa" | "fasta" | "fna" | "faa" | "ffn" | "frn" | "fas" | "fsa" | "mfa", _) => {
-                Format::Fasta
-            }
+            _ if FASTA_EXTENSIONS.contains(&extension) => Format::Fasta,
             ("fq" | "fastq", _) => Format::Fastq,
             ("txt", _) => Format::Text,
             _ => Format::Bytes,
@@ -73,7 +77,8 @@ impl Profile {
             format,
             stored_as: None,
             codec: Codec::of_content(bytes),
-            container: container::recognise(bytes, extension),
+            container: container::binary(bytes, extension),
+            window: None,
             is_empty: bytes.is_empty(),
             is_utf8: may_be_utf8 && str::from_utf8(bytes).err().is_none_or(is_cut),
             is_ascii: is_named && bytes.is_ascii(),
@@ -107,6 +112,7 @@ impl Profile {
             stored_as,
             codec: None,
             container: None,
+            window: None,
             look: Look {
                 declared: charset,
                 unicode: charset,
@@ -185,9 +191,14 @@ impl Profile {
         let seen =
             if options.format == Format::Bytes { bytes.len().min(HEAD) } else { bytes.len() };
         profile.conventions = Conventions::of(&profile.look, &bytes[..seen]);
+        if profile.look.is_printable && profile.container.is_none() && !profile.has_records() {
+            let head = profile.head(options, &bytes[..seen]);
+            profile.container =
+                container::textual(&head, bytes.len() < ENOUGH, &extension_of(&content.name));
+        }
         if let Some(format) = profile.sequence_format(options) {
             profile.census = Census::take(format, &profile.head(options, bytes));
-            profile.census.is_protein |= extension_of(content) == "faa";
+            profile.census.is_protein |= extension_of(&content.name) == "faa";
         }
         let tokens = match profile.table_format(options) {
             Some(Format::Parquet) => parquet::token_type(&content.store, Fields::of(options, side))
@@ -203,11 +214,20 @@ impl Profile {
         Ok(profile)
     }
 
+    /// Whether it has a format of records, rows or tokens that we read.
+    pub(crate) fn has_records(&self) -> bool {
+        self.stored_as.is_some() || self.format.is_sequence()
+    }
+
     /// Names the file in an error, and a container as the cause of a fault in its content.
     pub(crate) fn explain(&self, error: Error) -> Error {
         match self.container.filter(|_| error.kind() == ErrorKind::Malformed) {
-            Some((what, advice)) => Error::new(error.kind(), format!("is {what}; {advice}")),
-            None => error,
+            Some(Container { what, advice, content })
+                if content != Wrapping::InRows || !self.look.is_printable =>
+            {
+                Error::new(error.kind(), format!("is {what}; {advice}"))
+            }
+            _ => error,
         }
         .in_file(&self.name)
     }
@@ -264,6 +284,6 @@ impl Profile {
 }
 
 /// The last extension that names no archive; empty if there is none.
-fn extension_of(content: &Content) -> String {
-    content.extensions().find(|last| Codec::of_extension(last).is_none()).unwrap_or_default()
+pub(crate) fn extension_of(name: &str) -> String {
+    extensions(name).find(|last| Codec::of_extension(last).is_none()).unwrap_or_default()
 }

@@ -150,13 +150,11 @@ pub(crate) struct Content {
     pub(crate) lent: Option<Lent>,
 }
 
-impl Content {
-    /// The extensions of the name in lower case, last first.
-    pub(crate) fn extensions(&self) -> impl Iterator<Item = String> {
-        let file = self.name.rsplit(std::path::is_separator).next().unwrap_or_default();
-        let extensions = file.split_once('.').map_or("", |(_, extensions)| extensions);
-        extensions.rsplit('.').map(str::to_ascii_lowercase)
-    }
+/// The extensions of a file's name or path in lower case, last first.
+pub(crate) fn extensions(name: &str) -> impl Iterator<Item = String> {
+    let file = name.rsplit(std::path::is_separator).next().unwrap_or_default();
+    let extensions = file.split_once('.').map_or("", |(_, extensions)| extensions);
+    extensions.rsplit('.').map(str::to_ascii_lowercase)
 }
 
 fn read_file(mut file: File, options: &Options) -> Result<(Store, Option<Watch>)> {

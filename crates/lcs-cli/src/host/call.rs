@@ -76,7 +76,7 @@ impl<'a> Call<'a> {
     pub fn new(settings: &'a Settings, watch: &'a Watch) -> Self {
         let options =
             settings.input.options(&settings.sides).cancel_flag(Arc::clone(&watch.cancel));
-        Self { settings, watch, options: options.threads(session::file_threads(&settings.search)) }
+        Self { settings, watch, options: session::limited(options, &settings.search) }
     }
 
     pub(super) fn list(&self, sides: Vec<Vec<Source>>) -> Result<Catalog, Error> {

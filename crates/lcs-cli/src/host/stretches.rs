@@ -20,6 +20,10 @@ struct Table {
 impl Listener for Table {
     type Error = Error;
 
+    fn warn(&mut self, warning: String) {
+        self.answer.warnings.push(warning);
+    }
+
     fn reference(&mut self, side: &Side) {
         self.reference.extend(side, |_| {});
     }

@@ -1,6 +1,7 @@
 //! The SVG file that a plot goes to.
 
 use crate::failure::Failure;
+use lcs_input::Draft;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -19,12 +20,11 @@ impl<'a> PlotFile<'a> {
         if path.as_os_str() == "-" || is_same_file(path, "/dev/stdout".as_ref()) {
             return Err(failure(path, "standard output holds the list of matches"));
         }
-        // A pipe or a device has nothing to lose, and opening it twice would end its reader.
-        if path.is_file() || path.is_dir() || !path.exists() {
+        if !is_stream(path) {
             if !path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg")) {
                 return Err(failure(path, "its name must end in .svg"));
             }
-            try_writing(path).map_err(|error| failure(path, error))?;
+            draft(path).map_err(|error| failure(path, error))?;
         }
         Ok(Self(path))
     }
@@ -35,10 +35,10 @@ impl<'a> PlotFile<'a> {
         [width, height]: [usize; 2],
         title: &str,
         is_final: bool,
-        draw: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+        draw: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let caveat = if is_final { "" } else { " (interrupted, not final)" };
-        let write = |file| {
+        let write = |file: &File| {
             let mut out = BufWriter::new(file);
             writeln!(
                 out,
@@ -51,18 +51,26 @@ impl<'a> PlotFile<'a> {
             writeln!(out, "</svg>")?;
             out.flush()
         };
-        File::create(self.0).and_then(write).map_err(|error| failure(self.0, error))
+        let written = match is_stream(self.0) {
+            true => File::create(self.0).and_then(|file| write(&file)),
+            false => {
+                draft(self.0).and_then(|draft| write(draft.file()).and_then(|()| draft.replace()))
+            }
+        };
+        written.map_err(|error| failure(self.0, error))
     }
 }
 
-fn try_writing(path: &Path) -> io::Result<()> {
-    match File::create_new(path) {
-        Ok(_) => fs::remove_file(path),
-        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-            File::options().append(true).create(true).open(path).map(drop)
-        }
-        Err(error) => Err(error),
-    }
+/// A pipe or a device has nothing to lose, and opening it twice would end its reader.
+fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|kind| !kind.is_file() && !kind.is_dir())
+}
+
+/// A link stays one, and a file that may not be written is not replaced either.
+fn draft(path: &Path) -> io::Result<Draft> {
+    let Ok(existing) = fs::canonicalize(path) else { return Draft::new(path, None) };
+    File::options().append(true).open(&existing)?;
+    Draft::new(&existing, Some(&existing))
 }
 
 fn failure(path: &Path, cause: impl std::fmt::Display) -> Failure {

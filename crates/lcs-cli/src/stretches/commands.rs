@@ -6,11 +6,12 @@ use crate::failure::Failure;
 use crate::flags::{Example, FileFlags, INPUT, SEARCH, SideFlags, sources};
 use crate::job::Job;
 use crate::session::Ending;
+use crate::{escape, terminal};
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lcs_input::Source;
 use lcs_tradeoff::Keep;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
 #[command(override_usage = "lcs overlap [OPTIONS] --min-length <N> <A>... <B>")]
@@ -46,12 +47,28 @@ impl Overlap {
     pub(crate) fn run(&self) -> Result<Ending, Failure> {
         match self.files.split_last() {
             Some((b, a)) if a.len() + self.files_from.len() > 0 => {
+                if is_last_of_a_series(a, b) {
+                    terminal::warn(format_args!(
+                        "only the last file, {}, is checked, and all others are the reference; \
+                         to check several, give their folder as the last argument",
+                        escape::path(b)
+                    ));
+                }
                 let sides = vec![sources(a, &self.files_from), vec![Source::argument(b)]];
                 run::run(Job::Overlap, sides, &b.display().to_string(), &self.flags, &self.sides)
             }
             _ => Err(Failure::new("overlap needs a reference A and an input B; see --help")),
         }
     }
+}
+
+/// Whether `b` seems to come from one shell glob with the end of `a`, as in `test.jsonl shards/*`.
+fn is_last_of_a_series(a: &[PathBuf], b: &Path) -> bool {
+    let [first, .., last] = a else { return false };
+    let letters = |path: &Path| path.to_string_lossy().replace(|c: char| c.is_ascii_digit(), "");
+    let is_beside_b =
+        |path: &Path| path.parent() == b.parent() && path.extension() == b.extension();
+    letters(last) == letters(b) || is_beside_b(last) && !is_beside_b(first)
 }
 
 #[derive(Debug, clap::Args)]

@@ -5,7 +5,7 @@ use super::rows::Rows;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::plot::CoveragePlot;
 use crate::portions::{Activity, Found, Listener};
-use crate::progress;
+use crate::{progress, terminal};
 use lcs_input::{Catalog, Corpus, Note, Side};
 use std::time::{Duration, Instant};
 use std::{fmt, io};
@@ -115,6 +115,10 @@ impl Listener for Report<'_> {
                 read
             }
         }
+    }
+
+    fn warn(&mut self, warning: String) {
+        terminal::warn(warning);
     }
 
     fn documents(&mut self, side: &Side) {

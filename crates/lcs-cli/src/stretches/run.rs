@@ -37,12 +37,12 @@ pub(super) fn run(
         Some(work) => work.catalog.clone(),
         None => progress::while_reading(|| options.list(sides))?,
     };
-    session.remark(catalog.notes());
     let mut report = Report::start(flags, &catalog)?;
     let cleaner = flags.cleaning.cleaner(&catalog).inspect_err(|_| report.abandon())?;
+    session.remark(catalog.notes());
     let listing = session.start.elapsed();
     let finder = Finder { job, min_length, work: work.as_ref(), cleaner, lend };
-    let Ended { is_final, statistics } =
+    let Ended { is_final, statistics, tally } =
         finder.run(&catalog, &mut report).inspect_err(|_| report.abandon())?;
 
     let what = match job {
@@ -56,11 +56,12 @@ pub(super) fn run(
     )?;
     if is_final {
         session.remark(&report.advice);
-        session.remark_on_strands(catalog.scheme());
+        session.remark_on_strands(catalog.scheme(), report.totals.stretches > 0);
     }
     if is_watched && is_final {
         terminal::say(&report.totals);
     }
+    tally.iter().for_each(terminal::say);
     if let Some(statistics) = &statistics {
         session.print_statistics(statistics, catalog.scheme().format(), listing + report.loading);
     }

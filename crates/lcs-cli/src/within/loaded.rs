@@ -55,6 +55,7 @@ impl<'a> Loaded<'a> {
         let catalog = progress::while_reading(|| options.list([flags.files.sources()]))?;
         session.remark(catalog.notes());
         let corpus = progress::while_reading(|| catalog.load())?;
+        session.remark(&corpus.warning());
         let (min_length, loading) = (flags.min_length.unwrap_or(1).max(1), session.start.elapsed());
         Ok(Self { corpus, min_length, flags, session, loading })
     }
@@ -110,7 +111,7 @@ impl<'a> Loaded<'a> {
         corpus.check_unchanged()?;
         if is_final {
             session.remark(&longest.and_then(|span| corpus.advice(span)));
-            session.remark_on_strands(corpus.scheme());
+            session.remark_on_strands(corpus.scheme(), longest.is_some());
         }
         session.print_statistics(statistics, corpus.scheme().format(), *loading);
         Ok(Ending::new(is_final, longest.is_some()))

@@ -2,7 +2,9 @@
 
 use crate::error::Error;
 use crate::escape;
+use lcs_input::Draft;
 use lcs_tradeoff::{Task, TaskResults};
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
@@ -16,7 +18,6 @@ pub(super) const MANIFEST: &str = "manifest";
 pub(super) const INPUTS: &str = "inputs";
 pub(super) const LOCK: &str = "lock";
 
-const UNFINISHED: [&str; 2] = [".lcs-", ".partial"];
 const BUFFER_BYTES: usize = 256 << 10;
 
 pub(super) struct Folder(pub(super) PathBuf);
@@ -29,13 +30,25 @@ pub(super) fn failure(path: &Path, action: &str, cause: impl Display) -> Error {
     Error::System(format!("{}: cannot {action}: {cause}", shown(path)))
 }
 
-fn is_unfinished(name: &str) -> bool {
-    name.starts_with(UNFINISHED[0]) && name.ends_with(UNFINISHED[1])
+/// NFS keeps a file under such a name if it is removed while it is open.
+fn is_left_by_nfs(name: &str) -> bool {
+    name.starts_with(".nfs") || name.starts_with(".fuse_hidden")
 }
 
 impl Folder {
     pub(super) fn result(&self, round: usize, share: usize) -> PathBuf {
         self.0.join(format!("round-{round}-share-{share}"))
+    }
+
+    /// Whether the folder holds `path`. NFS remembers a failed lookup for a while, but forgets that
+    /// when the folder is listed.
+    pub(super) fn holds(&self, path: &Path) -> bool {
+        path.exists() || self.names().any(|name| path.ends_with(name))
+    }
+
+    /// The paths of all its files, by one listing.
+    pub(super) fn listing(&self) -> HashSet<PathBuf> {
+        self.names().map(|name| self.0.join(name)).collect()
     }
 
     /// Makes the folder, and waits until no other process is setting it up.
@@ -51,13 +64,14 @@ impl Folder {
     /// Whether the folder holds any file besides those that an unfinished attempt to set it up
     /// leaves.
     pub(super) fn is_in_use(&self) -> bool {
-        self.names().any(|name| ![LOCK, INPUTS].contains(&&name[..]) && !is_unfinished(&name))
+        let is_own = |name: &str| [LOCK, INPUTS].contains(&name) || Draft::is_interim(name);
+        self.names().any(|name| !is_own(&name) && !is_left_by_nfs(&name))
     }
 
     /// Removes what killed tasks have left. Call it only when all results are there.
     pub(super) fn tidy(&self) {
         self.names()
-            .filter(|name| is_unfinished(name))
+            .filter(|name| Draft::is_interim(name))
             .for_each(|name| _ = fs::remove_file(self.0.join(name)));
     }
 
@@ -66,37 +80,24 @@ impl Folder {
         entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
     }
 
-    /// Makes `path` from what `write` gives, if that returns true. With `durable` it is flushed to
-    /// the disk first. A file without checksums needs that, since a power cut could leave zeros in
-    /// it that nothing would notice.
+    /// Makes `path` from what `write` gives, if that returns true. If another run of the same task
+    /// has finished first, its file stays.
     pub(super) fn publish(
         &self,
         path: &Path,
-        durable: bool,
         write: impl FnOnce(&mut dyn Write) -> Result<bool, Error>,
     ) -> Result<bool, Error> {
         let unwritable = |cause| failure(path, "be written", cause);
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(UNFINISHED[0]).suffix(UNFINISHED[1]).rand_bytes(12);
-        // Unlike the default, this lets other users of a cluster read the file.
-        let draft = builder.make_in(&self.0, |path| File::create_new(path)).map_err(unwritable)?;
+        let draft = Draft::new(path, None).map_err(unwritable)?;
         let mut out =
-            Watched { out: BufWriter::with_capacity(BUFFER_BYTES, draft.as_file()), failure: None };
+            Watched { out: BufWriter::with_capacity(BUFFER_BYTES, draft.file()), failure: None };
         let is_whole = write(&mut out);
         out.failure.take().map_or_else(|| out.flush(), Err).map_err(unwritable)?;
         drop(out);
         if !is_whole? {
             return Ok(false);
         }
-        if durable {
-            draft.as_file().sync_data().map_err(unwritable)?;
-        }
-        match draft.persist_noclobber(path) {
-            // If the file exists, another run of the same task has finished first, which is no
-            // error.
-            Err(lost) if !path.exists() => Err(unwritable(lost.error)),
-            _ => Ok(true),
-        }
+        draft.publish_once().map(|()| true).map_err(unwritable)
     }
 }
 

@@ -11,6 +11,8 @@ const LAYOUT: u32 = 1;
 
 pub(super) const SHARES: &str = "--shares";
 pub(super) const ARGUMENTS: &str = "arguments";
+/// A folder without this line has a dataset's companions among its inputs, and each path of a file.
+pub(super) const LISTING: &str = "listing";
 
 pub(crate) struct Question<'a> {
     pub(crate) job: Job,

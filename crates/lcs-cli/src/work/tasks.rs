@@ -4,7 +4,7 @@ use super::flags::WorkFlags;
 use super::folder::{
     Folder, INPUTS, LOADING_ROUNDS, LOCK, MANIFEST, ROUNDS, Results, failure, shown,
 };
-use super::manifest::{self, ARGUMENTS, Question, SHARES};
+use super::manifest::{self, ARGUMENTS, LISTING, Question, SHARES};
 use crate::error::Error;
 use crate::job::{Job, Step};
 use crate::searches::Visit;
@@ -53,14 +53,14 @@ impl Work {
         let (arguments, has_arguments) =
             (manifest::arguments(sides), sides.iter().any(|side| !side.is_empty()));
         let (manifest, mut listed) = (folder.0.join(MANIFEST), None);
-        let mut list = || question.options.list(std::mem::take(sides));
-        if !manifest.exists() {
-            if folder.is_in_use() && !manifest.exists() {
+        if !folder.holds(&manifest) {
+            if folder.is_in_use() && !folder.holds(&manifest) {
                 return Err(refusal(&folder, "it holds other files"));
             }
             let _lock = folder.lock()?;
-            if !manifest.exists() {
-                set_up(&folder, flags, question, &arguments, listed.insert(list()?))?;
+            if !folder.holds(&manifest) {
+                let catalog = listed.insert(question.options.list(std::mem::take(sides))?);
+                set_up(&folder, flags, question, &arguments, catalog)?;
             }
         }
         let found = fs::read(&manifest).map_err(|cause| failure(&manifest, "be read", cause))?;
@@ -75,13 +75,15 @@ impl Work {
         if let Some(reason) = manifest::difference(&found, &question.manifest(shares)) {
             return Err(refusal(&folder, reason));
         }
-        let (options, inputs) = (question.options, folder.0.join(INPUTS));
+        let lists_every_path = manifest::value(&found, LISTING).is_none();
+        let options = question.options.clone().keep_every_path(lists_every_path);
+        let inputs = folder.0.join(INPUTS);
         let has_same_arguments =
             !has_arguments || manifest::value(&found, ARGUMENTS) == Some(&arguments);
         let catalog = if flags.task().is_some() && listed.is_none() && has_same_arguments {
             options.reopen(&inputs)?
         } else {
-            let catalog = listed.map_or_else(list, Ok)?;
+            let catalog = listed.map_or_else(|| options.list(std::mem::take(sides)), Ok)?;
             catalog
                 .difference(&inputs)?
                 .map_or(Ok(catalog), |reason| Err(refusal(&folder, reason)))?
@@ -92,7 +94,12 @@ impl Work {
     /// The round and the share of each task that has no result, in order.
     pub(crate) fn pending(&self) -> impl Iterator<Item = (usize, usize)> {
         let tasks = (0..ROUNDS).flat_map(|round| (0..self.shares).map(move |share| (round, share)));
-        tasks.filter(|&(round, share)| !self.folder.result(round, share).exists())
+        let done = self.folder.listing();
+        // Another process may finish a task in the meantime.
+        tasks.filter(move |&(round, share)| {
+            let path = self.folder.result(round, share);
+            !done.contains(&path) && !path.exists()
+        })
     }
 
     /// Runs one task, unless it has a result. Returns false if it was stopped.
@@ -107,11 +114,12 @@ impl Work {
                 "--share counts from 0, and there are {shares} shares"
             )));
         }
-        if self.folder.result(round, share).exists() {
+        let done = self.folder.listing();
+        if done.contains(&self.folder.result(round, share)) {
             return Ok(true);
         }
         let mut earlier = round.checked_sub(1).into_iter().flat_map(|round| self.results(round));
-        if let Some(path) = earlier.find(|path| !path.exists()) {
+        if let Some(path) = earlier.find(|path| !done.contains(path) && !path.exists()) {
             return Err(Error::invalid(format_args!(
                 "{} is missing; all tasks of a round must end before the next round begins",
                 shown(&path)
@@ -160,7 +168,7 @@ impl Work {
         let (path, shares) = (self.folder.result(round, share), self.shares);
         let task =
             round.checked_sub(LOADING_ROUNDS).and_then(|round| Task::new(round, share, shares));
-        self.folder.publish(&path, task.is_none(), |out| {
+        self.folder.publish(&path, |out| {
             let Some(task) = task else {
                 match round {
                     0 => self.catalog.decode_share(share, shares, out)?,
@@ -218,11 +226,13 @@ fn set_up(
     let by_size =
         (catalog.stored_bytes() / SHARE_BYTES).clamp(FEWEST_SHARES, Task::MOST_SHARES as u64);
     let manifest = question.manifest(flags.shares.unwrap_or(by_size.next_power_of_two() as usize))
-        + &format!("{ARGUMENTS} {arguments}\n");
-    // An earlier attempt may have been killed between the two files.
-    let _ = fs::remove_file(folder.0.join(INPUTS));
-    folder.publish(&folder.0.join(INPUTS), true, |out| Ok(catalog.save(out).map(|()| true)?))?;
-    folder.publish(&folder.0.join(MANIFEST), true, |out| {
+        + &format!("{ARGUMENTS} {arguments}\n{LISTING} data\n");
+    // Without locks, another process may be setting the folder up too, and may already depend on its
+    // list. So the first list stays, even that of an attempt which was killed before its manifest.
+    let inputs = folder.0.join(INPUTS);
+    folder.publish(&inputs, |out| Ok(catalog.save(out).map(|()| true)?))?;
+    catalog.difference(&inputs)?.map_or(Ok(()), |reason| Err(refusal(folder, reason)))?;
+    folder.publish(&folder.0.join(MANIFEST), |out| {
         Ok(out.write_all(manifest.as_bytes()).map(|()| true)?)
     })?;
     Ok(())

@@ -1,7 +1,7 @@
 //! The budget as the system sees it, and inputs at the extremes.
 #![cfg(target_os = "linux")]
 
-use crate::scratch::{LISTINGS, Scratch, dna};
+use crate::scratch::{LISTINGS, Scratch, dna, jsonl};
 
 /// Runs `lcs a b` with a budget of `mebibytes` and 16 MiB more of data, and counts its lines.
 fn lines_within(files: &Scratch, mebibytes: usize, flags: &str) -> usize {
@@ -129,4 +129,23 @@ fn many_files_and_documents_need_few_descriptors_and_little_heap() {
     let script = "ulimit -n 32 && ulimit -d 17408 && \
                   lcs dedup in --min-length 40 --memory 1MiB --threads 2 --bed | wc -l";
     assert_eq!(files.shell(script).success().trim(), "1000");
+}
+
+#[test]
+fn decoders_with_large_windows_run_one_at_a_time() {
+    let rows: String = (0..400).map(|seed| jsonl(&[&dna(seed, 1000)])).collect();
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.window_log(27).unwrap();
+    std::io::Write::write_all(&mut encoder, rows.as_bytes()).unwrap();
+    // A skippable frame makes each file large enough to have a decoder of its own.
+    let mut packed = [encoder.finish().unwrap(), b"\x50\x2a\x4d\x18\0\0\x10\0".to_vec()].concat();
+    packed.resize(packed.len() + (1 << 20), 0);
+    let files = (0..6)
+        .fold(Scratch::new(), |files, file| files.with(&format!("in/{file}.jsonl.zst"), &packed));
+    let limited = |kibibytes, command| {
+        files.shell(&format!("ulimit -d {kibibytes}; lcs {command} --threads 6 --memory 64MiB"))
+    };
+    limited(240_000, "dedup in --min-length 100 --summary").success();
+    // Telling the format needs no window at all.
+    limited(100_000, "dedup in --min-length 100 --separator 0").assert_error(&["read as jsonl"]);
 }

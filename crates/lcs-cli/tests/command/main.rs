@@ -2,8 +2,11 @@
 #![cfg(unix)]
 
 mod cleaning;
+mod damage;
 mod errors;
 mod examples;
+mod faults;
+mod folders;
 mod interruptions;
 mod limits;
 mod outputs;
@@ -12,8 +15,10 @@ mod plot;
 mod portions;
 mod questions;
 mod released;
+mod round_trip;
 mod scratch;
 mod sources;
 mod stretches;
 mod user_cases;
+mod verdicts;
 mod work;

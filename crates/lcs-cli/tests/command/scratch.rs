@@ -61,6 +61,19 @@ impl Scratch {
         Ran::wait(self.start(Command::new("sh").args(["-c", script]).env("PATH", path)))
     }
 
+    /// Like [`lcs`](Self::lcs), with the command changed by `prepare`.
+    pub(crate) fn prepared(&self, arguments: &str, prepare: impl FnOnce(&mut Command)) -> Ran {
+        let mut command = Command::new(LCS);
+        prepare(command.args(arguments.split(' ')));
+        Ran::wait(self.start(&mut command))
+    }
+
+    /// The paths of all files in and below `folder`, from there and sorted.
+    pub(crate) fn files_in(&self, folder: &str) -> Vec<String> {
+        let found = self.shell(&format!("cd {folder} && find . -type f | LC_ALL=C sort")).stdout;
+        found.lines().map(|path| path[2..].to_owned()).collect()
+    }
+
     fn start(&self, command: &mut Command) -> Child {
         heed_interrupts();
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -126,6 +139,20 @@ impl Ran {
         self.stdout
     }
 
+    /// Checks for no error, and a warning that holds all `words`.
+    #[track_caller]
+    pub(crate) fn assert_warning(&self, words: &[&str]) {
+        let is_it = |line: &str| {
+            line.starts_with("lcs: warning: ") && words.iter().all(|word| line.contains(word))
+        };
+        assert!(self.status < 2 && self.stderr.lines().any(is_it), "{words:?} in {self:?}");
+    }
+
+    #[track_caller]
+    pub(crate) fn assert_no_warning(&self) {
+        assert!(self.status < 2 && !self.stderr.contains("warning"), "{self:?}");
+    }
+
     /// Checks for status 2 and one line that holds all `words`.
     #[track_caller]
     pub(crate) fn assert_error(&self, words: &[&str]) {
@@ -134,6 +161,17 @@ impl Ran {
         assert!(stderr.starts_with("lcs: "), "{stderr}");
         assert!(words.iter().all(|word| stderr.contains(word)), "{words:?} in {stderr}");
     }
+}
+
+/// Two sentences that share no passage.
+pub(crate) const P: &str =
+    "The morning ferry leaves from the old stone quay whenever the tide lets it pass.";
+pub(crate) const U: &str =
+    "Nobody who had crossed that bridge in winter would willingly do so a second time";
+
+/// JSONL with these texts.
+pub(crate) fn jsonl(texts: &[&str]) -> String {
+    texts.iter().map(|text| format!("{}\n", serde_json::json!({"text": text}))).collect()
 }
 
 /// Seeded random bases.

@@ -1,7 +1,7 @@
 //! Recognises compressed inputs.
 
 use crate::sniff::Look;
-use crate::source::Content;
+use crate::source::{Content, extensions};
 use crate::{Format, Options};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,10 +44,19 @@ impl Codec {
         }
         let data = content.store.bytes();
         Self::of_content(data).or_else(|| {
-            let named = Self::of_extension(&content.extensions().next()?)?;
+            let named = Self::of_extension(&extensions(&content.name).next()?)?;
             let is_cut_magic = b"BZh".starts_with(&data[..data.len().min(3)]) || data == b"(";
             (is_cut_magic || !Look::at(data).is_unicode_text()).then_some(named)
         })
+    }
+
+    /// About the memory that decoding `archive` takes, where its writer may have chosen a lot.
+    pub(crate) fn window(self, archive: &[u8]) -> u64 {
+        match self {
+            Self::Zstd => super::zstd::window(archive),
+            Self::Xz => xz_dictionary(archive).unwrap_or(0),
+            Self::Gzip | Self::Bzip2 => 0,
+        }
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -58,4 +67,14 @@ impl Codec {
             Self::Bzip2 => "bzip2",
         }
     }
+}
+
+/// The dictionary of the first block, whose header ends with the filter LZMA2: its number, the
+/// length of its one property, and that property, which is the size on a logarithmic scale.
+fn xz_dictionary(archive: &[u8]) -> Option<u64> {
+    const STREAM_HEADER: usize = 12;
+    let block = archive.get(STREAM_HEADER..)?;
+    let header = block.get(..4 * usize::from(*block.first()?))?;
+    let size = header.windows(3).rfind(|filter| matches!(filter, [0x21, 1, ..=40]))?[2];
+    Some((2 | u64::from(size & 1)) << (size / 2 + 11))
 }

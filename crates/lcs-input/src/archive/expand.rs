@@ -24,12 +24,20 @@ pub(crate) fn open(options: &Options, mut content: Content, enough: usize) -> Re
     Ok(content)
 }
 
+/// The memory for the decoder of `content`, if it has one. It is rounded up, so that most files agree.
+pub(crate) fn window(options: &Options, content: &Content) -> Option<u64> {
+    let window = Codec::to_open(options, content)?.window(content.store.bytes());
+    Some(window.clamp(8 << 20, 1 << 40).next_power_of_two())
+}
+
 fn expand(options: &Options, codec: Codec, archive: &[u8], enough: usize) -> Result<Store> {
     let mut unread = archive;
     let mut decoder: Box<dyn Read> = match codec {
         Codec::Gzip => Box::new(GzipMembers::new(&mut unread)),
         Codec::Xz => Box::new(lzma_rust2::XzReader::new(&mut unread, true)),
-        Codec::Zstd => Box::new(ZstdFrames::new(&mut unread)),
+        Codec::Zstd => {
+            Box::new(ZstdFrames::new(&mut unread, (enough < usize::MAX).then_some(enough)))
+        }
         Codec::Bzip2 => Box::new(Bzip2Streams::new(&mut unread)),
     };
     let mut spool = Spool::new(options);

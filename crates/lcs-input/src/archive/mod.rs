@@ -8,6 +8,6 @@ mod zstd;
 pub(crate) use codec::Codec;
 #[cfg(feature = "parquet")]
 pub(crate) use expand::check_size;
-pub(crate) use expand::open;
+pub(crate) use expand::{open, window};
 #[cfg(feature = "clean")]
 pub(crate) use members::is_bgzf;

@@ -11,6 +11,13 @@ use crate::store::can_allocate;
 /// The largest window that the zstd tool writes, with `--long=31`.
 const MAX_ZSTD_WINDOW: u64 = 2 << 30;
 
+/// A decoder gives nothing until its window is full, so a look at the start of a file would decode
+/// up to 2 GiB. But no byte can refer to more than what precedes it. So for such a look the decoder
+/// is told that the window has this size, and decodes all that is wanted before it lets go of any.
+const HEAD_WINDOW: usize = 128 << 10;
+const HEAD_WINDOW_DESCRIPTOR: u8 = (HEAD_WINDOW.ilog2() as u8 - 10) << 3;
+const HAS_CHECKSUM: u8 = 4;
+
 /// Reads all frames of a zstd file. The decoder itself knows only single frames, and leaves
 /// their checksums to its caller.
 pub(super) struct ZstdFrames<'a, 'b> {
@@ -19,13 +26,30 @@ pub(super) struct ZstdFrames<'a, 'b> {
     /// The bytes that the open frame has given.
     frame_len: Option<u64>,
     has_frame: bool,
+    /// The most bytes that will be read, if that is only the start of the file.
+    head: Option<usize>,
+}
+
+/// The window of the first frame of `data`, which its decoder must hold.
+pub(super) fn window(mut data: &[u8]) -> u64 {
+    let mut frames = ZstdFrames::new(&mut data, None);
+    loop {
+        match frames.decoder.reset(&mut *frames.unread) {
+            Err(FrameDecoderError::WindowSizeTooBig { requested, .. }) => return requested,
+            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
+                length,
+                ..
+            })) => *frames.unread = frames.unread.get(length as usize..).unwrap_or_default(),
+            _ => return 0,
+        }
+    }
 }
 
 impl<'a, 'b> ZstdFrames<'a, 'b> {
-    pub(super) fn new(unread: &'a mut &'b [u8]) -> Self {
+    pub(super) fn new(unread: &'a mut &'b [u8], head: Option<usize>) -> Self {
         let mut decoder = FrameDecoder::new();
         decoder.set_max_window_size(0);
-        Self { unread, decoder, frame_len: None, has_frame: false }
+        Self { unread, decoder, frame_len: None, has_frame: false, head }
     }
 
     /// Opens a frame, skips one, or makes room for its window.
@@ -40,6 +64,13 @@ impl<'a, 'b> ZstdFrames<'a, 'b> {
             })) => {
                 let rest = self.unread.get(length as usize..);
                 *self.unread = rest.ok_or(io::ErrorKind::UnexpectedEof)?;
+            }
+            Err(FrameDecoderError::WindowSizeTooBig { requested, .. })
+                if self.head.is_some() && requested > HEAD_WINDOW as u64 =>
+            {
+                let flags = [frame[4] & HAS_CHECKSUM, HEAD_WINDOW_DESCRIPTOR];
+                self.make_room(HEAD_WINDOW as u64, &[&frame[..4], &flags].concat())?;
+                self.frame_len = Some(0);
             }
             Err(FrameDecoderError::WindowSizeTooBig { requested, .. })
                 if requested <= MAX_ZSTD_WINDOW =>
@@ -97,8 +128,11 @@ impl Read for ZstdFrames<'_, '_> {
                 }
                 Some(len) if self.decoder.is_finished() => self.close_frame(len)?,
                 Some(_) => {
-                    let one = BlockDecodingStrategy::UptoBlocks(1);
-                    let decoded = self.decoder.decode_blocks(&mut *self.unread, one);
+                    let step = match self.head {
+                        Some(wanted) => BlockDecodingStrategy::UptoBytes(HEAD_WINDOW + wanted),
+                        None => BlockDecodingStrategy::UptoBlocks(1),
+                    };
+                    let decoded = self.decoder.decode_blocks(&mut *self.unread, step);
                     decoded.map_err(|_| io::Error::other("no valid block"))?;
                 }
             }

@@ -1,21 +1,22 @@
 //! Collects the stretches of a corpus, and then writes its files.
 
 use std::io::{BufWriter, Write};
-use std::mem;
 use std::path::{Path, PathBuf};
+use std::{fs, io, mem};
 
 use super::compress::Compressor;
-use super::cuts::{Cleaning, Cut, Edits, cut_of, unwritable};
-use super::draft::Draft;
+use super::cuts::{ANNOTATION, Cleaning, Cut, DocumentId, Edits, unwritable};
 use super::names::Names;
-use super::{encode, jsonl, sequence, text, tokens};
+use super::tally::Tally;
+use super::{encode, guards, jsonl, sequence, text, tokens};
 use crate::archive::{self, Codec};
 use crate::error::{Error, ErrorKind, Result, escape_path};
 use crate::rows::Fields;
 use crate::scheme::Kind;
 use crate::source::Content;
 use crate::store::Spool;
-use crate::{Catalog, Corpus, Format, Passage, threads};
+use crate::text::is_utf8;
+use crate::{Catalog, Corpus, Draft, Format, Note, Passage, Span, threads};
 
 const BUFFER_BYTES: usize = 256 << 10;
 
@@ -30,6 +31,12 @@ pub struct Cleaner {
     folder: PathBuf,
     names: Names,
     cuts: Spool,
+    tally: Tally,
+    notes: Vec<Note>,
+    /// The last document of bytes that had a stretch, and whether it is valid UTF-8.
+    checked: Option<(DocumentId, bool)>,
+    /// Whether the user knows that some file is cut as bytes.
+    has_warned_of_bytes: bool,
 }
 
 impl Cleaner {
@@ -37,37 +44,73 @@ impl Cleaner {
     ///
     /// # Errors
     ///
-    /// If an output would replace an input, or `cleaning` does not suit the format.
+    /// If an output would replace an input, or `cleaning` does not suit the format. Under
+    /// [`Format::Auto`], also if a file has a structure that cutting would break, as CSV and tar do.
     pub fn new(
         catalog: &Catalog,
         folder: impl AsRef<Path>,
         cleaning: Cleaning,
     ) -> Result<Self, Error> {
-        let (folder, side, options) =
-            (folder.as_ref(), catalog.sides.len() - 1, &catalog.reader.options);
-        for file in catalog.profiles.iter().filter(|file| file.side == side) {
-            let format = catalog.reader.choice.format_of(options, file);
-            let is_matrix =
-                format != Format::Parquet && file.tokens.is_some_and(|tokens| tokens.has_rows);
-            let refusal = match cleaning {
-                Cleaning::Annotate
-                    if !matches!(format, Format::Jsonl | Format::Parquet) && !file.is_empty =>
-                {
-                    "\0Cleaning::Annotate needs JSONL or Parquet"
-                }
-                Cleaning::Cut if is_matrix && options.separators.is_empty() => {
-                    "the rows of an array must keep their length; \
-                     name the token that pads them with \0Options::separator, or use \0Cleaning::DropAbove"
-                }
-                _ => continue,
-            };
-            return Err(Error::options(refusal).in_file(&file.name));
-        }
+        let (folder, side) = (folder.as_ref(), catalog.sides.len() - 1);
+        let notes = guards::check(catalog, cleaning)?;
         let names = Names::choose(catalog, folder)?;
-        Draft::new(&folder.join("attempt"), None)
+        draft(&folder.join("attempt"), None)
             .map_err(|cause| unwritable(cause).in_file(&escape_path(folder)))?;
-        let (catalog, folder) = (catalog.clone(), folder.to_owned());
-        Ok(Self { catalog, side, cleaning, folder, names, cuts: Spool::new(options) })
+        let mut profiles = catalog.profiles.iter().filter(|file| file.side == side);
+        Ok(Self {
+            catalog: catalog.clone(),
+            side,
+            cleaning,
+            folder: folder.to_owned(),
+            names,
+            cuts: Spool::new(&catalog.reader.options),
+            tally: Tally {
+                cleaning,
+                masks: catalog.scheme().format.is_sequence(),
+                ..Tally::default()
+            },
+            notes,
+            checked: None,
+            has_warned_of_bytes: profiles.any(|file| !file.look.is_unicode_text()),
+        })
+    }
+
+    /// The warnings since the last call. Some come from [`new`](Self::new), and others from writing.
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        mem::take(&mut self.notes)
+    }
+
+    /// What has been written so far.
+    pub fn tally(&self) -> Tally {
+        self.tally
+    }
+
+    /// Whether files are cut as bytes although nobody has said that they are no text.
+    fn guesses_bytes(&self) -> bool {
+        let is_guess = self.catalog.reader.options.format == Format::Auto;
+        is_guess && self.catalog.scheme().kind == Kind::Bytes && self.cleaning == Cleaning::Cut
+    }
+
+    /// The part of the stretch at `span` that is cut: in UTF-8 that is read as bytes, only whole
+    /// characters. Its `source` moves along with its start.
+    #[doc(hidden)]
+    pub fn fit(&mut self, corpus: &Corpus, span: Span, source: &mut Passage) -> Span {
+        let found =
+            self.guesses_bytes().then(|| corpus.last().locate(span).zip(corpus.document_of(span)));
+        let Some((at, document)) = found.flatten() else { return span };
+        let id = DocumentId::of(&at);
+        let known = self.checked.filter(|&(checked, _)| checked == id);
+        let (_, is_text) = *self.checked.insert(known.unwrap_or_else(|| (id, is_utf8(document))));
+        if !is_text {
+            if !mem::replace(&mut self.has_warned_of_bytes, true) {
+                self.notes.push(Note::warning(guards::cut_as_bytes(&escape_path(at.path))));
+            }
+            return span;
+        }
+        let (start, end) = (at.location.start(), at.location.end());
+        let cut = tokens::whole_characters(document, start..end);
+        source.location.skip(cut.start - start);
+        span.part(cut.start - start, cut.len())
     }
 
     /// Notes the next stretch of the last side.
@@ -76,7 +119,13 @@ impl Cleaner {
     ///
     /// [`ErrorKind::TempFile`].
     pub fn mark(&mut self, stretch: &Passage) -> Result<(), Error> {
-        self.cuts.push(cut_of(stretch))
+        self.cuts.push(Cut::new(stretch, None))
+    }
+
+    /// Like [`mark`](Self::mark), for a repeat whose first copy at `source` is meant to stay.
+    #[doc(hidden)]
+    pub fn mark_repeat(&mut self, stretch: &Passage, source: &Passage) -> Result<(), Error> {
+        self.cuts.push(Cut::new(stretch, Some(source)))
     }
 
     /// Writes the files of the last side of `corpus`, which may be a portion, and forgets the
@@ -88,9 +137,31 @@ impl Cleaner {
     pub fn write(&mut self, corpus: Corpus) -> Result<(), Error> {
         let (files, options) = (corpus.last().files(), &self.catalog.reader.options);
         let cuts = mem::replace(&mut self.cuts, Spool::new(options)).finish()?;
+        let (cuts, names) = (cuts.items::<Cut>(), &self.catalog.sides[self.side]);
+        if self.side == 0 {
+            self.notes.extend(self.tally.earlier_output(names, corpus.last(), cuts));
+            self.notes.extend(self.tally.lost_passages(options, names, cuts)?);
+        }
         drop(corpus);
         let threads = options.threads.min(files.len());
-        threads::map(threads, files, |file| self.write_file(file, cuts.items())).map(drop)
+        threads::map(threads, files.clone(), |file| self.write_file(file, cuts))?;
+        self.notes.extend(self.untyped_annotation(cuts));
+        self.tally.add(files.len(), cuts);
+        Ok(())
+    }
+
+    /// JSON cannot say what an empty list would hold, and loaders go by the first file.
+    fn untyped_annotation(&self, cuts: &[Cut]) -> Option<Note> {
+        let is_jsonl =
+            self.cleaning == Cleaning::Annotate && self.catalog.scheme().format == Format::Jsonl;
+        let is_late = self.tally.edited == 0 && cuts.first()?.document.file > 0;
+        (is_jsonl && is_late).then(|| {
+            let first = escape_path(&self.folder.join(self.names.of(&self.catalog.sides[self.side], 0)));
+            Note::warning(format!(
+                "{first} has no stretch, so a loader that infers types from it fails on later files; \
+                 tell it that {ANNOTATION} is a list of the integers start, end, char_start and char_end"
+            ))
+        })
     }
 
     fn write_file(&self, file: usize, cuts: &[Cut]) -> Result<()> {
@@ -99,21 +170,24 @@ impl Cleaner {
         let stored = files.read(options, file)?;
         let name = stored.name.clone();
         let write = || {
-            let draft = Draft::new(&path, files.is_on_disk(file).then(|| files.path(file)))
+            let draft = draft(&path, files.is_on_disk(file).then(|| files.path(file)))
                 .map_err(unwritable)?;
             let codec = Codec::to_open(options, &stored);
             let compressor =
                 Compressor::new(codec, stored.store.bytes(), draft.file()).map_err(unwritable)?;
             let mut out = BufWriter::with_capacity(BUFFER_BYTES, compressor);
             let content = archive::open(options, stored, usize::MAX)?;
-            let masks = self.catalog.scheme().format.is_sequence();
-            self.rewrite(&content, Edits::new(self.cleaning, masks, cuts, file), &mut out)?;
+            self.rewrite(
+                &content,
+                Edits::new(self.cleaning, self.tally.masks, cuts, file),
+                &mut out,
+            )?;
             out.into_inner()
                 .map_err(Into::into)
                 .and_then(Compressor::finish)
                 .map_err(unwritable)?;
             files.check_unchanged(file)?;
-            draft.publish().map_err(unwritable)
+            draft.replace().map_err(unwritable)
         };
         write().map_err(|error| match error.kind() {
             ErrorKind::Write => error.in_file(&escape_path(&path)),
@@ -130,7 +204,7 @@ impl Cleaner {
             #[cfg(feature = "parquet")]
             Format::Parquet => super::parquet::write(file, fields, edits, out),
             Format::Bytes | Format::U16 | Format::U32 | Format::Npy => {
-                tokens::write(options, format, file.bytes(), edits, out)
+                tokens::write(options, format, self.guesses_bytes(), file.bytes(), edits, out)
             }
             _ => encode::through_utf8(options, file, charset, out, |utf8, out| {
                 match (format, kind) {
@@ -143,4 +217,9 @@ impl Cleaner {
             }),
         }
     }
+}
+
+fn draft(path: &Path, original: Option<&Path>) -> io::Result<Draft> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    Draft::new(path, original)
 }

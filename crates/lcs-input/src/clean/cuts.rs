@@ -3,6 +3,8 @@
 use std::io;
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
+
 use crate::Passage;
 use crate::error::{Error, ErrorKind, describe};
 
@@ -22,19 +24,62 @@ pub enum Cleaning {
     Annotate,
 }
 
-/// A stretch as `[file, document, document_len, start, end, char_start, char_end]`. Plain numbers
-/// can be kept in a temporary file.
-pub(super) type Cut = [usize; 7];
+/// A document, by the place of its file and its own place there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct DocumentId {
+    pub(super) file: usize,
+    pub(super) number: usize,
+}
 
-pub(super) fn cut_of(passage: &Passage) -> Cut {
-    let Passage { file, document, document_len, location: at, .. } = *passage;
-    let characters = at.characters().unwrap_or_default();
-    [file, document, document_len, at.start(), at.end(), characters.start, characters.end]
+impl DocumentId {
+    const UNKNOWN: Self = Self { file: usize::MAX, number: 0 };
+
+    pub(super) fn of(passage: &Passage) -> Self {
+        Self { file: passage.file, number: passage.document }
+    }
+}
+
+/// A stretch in plain numbers, which can be kept in a temporary file.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Cut {
+    pub(super) document: DocumentId,
+    /// Where the copy lies that is meant to stay.
+    pub(super) source: DocumentId,
+    document_len: usize,
+    start: usize,
+    end: usize,
+    char_start: usize,
+    char_end: usize,
+}
+
+impl Cut {
+    pub(super) fn new(stretch: &Passage, source: Option<&Passage>) -> Self {
+        let characters = stretch.location.characters().unwrap_or_default();
+        Self {
+            document: DocumentId::of(stretch),
+            source: source.map_or(DocumentId::UNKNOWN, DocumentId::of),
+            document_len: stretch.document_len,
+            start: stretch.location.start(),
+            end: stretch.location.end(),
+            char_start: characters.start,
+            char_end: characters.end,
+        }
+    }
+}
+
+/// What becomes of a document that has stretches.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fate {
+    Edited,
+    Dropped,
+    Whole,
 }
 
 /// The stretches of one document, in order.
 #[derive(Clone, Copy)]
-pub(super) struct Stretches<'a>(&'a [Cut]);
+pub(super) struct Stretches<'a>(pub(super) &'a [Cut]);
 
 impl Stretches<'_> {
     /// The names of the numbers of an annotation. Tokens have only the first two.
@@ -45,15 +90,33 @@ impl Stretches<'_> {
     }
 
     pub(super) fn annotations(self) -> impl Iterator<Item = [usize; 4]> + Clone {
-        self.0.iter().map(|&[_, _, _, numbers @ ..]| numbers)
+        self.0.iter().map(|cut| [cut.start, cut.end, cut.char_start, cut.char_end])
     }
 
     pub(super) fn ranges(self) -> impl Iterator<Item = Range<usize>> + Clone {
-        self.annotations().map(|[start, end, ..]| start..end)
+        self.0.iter().map(|cut| cut.start..cut.end)
     }
 
     pub(super) fn covered(self) -> usize {
         self.ranges().map(|range| range.len()).sum()
+    }
+
+    /// The fraction of their document that they cover.
+    pub(super) fn fraction(self) -> f64 {
+        self.0.first().map_or(0.0, |cut| self.covered() as f64 / cut.document_len as f64)
+    }
+
+    /// With `masks`, a document keeps its length when it is cut, and so never becomes empty.
+    pub(super) fn fate(self, cleaning: Cleaning, masks: bool) -> Fate {
+        match (self.0.first(), cleaning) {
+            (None, _) => Fate::Whole,
+            (Some(cut), Cleaning::Cut) if self.covered() == cut.document_len && !masks => {
+                Fate::Dropped
+            }
+            (_, Cleaning::DropAbove(most)) if self.fraction() > most => Fate::Dropped,
+            (_, Cleaning::DropAbove(_)) => Fate::Whole,
+            _ => Fate::Edited,
+        }
     }
 
     /// What they leave of a document of `len` items.
@@ -69,7 +132,6 @@ impl Stretches<'_> {
 #[derive(Clone)]
 pub(super) struct Edits<'a> {
     pub(super) cleaning: Cleaning,
-    /// Whether a document keeps its length when it is cut, and so never becomes empty.
     masks: bool,
     cuts: &'a [Cut],
     document: usize,
@@ -78,22 +140,21 @@ pub(super) struct Edits<'a> {
 impl<'a> Edits<'a> {
     /// For `file`, out of the `cuts` of all files.
     pub(super) fn new(cleaning: Cleaning, masks: bool, cuts: &'a [Cut], file: usize) -> Self {
-        let [start, end] = [file, file + 1].map(|file| cuts.partition_point(|cut| cut[0] < file));
+        let [start, end] =
+            [file, file + 1].map(|file| cuts.partition_point(|cut| cut.document.file < file));
         Self { cleaning, masks, cuts: &cuts[start..end], document: 0 }
     }
 
     /// What to cut from the next document or to add to it, or `None` if it is dropped.
     pub(super) fn next_document(&mut self) -> Option<Stretches<'a>> {
-        let count = self.cuts.iter().take_while(|cut| cut[1] == self.document).count();
+        let count = self.cuts.iter().take_while(|cut| cut.document.number == self.document).count();
         let stretches;
         (stretches, self.cuts) = (Stretches(&self.cuts[..count]), &self.cuts[count..]);
         self.document += 1;
-        let Some(&[_, _, len, ..]) = stretches.0.first() else { return Some(stretches) };
-        match self.cleaning {
-            Cleaning::Cut if stretches.covered() == len && !self.masks => None,
-            Cleaning::DropAbove(most) if stretches.covered() as f64 / len as f64 > most => None,
-            Cleaning::DropAbove(_) => Some(Stretches(&[])),
-            _ => Some(stretches),
+        match stretches.fate(self.cleaning, self.masks) {
+            Fate::Edited => Some(stretches),
+            Fate::Dropped => None,
+            Fate::Whole => Some(Stretches(&[])),
         }
     }
 }

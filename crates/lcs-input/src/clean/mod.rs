@@ -6,15 +6,18 @@
 mod cleaner;
 mod compress;
 mod cuts;
-mod draft;
 mod encode;
+mod guards;
 mod jsonl;
+mod mates;
 mod names;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod sequence;
+mod tally;
 mod text;
 mod tokens;
 
 pub use cleaner::Cleaner;
 pub use cuts::Cleaning;
+pub use tally::Tally;

@@ -5,12 +5,16 @@ use std::ops::Range;
 
 use super::cuts::{Cleaning, Edits, Stretches, unwritable};
 use crate::error::{Error, Result};
+use crate::part::begins_char;
+use crate::text::is_utf8;
 use crate::tokens::Array;
 use crate::{Format, Options};
 
+/// With `may_be_text`, a document that is valid UTF-8 is cut only between characters.
 pub(super) fn write(
     options: &Options,
     format: Format,
+    may_be_text: bool,
     file: &[u8],
     edits: Edits,
     out: &mut dyn Write,
@@ -24,8 +28,15 @@ pub(super) fn write(
             "its type cannot hold the \0Options::separator that would pad its rows",
         ));
     }
-    let tokens = Tokens { array: &array, data, separators };
+    let tokens = Tokens { array: &array, data, separators, may_be_text };
     tokens.write(header, edits, out).map_err(unwritable)
+}
+
+/// The characters that lie wholly within `range` of `utf8`.
+pub(super) fn whole_characters(utf8: &[u8], range: Range<usize>) -> Range<usize> {
+    let is_boundary = |&at: &usize| utf8.get(at).copied().is_none_or(begins_char);
+    let start = range.clone().find(is_boundary).unwrap_or(range.end);
+    start..(start..=range.end).rfind(is_boundary).unwrap_or(start)
 }
 
 /// `id` as the array stores it.
@@ -41,6 +52,7 @@ struct Tokens<'a> {
     array: &'a Array,
     data: &'a [u8],
     separators: Vec<Vec<u8>>,
+    may_be_text: bool,
 }
 
 impl Tokens<'_> {
@@ -53,9 +65,15 @@ impl Tokens<'_> {
             out.write_all(&self.array.header(header, rows, len))?;
         }
         for (document, stretches) in self.kept(edits) {
-            for Range { start, end } in stretches.kept(document.len()) {
-                self.copy(document.start + start..document.start + end, out)?;
+            let text =
+                (self.may_be_text && !stretches.is_empty()).then(|| &self.data[document.clone()]);
+            let (text, mut kept_from) = (text.filter(|text| is_utf8(text)), document.start);
+            for cut in stretches.ranges() {
+                let cut = text.map_or(cut.clone(), |text| whole_characters(text, cut));
+                self.copy(kept_from..document.end.min(document.start + cut.start), out)?;
+                kept_from = document.end.min(document.start + cut.end);
             }
+            self.copy(kept_from..document.end, out)?;
             if let Some(padding) = self.separators.first().filter(|_| self.array.rows.is_some()) {
                 (0..stretches.covered()).try_for_each(|_| out.write_all(padding))?;
             }

@@ -6,13 +6,16 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::files::{Argument, Files};
+use super::globs::Globs;
 use super::side::PlacedPart;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, escape_path};
 use crate::part::Part;
 use crate::profile::Profile;
 use crate::read::{Goal, Reader, heap_allowance};
 use crate::source::{Content, Stamp};
 use crate::{Note, Options, Scheme, Source, archive, sniff, threads};
+
+const DEFAULT_DECODER_MEMORY: u64 = 256 << 20;
 
 /// The files on one or two sides, listed and recognised. [`load`](Self::load) reads them.
 #[derive(Clone, Debug)]
@@ -30,7 +33,8 @@ pub struct Catalog {
 
 impl Options {
     /// Lists the files of one side, or of a reference and the side that is compared with it. A
-    /// folder stands for the files in and below it, in the order of their names' bytes.
+    /// folder stands for the files in and below it, in the order of their names' bytes. Left
+    /// out are further paths to one file, and a dataset's companions, such as its card and indexes.
     ///
     /// # Errors
     ///
@@ -42,16 +46,35 @@ impl Options {
         }
         let names: Vec<_> =
             sides.iter().map(|side| side.first().map(|first| first.name.clone())).collect();
+        let globs = Globs::new(self)?;
+        let none = match self.include.is_empty() && self.exclude.is_empty() {
+            true => "holds no files",
+            false => "holds no files that \0Options::include and \0Options::exclude let in",
+        };
         let list =
-            |(arguments, name): (_, Option<String>)| match Files::new(self, arguments)? {
+            |(arguments, name): (_, Option<String>)| match Files::new(self, &globs, arguments)? {
                 files if files.count() > 0 => Ok(Arc::new(files)),
-                _ => Err(Error::new(ErrorKind::Read, "holds no files")
-                    .in_file(&name.unwrap_or_default())),
+                _ => Err(Error::new(ErrorKind::Read, none).in_file(&name.unwrap_or_default())),
             };
         let sides: Vec<_> =
             drain(self, sides)?.into_iter().zip(names).map(list).collect::<Result<_>>()?;
-        Catalog::new(self, sides, None)
+        let warnings = sides.iter().flat_map(|files| files.warnings.clone());
+        let warnings = warnings.chain(globs.unused()).chain(on_both_sides(&sides)).collect();
+        Catalog::new(self, sides, None, warnings)
     }
+}
+
+/// Warns of a file that is compared with itself.
+fn on_both_sides(sides: &[Arc<Files>]) -> Option<Note> {
+    let [first, last] = sides else { return None };
+    let identities = (0..last.count()).map(|file| last.stamp(file).identity());
+    let mut identities: Vec<_> = identities.filter(|&identity| identity != [0; 2]).collect();
+    identities.sort_unstable();
+    let is_shared = |&file: &usize| identities.binary_search(&first.stamp(file).identity()).is_ok();
+    let name = escape_path(first.path((0..first.count()).find(is_shared)?));
+    Some(Note::warning(format!(
+        "{name} is on both sides, so it is compared with itself; \0Options::exclude leaves it out of a folder"
+    )))
 }
 
 /// Reads the streams and lists among `sides`, all at once.
@@ -92,12 +115,14 @@ fn survey(
     threads::map(threads, groups, |(side, mut group)| {
         group.try_for_each(|file| {
             let stored = sides[side].read(options, file)?;
+            let window = archive::window(options, &stored);
             let mut head = archive::open(options, stored.clone(), sniff::ENOUGH)?;
             // Parquet describes itself at its end.
             if head.store.bytes().starts_with(b"PAR1") {
                 head = archive::open(options, stored, usize::MAX)?;
             }
-            let (place, profile) = ((side, file), Profile::examine(options, side, &head)?);
+            let profile = Profile { window, ..Profile::examine(options, side, &head)? };
+            let place = (side, file);
             let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
             match found.iter_mut().find(|(_, known)| known.is_like(&profile)) {
                 Some(known) if place < known.0 => *known = (place, profile),
@@ -118,8 +143,9 @@ impl Catalog {
         options: &Options,
         sides: Vec<Arc<Files>>,
         representatives: Option<Vec<(usize, usize)>>,
+        warnings: Vec<Note>,
     ) -> Result<Self> {
-        let options = Options { detects_all: true, ..options.clone() };
+        let mut options = Options { detects_all: true, ..options.clone() };
         let groups = match representatives {
             Some(representatives) => {
                 representatives.into_iter().map(|(side, file)| (side, file..file + 1)).collect()
@@ -132,7 +158,13 @@ impl Catalog {
         };
         let (representatives, profiles): (Vec<_>, Vec<_>) =
             survey(&options, &sides, groups)?.into_iter().unzip();
-        let reader = Arc::new(Reader::new(&options, Goal::Corpus, &profiles)?);
+        if let Some(window) = profiles.iter().filter_map(|file| file.window).max() {
+            let decoders = options.decoder_memory.unwrap_or(DEFAULT_DECODER_MEMORY) / window;
+            options.threads = (options.threads as u64).min(decoders).max(1) as usize;
+        }
+        let mut reader = Reader::new(&options, Goal::Corpus, &profiles)?;
+        reader.choice.notes.splice(..0, warnings);
+        let reader = Arc::new(reader);
         let size = sides.iter().map(|files| files.size(0..files.count())).sum();
         Ok(Self {
             reader,

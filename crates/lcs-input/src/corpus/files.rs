@@ -1,14 +1,16 @@
 //! The table of one side's files. It lives in stores, and holds no regular file open.
 
-use std::fs::{self, Metadata};
+use std::fs;
 use std::ops::Range;
 use std::path::Path;
 
+use super::globs::Globs;
+use super::selection::Selection;
 use super::walk::{self, as_path, unreadable};
 use crate::error::{Error, Result, escape_path};
 use crate::source::{Content, Stamp};
 use crate::store::{Spool, Store, between};
-use crate::{Options, Source};
+use crate::{Note, Options, Source};
 
 /// Smaller files are copied together into one part.
 const SMALLEST_GROUP: u64 = 1 << 20;
@@ -29,6 +31,11 @@ pub(crate) struct Files {
     streams: Vec<(usize, Content)>,
     /// The runs of files that are read into one part.
     pub(super) groups: Vec<Range<usize>>,
+    /// What the user should know about the choice of files.
+    pub(super) warnings: Vec<Note>,
+    /// A file that is listed after another path to it.
+    #[cfg_attr(not(feature = "clean"), expect(dead_code))]
+    pub(crate) named_twice: Option<String>,
 }
 
 /// A source, after any stream behind it has been read to its end.
@@ -39,9 +46,8 @@ pub(super) enum Argument {
 }
 
 impl Files {
-    pub(super) fn new(options: &Options, arguments: Vec<Argument>) -> Result<Self> {
-        let [paths, path_ends, depths, stamps] = [(); 4].map(|()| Spool::new(options));
-        let mut table = Table { options, paths, path_ends, depths, stamps, streams: Vec::new() };
+    pub(super) fn new(options: &Options, globs: &Globs, arguments: Vec<Argument>) -> Result<Self> {
+        let mut table = Table::new(options, globs);
         for argument in arguments {
             match argument {
                 Argument::Path(source) => source.path().map_or(Ok(()), |path| table.path(path))?,
@@ -49,14 +55,39 @@ impl Files {
                 Argument::List(list) => walk::list(options, &list, |path| table.path(path))?,
             }
         }
-        let [paths, path_ends, depths, stamps] =
-            [table.paths, table.path_ends, table.depths, table.stamps].map(Spool::finish);
-        Ok(Self::of_tables([paths?, path_ends?, depths?, stamps?], table.streams))
+        let folders = std::mem::take(&mut table.folders);
+        let mut files = table.finish()?;
+        let Selection { stays, warnings, named_twice, .. } =
+            Selection::new(options, globs, &files, &folders)?;
+        if stays.contains(&false) {
+            let mut table = Table::new(options, globs);
+            for file in (0..files.count()).filter(|&file| stays[file]) {
+                match files.stream(file) {
+                    Some(content) => table.stream(content.clone())?,
+                    None => table.add(
+                        files.path(file),
+                        files.depths.items()[file],
+                        files.stamp(file),
+                    )?,
+                }
+            }
+            files = table.finish()?;
+        }
+        Ok(Self { warnings, named_twice, ..files })
     }
 
     pub(super) fn of_tables(tables: [Store; 4], streams: Vec<(usize, Content)>) -> Self {
         let [paths, path_ends, depths, stamps] = tables;
-        let files = Self { paths, path_ends, depths, stamps, streams, groups: Vec::new() };
+        let files = Self {
+            paths,
+            path_ends,
+            depths,
+            stamps,
+            streams,
+            groups: Vec::new(),
+            warnings: Vec::new(),
+            named_twice: None,
+        };
         Self { groups: files.group(), ..files }
     }
 
@@ -102,7 +133,6 @@ impl Files {
     }
 
     /// The file's name, or its path within the folder that was named.
-    #[cfg(feature = "clean")]
     pub(crate) fn own_name(&self, file: usize) -> &Path {
         let path = self.path(file);
         let above = path.ancestors().nth(self.depths.items::<usize>()[file]);
@@ -155,6 +185,9 @@ impl Files {
 
 struct Table<'a> {
     options: &'a Options,
+    globs: &'a Globs<'a>,
+    /// The files that each folder has added.
+    folders: Vec<Range<usize>>,
     paths: Spool,
     path_ends: Spool,
     depths: Spool,
@@ -162,24 +195,52 @@ struct Table<'a> {
     streams: Vec<(usize, Content)>,
 }
 
-impl Table<'_> {
+impl<'a> Table<'a> {
+    fn new(options: &'a Options, globs: &'a Globs) -> Self {
+        let [paths, path_ends, depths, stamps] = [(); 4].map(|()| Spool::new(options));
+        let (folders, streams) = (Vec::new(), Vec::new());
+        Self { options, globs, folders, paths, path_ends, depths, stamps, streams }
+    }
+
+    fn finish(self) -> Result<Files> {
+        let [paths, path_ends, depths, stamps] =
+            [self.paths, self.path_ends, self.depths, self.stamps].map(Spool::finish);
+        Ok(Files::of_tables([paths?, path_ends?, depths?, stamps?], self.streams))
+    }
+
+    fn count(&self) -> usize {
+        self.path_ends.len() / size_of::<usize>()
+    }
+
     fn path(&mut self, path: &Path) -> Result<()> {
-        let (options, metadata) = (self.options, fs::metadata(path).map_err(unreadable(path))?);
-        let above = path.components().count();
-        let mut add = |path: &Path, metadata: &Metadata| {
-            self.add(path, path.components().count() - above, Stamp::of(metadata))
-        };
+        let metadata = fs::metadata(path).map_err(unreadable(path))?;
         if metadata.is_dir() {
-            walk::folder(options, path, &mut Vec::new(), &mut add)
+            self.folder(path)
         } else if metadata.is_file() {
-            add(path, &metadata)
+            self.add(path, 1, Stamp::of(&metadata))
         } else {
-            self.stream(Source::from(path).read(options)?)
+            self.stream(Source::from(path).read(self.options)?)
         }
     }
 
+    fn folder(&mut self, root: &Path) -> Result<()> {
+        let Self { options, globs, .. } = *self;
+        let first = self.count();
+        let is_excluded =
+            |path: &Path| globs.excludes(path, path.strip_prefix(root).unwrap_or(path));
+        walk::folder(options, root, &mut Vec::new(), &is_excluded, &mut |path, metadata| {
+            let within = path.strip_prefix(root).unwrap_or(path);
+            match globs.includes(path, within) {
+                true => self.add(path, within.iter().count(), Stamp::of(metadata)),
+                false => Ok(()),
+            }
+        })?;
+        self.folders.push(first..self.count());
+        Ok(())
+    }
+
     fn stream(&mut self, mut content: Content) -> Result<()> {
-        let file = self.path_ends.len() / size_of::<usize>();
+        let file = self.count();
         let unnamed = Stamp([0, 0, content.store.len() as u64, 0]);
         self.add(
             content.name.as_ref(),
@@ -195,7 +256,7 @@ impl Table<'_> {
     }
 
     fn add(&mut self, path: &Path, depth: usize, stamp: Stamp) -> Result<()> {
-        self.depths.push(depth.max(1))?;
+        self.depths.push(depth)?;
         self.paths.extend(path.as_os_str().as_encoded_bytes())?;
         self.path_ends.push(self.paths.len())?;
         self.stamps.push(stamp.0)

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::sequence::reverse_complement;
 use crate::store::{CHUNK, Spool};
 use crate::text::Repertoire;
-use crate::{Note, Options, Scheme, Strands, advice, mask, threads};
+use crate::{Note, Options, Scheme, Strands, advice, applicable, mask, threads};
 
 /// Many inputs on one or two sides, ready to be searched.
 ///
@@ -120,6 +120,28 @@ impl Corpus {
     /// only padding.
     pub fn advice(&self, span: Span) -> Option<Note> {
         advice::on_content(&self.catalog.reader.options, self.scheme(), self.last().content(span)?)
+    }
+
+    /// A warning that only the loaded files can tell: that no file holds a separator.
+    #[doc(hidden)]
+    pub fn warning(&self) -> Option<Note> {
+        let parts =
+            self.sides.iter().flat_map(|side| &side.placed_parts).map(|placed| &placed.part);
+        applicable::unused_separator(&self.catalog.reader.options, parts)
+    }
+
+    /// How many documents of the last side are not empty, but have fewer than `len` symbols.
+    #[doc(hidden)]
+    pub fn count_shorter(&self, len: usize) -> usize {
+        let documents = self.last().placed_parts.iter().flat_map(|placed| placed.part.documents());
+        documents.filter(|symbols| (1..len).contains(&symbols.len())).count()
+    }
+
+    /// The content of the document of the last side in which `span` begins.
+    #[cfg(feature = "clean")]
+    pub(crate) fn document_of(&self, span: Span) -> Option<&[u8]> {
+        let part = &self.last().placed_parts.get(span.batch)?.part;
+        part.content_of(part.document_at(span.start)?.1)
     }
 
     /// Confirms that the files which may be mapped kept their size and modification time. Call it

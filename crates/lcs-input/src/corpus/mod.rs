@@ -10,10 +10,13 @@
 
 mod bundle;
 mod catalog;
+pub(crate) mod companions;
 mod files;
 mod flat;
+mod globs;
 mod loaded;
 mod portions;
+mod selection;
 mod shares;
 mod side;
 mod sources;
@@ -24,6 +27,7 @@ pub use catalog::Catalog;
 #[cfg(feature = "clean")]
 pub(crate) use files::Files;
 pub use flat::Flat;
+pub(crate) use globs::Globs;
 pub use loaded::Corpus;
 pub(crate) use loaded::reverse_into;
 pub use portions::Portions;

@@ -64,7 +64,7 @@ impl Options {
                 }
             }
         }
-        Catalog::new(self, sides, Some(representatives))
+        Catalog::new(self, sides, Some(representatives), Vec::new())
     }
 }
 

@@ -75,6 +75,11 @@ impl Span {
     pub fn new(batch: usize, offset: usize, len: usize) -> Self {
         Self { batch, start: offset, end: offset.saturating_add(len) }
     }
+
+    #[cfg(feature = "clean")]
+    pub(crate) fn part(self, skipped: usize, len: usize) -> Self {
+        Self::new(self.batch, self.start + skipped, len)
+    }
 }
 
 /// A [`Span`] in the terms of its file.

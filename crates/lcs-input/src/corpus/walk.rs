@@ -35,6 +35,7 @@ pub(super) fn folder(
     options: &Options,
     folder: &Path,
     above: &mut Vec<[u64; 2]>,
+    is_excluded: &dyn Fn(&Path) -> bool,
     visit: &mut dyn FnMut(&Path, &Metadata) -> Result<()>,
 ) -> Result<()> {
     let identity = Stamp::of(&fs::metadata(folder).map_err(unreadable(folder))?).identity();
@@ -55,9 +56,12 @@ pub(super) fn folder(
     for start in starts {
         let name = names.bytes()[start..].split(|&byte| byte == 0).next().unwrap_or_default();
         let path = folder.join(as_path(name));
+        if is_excluded(&path) {
+            continue;
+        }
         let metadata = fs::metadata(&path).map_err(unreadable(&path))?;
         if metadata.is_dir() {
-            self::folder(options, &path, above, visit)?;
+            self::folder(options, &path, above, is_excluded, visit)?;
         } else if metadata.is_file() {
             visit(&path, &metadata)?;
         }

@@ -8,12 +8,14 @@ pub use batches::Batches;
 pub use input::Input;
 
 use crate::archive::{self, Codec};
+use crate::corpus::Globs;
 use crate::profile::Profile;
 use crate::read::{Goal, Reader};
 use crate::scheme::Kind;
 use crate::source::Content;
 use crate::{
-    Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, Symbols, advice, threads,
+    Alphabet, Error, Format, Note, Options, Scheme, Source, Strands, Symbols, advice, applicable,
+    threads,
 };
 
 /// Two inputs, ready to be searched.
@@ -50,10 +52,17 @@ impl Options {
     }
 
     fn open_both(&self, sources: Vec<Source>) -> Result<Pair, Error> {
-        let contents = expand(self, Source::read_all(self, sources)?)?;
-        let examine = |(side, content)| Profile::examine(self, side, content);
+        let stored = Source::read_all(self, sources)?;
+        let windows: Vec<_> = stored.iter().map(|file| archive::window(self, file)).collect();
+        let contents = expand(self, stored)?;
+        let examine = |(side, content)| {
+            Ok::<_, Error>(Profile {
+                window: windows[side],
+                ..Profile::examine(self, side, content)?
+            })
+        };
         let profiles = contents.iter().enumerate().map(examine).collect::<Result<Vec<_>, _>>()?;
-        let reader = Reader::new(self, Goal::Pair, &profiles)?;
+        let mut reader = Reader::new(self, Goal::Pair, &profiles)?;
         let sizes = contents.iter().map(|content| content.store.len());
         let threads =
             if reader.is_instant() { 1 } else { threads::worthwhile(self.threads, sizes) };
@@ -63,6 +72,8 @@ impl Options {
                 reader.part(side, [Ok(content)].into_iter())
             })?;
         reader.number_characters(parts.iter_mut().enumerate().collect(), &Default::default())?;
+        reader.choice.notes.extend(applicable::unused_separator(self, parts.iter()));
+        reader.choice.notes.extend(Globs::new(self)?.unused());
         barriers::place(self, &mut parts)?;
         let inputs = [(0, Strands::Forward), (1, self.strands)].map(|(side, strands)| Input {
             name: profiles[side].name.clone(),

@@ -138,6 +138,18 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// Whether `head` is an array or an object, or several of them. Unless it `is_whole`, it may end
+/// within one.
+pub(crate) fn begins_document(head: &[u8], is_whole: bool) -> bool {
+    let mut scanner = Scanner::new(head, 0);
+    let opens = |scanner: &mut Scanner| scanner.peek().map(|byte| b"[{".contains(&byte));
+    opens(&mut scanner) == Ok(true)
+        && match scanner.value() {
+            Ok(_) => opens(&mut scanner) != Ok(false),
+            Err(fault) => fault == Fault::Cut && !is_whole,
+        }
+}
+
 /// The character of the escape that begins `raw`, and the escape's length.
 fn escaped(raw: &[u8]) -> Option<(char, usize)> {
     let unit = |at: usize| {

@@ -34,7 +34,6 @@ pub(super) fn write(
     mut edits: Edits,
     out: &mut (dyn Write + Send),
 ) -> Result<()> {
-    check(file, fields, edits.cleaning)?;
     Table::with(file, |table| {
         let (input, documents) = (table.metadata(), Column::of_documents(table, fields)?);
         let (footer, keys) = (input.file_metadata(), annotation_keys(edits.cleaning, &documents));
