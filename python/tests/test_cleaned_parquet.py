@@ -259,3 +259,25 @@ def test_fastparquet_reads_its_lz4_and_its_categories(path, flags):
     before = before if flags == ANNOTATE else before.iloc[KEPT]
     others = ["size", "kind", "level"]
     pd.testing.assert_frame_equal(after[others], before[others])
+
+
+def test_lists_in_step_get_a_warning(path):
+    ids = [list(range(60)), list(range(5, 70)), [7]]
+    columns = {
+        "text": ids,
+        "labels": [ids[0], None, ids[2]],
+        "attention_mask": [[True] * len(row) for row in ids],
+        "offsets": [[[token, token + 1] for token in row] for row in ids],
+        "tags": [["a"], [], ["b"]],
+    }
+    pq.write_table(pa.table(columns), path, row_group_size=2)
+    ran, _ = run(path)
+    assert ran.returncode == 0 and "tags" not in ran.stderr
+    assert all(word in ran.stderr for word in ("labels", "attention_mask", "offsets", "--annotate"))
+    assert "out of step" not in run(path, *DROP)[0].stderr
+
+
+def test_a_new_column_of_labels_gets_a_warning(path):
+    for start in (0, 100):
+        frame().set_axis(pd.RangeIndex(start, start + 6)).to_parquet(path)
+        assert ("__index_level_0__" in run(path)[0].stderr) == (start > 0)

@@ -151,6 +151,17 @@ fn types_and_metadata_that_cannot_be_kept_are_refused() {
 }
 
 #[test]
+fn lists_in_step_get_a_warning() {
+    let fields = TOKENS.to_owned() + &TOKENS.replace("text", "labels");
+    let files = Scratch::new().with("x", lists(&fields, &[]));
+    let ran = files.lcs("dedup x --min-length 2 --output out");
+    let words = ["\"labels\"", "out of step", "--drop-above", "--annotate"];
+    assert!(ran.status == 0 && words.iter().all(|word| ran.stderr.contains(word)), "{ran:?}");
+    let ran = files.lcs("dedup x --min-length 2 --output out --annotate");
+    assert!(ran.status == 0 && !ran.stderr.contains("out of step"), "{ran:?}");
+}
+
+#[test]
 fn json_values_are_not_cut() {
     let schema = parse_message_type("message m { required binary text (JSON); }").unwrap();
     let mut writer =
