@@ -1,4 +1,5 @@
-//! `cargo xtask python`: checks the Python sources, builds the wheel, and tests it as installed.
+//! `cargo xtask python`: checks the Python sources, builds the wheel from the source distribution,
+//! and tests it as installed.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -27,15 +28,16 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             command.envs(quick).env("CARGO_TARGET_DIR", workspace::target().join("package-check")),
         )
     };
-    let wheel = tools.build_wheel("dev", build)?;
+    let outside = tempfile::tempdir()?;
+    let sources = tools.unpack_source_distribution(outside.path())?;
+    let wheel = tools.build_wheel(&sources, "dev", build)?;
     tools.install(&wheel)?;
     succeed(tools.module(&["pytest", "--quiet"]).current_dir(root()))?;
 
-    let outside = tempfile::tempdir()?;
     let fresh = Environment::new(outside.path().join("wheel"))?;
     fresh.install(&wheel)?;
     fresh.try_package(outside.path())?;
-    println!("pass  the wheel, in a fresh environment");
+    println!("pass  the wheel of the source distribution, in a fresh environment");
     if options.git {
         let fresh = Environment::new(outside.path().join("git"))?;
         let mut pip = fresh.module(&["pip", "install", "--quiet", "--no-cache-dir"]);
@@ -91,17 +93,35 @@ impl Environment {
         python
     }
 
-    /// Has `build` run maturin with this Cargo profile, and returns the wheel.
+    /// Makes the source distribution, unpacks it in `folder`, and returns its top.
+    fn unpack_source_distribution(&self, folder: &Path) -> Result<PathBuf> {
+        let (packed, sources) = (folder.join("sdist"), folder.join("sources"));
+        succeed(self.module(&["maturin", "sdist", "--out"]).arg(&packed).current_dir(root()))?;
+        let archive = fs::read_dir(&packed)?.next().context("maturin made no archive")??.path();
+        fs::create_dir(&sources)?;
+        // Its files bear a fixed old date. Without `-m`, Cargo would reuse a build of older sources.
+        let mut tar = Command::new("tar");
+        succeed(tar.current_dir(&sources).args(["--strip-components=1", "-xzmf"]).arg(archive))?;
+        Ok(sources)
+    }
+
+    /// Has `build` run pip on `sources` with this Cargo profile, and returns the wheel.
     pub(crate) fn build_wheel(
         &self,
+        sources: &Path,
         profile: &str,
         build: impl Fn(&mut Command) -> Result<()>,
     ) -> Result<PathBuf> {
         let folder = self.0.join("wheels");
         let _ = fs::remove_dir_all(&folder);
-        let mut maturin = self.module(&["maturin", "build", "--quiet", "--profile", profile]);
-        build(maturin.current_dir(root()).arg("--out").arg(&folder))?;
-        let wheel = fs::read_dir(&folder)?.next().context("maturin made no wheel")??.path();
+        // The build backend looks for maturin on the search path.
+        let inherited = env::var_os("PATH").unwrap_or_default();
+        let path =
+            env::join_paths([self.0.join("bin")].into_iter().chain(env::split_paths(&inherited)))?;
+        let mut pip = self.module(&["pip", "wheel", "--quiet", "--no-build-isolation"]);
+        pip.env("PATH", path).env("MATURIN_PEP517_ARGS", format!("--profile {profile}"));
+        build(pip.arg(sources).arg("--wheel-dir").arg(&folder))?;
+        let wheel = fs::read_dir(&folder)?.next().context("pip made no wheel")??.path();
         ensure!(
             wheel.to_string_lossy().contains("-cp310-abi3-"),
             "{} is not for all versions",

@@ -46,5 +46,5 @@ impl fmt::Display for Script {
 /// Installs the release wheel and the other packages.
 pub(super) fn prepare() -> Result<()> {
     let environment = Environment::with_requirements(ENVIRONMENT, "benches/requirements.txt")?;
-    environment.install(&environment.build_wheel("release", succeed)?)
+    environment.install(&environment.build_wheel(workspace::root(), "release", succeed)?)
 }
