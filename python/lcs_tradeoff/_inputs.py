@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
+from ._file_names import warn_if_file_names
 from ._pieces import Kind, Piece, of_texts, of_view, of_views, view_of
 
 Input = Any
@@ -34,6 +35,14 @@ class Side(NamedTuple):
 
 def side(name: str, value: Input, joined: bool = False) -> Side:
     """Borrow the argument ``name``. If ``joined``, documents in memory become a single piece."""
+    found = side_as_given(name, value, joined)
+    if found.pieces and found.pieces[0].kind == "text":
+        warn_if_file_names(name, found.documents, stacklevel=3)
+    return found
+
+
+def side_as_given(name: str, value: Input, joined: bool = False) -> Side:
+    """`side`, without doubting that a ``str`` is meant as text."""
     if isinstance(value, str):
         return Side(name, pieces=[of_texts([value])], documents=[value])
     if isinstance(value, os.PathLike):

@@ -6,7 +6,8 @@ import os
 from typing import TYPE_CHECKING, Any, Literal
 
 from ._call import Call
-from ._inputs import Input, Side, side
+from ._file_names import warn_if_file_names
+from ._inputs import Input, Side, side, side_as_given
 from ._native import longest_if_short
 from ._results import Common, Document, Holder, Match, Matches, Stretches
 
@@ -33,6 +34,10 @@ def longest(
     No match crosses from one document into the next.
     """
     if not options and min_length is None and engine is None and (short := longest_if_short(a, b)):
+        # Asking the file system takes longer than this search, so it needs a slash or an extension.
+        if type(a) is str and ("/" in a or "/" in b or "." in a[-9:-1] or "." in b[-9:-1]):
+            warn_if_file_names("a", [a], stacklevel=2)
+            warn_if_file_names("b", [b], stacklevel=2)
         a_start, b_start, length = short
         found = (a_start, b_start, length, 0, 0, a_start + length, b_start + length, False)
         return Match._make(found) if length else None
@@ -151,7 +156,7 @@ def dedup(
 
 def documents(paths: Input, **options: Unpack[Options]) -> list[Document]:
     """The documents of some files, in the order in which results number them."""
-    files = side("paths", paths)
+    files = side_as_given("paths", paths)
     if not files.paths:
         raise TypeError("paths must be a Path or a list of them")
     return Call([files], options).read()[0]

@@ -121,7 +121,8 @@ def test_genomes(tmp_path):
 
 
 def test_a_str_is_never_a_file_name(shards):
-    assert lcs.longest(str(shards[0]), str(shards[0])).length == len(str(shards[0]))
+    with pytest.warns(UserWarning, match="Path"):
+        assert lcs.longest(str(shards[0]), str(shards[0])).length == len(str(shards[0]))
 
 
 @pytest.mark.parametrize(
