@@ -52,14 +52,14 @@ class Call:
     def loader(self) -> Callable[[], tuple[Iterable[Any], str]]:
         """A function that loads the documents of the last side, for ``Stretches.cleaned``.
 
-        It also returns the letter that masks a stretch in them, or "" if stretches are cut.
+        It also returns the unit in which their files are searched, or "" if they are in memory.
         """
         last = self.sides[-1]
         return self._contents if last.paths else partial(_as_given, last.documents)
 
     def _contents(self) -> tuple[Iterable[Any], str]:
         found, unit = self.read()
-        return [one.content for one in found], {"base": "N", "residue": "X"}.get(unit, "")
+        return [one.content for one in found], unit
 
 
 def _as_given(documents: Iterable[Any]) -> tuple[Iterable[Any], str]:

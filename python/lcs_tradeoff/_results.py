@@ -161,34 +161,39 @@ class Stretches(_Table[Stretch]):
         fractions: bytes,
         load: Callable[[], tuple[Iterable[Any], str]],
     ) -> None:
-        """``load`` gives the documents, and the letter that masks a stretch, if any."""
+        """``load`` gives the documents, and the unit in which their files are searched, if any."""
         super().__init__(columns)
         self.lengths = array("q", lengths)
         """The length of each document."""
         self.fractions = array("d", fractions)
-        """For each document, the fraction that lies in stretches."""
+        """For each document, the fraction that lies in stretches. Text counts in characters."""
         self._load = load
 
     def cleaned(self, *, drop_above: float | None = None) -> list[Any]:
         """Each document without its stretches, even if nothing is left of it.
 
         With ``drop_above``, the documents that are covered to at most this fraction, whole.
+        These are the ones that ``output`` keeps, so JSONL and Parquet count in bytes of UTF-8.
+
         Files are read again, and in their sequences a stretch becomes N or X. For files that do not
         fit in memory, pass ``output`` to the search instead.
         """
         if drop_above is not None and not 0 <= drop_above <= 1:
             raise ValueError("drop_above must be a fraction from 0 to 1")
-        originals, mask = self._load()
+        originals, unit = self._load()
         documents = list(map(_plain, originals))
         if list(map(len, documents)) != list(self.lengths):
             raise ValueError("the documents differ in length from those that were searched")
-        if drop_above is not None:
-            return [
-                one for one, f in zip(documents, self.fractions, strict=True) if f <= drop_above
-            ]
         cuts: dict[int, list[int]] = {}
         for document, start, end in zip(*self._views()[:3], strict=True):
             cuts.setdefault(document, [0]).extend((start, end))
+        if drop_above is not None:
+            fractions = list(self.fractions)
+            for number, bounds in cuts.items():
+                if unit == "byte" and isinstance(documents[number], str):
+                    fractions[number] = _fraction_of_bytes(documents[number], bounds)
+            return [one for one, f in zip(documents, fractions, strict=True) if f <= drop_above]
+        mask = {"base": "N", "residue": "X"}.get(unit, "")
         for number, bounds in cuts.items():
             documents[number] = _without(documents[number], bounds, mask)
         return documents
@@ -200,6 +205,12 @@ def _plain(document: Any) -> Any:
         name = str(document.type)
         return document.as_py() or ([] if "list" in name else "" if "string" in name else b"")
     return document.to_pylist() if hasattr(document, "to_pylist") else document
+
+
+def _fraction_of_bytes(text: str, bounds: list[int]) -> float:
+    """``bounds`` is as for `_without`."""
+    size = len(text.encode())
+    return (size - len(_without(text, bounds, "").encode())) / size
 
 
 def _without(document: Any, bounds: list[int], mask: str) -> Any:
