@@ -3,12 +3,22 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ._pieces import Piece
+
+_LARGE = {
+    **dict.fromkeys(["string", "string_view"], pa.large_string()),
+    **dict.fromkeys(["binary", "binary_view"], pa.large_binary()),
+}
+_LISTS = ("list<", "large_list<", "fixed_size_list<", "list_view<", "large_list_view<")
+
+# A shuffled dataset has a chunk for each row, and a piece costs more than copying so few bytes.
+_JOINED_BYTES = 1 << 16
 
 
 def column_of(value: Any) -> Any:
@@ -18,9 +28,12 @@ def column_of(value: Any) -> Any:
         is_one_chunk = hasattr(value, "__arrow_c_array__")
         column = pa.chunked_array([pa.array(value)] if is_one_chunk else value)
     if pa.types.is_dictionary(column.type):
-        column = column.cast(column.type.value_type)
-    plain = {"string_view": pa.large_string(), "binary_view": pa.large_binary()}
-    return column.cast(plain[str(column.type)]) if str(column.type) in plain else column
+        # Arrow cannot look values up among views, and decoded values may pass 32-bit offsets.
+        values = _LARGE.get(str(column.type.value_type), column.type.value_type)
+        chunks = [chunk.dictionary.cast(values).take(chunk.indices) for chunk in column.chunks]
+        return pa.chunked_array(chunks, values)
+    is_view = str(column.type) in ("string_view", "binary_view")
+    return column.cast(_LARGE[str(column.type)]) if is_view else column
 
 
 def is_one_document(column: Any) -> bool:
@@ -29,18 +42,32 @@ def is_one_document(column: Any) -> bool:
 
 
 def pieces(column: Any, joined: bool) -> list[Piece]:
-    """A piece for each chunk, or one for all if ``joined``. A null is an empty document."""
+    """A piece for each large chunk, or one for all if ``joined``. A null is an empty document."""
     chunks = [chunk for chunk in column.chunks if len(chunk)] or [pa.array([], column.type)]
     if len(chunks) > 1 and (joined or is_one_document(column)):
         chunks = [pa.concat_arrays(chunks)]
-    return list(map(_piece, chunks))
+    return [_piece(run[0] if len(run) == 1 else pa.concat_arrays(run)) for run in _runs(chunks)]
+
+
+def _runs(chunks: list[Any]) -> Iterator[list[Any]]:
+    """Consecutive chunks that are small even together, and each other chunk alone."""
+    run: list[Any] = []
+    total = 0
+    for chunk in chunks:
+        size = chunk.nbytes
+        if run and total + size > _JOINED_BYTES:
+            yield run
+            run, total = [], 0
+        run.append(chunk)
+        total += size
+    yield run
 
 
 def _piece(chunk: Any) -> Piece:
     name = str(chunk.type)
     if pa.types.is_integer(chunk.type):
         return _tokens(chunk, array("Q", [len(chunk)]).tobytes())
-    if name.startswith(("list<", "large_list<", "fixed_size_list<")):
+    if name.startswith(_LISTS):
         return _tokens(chunk.flatten(), _ends(pc.list_value_length(chunk)))
     if name not in ("string", "large_string", "binary", "large_binary"):
         raise TypeError(f"an Arrow array must hold strings, bytes or integers, not {name}")
