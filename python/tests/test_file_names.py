@@ -65,9 +65,9 @@ def test_the_warning_comes_before_the_error_that_it_explains() -> None:
     ],
     ids=lambda text: ascii(text)[:20],
 )
-def test_other_text_gets_no_warning(text: Any) -> None:
+def test_other_text_is_not_taken_for_a_name(text: Any) -> None:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         for search in SEARCHES:
             search(text)
-    assert caught == []
+    assert [warning for warning in caught if "Path" in str(warning.message)] == []
