@@ -12,11 +12,13 @@ use anyhow::{Context, Result, ensure};
 
 use crate::workspace::{self, is_installed, output_of, root};
 
-const LIBRARIES: [&str; 5] = [
+const LIBRARIES: [&str; 7] = [
     "stringology-core",
     "partitioning-sets",
     "sparse-suffix-tree",
     "two-families-lcp",
+    "lcs-runtime",
+    "lcs-windows",
     "lcs-tradeoff",
 ];
 

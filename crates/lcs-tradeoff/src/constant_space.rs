@@ -14,6 +14,7 @@
 
 use std::ops::Range;
 
+use lcs_runtime::Step;
 use stringology_core::{occurrences, runs, shortest_period};
 
 use crate::Symbol;
@@ -21,17 +22,10 @@ use crate::anchors::anchors_of_run;
 use crate::descent::{Round, Rounds};
 use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::Step;
 
 pub(crate) struct ConstantSpace;
 
 impl ConstantSpace {
-    /// Stands in for an engine that the budget is too small for.
-    pub(crate) fn stand_in<S: Symbol>(job: &mut Job<S>, upper: usize) -> Step<Round> {
-        job.statistics.budget_too_small = true;
-        Self.solve_next(job, upper)
-    }
-
     pub(crate) fn solve<S: Symbol>(
         job: &mut Job<S>,
         [a, b]: [Regions<S>; 2],

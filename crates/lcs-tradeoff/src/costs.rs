@@ -40,12 +40,6 @@ pub(crate) fn cache_miss_nanos(array_bytes: usize) -> f64 {
     (array_bytes as f64 / f64::from(4 << 20)).min(7.0)
 }
 
-// Threads.
-
-/// The least work that repays one more thread. Lower it until two threads are slower than one on
-/// `saureus`.
-pub(crate) const LEAST_NANOS_PER_THREAD: usize = 30_000;
-
 // Sampling, when every array fits the cache. A plan adds `cache_miss_nanos` to these.
 
 /// Hashing a gram and visiting its word of the filter: `Join::filter` on `dna-1mib`.
@@ -104,10 +98,3 @@ pub(crate) const NANOS_PER_THRESHOLD_OF_TEXT: usize = 500;
 /// Building the index for longest common extensions, in the time it takes to compare a symbol:
 /// `LceIndex::within_bytes` against `Texts::right`, with `--all` on `tandem`.
 pub(crate) const COMPARISONS_PER_INDEXED_SYMBOL: usize = 64;
-
-// Windows. Measure these with `lcs dedup A --min-length 100`.
-
-/// Round 1: `Scan::run` on `llvm`.
-pub(crate) const NANOS_PER_SCANNED_SYMBOL: usize = 2;
-/// Rounds 2 and 3, for each word in their buckets: `Pass::settle` on `tandem`.
-pub(crate) const NANOS_PER_BUCKETED_WORD: usize = 50;

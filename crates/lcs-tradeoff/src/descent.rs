@@ -11,8 +11,9 @@
 //! The paper halves ℓ and relies on L < 2ℓ. Keeping `upper` instead also works for odd ℓ, for L = n
 //! and for L = 0, and lets each engine choose its own steps.
 
+use lcs_runtime::{Halt, Step};
+
 use crate::job::Job;
-use crate::runtime::{Halt, Step};
 use crate::{Symbol, short};
 
 /// A round's cap is at most this many times its threshold. Comparisons stop at the cap, which
@@ -49,10 +50,15 @@ impl Round {
         self.cap <= self.threshold.saturating_mul(CAP_PER_THRESHOLD)
     }
 
-    /// Fails if starting over with a higher threshold is cheaper. A round without a cap never does:
-    /// the time bound can afford only one such round.
+    /// Fails if the best match has grown so much that starting over is clearly cheaper than finishing.
+    /// A round without a cap never does: the time bound can afford only one such round.
+    ///
+    /// A round that works in pieces takes time in proportion to 1/ℓ. So a fresh round at the length
+    /// now needed costs `threshold / needed` of this one, of which `1 - fraction_done` is left.
     pub(crate) fn check_outgrown<S: Symbol>(self, job: &Job<S>, fraction_done: f64) -> Step {
-        if self.is_capped() { job.check_outgrown(self.threshold, fraction_done) } else { Ok(()) }
+        let is_cheaper =
+            (self.threshold as f64 / job.needed() as f64) < 0.8 * (1.0 - fraction_done);
+        if self.is_capped() && is_cheaper { Err(Halt::Outgrown) } else { Ok(()) }
     }
 
     /// This round, without the lengths that the best match has since covered.

@@ -7,10 +7,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use lcs_runtime::Workers;
 use stringology_core::{Reversed, Text, common_prefix, common_suffix};
 
 use crate::costs::COMPARED_BYTES_PER_NANO;
-use crate::runtime::Workers;
 use crate::{Match, Symbol};
 
 /// How far to compare before trying to rule a candidate out by distant symbols.

@@ -1,17 +1,23 @@
-//! The state of a search on two texts: a [`Context`], the texts, and the best match so far.
+//! The state of a search on two texts: its settings, its memory and threads, the texts, and the best match so far.
 //!
 //! Every engine hands what it finds to [`Job::offer`]. So the best match is always a real, maximal
 //! match, and its length never falls.
 
 use std::cell::Cell;
-use std::ops::{Deref, DerefMut};
+
+use lcs_runtime::{Ledger, Runtime, Step, Workers};
 
 use crate::extension::Texts;
-use crate::runtime::{Context, Halt, Step};
-use crate::{Match, Outcome, Progress, Symbol};
+use crate::{Match, Outcome, Progress, Search, Statistics, Symbol};
 
+/// Only the calling thread may touch it; tasks get copies of what they need.
 pub(crate) struct Job<'a, S> {
-    context: Context<'a>,
+    pub(crate) min_length: usize,
+    pub(crate) seed: u64,
+    pub(crate) ledger: &'a Ledger,
+    pub(crate) workers: &'a Workers,
+    search: &'a Search<'a>,
+    pub(crate) statistics: Statistics,
     pub(crate) texts: Texts<'a, S>,
     /// Empty until a match is known.
     pub(crate) best: Match,
@@ -19,24 +25,20 @@ pub(crate) struct Job<'a, S> {
     fraction: Cell<f64>,
 }
 
-impl<'a, S> Deref for Job<'a, S> {
-    type Target = Context<'a>;
-
-    fn deref(&self) -> &Context<'a> {
-        &self.context
-    }
-}
-
-impl<S> DerefMut for Job<'_, S> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.context
-    }
-}
-
 impl<'a, S: Symbol> Job<'a, S> {
-    pub(crate) fn new(context: Context<'a>, a: &'a [S], b: &'a [S]) -> Self {
-        let (texts, best) = (Texts { a, b }, Match::default());
-        Self { context, texts, best, threshold: 0, fraction: Cell::new(0.0) }
+    pub(crate) fn new(search: &'a Search, runtime: &'a Runtime, a: &'a [S], b: &'a [S]) -> Self {
+        Self {
+            min_length: search.settings.min_length,
+            seed: search.settings.seed,
+            ledger: &runtime.ledger,
+            workers: &runtime.workers,
+            search,
+            statistics: Statistics::default(),
+            texts: Texts { a, b },
+            best: Match::default(),
+            threshold: 0,
+            fraction: Cell::new(0.0),
+        }
     }
 
     /// The shortest match that would still change the answer.
@@ -65,26 +67,16 @@ impl<'a, S: Symbol> Job<'a, S> {
 
     /// Repeats the last report, during work that has no measure of its own.
     pub(crate) fn heartbeat(&self) -> Step {
-        self.monitor.report(&Progress {
-            round: self.statistics.rounds,
-            threshold: self.threshold,
-            best_len: self.best.len,
-            fraction: self.fraction.get(),
-        })
+        if let Some(report) = self.search.on_progress {
+            let (round, best_len) = (self.statistics.rounds, self.best.len);
+            let fraction = self.fraction.get();
+            report(&Progress { round, threshold: self.threshold, best_len, fraction });
+        }
+        self.search.settings.cancel.check()
     }
 
-    /// Fails if the best match has grown so much that starting over is clearly cheaper than
-    /// finishing the round at `threshold`.
-    ///
-    /// A round that works in pieces takes time in proportion to 1/ℓ. So a fresh round at the length
-    /// now needed costs `threshold / needed` of this one, of which `1 - fraction_done` is left.
-    pub(crate) fn check_outgrown(&self, threshold: usize, fraction_done: f64) -> Step {
-        let fresh = threshold as f64 / self.needed() as f64;
-        if fresh < 0.8 * (1.0 - fraction_done) { Err(Halt::Outgrown) } else { Ok(()) }
-    }
-
-    pub(crate) fn finish(self, is_final: bool) -> Outcome {
+    pub(crate) fn finish(self, is_final: bool, peak_bytes: usize) -> Outcome {
         let best = (self.best.len >= self.min_length).then_some(self.best);
-        Outcome { best, is_final, statistics: self.context.into_statistics() }
+        Outcome { best, is_final, statistics: Statistics { peak_bytes, ..self.statistics } }
     }
 }

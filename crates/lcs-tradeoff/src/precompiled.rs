@@ -1,4 +1,4 @@
-//! Compiles the searches on bytes once, for all debug builds that depend on this crate.
+//! Compiles the searches on two byte texts once, for all debug builds that depend on this crate.
 //!
 //! A generic function is normally compiled again in each crate that uses it: every test, example and
 //! command. Below optimisation level 2, though, rustc reuses a copy that a dependency already has.
@@ -6,19 +6,10 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Documents, Inputs, Keep, Only, Search};
+use crate::Search;
 
 #[used]
-static BYTE_SEARCHES: fn(Search, &[u8], &Documents<u8>) = |search, text, documents| {
-    fn ignore<T>(_: T) -> ControlFlow<()> {
-        ControlFlow::Continue(())
-    }
+static BYTE_SEARCHES: fn(Search, &[u8]) = |search, text| {
     let _ = search.longest(text, text);
-    let _ = search.all_matches(text, text, ignore);
-    let _ = search.overlap(documents, documents, ignore);
-    let _ = search.dedup(documents, Keep::First, ignore);
-    let _ = search.repeat(documents);
-    let _ = search.common(documents, Inputs::Documents, 2, ignore);
-    let _ = search.matches(documents, documents, Only::Unique, ignore);
-    let _ = search.top(documents, documents, 1, ignore);
+    let _ = search.all_matches(text, text, |_| ControlFlow::Continue(()));
 };

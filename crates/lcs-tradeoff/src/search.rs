@@ -5,6 +5,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
+use lcs_runtime::{Cancel, Runtime, Step};
+use lcs_windows::Settings;
 use sparse_suffix_tree::Sorter;
 
 use crate::anchors::{
@@ -14,11 +16,8 @@ use crate::constant_space::ConstantSpace;
 use crate::descent::descend;
 use crate::job::Job;
 use crate::pipeline::Pipeline;
-use crate::runtime::{Context, Ledger, Monitor, Step, Workers};
 use crate::sampling::Sampling;
-use crate::{
-    Engine, Match, Outcome, Progress, Scratch, Statistics, Strands, Symbol, all_matches, short,
-};
+use crate::{Engine, Match, Outcome, Progress, Scratch, Strands, Symbol, all_matches, short};
 
 /// The settings of a search. One value can run any number of searches.
 ///
@@ -36,15 +35,9 @@ use crate::{
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Search<'a> {
-    budget: usize,
     engine: Engine,
-    threads: usize,
-    seed: u64,
-    min_length: usize,
-    monitor: Monitor<'a>,
-    pub(crate) strands: Strands,
-    pub(crate) is_utf8: bool,
-    pub(crate) scratch: Option<&'a dyn Scratch>,
+    pub(crate) settings: Settings<'a>,
+    pub(crate) on_progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
 }
 
 impl<'a> Search<'a> {
@@ -53,23 +46,24 @@ impl<'a> Search<'a> {
 
     /// The default settings.
     pub const fn new() -> Self {
-        Self {
+        let settings = Settings {
             budget: Self::DEFAULT_BUDGET,
-            engine: Engine::Auto,
             threads: 0,
             seed: 0,
             min_length: 1,
-            monitor: Monitor { on_progress: None, cancel: None },
             strands: Strands::Forward,
             is_utf8: false,
             scratch: None,
-        }
+            cancel: Cancel(None),
+            on_progress: None,
+        };
+        Self { engine: Engine::Auto, settings, on_progress: None }
     }
 
     /// Caps the heap that a search holds at one time, across all its threads. The inputs and the
     /// threads' fixed stacks are outside it. Every value is legal, 0 included.
     pub const fn budget(mut self, bytes: usize) -> Self {
-        self.budget = bytes;
+        self.settings.budget = bytes;
         self
     }
 
@@ -82,34 +76,34 @@ impl<'a> Search<'a> {
     /// Caps the threads, the calling one included. The default, 0, means the available cores.
     /// Small inputs and budgets of a few KiB use fewer.
     pub const fn threads(mut self, threads: usize) -> Self {
-        self.threads = threads;
+        self.settings.threads = threads;
         self
     }
 
     /// Seeds the fingerprints; the default is 0. The expected time bounds assume inputs that were
     /// not made against the seed, so pass a random one for inputs that may be hostile.
     pub const fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
+        self.settings.seed = seed;
         self
     }
 
     /// Ignores matches shorter than `len`, which saves the costliest rounds. 0 counts as 1.
     pub const fn min_length(mut self, len: usize) -> Self {
-        self.min_length = if len == 0 { 1 } else { len };
+        self.settings.min_length = if len == 0 { 1 } else { len };
         self
     }
 
     /// Calls `report` on the calling thread as the search advances, up to millions of times a
     /// second.
     pub const fn on_progress(mut self, report: &'a (dyn Fn(&Progress) + Sync)) -> Self {
-        self.monitor.on_progress = Some(report);
+        self.on_progress = Some(report);
         self
     }
 
     /// Stops the search soon after `flag` becomes true. The outcome then holds the best match so
     /// far and is not [final](Outcome::is_final).
     pub const fn cancel_flag(mut self, flag: &'a AtomicBool) -> Self {
-        self.monitor.cancel = Some(flag);
+        self.settings.cancel = Cancel(Some(flag));
         self
     }
 
@@ -117,23 +111,23 @@ impl<'a> Search<'a> {
     /// copy. Unless this is [`Strands::Forward`], the batches that serve as sources need
     /// [`Batch::reversed`](crate::Batch::reversed).
     pub const fn strands(mut self, strands: Strands) -> Self {
-        self.strands = strands;
+        self.settings.strands = strands;
         self
     }
 
     /// For [`overlap`](Self::overlap) and [`dedup`](Self::dedup) on the forward strand: whether the
     /// symbols are UTF-8, and the caller will trim each stretch to whole characters. The ranges stay
-    /// the same, but a source is chosen for what is left; see
-    /// [`Stretch::skipped`](crate::Stretch::skipped).
+    /// the same, but a source is chosen for what is left; see `Stretch::skipped`.
+    #[doc(hidden)]
     pub const fn utf8(mut self, yes: bool) -> Self {
-        self.is_utf8 = yes;
+        self.settings.is_utf8 = yes;
         self
     }
 
     /// For searches on [`Documents`](crate::Documents): storage for what does not fit the budget.
     /// It makes their time nearly linear in any budget, and never changes a result.
     pub const fn scratch(mut self, scratch: &'a dyn Scratch) -> Self {
-        self.scratch = Some(scratch);
+        self.settings.scratch = Some(scratch);
         self
     }
 
@@ -159,7 +153,7 @@ impl<'a> Search<'a> {
     /// ```
     pub fn threshold<S: Symbol>(&self, a: &[S], b: &[S], threshold: usize) -> Outcome {
         let search = self.min_length(threshold);
-        search.longest_up_to(a, b, search.min_length.saturating_mul(2))
+        search.longest_up_to(a, b, search.settings.min_length.saturating_mul(2))
     }
 
     /// Finds a longest common substring with the caller's own anchors in place of an engine's.
@@ -173,7 +167,7 @@ impl<'a> Search<'a> {
         b: &[S],
         selector: &dyn AnchorSelector<S>,
     ) -> Outcome {
-        let pipeline = Pipeline::new(selector, Sorter::las_vegas(self.seed));
+        let pipeline = Pipeline::new(selector, Sorter::las_vegas(self.settings.seed));
         self.engine(Engine::Auto).run(a, b, |job| descend(job, &pipeline, usize::MAX))
     }
 
@@ -204,10 +198,37 @@ impl<'a> Search<'a> {
         self.engine(Engine::Auto).run(a, b, |job| all_matches::enumerate(job, &mut visit))
     }
 
+    /// Passes each maximal repeated pair of `text` of at least the minimum length to `visit`, once,
+    /// with the earlier place as `a_start`. All else is as for [`all_matches`](Self::all_matches).
+    ///
+    /// ```
+    /// let mut pairs = Vec::new();
+    /// lcs_tradeoff::Search::new().min_length(2).all_repeats(b"xabcyabz", |pair| {
+    ///     pairs.push((pair.a_start, pair.b_start, pair.len));
+    ///     std::ops::ControlFlow::Continue(())
+    /// });
+    /// assert_eq!(pairs, [(1, 5, 2)]);
+    /// ```
+    pub fn all_repeats<S: Symbol>(
+        &self,
+        text: &[S],
+        mut visit: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> Outcome {
+        let mut best = Match::default();
+        let outcome = self.all_matches(text, text, |pair| {
+            if pair.a_start >= pair.b_start {
+                return ControlFlow::Continue(());
+            }
+            best.improve(pair);
+            visit(pair)
+        });
+        Outcome { best: (best.len > 0).then_some(best), ..outcome }
+    }
+
     /// Any match of `enough` symbols ends the search.
     fn longest_up_to<S: Symbol>(&self, a: &[S], b: &[S], enough: usize) -> Outcome {
-        let las_vegas = LasVegasAnchors::new(self.seed);
-        let randomised = Pipeline::new(&las_vegas, Sorter::las_vegas(self.seed));
+        let las_vegas = LasVegasAnchors::new(self.settings.seed);
+        let randomised = Pipeline::new(&las_vegas, Sorter::las_vegas(self.settings.seed));
         let plain = |selector| Pipeline::new(selector, Sorter::deterministic());
         self.run(a, b, |job| match self.engine {
             Engine::Auto if short::applies(a, b) => {
@@ -231,20 +252,11 @@ impl<'a> Search<'a> {
     ) -> Outcome {
         // This engine promises to use no heap, and starting a thread allocates.
         let search = if self.engine == Engine::ConstantSpace { self.budget(0) } else { *self };
-        search.in_context(a.len() + b.len(), |context| {
-            let mut job = Job::new(context, a, b);
-            let is_final = work(&mut job).is_ok();
-            job.finish(is_final)
-        })
-    }
-
-    /// Sets up the memory and the threads for any search on `input_len` symbols.
-    pub(crate) fn in_context<T>(&self, input_len: usize, work: impl FnOnce(Context) -> T) -> T {
-        let Self { budget, min_length, seed, monitor, .. } = *self;
-        let workers = &Workers::new(self.threads, budget, input_len);
-        let ledger = &Ledger::new(budget - Workers::reserve(budget));
-        let statistics = Statistics::default();
-        work(Context { min_length, seed, ledger, workers, monitor, statistics })
+        let Settings { budget, threads, cancel, .. } = search.settings;
+        let runtime = Runtime::new(budget, threads, a.len() + b.len(), cancel);
+        let mut job = Job::new(self, &runtime, a, b);
+        let is_final = work(&mut job).is_ok();
+        job.finish(is_final, runtime.peak_bytes())
     }
 }
 
@@ -257,12 +269,12 @@ impl Default for Search<'_> {
 impl fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search")
-            .field("budget", &self.budget)
+            .field("budget", &self.settings.budget)
             .field("engine", &self.engine)
-            .field("threads", &self.threads)
-            .field("seed", &self.seed)
-            .field("min_length", &self.min_length)
-            .field("strands", &self.strands)
+            .field("threads", &self.settings.threads)
+            .field("seed", &self.settings.seed)
+            .field("min_length", &self.settings.min_length)
+            .field("strands", &self.settings.strands)
             .finish_non_exhaustive()
     }
 }

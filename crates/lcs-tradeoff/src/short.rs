@@ -4,6 +4,7 @@
 //! every gram of the shorter text, scans the other, and extends each hit. [`up_to_two_bytes`]
 //! settles large texts that have next to nothing in common.
 
+use lcs_runtime::GOLDEN_RATIO;
 use stringology_core::{Text, as_bytes, occurrences};
 
 use crate::extension::Texts;
@@ -69,9 +70,7 @@ fn gram_hashes<S: Symbol>(text: &[S], gram_len: usize) -> impl Iterator<Item = u
         *state = (*state << (64 / gram_len - 1) << 1).wrapping_add(symbol.to_u64());
         Some(*state)
     });
-    states
-        .skip(gram_len - 1)
-        .map(|state| (state.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize)
+    states.skip(gram_len - 1).map(|state| (state.wrapping_mul(GOLDEN_RATIO) >> 54) as usize)
 }
 
 /// Raises `best` to the longest match, if that has at least `gram_len` symbols. No match is longer

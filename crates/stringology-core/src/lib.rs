@@ -11,6 +11,8 @@ mod sieve;
 mod symbol;
 mod text;
 
+#[doc(hidden)]
+pub use arch::equal_bytes;
 pub use arch::{common_prefix, common_suffix};
 pub use lyndon::{LyndonFactors, least_rotation, lyndon_factors};
 pub use matching::{Occurrences, occurrences};

@@ -5,13 +5,14 @@
 //! mismatch rules out every start up to it, so on ordinary text the walk advances nearly N symbols
 //! a step.
 
+use lcs_runtime::Step;
+
 use super::finish::Finisher;
 use crate::job::Job;
-use crate::runtime::Step;
 use crate::{Match, Symbol};
 
 pub(super) fn enumerate<S: Symbol>(job: &mut Job<S>, finisher: &mut Finisher<S>) -> Step {
-    let (texts, min_len) = (job.texts, job.min_length);
+    let Job { texts, min_length: min_len, .. } = *job;
     let in_a = (0..=texts.a.len() - min_len).map(|x| (x, 0));
     let in_b = (1..=texts.b.len() - min_len).map(|y| (0, y));
     for (index, (mut x, mut y)) in in_a.chain(in_b).enumerate() {

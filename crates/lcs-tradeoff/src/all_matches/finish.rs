@@ -9,6 +9,7 @@
 
 use std::ops::{ControlFlow, Range};
 
+use lcs_runtime::{Charge, Halt, Ledger, Step};
 use sparse_suffix_tree::{LceIndex, Sorter};
 use stringology_core::shortest_period;
 
@@ -16,7 +17,6 @@ use crate::costs::COMPARISONS_PER_INDEXED_SYMBOL;
 use crate::extension::Texts;
 use crate::job::Job;
 use crate::order::Order;
-use crate::runtime::{Charge, Halt, Ledger, Step};
 use crate::{Match, Symbol};
 
 /// Shorter extensions are simply read.
@@ -58,18 +58,17 @@ impl<'a, 'v, S: Symbol> Finisher<'a, 'v, S> {
         let texts = order.of_texts(job.texts);
         // A denser index than a byte for each symbol answers no faster.
         let index_bytes = index_bytes.min(texts.total_len());
-        let (runs, ledger, seed) = (Default::default(), job.ledger, job.seed);
         Self {
             texts,
             order,
             visit,
             reported: 0,
-            runs,
+            runs: Default::default(),
             symbols_read: 0,
             index_bytes,
             index: None,
-            ledger,
-            seed,
+            ledger: job.ledger,
+            seed: job.seed,
         }
     }
 

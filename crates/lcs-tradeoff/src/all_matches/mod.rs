@@ -23,11 +23,12 @@ mod finish;
 mod progressions;
 mod scan;
 
+use lcs_runtime::{Halt, Step};
+
 use crate::Symbol;
 use crate::job::Job;
 use crate::order::Order;
 use crate::regions::Regions;
-use crate::runtime::{Halt, Step};
 use crate::sampling::{Plan, Samples, Table, table_bytes};
 use deferred::Deferred;
 use finish::{Finisher, Visit};
@@ -68,7 +69,7 @@ fn by_sampling<S: Symbol>(job: &mut Job<S>, visit: Visit) -> Step {
     let (indexed, min_len) = (Regions::whole(texts.a), job.min_length);
     let room = 4 * eighth - Samples::heap_bytes(indexed);
     let plan = Plan::new([texts.a.len(), texts.b.len()], min_len, gram_len::<S>(min_len), room);
-    let samples = Samples::new(job.ledger, indexed, plan);
+    let (samples, _charge) = Samples::new(job.ledger, indexed, plan);
     let capacity = samples.pieces(plan).next().map_or(1, |piece| piece.len());
     let _charge = job.ledger.charge(table_bytes(capacity));
     let mut table = Table::new(&samples, plan, capacity, job.seed)?;

@@ -29,9 +29,9 @@ const WASTE_PER_SYMBOL: usize = 64;
 
 /// A bounded list of positions of one text, added from left to right.
 pub(super) struct Progressions<'a, S> {
-    text: &'a [S],
+    pub(super) text: &'a [S],
     /// The surroundings: this many symbols before a position, and from it on.
-    reach: [usize; 2],
+    pub(super) reach: [usize; 2],
     pub(super) list: Vec<Progression>,
     /// For each hash of a gram, the index of the latest progression with that hash. An outdated
     /// index does no harm: the comparison with that progression just fails.
@@ -43,9 +43,8 @@ pub(super) struct Progressions<'a, S> {
 }
 
 impl<'a, S: Symbol> Progressions<'a, S> {
-    pub(super) fn new(text: &'a [S], reach: [usize; 2], capacity: usize) -> Self {
-        let list = Vec::with_capacity(capacity);
-        Self { text, reach, list, recent: [0; RECENT_SLOTS], resume_at: 0 }
+    pub(super) fn new(text: &'a [S], reach: [usize; 2]) -> Self {
+        Self { text, reach, list: Vec::new(), recent: [0; RECENT_SLOTS], resume_at: 0 }
     }
 
     pub(super) fn clear(&mut self) {

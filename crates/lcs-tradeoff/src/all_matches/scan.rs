@@ -9,6 +9,7 @@ use std::num::NonZero;
 use std::ops::Range;
 
 use bitvec::BitArr;
+use lcs_runtime::{Charge, MOST_TASKS, Step, with_capacity};
 use smallvec::SmallVec;
 
 use super::deferred::Deferred;
@@ -17,7 +18,6 @@ use crate::costs::NANOS_PER_PROBE;
 use crate::extension::Texts;
 use crate::job::Job;
 use crate::regions::{Chunk, Regions};
-use crate::runtime::{Charge, MOST_TASKS, Step, with_capacity};
 use crate::sampling::{BATCH, Blocks, Join, LONGEST_CHAIN, Plan, Table};
 use crate::{Match, Symbol};
 
@@ -163,7 +163,8 @@ impl<S: Symbol> Rule<'_, S> {
             }
             let (pending, is_deferred) = self.pending(table, probes, &mut join);
             for probe in pending.iter_ones() {
-                let (y, kept) = (probes[probe], buffer.len());
+                let y = probes[probe];
+                let kept = buffer.len();
                 if buffer.capacity() - kept < LONGEST_CHAIN {
                     rest.insert(batch_start).skip_to(y, self.spacing);
                     return;

@@ -13,13 +13,13 @@ use std::error::Error;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
 
+use lcs_runtime::{ALONE, Workers};
 use sparse_suffix_tree::{Sorter, SparseSuffixArray};
 use stringology_core::Reversed;
 use two_families_lcp::{Families, Trie, Witness};
 
 use crate::costs::{NANOS_PER_ANCHOR, SORTED_SYMBOLS_PER_NANO};
 use crate::extension::Texts;
-use crate::runtime::{ALONE, Workers};
 use crate::{Match, Symbol};
 
 /// The longest common substring that has an anchor of `a_anchors` and one of `b_anchors` at the
@@ -175,20 +175,8 @@ impl AnchorTries {
     }
 
     /// Every pair whose match has at least `min_len` symbols, fewer than `left_below` of them
-    /// before the anchors.
-    pub(crate) fn for_each_pair<S: Symbol>(
-        &self,
-        min_len: usize,
-        left_below: usize,
-        visit: &mut dyn FnMut(AnchorPair) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let (flow, steps) = self.enumerate(min_len, left_below, visit);
-        S::tally(steps);
-        flow
-    }
-
-    /// Also returns the steps taken. Free of the symbol type, it is compiled only once.
-    fn enumerate(
+    /// before the anchors. Also returns the steps taken.
+    pub(crate) fn for_each_pair(
         &self,
         min_len: usize,
         left_below: usize,

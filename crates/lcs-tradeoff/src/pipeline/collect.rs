@@ -4,8 +4,9 @@
 //! guesses how much text will fill the room, and halves that and tries again if the keys overflow.
 //! Successive pieces cover the text exactly once.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
+use lcs_runtime::{MOST_TASKS, Step, lock};
 use smallvec::SmallVec;
 
 use super::keys::{Class, KeyFormat};
@@ -13,7 +14,6 @@ use crate::Symbol;
 use crate::anchors::Selection;
 use crate::job::Job;
 use crate::regions::{Chunk, Cursor, Regions};
-use crate::runtime::{MOST_TASKS, Step};
 
 /// A selector reads about a threshold past each end of a chunk. To keep that overhead small, a
 /// chunk is cut to hold this many anchors where the text allows.
@@ -107,11 +107,10 @@ impl<'a, S: Symbol> Collector<'a, S> {
         // The length of a superstep may depend on the thread count: the keys are sorted afterwards,
         // so it changes no result.
         let superstep_len =
-            (SYMBOLS_PER_SUPERSTEP / chunk_len).clamp(job.workers.threads(), MOST_TASKS);
+            (SYMBOLS_PER_SUPERSTEP / chunk_len).clamp(job.workers.threads, MOST_TASKS);
         let mut cursor = self.cursor;
         let end = cursor.passed + piece_len;
-        let mut sink =
-            Mutex::new(Sink { keys, limit, overflowed: false, selected: 0, periodic: 0 });
+        let sink = Mutex::new(Sink { keys, limit, overflowed: false, selected: 0, periodic: 0 });
         loop {
             let before = cursor.passed;
             let next = || {
@@ -122,7 +121,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
             job.workers
                 .run(superstep.iter(), cursor.passed - before, |chunk| self.select(chunk, &sink));
             job.heartbeat()?;
-            let sink = sink.get_mut().unwrap_or_else(PoisonError::into_inner);
+            let sink = lock(&sink);
             // If a single position overflows, the selector has emitted it many times over. Dropping
             // the copies loses nothing.
             if sink.overflowed && piece_len > 1 {
@@ -138,8 +137,7 @@ impl<'a, S: Symbol> Collector<'a, S> {
     }
 
     fn select(&self, Chunk { region, within }: &Chunk, sink: &Mutex<Sink>) {
-        let lock = || sink.lock().unwrap_or_else(PoisonError::into_inner);
-        if lock().overflowed {
+        if lock(sink).overflowed {
             return;
         }
         let text = self.cursor.regions.text;
@@ -151,14 +149,14 @@ impl<'a, S: Symbol> Collector<'a, S> {
                     self.format.key(text, self.side, region.start + anchor, self.class)
                 {
                     if batch.len() == KEYS_PER_LOCK {
-                        lock().append(&batch);
+                        lock(sink).append(&batch);
                         batch.clear();
                     }
                     batch.push(key);
                 }
             });
         S::tally(selected + periodic);
-        let mut sink = lock();
+        let mut sink = lock(sink);
         sink.append(&batch);
         sink.selected += selected;
         sink.periodic += periodic;

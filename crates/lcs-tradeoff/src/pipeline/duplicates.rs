@@ -8,15 +8,15 @@
 //! Duplicates are found by hashing and confirmed on the text. The keys are only reordered, never
 //! removed, because the next piece of the other text needs them again.
 
+use lcs_runtime::{MOST_TASKS, Step};
+use lcs_windows::GramHasher;
 use stringology_core::common_prefix;
 
 use super::keys::KeyFormat;
 use crate::Symbol;
 use crate::costs::HASHED_SYMBOLS_PER_NANO;
 use crate::descent::Round;
-use crate::fingerprint::GramHasher;
 use crate::job::Job;
-use crate::runtime::{MOST_TASKS, Step};
 
 /// A pilot sample of this many anchors is examined first. Unless half of them are duplicates,
 /// looking for more would not pay.
@@ -52,7 +52,8 @@ impl<S: Symbol> Duplicates<'_, S> {
     /// Moves to the front one of each set of anchors that agree for `reach` symbols each way, and
     /// returns how many that is.
     fn partition(&self, job: &Job<S>, keys: &mut [u64], reach: usize) -> Step<usize> {
-        let (format, group, text) = (self.format, self.format.group(keys[0]), self.text);
+        let Self { format, text, .. } = *self;
+        let group = format.group(keys[0]);
         let hasher = GramHasher::new(2 * reach, job.seed);
         let surroundings = |key: u64| {
             let start = format.position(key).checked_sub(reach)?;

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use lcs_runtime::{ALONE, MOST_TASKS, Step, Workers, with_capacity};
 use smallvec::SmallVec;
 use sparse_suffix_tree::Sorter;
 
@@ -19,7 +20,6 @@ use crate::costs::{
 use crate::descent::Round;
 use crate::extension::Texts;
 use crate::job::Job;
-use crate::runtime::{ALONE, MOST_TASKS, Step, Workers, with_capacity};
 use crate::{Match, Symbol};
 
 /// Up to this many pairs for each of its anchors, a group is quicker to compare pair by pair.
@@ -59,8 +59,8 @@ impl GroupSolver {
         while solved < total && job.best.len < self.round.cap {
             report(job, solved as f64)?;
             let rest = &mut keys[solved..];
-            let (first_len, most) =
-                (self.group_end(rest, 0), superstep_len.min(self.capacity).min(MOST_PER_SUPERSTEP));
+            let first_len = self.group_end(rest, 0);
+            let most = superstep_len.min(self.capacity).min(MOST_PER_SUPERSTEP);
             solved += if first_len > most / 2 {
                 let report =
                     |job: &Job<S>, part: f64| report(job, solved as f64 + part * first_len as f64);
@@ -176,7 +176,8 @@ impl GroupSolver {
         floor: usize,
         workers: &Workers,
     ) -> Match {
-        let (cap, position) = (self.round.cap, |key: &u64| self.format.position(*key));
+        let cap = self.round.cap;
+        let position = |key: &u64| self.format.position(*key);
         let mut best = Match::default();
         if a.len().saturating_mul(b.len()) <= DIRECT_PAIRS_PER_ANCHOR * (a.len() + b.len()) {
             for pair in a.iter().flat_map(|x| b.iter().map(move |y| (position(x), position(y)))) {
@@ -195,7 +196,7 @@ impl GroupSolver {
 fn sort(keys: &mut [u64], workers: &Workers) {
     const SHORTEST_SPLIT: usize = 1 << 13;
     let nanos = keys.len() * NANOS_PER_SORTED_KEY;
-    let parts = workers.threads().min(keys.len() / SHORTEST_SPLIT).next_power_of_two();
+    let parts = workers.threads.min(keys.len() / SHORTEST_SPLIT).next_power_of_two();
     let part_len = keys.len().div_ceil(parts).max(1);
     for half in (0..parts.ilog2()).rev().map(|level| part_len << level) {
         workers.run(keys.chunks_mut(2 * half), nanos / 8, |both| {

@@ -8,10 +8,11 @@
 //! second's. Equal contexts have equal summaries. Different contexts may too, which only makes a
 //! group larger.
 
+use lcs_windows::GramHasher;
+
 use super::prefix::PrefixPacker;
 use crate::Symbol;
 use crate::extension::Texts;
-use crate::fingerprint::GramHasher;
 
 /// One of several equal shares of the context hashes.
 #[derive(Clone, Copy)]

@@ -30,6 +30,7 @@ mod prefix;
 #[cfg(test)]
 mod tests;
 
+use lcs_runtime::{Step, largest_fitting, with_capacity};
 use sparse_suffix_tree::Sorter;
 
 use crate::Symbol;
@@ -38,7 +39,6 @@ use crate::constant_space::ConstantSpace;
 use crate::descent::{Round, Rounds};
 use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::{Step, largest_fitting, with_capacity};
 use collect::Collector;
 use groups::GroupSolver;
 use keys::{Class, KeyFormat};
@@ -119,13 +119,14 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
         };
         job.statistics.anchored_rounds += 1;
         let mut attempt = 0;
-        while self.try_solve(job, regions, round, capacity, attempt)? == Attempt::TooManyAnchors {
+        while !self.try_solve(job, regions, round, capacity, attempt)? {
             job.statistics.retries += 1;
             attempt += 1;
         }
         Ok(())
     }
 
+    /// Returns false if the selection has too many anchors, and should be made again.
     fn try_solve(
         &self,
         job: &mut Job<S>,
@@ -133,7 +134,7 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
         round: Round,
         capacity: Capacity,
         attempt: usize,
-    ) -> Step<Attempt> {
+    ) -> Step<bool> {
         let selection = Selection::new(self.selector, round.threshold, attempt);
         let expected_in = |side: usize| selection.expected_len(regions[side].len());
         let expected = [expected_in(0), expected_in(1)];
@@ -166,24 +167,25 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
                     |of_b: f64| (index as f64 + before + (after - before) * of_b) / classes as f64;
                 b.rewind();
                 while !b.is_done() && !keys.is_empty() {
-                    let (b_before, room) = (b.fraction(), held - keys.len());
+                    let b_before = b.fraction();
+                    let room = held - keys.len();
                     if done(b_before) > 0.0 {
                         job.statistics.pieces += 1;
                         round.check_outgrown(job, done(b_before))?;
                     }
                     b.collect(job, &mut keys, room)?;
                     if may_retry && (a.is_oversized() || b.is_oversized()) {
-                        return Ok(Attempt::TooManyAnchors);
+                        return Ok(false);
                     }
                     solver.solve(job, &mut keys, done(b_before)..done(b.fraction()))?;
                     if job.best.len >= round.cap {
-                        return Ok(Attempt::Solved);
+                        return Ok(true);
                     }
                     keys.retain(|&key| format.is_in_a(key));
                 }
             }
         }
-        Ok(Attempt::Solved)
+        Ok(true)
     }
 }
 
@@ -191,12 +193,6 @@ impl<'a, S: Symbol> Pipeline<'a, S> {
 fn a_share(held: usize, [a, b]: [usize; 2]) -> usize {
     let proportion = (a + 1) as f64 / (a + b + 2) as f64;
     (held as f64 * proportion.clamp(0.125, 0.875)) as usize
-}
-
-#[derive(PartialEq, Eq)]
-enum Attempt {
-    Solved,
-    TooManyAnchors,
 }
 
 impl<S: Symbol> Rounds<S> for Pipeline<'_, S> {

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use crate::windows::{Ask, Passes, Visit};
+use lcs_windows::Copies;
+
 use crate::{Coverage, Documents, Keep, Search, Stretch, Symbol, Task, TaskResults};
 
 /// A search for stretches, to be run as [`Task`]s.
@@ -40,20 +41,21 @@ use crate::{Coverage, Documents, Keep, Search, Stretch, Symbol, Task, TaskResult
 /// ```
 #[derive(Debug)]
 pub struct Divided<'a, S> {
-    reference: Option<&'a Documents<'a, S>>,
-    documents: &'a Documents<'a, S>,
-    ask: Ask<'static>,
+    pub(super) reference: Option<&'a Documents<'a, S>>,
+    pub(super) documents: &'a Documents<'a, S>,
+    pub(super) copies: Copies,
 }
 
 impl<'a, S> Divided<'a, S> {
     /// The question of [`Search::overlap`].
     pub fn overlap(reference: &'a Documents<S>, documents: &'a Documents<S>) -> Self {
-        Self { reference: Some(reference), documents, ask: Ask::Overlap }
+        Self { reference: Some(reference), documents, copies: Copies::InReference }
     }
 
     /// The question of [`Search::dedup`].
     pub fn dedup(documents: &'a Documents<S>, keep: Keep) -> Self {
-        Self { reference: None, documents, ask: Ask::Dedup(keep) }
+        let copies = if keep == Keep::First { Copies::Earlier } else { Copies::Elsewhere };
+        Self { reference: None, documents, copies }
     }
 }
 
@@ -74,11 +76,7 @@ impl Search<'_> {
         previous: &dyn TaskResults,
         mut out: impl Write,
     ) -> io::Result<Coverage> {
-        let work =
-            &mut |passes: &mut Passes<S>, _: Visit| passes.run_task(task, previous, &mut out);
-        self.stretches(job.reference, job.documents, job.ask, work, &mut |_| {
-            ControlFlow::Continue(())
-        })
+        self.cover(job, &mut |finder| finder.run_task(job.copies, task, previous, &mut out))
     }
 
     /// Passes the stretches of `job` to `visit`, from the results of its last round of `shares` tasks.
@@ -92,12 +90,6 @@ impl Search<'_> {
         last: &dyn TaskResults,
         mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
     ) -> io::Result<Coverage> {
-        self.stretches(
-            job.reference,
-            job.documents,
-            job.ask,
-            &mut |passes, visit| passes.collect(shares, last, visit),
-            &mut visit,
-        )
+        self.cover(job, &mut |finder| finder.collect_tasks(job.copies, shares, last, &mut visit))
     }
 }

@@ -1,31 +1,20 @@
-//! Overlap and deduplication: one search for the windows of the minimum length.
+//! Overlap and deduplication.
 
 use std::io;
 use std::ops::ControlFlow;
 
-use super::run::Ended;
-use crate::spill::Stop;
-use crate::windows::{Ask, Joined, Passes, Span, Visit};
-use crate::{Documents, Keep, Place, Search, Statistics, Symbol};
+use super::Ask;
+use crate::{Divided, Documents, Search, Statistics, Stretch, Symbol};
 
-/// A maximal range of one document that is covered by windows which have a copy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Which copies of a repeated window [`Search::dedup`] leaves alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub struct Stretch {
-    /// Where it starts.
-    pub at: Place,
-    /// Its length, at least that of a window.
-    pub len: usize,
-    /// The earliest other place that holds its first window, after any that are
-    /// [skipped](Self::skipped); for overlap, in the reference. A place on the same strand goes before
-    /// any on the other.
-    pub source: Place,
-    /// Whether the source holds the reverse complement of that window.
-    pub is_reversed: bool,
-    /// How far into the stretch that window starts. This is 0 unless the search is on
-    /// [UTF-8](Search::utf8) and the stretch starts within a character. Then it is the last window
-    /// that has a copy, among those that hold the first byte of the next character.
-    pub skipped: usize,
+pub enum Keep {
+    /// The one that starts first.
+    #[default]
+    First,
+    /// None of them.
+    None,
 }
 
 /// The totals of a search for stretches.
@@ -43,8 +32,6 @@ pub struct Coverage {
     /// What ran, and what it took.
     pub statistics: Statistics,
 }
-
-type FindSpans<'w, S> = &'w mut dyn FnMut(&mut Passes<S>, Visit) -> Result<(), Stop>;
 
 impl Search<'_> {
     /// Passes to `visit` the stretches of `documents` whose windows occur in `reference`.
@@ -82,13 +69,8 @@ impl Search<'_> {
         documents: &Documents<S>,
         mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
     ) -> io::Result<Coverage> {
-        self.stretches(
-            Some(reference),
-            documents,
-            Ask::Overlap,
-            &mut |passes, visit| passes.run(visit),
-            &mut visit,
-        )
+        let job = Divided::overlap(reference, documents);
+        self.cover(&job, &mut |finder| finder.stretches(job.copies, &mut visit))
     }
 
     /// Passes to `visit` the stretches of `documents` whose windows also start elsewhere in them:
@@ -117,41 +99,11 @@ impl Search<'_> {
         keep: Keep,
         mut visit: impl FnMut(Stretch) -> ControlFlow<()>,
     ) -> io::Result<Coverage> {
-        self.stretches(
-            None,
-            documents,
-            Ask::Dedup(keep),
-            &mut |passes, visit| passes.run(visit),
-            &mut visit,
-        )
+        let job = Divided::dedup(documents, keep);
+        self.cover(&job, &mut |finder| finder.stretches(job.copies, &mut visit))
     }
 
-    /// Turns the spans that `work` finds into stretches.
-    pub(super) fn stretches<S: Symbol>(
-        &self,
-        reference: Option<&Documents<S>>,
-        documents: &Documents<S>,
-        ask: Ask,
-        work: FindSpans<S>,
-        visit: &mut dyn FnMut(Stretch) -> ControlFlow<()>,
-    ) -> io::Result<Coverage> {
-        let (none, mut stretches, mut covered) = (Documents::new(), 0, 0);
-        let reference = reference.unwrap_or(&none);
-        let ended = self.answer([reference, documents], ask, &mut |run, _| {
-            let text = &mut Joined::new(reference, documents);
-            text.is_utf8 = self.is_utf8 && !run.goal.uses_mirror();
-            let (window, regions) = (run.context.min_length, &[text.targets()]);
-            let mut report = |span: Span| {
-                (stretches, covered) = (stretches + 1, covered + span.len() as u64);
-                let (skipped, source) = text.deciding_window(span, window);
-                let ((at, _), (source, is_reversed)) = (text.place(span.start), text.place(source));
-                visit(Stretch { at, len: span.len(), source, is_reversed, skipped })
-            };
-            let passes =
-                &mut Passes::new(run.context, text, run.goal, run.scratch, window, regions);
-            run.round(passes, |passes| work(passes, &mut report))
-        })?;
-        let Ended { is_final, scratch_bytes, statistics } = ended;
-        Ok(Coverage { stretches, covered, is_final, scratch_bytes, statistics })
+    pub(super) fn cover<S: Symbol>(&self, job: &Divided<S>, ask: Ask<S>) -> io::Result<Coverage> {
+        Ok(self.ask(job.reference, job.documents, ask)?.0)
     }
 }

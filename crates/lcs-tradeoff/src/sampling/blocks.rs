@@ -2,10 +2,11 @@
 //!
 //! The distance between blocks may grow from one batch to the next, as the best match does.
 
+use lcs_runtime::prefetch;
+
 use super::join::BATCH;
 use super::plan::Plan;
 use crate::regions::Chunk;
-use crate::runtime::prefetch;
 
 /// Blocks of `step` adjacent positions. Each starts a multiple of `step` from the chunk's start. A
 /// match may cover no whole block, but only the end of one and the start of the next. Because of

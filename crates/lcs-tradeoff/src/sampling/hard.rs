@@ -7,10 +7,10 @@ use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 
 use bitvec::prelude::{BitVec, Lsb0};
+use lcs_runtime::{Charge, Ledger};
 
 use crate::Symbol;
 use crate::regions::Regions;
-use crate::runtime::{Charge, Ledger};
 
 /// One bit for each cell of the text, set by any thread. The cells are as fine as the budget
 /// allows.

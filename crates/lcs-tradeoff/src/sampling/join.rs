@@ -93,10 +93,10 @@ impl Join {
     #[inline(never)]
     fn filter<S: Symbol>(&mut self, table: &Table<S>, probed: &[S], probes: &[usize]) -> usize {
         const PART: usize = 128;
-        let (filter, mut passed) = (table.filter(), 0);
+        let (filter, mut passed) = (&table.filter, 0);
         // In parts, so that the prefetched words are still in the first-level cache.
         for (first, part) in (0..).step_by(PART).zip(probes.chunks(PART)) {
-            table.hasher().hash_each(probed, part, |index, hash| {
+            table.hasher.hash_each(probed, part, |index, hash| {
                 self.hashes[(first + index) % BATCH] = hash;
                 filter.prefetch(hash);
             });

@@ -1,7 +1,8 @@
 //! How large the sampling table is for a number of samples. Plans are made from these sizes, before
 //! any table exists.
 
-use super::filter::Filter;
+use lcs_runtime::Filter;
+
 use super::words::{MOST_LABEL, Words};
 
 /// The most samples that a bucket can count.

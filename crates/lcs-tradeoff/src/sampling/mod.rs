@@ -27,7 +27,6 @@
 //! [`plan`], [`probe`] is one task of that, and [`join`] is its inner loop.
 
 mod blocks;
-mod filter;
 mod hard;
 mod join;
 mod layout;
@@ -43,7 +42,6 @@ mod tests;
 mod words;
 
 pub(crate) use blocks::Blocks;
-pub(crate) use filter::Filter;
 pub(crate) use join::{BATCH, Join};
 pub(crate) use layout::{LONGEST_CHAIN, table_bytes};
 pub(crate) use plan::Plan;

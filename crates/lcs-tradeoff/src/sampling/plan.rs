@@ -5,13 +5,13 @@
 //! the one that the [costs](crate::costs) make cheapest. Any split finds every match; only the time
 //! differs.
 
-use super::filter::Filter;
+use lcs_runtime::{Filter, largest_fitting};
+
 use super::layout::{LONGEST_CHAIN, MOST_SAMPLES, table_bytes};
 use crate::Symbol;
 use crate::costs::{
     NANOS_PER_FILTER_ACCESS, NANOS_PER_LINK, NANOS_PER_SPARSE_READ, cache_miss_nanos,
 };
-use crate::runtime::largest_fitting;
 
 /// The shortest gram with which about one probe in 30 hits by chance, for a table within `bytes`.
 ///

@@ -10,6 +10,8 @@
 //!
 //! So each probe of the chunk is looked up, or replaced, or lies in text that is marked hard.
 
+use lcs_runtime::Workers;
+
 use super::blocks::Blocks;
 use super::hard::HardCells;
 use super::join::{BATCH, Join};
@@ -23,7 +25,6 @@ use crate::costs::{
 use crate::descent::Round;
 use crate::extension::{NEAR_BYTES, Texts};
 use crate::regions::Chunk;
-use crate::runtime::Workers;
 use crate::{Match, Symbol};
 
 /// Up to this threshold, the pipeline's anchors cost more than hashing every position.
@@ -128,7 +129,9 @@ impl<S: Symbol> Prober<'_, S> {
         let stride = grams.div_ceil(MOST_SUBSTITUTES).next_multiple_of(self.plan.step);
         let room_before = probe - chunk.region.start;
         let room_after = chunk.region.end - self.plan.gram_len - probe;
-        let (mut reach_left, mut substitutes, mut count) = (grams, [0; 2], 0);
+        let mut reach_left = grams;
+        let mut substitutes = [0; 2];
+        let mut count = 0;
         for (room, is_after) in [(room_before, false), (room_after, true)] {
             let mut distance = stride;
             // No match continues past the region. So if the loop reaches its edge, this side needs

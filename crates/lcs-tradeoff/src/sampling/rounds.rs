@@ -13,6 +13,8 @@
 
 use std::cell::Cell;
 
+use lcs_runtime::Step;
+
 use super::plan::{self, Plan};
 use super::semijoin::{self, Effort};
 use super::sweep::Sweep;
@@ -23,7 +25,6 @@ use crate::job::Job;
 use crate::order::Order;
 use crate::pipeline::Pipeline;
 use crate::regions::Regions;
-use crate::runtime::Step;
 use crate::{Symbol, short};
 
 /// With less, the constant-space algorithm is faster.
@@ -45,7 +46,8 @@ pub(crate) struct Sampling<'a, S> {
 impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
     fn solve_next(&self, job: &mut Job<S>, upper: usize) -> Step<Round> {
         if job.ledger.available() < FEWEST_BYTES {
-            return ConstantSpace::stand_in(job, upper);
+            job.statistics.budget_too_small = true;
+            return ConstantSpace.solve_next(job, upper);
         }
         if job.statistics.rounds == 0 {
             job.offer(short::in_the_middle(job.texts));
@@ -121,8 +123,8 @@ impl<'a, S: Symbol> Sampling<'a, S> {
     /// The estimated time of a round that meets no repeats.
     fn cost(&self, job: &Job<S>, threshold: usize) -> f64 {
         let (a_len, b_len) = (job.texts.a.len(), job.texts.b.len());
-        let (lens, bytes) = ([a_len.min(b_len), a_len.max(b_len)], job.ledger.available());
-        Plan::new(lens, threshold, self.gram_len(job, threshold), bytes).nanos
+        let lens = [a_len.min(b_len), a_len.max(b_len)];
+        Plan::new(lens, threshold, self.gram_len(job, threshold), job.ledger.available()).nanos
     }
 
     /// Tries a semi-join of the whole texts. If its upper bound is low enough to settle `round`,

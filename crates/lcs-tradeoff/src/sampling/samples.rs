@@ -5,40 +5,50 @@
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
+use lcs_runtime::{Charge, Ledger};
 
 use super::plan::Plan;
 use crate::Symbol;
 use crate::regions::Regions;
-use crate::runtime::{Charge, Ledger};
 
 /// The sampled positions of some regions, numbered from 0.
 pub(crate) struct Samples<'a, S> {
     pub(crate) text: &'a [S],
-    step: usize,
-    /// For each region, the number of its first sample and where it starts.
-    starts: SmallVec<[(usize, usize); 1]>,
-    pub(crate) len: usize,
-    _charge: Charge<'a>,
-}
-
-/// The part of [`Samples`] that threads can share: it leaves out the charge to the ledger.
-#[derive(Clone, Copy)]
-pub(super) struct Positions<'a> {
     pub(super) step: usize,
-    starts: &'a [(usize, usize)],
+    /// For each region, the number of its first sample and where it starts.
+    starts: Vec<(usize, usize)>,
+    pub(crate) len: usize,
 }
 
-impl Positions<'_> {
+impl<'a, S: Symbol> Samples<'a, S> {
+    pub(crate) fn heap_bytes(regions: Regions<S>) -> usize {
+        regions.iter().count() * size_of::<(usize, usize)>()
+    }
+
+    pub(crate) fn new(
+        ledger: &'a Ledger,
+        regions: Regions<'a, S>,
+        plan: Plan,
+    ) -> (Self, Charge<'a>) {
+        let charge = ledger.charge(Self::heap_bytes(regions));
+        let mut starts = Vec::with_capacity(regions.iter().count());
+        let mut len = 0;
+        for region in regions.iter() {
+            starts.push((len, region.start));
+            len += (region.len() + 1).saturating_sub(plan.gram_len).div_ceil(plan.step);
+        }
+        (Self { text: regions.text, step: plan.step, starts, len }, charge)
+    }
+
     #[inline(always)]
-    pub(super) fn get(self, number: usize) -> usize {
+    pub(super) fn get(&self, number: usize) -> usize {
         let (first, start) = self.starts[self.region_of(number)];
         start + (number - first) * self.step
     }
 
     /// The positions of consecutive samples, with one search for their region.
     #[inline(always)]
-    pub(super) fn of_range(self, numbers: Range<usize>) -> impl Iterator<Item = usize> {
+    pub(super) fn of_range(&self, numbers: Range<usize>) -> impl Iterator<Item = usize> {
         let mut region = self.region_of(numbers.start);
         numbers.map(move |number| {
             while self.starts.get(region + 1).is_some_and(|&(first, _)| first <= number) {
@@ -50,31 +60,11 @@ impl Positions<'_> {
     }
 
     #[inline(always)]
-    fn region_of(self, number: usize) -> usize {
-        match self.starts {
+    fn region_of(&self, number: usize) -> usize {
+        match &self.starts[..] {
             [_] => 0,
             starts => starts.partition_point(|&(first, _)| first <= number) - 1,
         }
-    }
-}
-
-impl<'a, S: Symbol> Samples<'a, S> {
-    pub(crate) fn heap_bytes(regions: Regions<S>) -> usize {
-        regions.iter().count() * size_of::<(usize, usize)>()
-    }
-
-    pub(crate) fn new(ledger: &'a Ledger, regions: Regions<'a, S>, plan: Plan) -> Self {
-        let _charge = ledger.charge(Self::heap_bytes(regions));
-        let (mut starts, mut len) = (SmallVec::with_capacity(regions.iter().count()), 0);
-        for region in regions.iter() {
-            starts.push((len, region.start));
-            len += (region.len() + 1).saturating_sub(plan.gram_len).div_ceil(plan.step);
-        }
-        Self { text: regions.text, step: plan.step, starts, len, _charge }
-    }
-
-    pub(super) fn positions(&self) -> Positions<'_> {
-        Positions { step: self.step, starts: &self.starts }
     }
 
     /// Divides the sample numbers into nearly equal pieces that fit the plan's table. The first is

@@ -4,6 +4,7 @@
 //! Afterwards, every match that reaches the threshold and beats the best lies within the hard
 //! ranges that the sweep returns, unless the best has reached the round's cap.
 
+use lcs_runtime::{ALONE, MOST_TASKS, Step};
 use smallvec::SmallVec;
 
 use super::hard::{HardCells, HardRanges};
@@ -18,7 +19,6 @@ use crate::descent::Round;
 use crate::job::Job;
 use crate::order::Order;
 use crate::regions::{Chunk, Cursor, Regions};
-use crate::runtime::{ALONE, MOST_TASKS, Step};
 
 /// The first superstep has only this many tasks. So has each that follows one whose text was mostly
 /// hard. That shows cheaply whether the text ahead is hard.
@@ -52,7 +52,7 @@ impl<S: Symbol> Sweep<'_, S> {
         let lens = [self.indexed.len(), self.probed.len()];
         let plan = Plan::new(lens, self.round.threshold, self.gram_len, bytes)
             .with_substitutes(self.round.threshold);
-        let samples = Samples::new(job.ledger, self.indexed, plan);
+        let (samples, _charge) = Samples::new(job.ledger, self.indexed, plan);
         let plan = if samples.len > plan.capacity {
             plan.with_overlap(self.round.threshold)
         } else {
@@ -66,7 +66,7 @@ impl<S: Symbol> Sweep<'_, S> {
             let done = |of_piece: f64| {
                 (piece.start as f64 + of_piece * piece.len() as f64) / samples.len as f64
             };
-            job.check_outgrown(self.round.threshold, done(0.0))?;
+            self.round.check_outgrown(job, done(0.0))?;
             table.fill(job, piece.clone())?;
             work += self.probe(job, &table, plan, hard, done)?;
             if job.best.len >= self.round.cap {
@@ -86,7 +86,9 @@ impl<S: Symbol> Sweep<'_, S> {
     ) -> Step<usize> {
         let total = self.probed.len();
         let mut cursor = self.probed.cursor();
-        let (mut tasks, mut hard_streak, mut work) = (FEWEST_TASKS, 0, 0);
+        let mut tasks = FEWEST_TASKS;
+        let mut hard_streak = 0;
+        let mut work = 0;
         while !cursor.is_done() && job.best.len < self.round.cap {
             job.report(done(cursor.passed as f64 / total as f64))?;
             let before = cursor.passed;

@@ -10,16 +10,16 @@
 
 use std::ops::Range;
 
-use super::filter::{Filter, slot};
+use lcs_runtime::{Filter, MOST_TASKS, Step, prefetch, slot};
+use lcs_windows::GramHasher;
+
 use super::layout::bucket_count;
 use super::plan::Plan;
-use super::samples::{Positions, Samples};
+use super::samples::Samples;
 use super::words::{MOST_LABEL, Word, Words, clear};
 use crate::Symbol;
 use crate::costs::{NANOS_PER_SAMPLE, page_fault_nanos};
-use crate::fingerprint::GramHasher;
 use crate::job::Job;
-use crate::runtime::{MOST_TASKS, Step, prefetch};
 
 const SAMPLES_PER_TASK: usize = 1 << 16;
 /// How many insertions have their memory accesses in flight together.
@@ -50,13 +50,12 @@ impl Link {
 
 /// An entry is a sample's number in the table plus one, and 0 ends a chain.
 pub(crate) struct Table<'a, S> {
-    text: &'a [S],
-    positions: Positions<'a>,
-    hasher: GramHasher,
+    pub(crate) samples: &'a Samples<'a, S>,
+    pub(super) hasher: GramHasher,
     /// A bucket with this many samples is full: it takes no more, and its chain is never read.
     chain_limit: usize,
     piece: Range<usize>,
-    filter: Filter,
+    pub(super) filter: Filter,
     bucket_count: usize,
     /// The first entry of each chain, labelled with the chain's length.
     buckets: Words,
@@ -74,8 +73,7 @@ impl<'a, S: Symbol> Table<'a, S> {
     ) -> Step<Self> {
         let bucket_count = bucket_count(capacity);
         Ok(Self {
-            text: samples.text,
-            positions: samples.positions(),
+            samples,
             hasher: GramHasher::new(plan.gram_len, seed),
             chain_limit: plan.chain_limit,
             piece: 0..0,
@@ -98,7 +96,7 @@ impl<'a, S: Symbol> Table<'a, S> {
         let len = self.piece.len();
         let task_len = len.div_ceil(MOST_TASKS).clamp(BATCH, SAMPLES_PER_TASK);
         // A sparse sample is likely to be the first access to its page.
-        let nanos_per_sample = NANOS_PER_SAMPLE + page_fault_nanos(self.positions.step);
+        let nanos_per_sample = NANOS_PER_SAMPLE + page_fault_nanos(self.samples.step);
         for superstep in (0..len).step_by(task_len * MOST_TASKS) {
             job.heartbeat()?;
             let end = len.min(superstep + task_len * MOST_TASKS);
@@ -116,15 +114,15 @@ impl<'a, S: Symbol> Table<'a, S> {
     fn insert(&self, entries: Range<usize>) {
         let (mut starts, mut hashes) = ([0; BATCH], [0; BATCH]);
         let mut positions =
-            self.positions.of_range(self.number(entries.start)..self.number(entries.end));
+            self.samples.of_range(self.number(entries.start)..self.number(entries.end));
         for first in entries.clone().step_by(BATCH) {
             let batch = first..entries.end.min(first + BATCH);
             for (start, position) in starts.iter_mut().zip(&mut positions) {
                 *start = position;
-                prefetch(self.text, *start);
-                prefetch(self.text, *start + self.hasher.len() - 1);
+                prefetch(self.samples.text, *start);
+                prefetch(self.samples.text, *start + self.hasher.len - 1);
             }
-            self.hasher.hash_each(self.text, &starts[..batch.len()], |index, hash| {
+            self.hasher.hash_each(self.samples.text, &starts[..batch.len()], |index, hash| {
                 hashes[index % BATCH] = hash;
                 self.filter.prefetch(hash);
                 self.prefetch_bucket(hash);
@@ -143,8 +141,8 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     #[inline(always)]
     pub(super) fn prefetch_around(&self, position: usize) {
-        prefetch(self.text, position.wrapping_sub(8));
-        prefetch(self.text, position + self.hasher.len().max(32));
+        prefetch(self.samples.text, position.wrapping_sub(8));
+        prefetch(self.samples.text, position + self.hasher.len.max(32));
     }
 
     #[inline(always)]
@@ -169,14 +167,6 @@ impl<'a, S: Symbol> Table<'a, S> {
         Link(self.links.load(entry))
     }
 
-    pub(super) fn filter(&self) -> &Filter {
-        &self.filter
-    }
-
-    pub(super) fn hasher(&self) -> &GramHasher {
-        &self.hasher
-    }
-
     #[inline(always)]
     fn bucket(&self, hash: u64) -> usize {
         slot(hash, self.bucket_count)
@@ -184,7 +174,7 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     #[inline(always)]
     pub(super) fn position(&self, entry: usize) -> usize {
-        self.positions.get(self.number(entry))
+        self.samples.get(self.number(entry))
     }
 
     #[inline(always)]
@@ -212,7 +202,7 @@ impl<'a, S: Symbol> Table<'a, S> {
 
     /// The position of each sample, from left to right.
     pub(crate) fn samples(&self) -> impl Iterator<Item = usize> {
-        self.positions.of_range(self.piece.clone())
+        self.samples.of_range(self.piece.clone())
     }
 }
 
@@ -226,7 +216,8 @@ fn entries_past_the_narrow_words_are_found() {
     text[tail.clone()].copy_from_slice(&test_strings::periodic(&[1, 2, 3, 4], 40));
     let _ = crate::Search::new().run(&text, &text, |job| {
         let plan = Plan::new([LEN; 2], 1, 1, usize::MAX);
-        let samples = Samples::new(job.ledger, crate::regions::Regions::whole(&text), plan);
+        let (samples, _charge) =
+            Samples::new(job.ledger, crate::regions::Regions::whole(&text), plan);
         let table = Table::new(&samples, plan, LEN, 0)?;
         table.insert(tail.start + 1..tail.end + 1);
         let found = table.candidates(table.hash(&text, tail.start));

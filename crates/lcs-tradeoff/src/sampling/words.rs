@@ -6,8 +6,9 @@
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
+use lcs_runtime::{Step, Workers, prefetch, zeroed};
+
 use crate::costs::CLEARED_BYTES_PER_NANO;
-use crate::runtime::{Step, Workers, prefetch, zeroed};
 
 const LABEL_BITS: u32 = 6;
 pub(super) const MOST_LABEL: usize = (1 << LABEL_BITS) - 1;

@@ -51,9 +51,6 @@ pub(super) struct Portable;
 impl Kernel for Portable {
     #[inline(always)]
     fn equal(self, x: &Block, y: &Block) -> u64 {
-        let flags: Block = lanes(|index| u8::from(x[index] == y[index]));
-        // The product gathers the lowest bits of eight bytes in its top byte.
-        let pack = |flags| u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        flags.as_chunks().0.iter().rev().fold(0, |bits, &eight| bits << 8 | pack(eight))
+        stringology_core::equal_bytes(x, y)
     }
 }

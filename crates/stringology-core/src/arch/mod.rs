@@ -24,6 +24,7 @@ use core::ops::Range;
 
 use crate::symbol::{Symbol, as_bytes};
 pub(crate) use layout::Probes;
+pub use portable::equal_bytes;
 pub(crate) use portable::word_at;
 
 /// Calls the function of this name in the best kernel that the processor supports.

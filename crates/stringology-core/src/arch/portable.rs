@@ -96,3 +96,17 @@ pub(super) fn sift<S: Symbol, const REVERSED: bool>(
         |start: &usize| (0..8).all(|k| value_at(REVERSED, text, start + probes[k]) == wanted[k]);
     (start..starts.end).find(passes).unwrap_or(starts.end)
 }
+
+/// Bit i tells whether `x[i] == y[i]`. `LEN` is a multiple of 8, up to 64.
+#[inline(always)]
+pub fn equal_bytes<const LEN: usize>(x: &[u8; LEN], y: &[u8; LEN]) -> u64 {
+    // Some build profiles leave `array::from_fn` as a call, and so do not vectorise it.
+    let (mut flags, mut index) = ([0; LEN], 0);
+    while index < LEN {
+        flags[index] = u8::from(x[index] == y[index]);
+        index += 1;
+    }
+    // The product gathers the lowest bits of eight bytes in its top byte.
+    let pack = |flags| u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |bits, &eight| bits << 8 | pack(eight))
+}

@@ -5,13 +5,14 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
+
+use lcs_runtime::{Charge, Ledger, MOST_TASKS, Step, lock, with_capacity};
 
 use super::gram_set::{GramSet, SYMBOLS_PER_TASK, next_superstep};
 use crate::Symbol;
 use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::{Charge, Ledger, MOST_TASKS, Step, with_capacity};
 
 const MOST_KEPT: usize = 1024;
 
@@ -43,10 +44,11 @@ impl Candidates {
         while !cursor.is_done() {
             job.heartbeat()?;
             let (superstep, nanos) = next_superstep(&mut cursor, SYMBOLS_PER_TASK, tasks);
-            let (min_len, shared) = (self.longest_dropped + 1, Mutex::new(&mut *self));
+            let min_len = self.longest_dropped + 1;
+            let shared = Mutex::new(&mut *self);
             job.workers.run(superstep.iter(), nanos, |part| {
                 grams.for_each_known_range(regions.text, part, min_len, |range| {
-                    shared.lock().unwrap_or_else(PoisonError::into_inner).push(range);
+                    lock(&shared).push(range);
                 });
             });
             self.cut_back();

@@ -7,6 +7,8 @@
 
 use std::ops::Range;
 
+use lcs_runtime::{Filter, MOST_TASKS, Step, largest_fitting, slot, zeroed};
+
 use super::gram_set::{SYMBOLS_PER_TASK, grams_of, next_superstep};
 use super::rolling::RollingHasher;
 use crate::costs::{NANOS_PER_ROLLED_SYMBOL, comparison_nanos};
@@ -14,8 +16,6 @@ use crate::extension::Texts;
 use crate::job::Job;
 use crate::order::Order;
 use crate::regions::{Chunk, Regions};
-use crate::runtime::{MOST_TASKS, Step, largest_fitting, zeroed};
-use crate::sampling::filter::{Filter, slot};
 use crate::{Match, Symbol};
 
 const MOST_GRAMS: usize = 1 << 14;
@@ -47,8 +47,10 @@ pub(super) fn confirm<S: Symbol>(
     };
     // The first `held` ranges are in the table, and have been matched against all the text before
     // the cursor. The table is stale when it has to be filled again.
-    let (mut held, mut cursor) = (ranges.len(), scanned.cursor());
-    let (mut is_stale, mut tasks) = (true, 1);
+    let mut held = ranges.len();
+    let mut cursor = scanned.cursor();
+    let mut is_stale = true;
+    let mut tasks = 1;
     while let Some(longest) = ranges.iter().map(Range::len).max().filter(|&len| len >= job.needed())
     {
         job.heartbeat()?;
@@ -151,10 +153,10 @@ impl<S: Symbol> GramTable<'_, S> {
 
     /// Where the first gram in `part` of `texts.a` whose hash is in the table starts in each text.
     fn first_hit(&self, part: &Chunk) -> Option<(usize, usize)> {
-        let (gram_len, filter) = (self.hasher.gram_len, &self.filter);
+        let gram_len = self.hasher.gram_len;
         let hashes = self.hasher.hashes(&self.texts.a[grams_of(part, gram_len)]);
         for (hash, x) in hashes.zip(part.within.start..) {
-            if filter.may_contain(hash)
+            if self.filter.may_contain(hash)
                 && let Some(y) = self.slots[self.find(hash)].1.checked_sub(gram_len)
             {
                 return Some((x, y));

@@ -7,6 +7,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use lcs_runtime::{Charge, Filter, Ledger, MOST_TASKS, Step, largest_fitting};
 use smallvec::SmallVec;
 
 use super::rolling::RollingHasher;
@@ -14,8 +15,6 @@ use crate::Symbol;
 use crate::costs::NANOS_PER_ROLLED_SYMBOL;
 use crate::job::Job;
 use crate::regions::{Chunk, Cursor};
-use crate::runtime::{Charge, Ledger, MOST_TASKS, Step, largest_fitting};
-use crate::sampling::filter::Filter;
 use crate::sampling::words::clear;
 
 /// A task reads a whole gram before it has its first hash, so it should be far longer than one.
@@ -89,8 +88,7 @@ impl GramSet {
 
     /// How many grams of `text` the set holds.
     pub(super) fn count_known<S: Symbol>(&self, text: &[S]) -> usize {
-        let filter = &self.filter;
-        self.hasher.hashes(text).map(|hash| usize::from(filter.may_contain(hash))).sum()
+        self.hasher.hashes(text).map(|hash| usize::from(self.filter.may_contain(hash))).sum()
     }
 
     /// Emits each maximal range of the region that starts in `part`, has at least `min_len`
@@ -102,7 +100,7 @@ impl GramSet {
         min_len: usize,
         mut emit: impl FnMut(Range<usize>),
     ) {
-        let (Chunk { region, within }, filter) = (part, &self.filter);
+        let Chunk { region, within } = part;
         let overhang = self.hasher.gram_len - 1;
         // Start one gram early. If the set holds that gram, the first range began before this chunk
         // and belongs to another task.
@@ -110,7 +108,7 @@ impl GramSet {
         let mut start = from;
         let symbols = &text[from..grams_of(part, overhang + 1).end];
         for (hash, position) in self.hasher.hashes(symbols).zip(from..) {
-            let is_known = filter.may_contain(hash);
+            let is_known = self.filter.may_contain(hash);
             let ended_grams = select_unpredictable(is_known, 0, position - start);
             if ended_grams >= min_len - overhang && start >= within.start {
                 emit(start..position + overhang);
@@ -120,7 +118,7 @@ impl GramSet {
         // The last range starts in this chunk but may end beyond it.
         if within.contains(&start) {
             let beyond = self.hasher.hashes(&text[within.end..region.end]);
-            let known = beyond.take_while(|&hash| filter.may_contain(hash)).count();
+            let known = beyond.take_while(|&hash| self.filter.may_contain(hash)).count();
             let end = region.end.min(within.end + known + overhang);
             if end - start >= min_len {
                 emit(start..end);

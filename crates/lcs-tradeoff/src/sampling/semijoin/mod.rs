@@ -24,10 +24,11 @@ mod rolling;
 #[cfg(test)]
 mod tests;
 
+use lcs_runtime::Step;
+
 use crate::Symbol;
 use crate::job::Job;
 use crate::regions::Regions;
-use crate::runtime::Step;
 use candidates::Candidates;
 use confirm::confirm;
 use gram_set::GramSet;
@@ -59,7 +60,9 @@ pub(super) fn upper_bound<S: Symbol>(
     if choice.grams > MOST_PIECES * grams.capacity {
         return Ok(None);
     }
-    let (mut cursor, overlap, mut pieces) = (indexed.cursor(), OVERLAP * job.needed(), 0);
+    let mut cursor = indexed.cursor();
+    let overlap = OVERLAP * job.needed();
+    let mut pieces = 0;
     while !cursor.is_done() {
         if pieces == MOST_PIECES {
             return Ok(Some(usize::MAX));

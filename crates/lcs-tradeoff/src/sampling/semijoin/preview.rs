@@ -12,13 +12,14 @@
 
 use std::ops::Range;
 
+use lcs_runtime::Step;
+
 use super::confirm::confirm;
 use super::gram_set::GramSet;
 use crate::Symbol;
 use crate::job::Job;
 use crate::order::Order;
 use crate::regions::{Chunk, Regions};
-use crate::runtime::Step;
 
 const PARTS: usize = 8;
 const PART_LEN: Range<usize> = 128..4096;

@@ -1,9 +1,9 @@
 //! A rolling hash: it gives the hash of each gram of a text from the one before, in constant time
 //! whatever the length of the grams.
 
-use crate::Symbol;
+use lcs_runtime::{GOLDEN_RATIO, fold};
 
-const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+use crate::Symbol;
 
 /// A polynomial hash modulo 2⁶⁴. Some texts, such as Thue–Morse words, make it collide for every
 /// seed. That costs only time, since every match is confirmed.
@@ -44,9 +44,5 @@ impl RollingHasher {
 /// differ only in their high bits would hash poorly. Those bits are first folded into the low ones.
 #[inline(always)]
 fn value<S: Symbol>(symbol: S) -> u64 {
-    if size_of::<S>() <= 2 {
-        return symbol.to_u64();
-    }
-    let product = u128::from(symbol.to_u64()) * u128::from(GOLDEN_RATIO);
-    product as u64 ^ (product >> 64) as u64
+    if size_of::<S>() <= 2 { symbol.to_u64() } else { fold(symbol.to_u64(), GOLDEN_RATIO) }
 }

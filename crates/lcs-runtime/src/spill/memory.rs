@@ -1,0 +1,117 @@
+//! Dividing the budget between the threads and the store.
+
+use std::sync::atomic::AtomicU64;
+
+use super::store::MOST_BLOCK_WORDS;
+use super::{MOST_BUCKETS, Scratch, Store};
+use crate::{Cancel, Runtime, zeroed};
+
+/// If the budget is tiny, so much working space and store lie on the stack.
+const FEWEST_WORKING_WORDS: usize = 1536;
+const FEWEST_STORE_WORDS: usize = 2048;
+/// A thread is not worth starting with less working space.
+const FEWEST_THREAD_WORDS: usize = 1 << 14;
+/// The fewest words in a block, including those that chain it to the block before.
+const FEWEST_BLOCK_WORDS: usize = 26;
+/// Reading or writing scratch space in smaller blocks costs much more for each word.
+const GOOD_BLOCK_WORDS: usize = 512;
+/// With no more than this, the blocks that a thread is filling stay in its second-level cache.
+const CACHED_BLOCK_WORDS: usize = 264;
+/// A bucket of so many records is sorted within the second-level cache.
+const RECORDS_PER_BUCKET: usize = 1 << 13;
+
+/// Each thread gets *working space*, for the blocks that it is filling and the bucket that it is
+/// sorting. The rest is for a [`Store`], which holds finished blocks until they overflow into scratch
+/// space.
+pub struct Memory<'a> {
+    /// Equal parts, one for each thread.
+    pub working: &'a mut [u64],
+    /// The length of each part.
+    pub thread_words: usize,
+    /// The store's part.
+    pub blocks: &'a [AtomicU64],
+    pub(super) scratch: Option<&'a dyn Scratch>,
+    pub(super) cancel: Cancel<'a>,
+}
+
+impl<'a> Memory<'a> {
+    /// An empty store for about this number of records. Any earlier one is overwritten.
+    pub fn store_for(&self, records: usize) -> Store<'a> {
+        let threads = self.working.len() / self.thread_words;
+        // Each thread fills a block for each bucket, and may leave it nearly empty in the store.
+        let mut words = self.thread_words / 3;
+        if self.scratch.is_none() {
+            words = words.min(self.blocks.len() / threads / 8);
+        }
+        let wanted = (records / RECORDS_PER_BUCKET).next_power_of_two();
+        let buckets = wanted.min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2()).min(MOST_BUCKETS);
+        let block_words = (words / buckets.max(12)).min(records / buckets / 4);
+        // Large blocks pay only in scratch space.
+        let most = if records < self.blocks.len() { CACHED_BLOCK_WORDS } else { MOST_BLOCK_WORDS };
+        Store::new(self, buckets, even_block(block_words.min(most)))
+    }
+
+    /// The same with the most buckets, and fewer threads if need be. `None` if even one lacks room.
+    pub fn store_with_all_buckets(&mut self) -> Option<Store<'a>> {
+        let fewest = 3 * MOST_BUCKETS * 2 * FEWEST_BLOCK_WORDS;
+        let threads = self.working.len() / self.thread_words.max(fewest);
+        self.thread_words = self.working.len().checked_div(threads)?;
+        Some(Store::new(self, MOST_BUCKETS, even_block(self.thread_words / 3 / MOST_BUCKETS)))
+    }
+}
+
+/// An even size keeps the two words of a wide record in one block.
+fn even_block(words: usize) -> usize {
+    words.clamp(FEWEST_BLOCK_WORDS, MOST_BLOCK_WORDS) / 2 * 2
+}
+
+impl Runtime<'_> {
+    /// Calls `work` with memory for this number of records: as much as they can use, but no more than
+    /// `bytes` or what is left of the budget.
+    pub fn with_memory<T>(
+        &self,
+        bytes: usize,
+        records: usize,
+        scratch: Option<&dyn Scratch>,
+        work: &mut dyn FnMut(&mut Memory) -> T,
+    ) -> T {
+        let cancel = self.cancel;
+        loop {
+            // Repeats can turn one record into dozens of words. Pages that stay unused cost nothing.
+            let words = (bytes.min(self.ledger.available()) / size_of::<u64>())
+                .min(records.saturating_mul(128));
+            if words <= 2 * (FEWEST_WORKING_WORDS + FEWEST_STORE_WORDS) {
+                return on_the_stack(scratch, cancel, work);
+            }
+            // If most records go to scratch space anyway, memory does more good as working space.
+            // If they are few, more working space saves large groups from being postponed.
+            let working = match records {
+                _ if scratch.is_some() && records > 2 * words => words / 4 * 3,
+                _ if 8 * records < words => words / 2,
+                _ => words / 4,
+            };
+            let threads = self.workers.threads.min(working / FEWEST_THREAD_WORDS).max(1);
+            let thread_words = (working / threads).max(FEWEST_WORKING_WORDS);
+            let charge = self.ledger.charge(words * size_of::<u64>());
+            let private = threads * thread_words;
+            if let Ok(working) = &mut zeroed(private)
+                && let Ok(blocks) = &zeroed(words - private)
+            {
+                return work(&mut Memory { working, thread_words, blocks, scratch, cancel });
+            }
+            drop(charge);
+            self.ledger.shrink();
+        }
+    }
+}
+
+#[inline(never)]
+fn on_the_stack<T>(
+    scratch: Option<&dyn Scratch>,
+    cancel: Cancel,
+    work: &mut dyn FnMut(&mut Memory) -> T,
+) -> T {
+    let working = &mut [0; FEWEST_WORKING_WORDS];
+    let blocks = &[const { AtomicU64::new(0) }; FEWEST_STORE_WORDS];
+    work(&mut Memory { thread_words: working.len(), working, blocks, scratch, cancel })
+}

@@ -1,0 +1,36 @@
+//! The third phase: turning the links of each part of the text into [spans](span), ranges that have
+//! a copy. The question says whether those are parts of [`stretches`], or [`matches`](mod@matches).
+
+mod gathered;
+pub(crate) mod matches;
+mod open;
+mod span;
+pub(crate) mod stretches;
+
+pub(crate) use gathered::{Division, Gathered, drain_spans};
+use lcs_runtime::spill::{Memory, drain_in_order};
+pub(crate) use open::OpenSpan;
+pub(crate) use span::{Merger, Span, Visit};
+
+use crate::Symbol;
+use crate::round::{Filled, Pass, Phase};
+
+/// How many links ahead the text is prefetched.
+const LEAD: usize = 8;
+
+impl<S: Symbol> Pass<'_, S> {
+    pub(crate) fn confirm(&self, memory: &mut Memory, links: &Filled) {
+        self.on_buckets(Phase::Confirm, memory, links, &|next, blocks, area| {
+            let open = &mut OpenSpan::new(self, blocks);
+            while let Some(links) = next() {
+                drain_in_order(self.store, links, area, &mut |links| {
+                    if self.store.goes_on() {
+                        S::tally(links.len());
+                        (self.question.confirm)(links, open);
+                    }
+                });
+                open.close();
+            }
+        });
+    }
+}

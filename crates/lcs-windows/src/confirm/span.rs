@@ -1,0 +1,84 @@
+//! A *span* is a range of the targets that has a copy. They are found in no particular order, and
+//! many overlap. So they are sorted by their starts and merged.
+
+use std::ops::{ControlFlow, Range};
+
+use lcs_runtime::spill::Stop;
+
+use crate::Symbol;
+use crate::round::Round;
+use crate::text::Joined;
+
+/// A range of the targets that has a copy: part of a stretch, or a match.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// The [rank](Joined::rank) of the source: for a match, of all of it, and otherwise of the
+    /// span's first window.
+    pub(crate) source: usize,
+}
+
+/// This bit is set in the source of a match that is known to occur at a second place too.
+pub(super) const HAS_ANOTHER_SOURCE: usize = 1 << (usize::BITS - 1);
+
+impl Span {
+    /// A span that needs no source, as when it is known not to start a stretch. It gets the worst
+    /// rank, which loses to that of any span that it is merged with.
+    pub(crate) fn without_source(Range { start, end }: Range<usize>) -> Self {
+        Self { start, end, source: usize::MAX }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.end - self.start
+    }
+
+    pub(crate) fn source(self) -> usize {
+        self.source & !HAS_ANOTHER_SOURCE
+    }
+
+    pub(crate) fn is_unique(self) -> bool {
+        self.source & HAS_ANOTHER_SOURCE == 0
+    }
+
+    /// Grows by a span that overlaps or touches this one.
+    #[inline(always)]
+    pub(crate) fn absorb<S: Symbol>(&mut self, other: Self, text: &Joined<S>, window: usize) {
+        let (start, mut source) = (self.start, self.source).min((other.start, other.source));
+        if text.is_utf8 && self.start.abs_diff(other.start) <= text.most_skipped() {
+            source = text.better_source(*self, other, window);
+        }
+        *self = Self { start, end: self.end.max(other.end), source };
+    }
+}
+
+pub(crate) type Visit<'v> = &'v mut dyn FnMut(Span) -> ControlFlow<()>;
+
+/// Takes spans in the order of their starts, and merges them as the question says.
+pub(crate) struct Merger<'a, S> {
+    round: &'a Round<'a, S>,
+    pub(super) open: Option<Span>,
+}
+
+impl<'a, S: Symbol> Merger<'a, S> {
+    pub(crate) fn new(round: &'a Round<S>) -> Self {
+        Self { round, open: None }
+    }
+
+    /// Passes on the previous result, if `span` shows it to be complete.
+    #[inline]
+    pub(crate) fn add(&mut self, span: Span, visit: Visit) -> ControlFlow<()> {
+        let complete = match &mut self.open {
+            Some(open) => {
+                debug_assert!(open.start <= span.start, "spans must come in order");
+                (self.round.question.merge)(open, span, self.round)
+            }
+            None => self.open.replace(span),
+        };
+        complete.map_or(ControlFlow::Continue(()), visit)
+    }
+
+    pub(crate) fn finish(self, visit: Visit) -> Result<(), Stop> {
+        self.open.map_or(Ok(()), |last| Stop::on_break(visit(last)))
+    }
+}

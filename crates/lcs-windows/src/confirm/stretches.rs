@@ -1,0 +1,108 @@
+//! The steps of confirming in a search for stretches.
+//!
+//! If settling has not compared the text at a link, that happens here. The comparison goes on to the
+//! right for as long as the texts agree, and later links that fall within its result are skipped. So a
+//! long copy is read once, and each other link costs O(N).
+
+use std::ops::Range;
+
+use super::{LEAD, OpenSpan, Span};
+use crate::round::{Pass, Round};
+use crate::settle::link::{self, Link};
+use crate::text::{Extent, agree_ahead, agree_behind};
+use crate::{Copies, Symbol};
+
+/// `links` are in the order of their targets.
+pub(crate) fn confirm<S: Symbol>(links: &[Link], open: &mut OpenSpan<S>) {
+    let pass = open.pass;
+    let most_skipped = pass.text.most_skipped();
+    let mut latest_extent = Extent { range: 0..0, symbols: &[] };
+    for (index, &link) in links.iter().enumerate() {
+        if let Some((target, source, equal)) = links.get(index + LEAD).copied().map(link::unpack)
+            && (equal.is_empty() & !is_covered(open, target))
+        {
+            pass.prefetch(target);
+            pass.prefetch(source);
+        }
+        let (target, source, equal) = link::unpack(link);
+        let Span { start, end, .. } = open.span;
+        // In repetitive text, nearly all links are compared and only lengthen the open span.
+        let first = (target + 1).wrapping_sub(equal.end);
+        let is_plain = !equal.is_empty() & (source < pass.text.len) & (target < pass.targets.end);
+        if is_plain & (start + most_skipped < first) & (first < end) {
+            open.span.end = end.max(target + pass.rule.window - equal.start);
+        } else if !is_covered(open, target)
+            && let Some(span) = span(open, &mut latest_extent, target, source, equal)
+        {
+            open.add(span);
+        }
+    }
+}
+
+/// Whether all windows at this anchor lie within the open span, after those that may decide its
+/// source. They can then change nothing.
+#[inline(always)]
+fn is_covered<S: Symbol>(open: &OpenSpan<S>, target: usize) -> bool {
+    let OpenSpan { pass: Pass { text, rule, .. }, span, .. } = open;
+    target + rule.window <= span.end && target > span.start + text.most_skipped() + rule.slack()
+}
+
+/// The span of the windows at the anchor `target` that have a copy at the anchor `source`. `equal`
+/// has their offsets, or is empty if the text has not been compared.
+#[inline(always)]
+fn span<'a, S: Symbol>(
+    open: &OpenSpan<'a, S>,
+    extent: &mut Extent<'a, S>,
+    target: usize,
+    source: usize,
+    equal: Range<usize>,
+) -> Option<Span> {
+    let Pass { text, rule, question, targets, .. } = open.pass;
+    let window = rule.window;
+    let mut first = target.saturating_sub(rule.slack()).max(targets.start);
+    // If the copy is on the other strand of the same text, it moves left as the window moves right.
+    // So their starts have a fixed sum. At half of that they are one place, which does not count.
+    let sum = (source >= text.len && question.skips_own_reflection)
+        .then(|| (2 * text.len + target).saturating_sub(source + window));
+    if let Some(sum) = sum.filter(|_| question.copies == Copies::Earlier) {
+        first = first.max(sum / 2 + 1);
+    }
+    // The next task has anchors of its own, so there is no need to read into it.
+    let mut last_allowed = open.pass.last_of_task(target);
+    // Nor is there any need to read the open span again: only its start and its source can change.
+    if open.span.start <= target && target + window <= open.span.end {
+        last_allowed = last_allowed.min(target);
+    }
+    if first > target.min(last_allowed) {
+        return None;
+    }
+
+    let (most_left, most_right) = (target - first, last_allowed + window - target);
+    let (left, right) = if equal.is_empty() {
+        if !extent.range.contains(&target) {
+            *extent = text.extent(target);
+        }
+        let (own, copy) = (extent.around(target), text.around_in_extent(source));
+        (agree_behind(own.0, copy.0, most_left), agree_ahead(own.1, copy.1, most_right))
+    } else {
+        (most_left.min(equal.end - 1), most_right.min(window - equal.start))
+    };
+    let (mut start, mut end) = (target - left, target + right);
+    if let Some(sum) = sum.filter(|_| end - start >= window) {
+        start += usize::from(2 * start == sum);
+        end -= usize::from(2 * (end - window) == sum);
+    }
+    let source = || text.rank(source + start - target, window);
+    (start + window <= end).then(|| Span { start, end, source: source() })
+}
+
+/// Joins the spans that overlap, or that touch within one extent.
+pub(crate) fn merge<S: Symbol>(open: &mut Span, span: Span, round: &Round<S>) -> Option<Span> {
+    let touches =
+        || span.start == open.end && round.text.extent(span.start).range.start < span.start;
+    if span.start >= open.end && !touches() {
+        return Some(std::mem::replace(open, span));
+    }
+    open.absorb(span, round.text, round.rule.window);
+    None
+}

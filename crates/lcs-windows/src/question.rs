@@ -1,0 +1,81 @@
+//! What a search asks of each window. A window that may be reported is a *target*, and one whose
+//! presence makes an equal target count is a *source*.
+
+use crate::confirm::{OpenSpan, Span};
+use crate::round::Round;
+use crate::settle::link::Link;
+use crate::settle::{Linker, Packed, Pivot, Queue};
+use crate::{Inputs, Strands};
+
+/// Which copies make a window count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Copies {
+    /// Those in the reference.
+    InReference,
+    /// Those that start earlier in the documents.
+    Earlier,
+    /// Those that start anywhere else in the documents.
+    Elsewhere,
+}
+
+/// All that differs between the [questions](crate::questions), each of which fills in one of these.
+/// The phases read its settings and call its steps, and never ask which question it is.
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a, S> {
+    pub(crate) copies: Copies,
+    pub(crate) strands: Strands,
+
+    // Selecting.
+    /// Whether only the windows that are in the shorter side need anchors.
+    pub(crate) may_sieve: bool,
+    /// Whether only the earliest copy on the same strand matters.
+    pub(crate) may_drop_recent: bool,
+    /// The rule's reach for a length of the windows.
+    pub(crate) reach: fn(usize) -> usize,
+    /// How many of the last Lyndon roots of a run are anchors.
+    pub(crate) end_roots: usize,
+
+    // Settling.
+    /// Each group is settled once for each of these.
+    pub(crate) sources: &'static [Sources],
+    /// Up to this many anchors with one hash are linked in pairs, unread. Confirming compares them
+    /// more cheaply: it reads the text in order, and one long match lets it skip every link within.
+    pub(crate) most_linked: usize,
+    /// Up to this many members, `link_pairs` is cheaper than forming smaller groups.
+    pub(crate) most_paired: usize,
+    pub(crate) link_pairs: fn(&[Packed], &mut Linker<S>),
+    /// If any source will do, pivots come in a random order, which no fixed input can make slow.
+    pub(crate) has_random_pivots: bool,
+    /// Compares the waiting members with the pivot, links some windows and passes on the others.
+    pub(crate) compare: fn(&mut Pivot<S>, &mut Queue, &mut Linker<S>),
+    /// Whether each link from x to y is joined by one from the reverse complement of y to that of x.
+    pub(crate) reflects_links: bool,
+    pub(crate) quorum: Option<Quorum<'a>>,
+
+    // Confirming.
+    /// Whether a window that is its own reverse complement must not pass for its own copy.
+    pub(crate) skips_own_reflection: bool,
+    /// Turns links into spans.
+    pub(crate) confirm: fn(&[Link], &mut OpenSpan<S>),
+    /// Adds the next span to the open one, or else replaces that and returns it if it is a result.
+    pub(crate) merge: fn(&mut Span, Span, &Round<S>) -> Option<Span>,
+}
+
+/// Asks for the first window that `at_least` inputs hold. The spans then only include all of those.
+#[derive(Clone, Copy)]
+pub(crate) struct Quorum<'a> {
+    pub(crate) inputs: Inputs<'a>,
+    pub(crate) at_least: usize,
+}
+
+/// Which members of a group are sources, and in which order they become its pivot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sources {
+    /// The targets. The mirror stays out of the group.
+    Targets,
+    /// Those that are no targets: the reference and the mirror.
+    Others,
+    /// The same in the opposite order. A match is unique if both orders give the same source.
+    OthersBackwards,
+    All,
+}

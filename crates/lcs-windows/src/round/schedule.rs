@@ -1,0 +1,215 @@
+//! Choosing the passes of a round. One is enough if the anchors fit in memory or there is scratch
+//! space. Otherwise the text is cut into pieces, and each pair of pieces gets a pass, as in the paper's
+//! Algorithm 1.
+//!
+//! With s words a piece has about N·s symbols. So there are (n/(N·s))² passes of N·s symbols each,
+//! which is n²/(N·s) in all. The anchors of a piece are only estimated, so a piece of the targets
+//! that runs out of memory is begun again at half the size.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+
+use lcs_runtime::Filter;
+use lcs_runtime::spill::{Memory, Stop};
+
+use super::Round;
+use super::pass::{Pass, along};
+use crate::confirm::{Gathered, Merger, Span, Visit};
+use crate::select::{Rule, Scan, Sieve, Starts, Yields};
+use crate::{Copies, Finder, Strands, Symbol};
+
+/// If one side of an overlap is this many times as long as the other, a [`Sieve`] saves more on the long
+/// side than it costs to fill.
+const LOPSIDED: usize = 24;
+/// Pieces are sized to leave this many words of the store for each anchor.
+const WORDS_PER_ANCHOR: usize = 4;
+/// If a class of hashes overflows the store although it was expected to fill under one part in this
+/// many, then one group alone is too large, and more classes would not help.
+const SMALLEST_CLASS_SHARE: usize = 64;
+
+/// Some targets whose spans are found together.
+struct Piece<'a> {
+    targets: Range<usize>,
+    /// How many sources one pass takes.
+    sources_per_pass: usize,
+    /// How many anchors a pass is expected to have.
+    anchors: usize,
+    /// If given, these replace the usual scans.
+    scans: Option<[Scan<'a>; 2]>,
+}
+
+impl<S: Symbol> Round<'_, S> {
+    /// Passes the stretches or matches to `visit`, in order.
+    pub(crate) fn run(&self, visit: Visit) -> Result<(), Stop> {
+        let Self { finder: Finder { runtime, .. }, rule, scratch, .. } = *self;
+        if self.count(&self.targets) == 0 || self.sources.range.is_empty() {
+            return Ok(());
+        }
+        let sources = &self.sources_besides(&self.targets, self.sources.range.clone());
+        let is_shorter = self.count(sources) < self.count(&self.targets);
+        let (short, long) =
+            if is_shorter { (sources, &self.targets) } else { (&self.targets, sources) };
+        let (short_len, long_len) = (self.count(short), self.count(long));
+        let bytes = Filter::heap_bytes(short_len);
+        let is_lopsided = self.question.may_sieve && short_len <= long_len / LOPSIDED;
+        let charge = (is_lopsided && bytes <= runtime.ledger.available() / 4)
+            .then(|| runtime.ledger.charge(bytes));
+        let sieve = charge
+            .as_ref()
+            .and_then(|_| Sieve::new::<S>(short_len, rule.gram, rule.window, rule.seed).ok());
+        let scans = sieve.as_ref().map(|sieve| {
+            let fills = Scan { starts: short, rule, yields: Yields::AllAndFills(sieve) };
+            [fills, Scan { starts: long, rule, yields: Yields::Sifted(sieve) }]
+        });
+        // Little of the long side is expected to pass the sieve.
+        let sifted = long_len / if sieve.is_some() { 16 } else { 1 };
+        let anchors = (short_len + sifted).div_ceil(rule.spacing());
+
+        let mut merger = Merger::new(self);
+        runtime.with_memory(usize::MAX, anchors, scratch, &mut |memory| {
+            let targets = self.targets.range.clone();
+            let mut rest = Piece { targets, sources_per_pass: usize::MAX, anchors, scans };
+            if scratch.is_some() || anchors < memory.blocks.len() {
+                match self.piece(memory, &mut rest, &mut |span| merger.add(span, visit)) {
+                    Err(Stop::Full) => {}
+                    result => return result,
+                }
+            }
+            if self.question.quorum.is_none() {
+                return self.in_pieces(memory, rest.targets, &mut |span| merger.add(span, visit));
+            }
+            // Counting by classes gives no stretches, and a quorum only needs a range that holds them.
+            self.in_classes(memory, anchors)?;
+            let symbols = rest.targets.start..rest.targets.end + rule.window - 1;
+            Stop::on_break(merger.add(Span::without_source(symbols), visit))
+        })?;
+        merger.finish(visit)
+    }
+
+    /// Takes the targets a piece at a time, halving the length after a piece that does not fit, and
+    /// slowly raising it again after one that does.
+    fn in_pieces(
+        &self,
+        memory: &mut Memory,
+        mut rest: Range<usize>,
+        visit: Visit,
+    ) -> Result<(), Stop> {
+        let anchors = memory.blocks.len() / WORDS_PER_ANCHOR;
+        let strands = if self.question.strands == Strands::Forward { 1 } else { 2 };
+        let planned = (anchors / 2 / strands).saturating_mul(self.rule.spacing());
+        let mut len = planned;
+        while !rest.is_empty() {
+            let targets = rest.start..rest.end.min(rest.start.saturating_add(len));
+            let mut piece = Piece { targets, sources_per_pass: len, anchors, scans: None };
+            (rest.start, len) = match self.piece(memory, &mut piece, visit) {
+                Ok(()) => (piece.targets.end, planned.min(len + len / 8 + 1)),
+                Err(Stop::Full) if len > 1 => (piece.targets.start, len / 2),
+                Err(stop) => return Err(stop),
+            };
+        }
+        Ok(())
+    }
+
+    /// Passes on the spans that start in `piece`. If memory runs out, that keeps the targets from the
+    /// last span on.
+    fn piece(&self, memory: &mut Memory, piece: &mut Piece, visit: Visit) -> Result<(), Stop> {
+        let store = &memory.store_for(piece.anchors);
+        let mut gathered = Gathered::new(store, piece.targets.clone());
+        let mut rule = self.rule;
+        self.meet_all_sources(memory, &mut gathered, piece, rule)?;
+        // A match that outgrows its reach is found whole with longer windows.
+        while self.findings.has_longer.swap(false, Relaxed) {
+            rule = Rule::new(self.text, rule.reach, &self.question, rule.seed);
+            self.meet_all_sources(memory, &mut gathered, piece, rule)?;
+        }
+        gathered.drain(memory.working, &mut |span| {
+            piece.targets.start = span.start;
+            visit(span)
+        });
+        self.note_scratch(store);
+        store.result()
+    }
+
+    /// Makes a pass on the targets of `piece` for each piece of their sources.
+    fn meet_all_sources(
+        &self,
+        memory: &mut Memory,
+        gathered: &mut Gathered,
+        piece: &Piece,
+        rule: Rule,
+    ) -> Result<(), Stop> {
+        let Range { start, end } = piece.targets;
+        let targets = Starts { range: start..end + self.overhang(rule, end - 1), ..self.targets };
+        let mut all = self.sources.range.clone();
+        if self.question.copies == Copies::Earlier {
+            all.end = end;
+        }
+        // Passes with longer windows are short, and count as no progress.
+        let fraction =
+            self.fraction_before(if rule.window > self.rule.window { end } else { start })
+                ..self.fraction_before(end);
+        let done = |at: usize| along(&fraction, (at - all.start) as f64 / all.len() as f64);
+        let len = piece.sources_per_pass.saturating_mul(rule.window / self.rule.window);
+        for first in all.clone().step_by(len) {
+            let end = all.end.min(first.saturating_add(len));
+            let sources = self.sources_besides(&targets, first..end);
+            // With the sources first, the targets can find copies among the recent anchors.
+            let usual = [Scan::new(&sources, rule), Scan::new(&targets, rule.for_targets())];
+            let pass =
+                Pass::new(self, gathered, rule, targets.range.clone(), done(first)..done(end));
+            let anchors = pass.run(memory, &piece.scans.unwrap_or(usual));
+            self.finder.totals.borrow_mut().anchors += anchors;
+            gathered.store.result()?;
+            if sources.range != all {
+                self.finder.totals.borrow_mut().extra_passes += 1;
+                gathered.compact(Merger::new(self), memory.working);
+            }
+        }
+        Ok(())
+    }
+
+    /// How much of the round's work is for the targets before `position`. If only earlier windows are
+    /// sources, that grows with its square.
+    fn fraction_before(&self, position: usize) -> f64 {
+        let all = &self.targets.range;
+        let fraction = (position - all.start) as f64 / all.len() as f64;
+        if self.question.copies == Copies::Earlier { fraction * fraction } else { fraction }
+    }
+
+    /// How many windows past `last` must be scanned too. A match that starts in a run has its
+    /// anchor at the end of the run, which may lie beyond `last`.
+    fn overhang(&self, rule: Rule, last: usize) -> usize {
+        let ahead = self.text.around_in_extent(last).1;
+        let run = rule.run_at(&ahead[..ahead.len().min(rule.window + rule.reach)]);
+        run.map_or(0, |(_, len)| len - rule.window)
+    }
+
+    /// Counts the inputs that hold each window, when the anchors do not fit at once. All copies of
+    /// a window must be counted together, and pieces of the text would separate them. So each pass
+    /// scans the whole text, and keeps one class of the hashes.
+    fn in_classes(&self, memory: &mut Memory, anchors: usize) -> Result<(), Stop> {
+        let room = memory.blocks.len() / WORDS_PER_ANCHOR;
+        let mut classes = anchors.div_ceil(room) as u64;
+        let mut index = 0;
+        while index < classes {
+            let store = &memory.store_for(room);
+            let gathered = &Gathered::new(store, 0..0);
+            let yields = Yields::Class { index, classes };
+            let done = |index: u64| index as f64 / classes as f64;
+            let pass = Pass::new(self, gathered, self.rule, 0..0, done(index)..done(index + 1));
+            let count =
+                pass.run(memory, &[Scan { starts: &self.targets, rule: self.rule, yields }]);
+            let totals = &mut self.finder.totals.borrow_mut();
+            totals.anchors += count;
+            totals.extra_passes += 1;
+            match store.result() {
+                Ok(()) => index += 1,
+                Err(Stop::Full) if anchors / classes as usize > room / SMALLEST_CLASS_SHARE => {
+                    (classes, index) = (4 * classes, 0)
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,211 @@
+//! The input of a search on any number of documents.
+
+use std::ops::Range;
+
+/// Documents that lie end to end in one slice. Nothing is copied, so the slice and its tables may
+/// all be mapped from files.
+///
+/// ```
+/// # use lcs_windows::Batch;
+/// // Two records; the N of the second matches nothing.
+/// let batch = Batch::new(b"GATTACACCNGG").document_ends(&[7]).unmatchable(&[[9, 10]]);
+/// ```
+#[derive(Debug)]
+#[must_use]
+pub struct Batch<'a, S> {
+    pub(crate) symbols: &'a [S],
+    ends: &'a [usize],
+    unmatchable: &'a [[usize; 2]],
+    pub(crate) reversed: &'a [S],
+}
+
+impl<S> Clone for Batch<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Batch<'_, S> {}
+
+impl<'a, S> Batch<'a, S> {
+    /// One document.
+    pub const fn new(symbols: &'a [S]) -> Self {
+        Self { symbols, ends: &[], unmatchable: &[], reversed: &[] }
+    }
+
+    /// Cuts the symbols into documents that end at these offsets, which must not decrease. What
+    /// follows the last, if anything, is one more document.
+    pub const fn document_ends(mut self, ends: &'a [usize]) -> Self {
+        self.ends = ends;
+        self
+    }
+
+    /// Keeps these `[start, end]` ranges out of every match. They exclude their ends, and must be
+    /// disjoint and in order.
+    pub const fn unmatchable(mut self, ranges: &'a [[usize; 2]]) -> Self {
+        self.unmatchable = ranges;
+        self
+    }
+
+    /// Supplies the other strand for a search of other [`Strands`]: the whole slice
+    /// backwards, with each symbol replaced by its complement.
+    pub const fn reversed(mut self, symbols: &'a [S]) -> Self {
+        self.reversed = symbols;
+        self
+    }
+
+    fn document_count(&self) -> usize {
+        self.ends.len() + usize::from(self.ends.last() != Some(&self.symbols.len()))
+    }
+
+    /// The index and the range of the document that holds `offset`.
+    pub(crate) fn document_at(&self, offset: usize) -> (usize, Range<usize>) {
+        let index = self.ends.partition_point(|&end| end <= offset);
+        let start = self.ends[..index].last().copied().unwrap_or(0);
+        (index, start..self.ends.get(index).copied().unwrap_or(self.symbols.len()))
+    }
+
+    /// The longest range around `offset` that a match may cover, and true; or else the unmatchable
+    /// range that holds it, and false.
+    #[inline]
+    pub(crate) fn extent_at(&self, offset: usize) -> (Range<usize>, bool) {
+        let index = self.unmatchable.partition_point(|&[_, end]| end <= offset);
+        let [next_start, next_end] =
+            self.unmatchable.get(index).copied().unwrap_or([usize::MAX; 2]);
+        if next_start <= offset {
+            return (next_start..next_end, false);
+        }
+        let previous_end = self.unmatchable[..index].last().map_or(0, |&[_, end]| end);
+        let (_, document) = self.document_at(offset);
+        (document.start.max(previous_end)..document.end.min(next_start), true)
+    }
+
+    fn check(&self, needs_reversed: bool) -> Result<(), &'static str> {
+        let len = self.symbols.len();
+        let is_orderly = |offsets: &[usize]| offsets.is_sorted() && offsets.last() <= Some(&len);
+        if !is_orderly(self.ends) {
+            Err("the ends of a batch's documents decrease or lie past its symbols")
+        } else if !is_orderly(self.unmatchable.as_flattened()) {
+            Err("the unmatchable ranges of a batch are out of order or lie past its symbols")
+        } else if needs_reversed && self.reversed.len() != len {
+            Err("the reverse strand of a batch is missing or differs in length")
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Any number of documents, in order. Collect it from slices, one for each document, or from
+/// [`Batch`]es. It holds about 80 bytes for each, which count as input and not against the budget.
+///
+/// ```
+/// # use lcs_windows::Documents;
+/// let documents: Documents<u8> = ["one", "two"].map(str::as_bytes).into_iter().collect();
+/// ```
+#[derive(Clone, Debug)]
+pub struct Documents<'a, S> {
+    batches: Vec<Placed<'a, S>>,
+    /// The symbols of all batches. A *position* counts through them.
+    pub(crate) len: usize,
+    count: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Placed<'a, S> {
+    start: usize,
+    first_document: usize,
+    batch: Batch<'a, S>,
+}
+
+impl<'a, S> Documents<'a, S> {
+    /// No documents.
+    pub const fn new() -> Self {
+        Self { batches: Vec::new(), len: 0, count: 0 }
+    }
+
+    /// Appends the documents of `batch`.
+    pub fn push(&mut self, batch: Batch<'a, S>) {
+        self.batches.push(Placed { start: self.len, first_document: self.count, batch });
+        self.len = self.len.saturating_add(batch.symbols.len());
+        self.count = self.count.saturating_add(batch.document_count());
+    }
+
+    #[inline]
+    fn index_at(&self, position: usize) -> usize {
+        match self.batches[..] {
+            [_] => 0,
+            _ => self.batches.partition_point(|placed| placed.start <= position) - 1,
+        }
+    }
+
+    /// The batch that holds `position`, and the offset of that.
+    #[inline]
+    pub(crate) fn batch_at(&self, position: usize) -> (&Batch<'a, S>, usize) {
+        let placed = &self.batches[self.index_at(position)];
+        (&placed.batch, position - placed.start)
+    }
+
+    pub(crate) fn place(&self, position: usize) -> Place {
+        let batch = self.index_at(position);
+        let placed = &self.batches[batch];
+        let offset = position - placed.start;
+        let (index, document) = placed.batch.document_at(offset);
+        Place {
+            batch,
+            offset,
+            document: placed.first_document + index,
+            start: offset - document.start,
+        }
+    }
+
+    /// Why the tables cannot be used, if they cannot.
+    pub(crate) fn check(&self, needs_reversed: bool) -> Result<(), &'static str> {
+        self.batches.iter().try_for_each(|placed| placed.batch.check(needs_reversed))
+    }
+}
+
+impl<S> Default for Documents<'_, S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a, S> FromIterator<Batch<'a, S>> for Documents<'a, S> {
+    fn from_iter<I: IntoIterator<Item = Batch<'a, S>>>(batches: I) -> Self {
+        let mut documents = Self::new();
+        batches.into_iter().for_each(|batch| documents.push(batch));
+        documents
+    }
+}
+
+impl<'a, S> FromIterator<&'a [S]> for Documents<'a, S> {
+    fn from_iter<I: IntoIterator<Item = &'a [S]>>(documents: I) -> Self {
+        documents.into_iter().map(Batch::new).collect()
+    }
+}
+
+/// Where something starts in [`Documents`]. Everything counts from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Place {
+    /// The index of the batch.
+    pub batch: usize,
+    /// The offset in that batch's symbols.
+    pub offset: usize,
+    /// The index of the document, among those of all batches.
+    pub document: usize,
+    /// The offset in that document.
+    pub start: usize,
+}
+
+/// Which copies of a passage count as the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Strands {
+    /// Equal ones.
+    #[default]
+    Forward,
+    /// Those that equal its reverse complement.
+    Reverse,
+    /// Both kinds.
+    Both,
+}
