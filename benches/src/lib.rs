@@ -14,8 +14,3 @@ pub fn arguments() -> Result<([File; 2], NonZeroU16)> {
     let threads = threads.parse().context("THREADS must be a positive number")?;
     Ok(([open(a)?, open(b)?], threads))
 }
-
-/// Runs the examples of the workspace's README, which belongs to no published crate.
-#[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-struct Readme;

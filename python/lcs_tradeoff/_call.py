@@ -1,4 +1,4 @@
-"""One call of the native module: its inputs, its flags, its bar and its warnings."""
+"""One call of the native module: its inputs, its keywords, its bar and its warnings."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from typing import Any
 
 from . import _native
 from ._inputs import Side, sources
-from ._options import reworded, settings, usual_errors, words
+from ._native import Ask
+from ._options import keywords
 from ._progress import Bar
 from ._results import Document
 
@@ -22,21 +23,20 @@ class Call:
     """
 
     def __init__(self, sides: list[Side], options: Mapping[str, Any], **own: Any) -> None:
-        self.sides, self.words = sides, words(options, own)
+        self.sides, self.keywords = sides, keywords(options, own)
         self.shows_progress = bool(options.get("progress"))
 
-    def search(self, question: str, with_bar: bool = True) -> tuple[list[bytes], bytes, bytes]:
+    def search(self, question: Ask, with_bar: bool = True) -> tuple[list[bytes], bytes, bytes]:
         """The columns of the answer, and the lengths and covered fractions of the documents."""
         bar, is_done = Bar() if self.shows_progress and with_bar else None, False
         try:
-            with usual_errors():
-                answer = _native.search(question, sources(self.sides), settings(self.words), bar)
+            answer = _native.search(question, sources(self.sides), self.keywords, bar)
             is_done = True
         finally:
             if bar:
                 bar.close(is_done)
         for warning in answer[3]:
-            warnings.warn(reworded(warning), stacklevel=4 if question == "stretches" else 3)
+            warnings.warn(warning, stacklevel=4 if question == Ask.STRETCHES else 3)
         return answer[:3]
 
     def read(self) -> tuple[list[Document], str]:
@@ -46,8 +46,7 @@ class Call:
         def visit(file: str, *rest: Any) -> None:
             found.append(Document(Path(file), *rest))
 
-        with usual_errors():
-            return found, _native.read(sources(self.sides), settings(self.words), visit)
+        return found, _native.read(sources(self.sides), self.keywords, visit)
 
     def loader(self) -> Callable[[], tuple[Iterable[Any], str]]:
         """A function that loads the documents of the last side, for ``Stretches.cleaned``.

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._call import Call
 from ._file_names import warn_if_file_names
 from ._inputs import Input, Side, side, side_as_given
-from ._native import longest_if_short
+from ._native import Ask, longest_if_short
 from ._results import Common, Document, Holder, Match, Matches, Stretches
 
 if TYPE_CHECKING:
@@ -43,7 +43,9 @@ def longest(
         return Match._make(found) if length else None
     sides = [side("a", a), side("b", b)]
     call = Call(sides, options, min_length=min_length or None, engine=engine)
-    question = "longest" if all(one.is_single() for one in sides) else "top"
+    question = Ask.LONGEST if all(one.is_single() for one in sides) else Ask.TOP
+    if question == Ask.TOP and str(engine or "auto").lower() != "auto":
+        raise ValueError("engine applies to one file or document on each side")
     return next(iter(Matches(call.search(question)[0])), None)
 
 
@@ -52,7 +54,7 @@ def top(
 ) -> Matches:
     """The longest match, then the longest in what remains of ``b``, and so on, up to ``count``."""
     call = Call([side("a", a), side("b", b)], options, count=count, min_length=min_length or None)
-    return Matches(call.search("top")[0])
+    return Matches(call.search(Ask.TOP)[0])
 
 
 def matches(
@@ -66,21 +68,41 @@ def matches(
     """Every maximal match of at least ``min_length``, unsorted.
 
     ``only`` keeps the ranges of ``b`` that lie in no longer match (``"super"``), the matches that
-    occur once in ``a`` (``"unique-in-a"``), or once on both sides (``"unique"``). Without it, a
-    side may have many documents but only one file. If ``a`` holds a ``"super"`` match more than
+    occur once in ``a`` (``"unique-in-a"``), or once on both sides (``"unique"``). If ``a`` holds a ``"super"`` match more than
     once, the seed, the budget and the threads may change which place is given.
     """
     sides = [side("a", a, joined=only is None), side("b", b, joined=only is None)]
     call = Call(sides, options, min_length=_required(min_length), only=only)
-    return Matches(call.search("matches")[0])
+    return Matches(call.search(Ask.MATCHES)[0])
 
 
+@overload
 def repeat(
-    documents: Input, *, min_length: int | None = None, **options: Unpack[Options]
-) -> Match | None:
-    """The longest substring that starts at two places, which may overlap, or ``None``."""
-    call = Call([side("documents", documents)], options, min_length=min_length or None)
-    return next(iter(Matches(call.search("repeat")[0])), None)
+    documents: Input,
+    *,
+    min_length: int | None = None,
+    all: Literal[False] = False,
+    **options: Unpack[Options],
+) -> Match | None: ...
+@overload
+def repeat(
+    documents: Input, *, min_length: int, all: Literal[True], **options: Unpack[Options]
+) -> Matches: ...
+def repeat(
+    documents: Input,
+    *,
+    min_length: int | None = None,
+    all: bool = False,
+    **options: Unpack[Options],
+) -> Match | Matches | None:
+    """The longest substring that starts at two places, which may overlap, or ``None``.
+
+    With ``all``, every maximal repeated pair of at least ``min_length``, once and unsorted.
+    """
+    shortest = _required(min_length) if all else min_length or None
+    call = Call([side("documents", documents)], options, min_length=shortest)
+    found = Matches(call.search(Ask.ALL_REPEATS if all else Ask.REPEAT)[0])
+    return found if all else next(iter(found), None)
 
 
 def common(
@@ -99,8 +121,8 @@ def common(
         raise ValueError(f'by must be "file" or "document", not {by!r}')
     whole = side("inputs", inputs)
     call = Call([whole], options, at_least=at_least, min_length=min_length or None)
-    unit = "files" if whole.paths and by != "document" else "documents"
-    columns = call.search(f"common to {unit}")[0]
+    by_file = whole.paths and by != "document"
+    columns = call.search(Ask.COMMON_TO_FILES if by_file else Ask.COMMON_TO_DOCUMENTS)[0]
     *places, reverse, lengths = (memoryview(column).cast("q") for column in columns)
     return Common(lengths[0], list(map(Holder, *places, map(bool, reverse)))) if lengths else None
 
@@ -191,7 +213,7 @@ def _stretches(
         from ._tasks import run_all
 
         run_all(call, executor)
-    return Stretches(*call.search("stretches", executor is None), call.loader())
+    return Stretches(*call.search(Ask.STRETCHES, executor is None), call.loader())
 
 
 def _absolute(path: Folder) -> str:

@@ -115,3 +115,21 @@ def test_results_go_to_numpy_pandas_and_arrow():
         assert list(found.to_pandas().itertuples(index=False)) == expected
         assert pa.table(found).to_pylist() == [row._asdict() for row in expected]
         assert (found[::-1], len(found)) == (expected[::-1], len(expected))
+
+
+def test_repeat_lists_all_pairs_on_request():
+    found = lcs.repeat(["abcXabc", "éabc"], min_length=3, all=True)
+    places = sorted((one.a_document, one.a_start, one.b_document, one.b_start) for one in found)
+    assert places == [(0, 0, 0, 4), (0, 0, 1, 1), (0, 4, 1, 1)]
+
+
+def test_matches_takes_folders_and_globs_choose_in_them(tmp_path):
+    for name, text in [("a.txt", "abcd"), ("b.txt", "xbcd"), ("c.md", "bcd")]:
+        (tmp_path / name).write_text(text)
+
+    def documents(**globs):
+        found = lcs.matches(tmp_path, "bcd", min_length=3, **globs)
+        return sorted((one.a_document, one.a_start) for one in found)
+
+    assert documents() == [(0, 1), (1, 1), (2, 0)]
+    assert documents(include=["*.md", "a*"]) == documents(exclude="b*") == [(0, 1), (1, 0)]

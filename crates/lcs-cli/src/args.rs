@@ -5,9 +5,14 @@ use crate::flags::{
     ALL, Example, InputFlags, OUTPUT, SEARCH, SearchFlags, SideFlags, choice, count, given,
     one_output, positive,
 };
+use crate::matches;
+use crate::output::{Form, Listing};
+use crate::plot::Dots;
+use crate::session::{Ending, Session};
+use crate::terminal;
 use clap::{Parser, ValueHint};
 use clap_complete::Shell;
-use lcs_tradeoff::{Engine, Only};
+use lcs_jobs::{Engine, Only, Question, Source};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -51,11 +56,11 @@ pub(crate) const EXAMPLES: &[Example] = &[
 #[command(name = "lcs", version, args_override_self = true, allow_negative_numbers = true)]
 #[command(max_term_width = 100)]
 pub(crate) struct Args {
-    /// The first file, or - for standard input; the reference in PAF and MUMmer output
-    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    /// The first file or folder, or - for standard input; the reference in PAF and MUMmer output
+    #[arg(required = true, value_hint = ValueHint::AnyPath)]
     a: Option<PathBuf>,
-    /// The second file, or -; the query in PAF and MUMmer output
-    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    /// The second file or folder, or -; the query in PAF and MUMmer output
+    #[arg(required = true, value_hint = ValueHint::AnyPath)]
     b: Option<PathBuf>,
 
     /// Print a completion script for this shell
@@ -147,7 +152,57 @@ impl Args {
         Err(Failure::Message(message))
     }
 
-    pub(crate) fn is_list(&self) -> bool {
+    fn is_list(&self) -> bool {
         self.all || self.top.is_some()
+    }
+
+    pub(crate) fn run(&self) -> Result<Ending, Failure> {
+        let [a, b] = self.files()?;
+        let for_people = !(self.json || self.print || self.is_list());
+        let names = format_args!("{} or {}", a.display(), b.display());
+        let (session, job) =
+            Session::start(&self.search, (&self.input, &self.sides), names, for_people)?;
+        if self.engine == Engine::Deterministic && self.search.seed.is_some() {
+            terminal::warn("--seed has no effect: the deterministic engine uses no randomness");
+        }
+        let min_length = self.min_length.unwrap_or(1);
+        let (question, title) = match (self.top, self.only) {
+            (Some(count), _) => {
+                (Question::Top(count.get()), format!("The longest passages, at most {count}"))
+            }
+            (_, Some(kind)) => (
+                Question::Only(kind.into()),
+                format!("Chosen matches of length {min_length} or more"),
+            ),
+            _ if self.all => {
+                (Question::All, format!("Maximal matches of length {min_length} or more"))
+            }
+            _ => (Question::Longest, String::new()),
+        };
+        let job = job.engine(self.engine).min_length(min_length).read_pairs(true);
+        let found = job.compare([Source::argument(a)], [Source::argument(b)], question)?;
+        let forms = [
+            (self.json, Form::Json),
+            (self.print, Form::Raw),
+            (self.paf, Form::Paf),
+            (self.mummer, Form::Mummer),
+        ];
+        let form = forms
+            .into_iter()
+            .find_map(|(is_set, form)| is_set.then_some(form))
+            .unwrap_or(Form::Plain);
+        let summary = match self.is_list() {
+            false => matches::longest(&found, form, ("common substring", min_length))?,
+            true => {
+                let plot = self
+                    .plot
+                    .as_ref()
+                    .map(|path| Dots::create(path, [a, b], found.corpus(), title));
+                let plot = plot.transpose()?;
+                let listing = Listing::start(&found, form, self.text, &self.input)?;
+                matches::list(&found, listing, plot, question == Question::All)?
+            }
+        };
+        Ok(session.end(&summary, found.corpus().scheme()))
     }
 }

@@ -1,9 +1,7 @@
 //! Why a run ends early.
 
-use crate::error::{CHANGED, Error};
 use crate::escape;
 use std::fmt::Display;
-use std::ops::ControlFlow;
 use std::path::{Path, is_separator};
 use std::{io, panic};
 
@@ -24,30 +22,11 @@ impl Failure {
         Self::Message(message.to_string())
     }
 
-    /// See [`Error::changed`].
-    pub(crate) fn changed() -> Self {
-        Self::new(CHANGED)
-    }
-
     /// A failure to `action` the file or folder at `path`.
     pub(crate) fn at(path: &Path, action: &str, cause: impl Display) -> Self {
         let path = escape::path(path);
         Self::Message(format!("{path}: cannot {action}: {cause}"))
     }
-}
-
-/// Adapts `take`, which can fail, to the visitor that `search` expects. The first failure stops the
-/// search and is returned.
-pub(crate) fn until_failure<T, R, E>(
-    take: &mut dyn FnMut(T) -> Result<(), E>,
-    search: impl FnOnce(&mut dyn FnMut(T) -> ControlFlow<()>) -> R,
-) -> Result<R, E> {
-    let mut taken = Ok(());
-    let result = search(&mut |found| {
-        taken = take(found);
-        if taken.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
-    taken.map(|()| result)
 }
 
 /// Lets the run go on to its usual exit status although nobody reads its output.
@@ -68,17 +47,9 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<Error> for Failure {
-    fn from(
-        (Error::Invalid(message) | Error::System(message) | Error::Memory(message)): Error,
-    ) -> Self {
-        Self::Message(message)
-    }
-}
-
-impl From<lcs_input::Error> for Failure {
-    fn from(error: lcs_input::Error) -> Self {
-        Error::from(error).into()
+impl From<lcs_jobs::Error> for Failure {
+    fn from(error: lcs_jobs::Error) -> Self {
+        Self::Message(error.naming(crate::flags::flag))
     }
 }
 

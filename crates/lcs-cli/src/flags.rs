@@ -1,10 +1,10 @@
 //! The flags that every command has, and the parsers of their values.
 
 use crate::failure::Failure;
-use crate::size;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lcs_input::{Alphabet, Format, Options, Source, Strands};
+use lcs_jobs::{parse_size, short_name};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -20,7 +20,7 @@ pub(crate) type Example = (&'static str, &'static str);
 #[derive(Debug, clap::Args)]
 pub(crate) struct SearchFlags {
     /// The most heap that the search may hold: bytes, or a size such as 64MiB [default: 256MiB]
-    #[arg(long, value_name = "SIZE", value_parser = size::parse, help_heading = SEARCH)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = SEARCH)]
     pub(crate) memory: Option<u64>,
     /// How many threads to use [default: the available cores]
     #[arg(long, value_name = "N", value_parser = positive, help_heading = SEARCH)]
@@ -90,7 +90,7 @@ pub(crate) struct InputFlags {
     #[arg(long, value_name = "GLOB", help_heading = INPUT)]
     exclude: Vec<String>,
     /// The most that a compressed input may expand to [default: 4GiB, or 200 times its size]
-    #[arg(long, value_name = "SIZE", value_parser = size::parse, help_heading = INPUT)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = INPUT)]
     max_expanded: Option<u64>,
     /// The folder for temporary files [default: $TMPDIR or /tmp]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = INPUT)]
@@ -119,6 +119,26 @@ impl FileFlags {
             _ => "all files".to_owned(),
         }
     }
+}
+
+/// For the commands that give one longest substring within their files.
+#[derive(Debug, clap::Args)]
+pub(crate) struct WithinFlags {
+    #[command(flatten)]
+    pub(crate) files: FileFlags,
+    /// Ignore substrings shorter than this
+    #[arg(long, value_name = "N", value_parser = count::<usize>, help_heading = SEARCH)]
+    pub(crate) min_length: Option<usize>,
+    #[command(flatten)]
+    pub(crate) search: SearchFlags,
+    #[command(flatten)]
+    pub(crate) input: InputFlags,
+    /// Print JSON
+    #[arg(long, help_heading = OUTPUT)]
+    pub(crate) json: bool,
+    /// Print only the substring itself, unescaped
+    #[arg(long, help_heading = OUTPUT)]
+    pub(crate) print: bool,
 }
 
 pub(crate) fn sources(files: &[PathBuf], lists: &[PathBuf]) -> Vec<Source> {
@@ -192,6 +212,11 @@ impl InputFlags {
         }
         warnings
     }
+}
+
+/// The flag that sets the library's setting at `path`.
+pub(crate) fn flag(path: &str) -> String {
+    format!("--{}", short_name(path).replace("at-least", "in"))
 }
 
 /// Refuses two of `outputs` together.

@@ -1,38 +1,31 @@
-//! The `lcs` command: reads the flags, opens the inputs, searches, and prints.
+//! The `lcs` command: reads the flags, runs a job, and prints.
 //!
 //! The library exists for the Python package. It is no stable interface.
 
-// `usage` parses the command line. `run` then carries out `lcs A B`, `stretches` has `overlap` and
-// `dedup`, and `within` has `repeat` and `common`. Each sets up a `session`, and reaches the library
-// through `searches` or `portions`. `host` offers the same searches to Python, without the printing.
+// `usage` parses the command line. Each command turns its flags into a job of `lcs-jobs`, which a
+// `session` watches, and prints the results: `matches` for `lcs A B` and `repeat`, `common`, and
+// `stretches` for `overlap` and `dedup`.
 
 mod args;
-mod documents;
-mod error;
+mod common;
 mod escape;
 mod failure;
 mod flags;
 mod forecast;
-pub mod host;
-mod job;
-mod memory;
+mod matches;
 mod output;
 mod plot;
-mod portions;
 mod progress;
-mod run;
-mod searches;
+mod repeat;
 mod session;
 mod signals;
-mod size;
 mod stdout;
 mod stretches;
 mod subcommand;
 mod terminal;
 mod usage;
-mod within;
-mod wording;
-mod work;
+
+pub use failure::quiet_caught_panics;
 
 use failure::{FAILED, Failure};
 use session::Ending;
@@ -48,7 +41,7 @@ pub fn main(words: &[OsString]) -> u8 {
     failure::quiet_caught_panics();
     let request = stdout::check_open().map_err(Failure::from).and_then(|()| usage::parse(words));
     let ending = request.and_then(|request| match request {
-        Request::Pair(args) => run::run(&args),
+        Request::Pair(args) => args.run(),
         Request::Subcommand(subcommand) => subcommand.run(),
         Request::Answered => Ok(Ending::Found),
     });

@@ -1,8 +1,8 @@
 //! Keeps the user informed during a long run.
 
-use crate::forecast::{Goal, Round, Workload};
+use crate::forecast::{self, Pace};
 use crate::terminal;
-use lcs_tradeoff::Progress;
+use lcs_jobs::{Progress, Workload};
 use std::io::{self, IsTerminal};
 use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -15,10 +15,6 @@ const REDRAW: Duration = Duration::from_millis(100);
 const FIRST_FORECAST: Duration = Duration::from_secs(3);
 const BAR_WIDTH: usize = 20;
 const STATUS_STACK_BYTES: usize = 64 << 10;
-
-pub(crate) fn while_reading<T>(read: impl FnOnce() -> T) -> T {
-    while_busy("reading the inputs", read)
-}
 
 /// Runs `work`, and shows on a terminal the `activity` and how long it has taken so far.
 pub(crate) fn while_busy<T>(activity: &str, work: impl FnOnce() -> T) -> T {
@@ -76,13 +72,17 @@ impl Monitor {
         state.next_draw = now + REDRAW;
         if !state.warned
             && now - self.search_start >= FIRST_FORECAST
-            && let Some(warning) = self.workload.warning(state.round(progress, now))
+            && let Some(warning) = forecast::warning(self.workload, state.pace(progress, now))
         {
             terminal::say(warning);
             state.warned = true;
         }
         if io::stderr().is_terminal() {
-            terminal::show_status(&bar(self.workload.goal, progress, now - self.run_start));
+            terminal::show_status(&bar(
+                self.workload.lens.is_some(),
+                progress,
+                now - self.run_start,
+            ));
         }
     }
 }
@@ -98,26 +98,26 @@ impl State {
         }
     }
 
-    fn round(&self, progress: &Progress, now: Instant) -> Round {
+    fn pace(&self, progress: &Progress, now: Instant) -> Pace {
         let Progress { threshold, best_len, fraction, .. } = *progress;
         let in_stage = (now - self.stage_start).as_secs_f64();
         // A stage's first second says too little about its pace.
         let has_pace = in_stage >= 1.0 && fraction > 0.0;
         let seconds_left = if has_pace { in_stage / fraction - in_stage } else { 0.0 };
         let seconds_spent = (now - self.round_start).as_secs_f64();
-        Round { threshold, best_len, seconds_spent, seconds_left }
+        Pace { threshold, best_len, seconds_spent, seconds_left }
     }
 }
 
-fn bar(goal: Goal, progress: &Progress, elapsed: Duration) -> String {
+fn bar(has_thresholds: bool, progress: &Progress, elapsed: Duration) -> String {
     let Progress { round, threshold, best_len, fraction, .. } = *progress;
     let fraction = fraction.clamp(0.0, 1.0);
     let filled = "#".repeat((fraction * BAR_WIDTH as f64) as usize);
     let (percent, time) = ((fraction * 100.0) as u32, clock(elapsed));
     let done = format!("[{filled:-<BAR_WIDTH$}] {percent:3}%");
-    match goal {
-        Goal::Stretches => format!("{done}  {time}"),
-        _ => format!("round {round} {done}  best {best_len}  seeking {threshold}+  {time}"),
+    match has_thresholds {
+        false => format!("{done}  {time}"),
+        true => format!("round {round} {done}  best {best_len}  seeking {threshold}+  {time}"),
     }
 }
 

@@ -4,7 +4,7 @@ use crate::failure::Failure;
 use crate::flags::Example;
 use crate::session::Ending;
 use crate::stretches::{Dedup, Overlap};
-use crate::within::{Common, Repeat};
+use crate::{common::Common, repeat::Repeat};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Subcommand {

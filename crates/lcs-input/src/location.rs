@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Strand;
+use lcs_formats::Strand;
 
 /// A record of a sequence file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,11 @@ pub struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    /// Only the input of a pair tells where a record lies among the symbols.
+    pub(crate) fn new(index: usize, id: &'a [u8], len: usize, offset: usize) -> Self {
+        Self { index, id, len, offset, symbol_len: 0, forward_start: None, reverse_start: None }
+    }
+
     /// The record's place in its file, from 0.
     pub fn index(&self) -> usize {
         self.index

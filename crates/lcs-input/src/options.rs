@@ -1,12 +1,12 @@
 //! The settings with which inputs are read.
 
 use std::num::NonZeroUsize;
+use std::ops::Deref;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::{Alphabet, Format, Strands};
+use lcs_formats::{Alphabet, Format, Settings, Strands};
 
 /// How to read inputs.
 ///
@@ -15,46 +15,31 @@ use crate::{Alphabet, Format, Strands};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    pub(crate) format: Format,
-    pub(crate) strands: Strands,
-    pub(crate) alphabet: Alphabet,
-    pub(crate) match_ambiguous: bool,
-    pub(crate) ignore_ambiguous: bool,
-    pub(crate) ignore_gaps: bool,
-    pub(crate) mask_lowercase: bool,
-    pub(crate) fields: [Option<String>; 2],
-    pub(crate) id_fields: [Option<String>; 2],
-    pub(crate) encoding: Option<String>,
-    pub(crate) ignore_case: bool,
-    pub(crate) ignore_space: bool,
-    pub(crate) normalize: bool,
+    pub(crate) settings: Settings,
     pub(crate) whole_characters: bool,
-    pub(crate) separators: Vec<u32>,
     pub(crate) mask_runs: Option<NonZeroUsize>,
-    pub(crate) temp_dir: Option<PathBuf>,
-    pub(crate) max_expanded: Option<u64>,
     pub(crate) include: Vec<String>,
     pub(crate) exclude: Vec<String>,
     pub(crate) keeps_every_path: bool,
     pub(crate) decoder_memory: Option<u64>,
-    pub(crate) threads: usize,
-    pub(crate) cancel: Cancel,
-    /// Whether [`Format::Auto`] may choose any format. A pair gets only bytes, text, FASTA and
-    /// FASTQ unless a field is named, which keeps the meaning of existing command lines.
-    pub(crate) detects_all: bool,
+    /// Whether the corpus is two files that are compared only with each other, as by
+    /// [`open`](Self::open). Its documents have gaps for barriers, and its tokens count through the file.
+    pub(crate) is_pair: bool,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Cancel(Option<Arc<AtomicBool>>);
+lcs_formats::settings! {
+    pub(crate) MASK_RUNS = "Options::mask_runs",
+    pub(crate) INCLUDE = "Options::include",
+    pub(crate) EXCLUDE = "Options::exclude",
+}
 
-impl Cancel {
-    pub(crate) fn check(&self) -> Result<()> {
-        match &self.0 {
-            Some(flag) if flag.load(Ordering::Relaxed) => {
-                Err(Error::new(ErrorKind::Read, "cancelled"))
-            }
-            _ => Ok(()),
-        }
+/// The options serve wherever the crates below want their part of them.
+#[doc(hidden)]
+impl Deref for Options {
+    type Target = Settings;
+
+    fn deref(&self) -> &Settings {
+        &self.settings
     }
 }
 
@@ -66,65 +51,66 @@ impl Options {
 
     /// The format of all inputs.
     pub fn format(mut self, format: Format) -> Self {
-        self.format = format;
+        self.settings.format = format;
         self
     }
 
     /// For nucleotides, the strands of the second input of a pair, or of the first
     /// side of a corpus.
     pub fn strands(mut self, strands: Strands) -> Self {
-        self.strands = strands;
+        self.settings.strands = strands;
         self
     }
 
     /// Whether sequences are nucleotides or protein.
     pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
-        self.alphabet = alphabet;
+        self.settings.alphabet = alphabet;
         self
     }
 
     /// Lets N and every other letter match itself in nucleotides.
     pub fn match_ambiguous(mut self, yes: bool) -> Self {
-        self.match_ambiguous = yes;
+        self.settings.match_ambiguous = yes;
         self
     }
 
     /// Lets B, J, X and Z match nothing in protein.
     pub fn ignore_ambiguous(mut self, yes: bool) -> Self {
-        self.ignore_ambiguous = yes;
+        self.settings.ignore_ambiguous = yes;
         self
     }
 
     /// Skips `-`, `.` and `~` in aligned sequences. Positions still count them.
     pub fn ignore_gaps(mut self, yes: bool) -> Self {
-        self.ignore_gaps = yes;
+        self.settings.ignore_gaps = yes;
         self
     }
 
     /// Lets no lower-case letter of a sequence match.
     pub fn mask_lowercase(mut self, yes: bool) -> Self {
-        self.mask_lowercase = yes;
+        self.settings.mask_lowercase = yes;
         self
     }
 
     /// The field of JSONL or Parquet that holds the documents, on the first and on the
     /// second side. A dotted path reaches inside objects. The default is `text`.
     pub fn fields(mut self, names: [Option<&str>; 2]) -> Self {
-        self.fields = names.map(|name| name.map(str::to_owned));
-        self.detects_all = names != [None; 2] || self.id_fields != [None, None];
+        self.settings.fields = names.map(|name| name.map(str::to_owned));
+        self.settings.detects_all = names != [None; 2] || self.id_fields != [None, None];
         self
     }
 
     /// The field that names a row, on the first and on the second side.
     pub fn id_fields(mut self, names: [Option<&str>; 2]) -> Self {
-        self.id_fields = names.map(|name| name.map(str::to_owned));
-        self.detects_all = names != [None; 2] || self.fields != [None, None];
+        self.settings.id_fields = names.map(|name| name.map(str::to_owned));
+        self.settings.detects_all = names != [None; 2] || self.fields != [None, None];
         self
     }
 
     /// Whether the rows of a [`Corpus`](crate::Corpus) get symbols with which every maximal match
     /// consists of whole characters, as those of a pair do. Otherwise they keep their UTF-8, where
     /// two different characters can share bytes. Lengths count bytes either way.
+    #[doc(hidden)]
     pub fn whole_characters(mut self, yes: bool) -> Self {
         self.whole_characters = yes;
         self
@@ -133,33 +119,33 @@ impl Options {
     /// The encoding of text without a byte order mark, as a label of the WHATWG
     /// Encoding Standard such as `latin1`, `utf-16le` or `shift_jis`.
     pub fn encoding(mut self, label: impl Into<String>) -> Self {
-        self.encoding = Some(label.into());
+        self.settings.encoding = Some(label.into());
         self
     }
 
     /// Folds the case of text, one character to one.
     pub fn ignore_case(mut self, yes: bool) -> Self {
-        self.ignore_case = yes;
+        self.settings.ignore_case = yes;
         self
     }
 
     /// Reads any run of white space in text as one space.
     pub fn ignore_space(mut self, yes: bool) -> Self {
-        self.ignore_space = yes;
+        self.settings.ignore_space = yes;
         self
     }
 
     /// Reads text in Unicode's form NFKC, with typographic quotes and dashes as
     /// plain ones.
     pub fn normalize(mut self, yes: bool) -> Self {
-        self.normalize = yes;
+        self.settings.normalize = yes;
         self
     }
 
     /// A token or byte that ends a document and is part of no match. Each call
     /// adds one.
     pub fn separator(mut self, id: u32) -> Self {
-        self.separators.push(id);
+        self.settings.separators.push(id);
         self
     }
 
@@ -201,32 +187,33 @@ impl Options {
 
     /// Where temporary files go, instead of [`std::env::temp_dir`].
     pub fn temp_dir(mut self, dir: impl Into<PathBuf>) -> Self {
-        self.temp_dir = Some(dir.into());
+        self.settings.storage.temp_dir = Some(dir.into());
         self
     }
 
     /// The most bytes that one compressed input may expand to. The default is
     /// 4 GiB or 200 times the size of the archive, whichever is more.
     pub fn max_expanded(mut self, bytes: u64) -> Self {
-        self.max_expanded = Some(bytes);
+        self.settings.max_expanded = Some(bytes);
         self
     }
 
     /// Once `flag` is true, the work fails before it opens another file or writes more temporary data.
     pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.cancel = Cancel(Some(flag));
+        self.settings.storage.cancel = Some(flag);
         self
     }
 
     /// With two or more, large inputs load side by side, and a second thread helps to
     /// unmap very large ones.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.threads = threads;
+        self.settings.storage.threads = threads;
         self
     }
 
     /// The path and the value of each option that affects what is read from a file, such as
     /// `Options::format` and `text`. Compare these to tell whether saved work can be used again.
+    #[doc(hidden)]
     pub fn describe(&self) -> impl Iterator<Item = (&'static str, String)> {
         let named = |name: &Option<String>| {
             name.as_ref().map_or("-".to_owned(), |name| format!("{name:?}"))

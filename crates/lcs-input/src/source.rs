@@ -1,19 +1,18 @@
 //! Where an input comes from: a file to map, or a stream to copy.
 
 use std::fmt;
-use std::fs::{self, File, Metadata};
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::fs::File;
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::UNIX_EPOCH;
 
-use crate::error::{Error, ErrorKind, Result, escape, escape_path};
-use crate::lent::{Items, Lent};
-use crate::store::{CHUNK, Spool, Store};
-use crate::{Options, threads};
+use lcs_formats::internal::Lent;
+use lcs_formats::{Content, Items};
+use lcs_store::{
+    Error, Result, Stamp, Store, copy_stream, escape, escape_path, read_file, read_stdin, threads,
+};
 
-/// Files up to this size are copied, which is quicker than mapping them.
-const WORTH_MAPPING: u64 = 32 << 10;
+use crate::Options;
 
 /// One input before it is read. Any path converts into one.
 pub struct Source {
@@ -66,6 +65,12 @@ impl Source {
         Self::new(escape(name.as_bytes()), origin)
     }
 
+    /// Whether it is no folder and no list.
+    #[doc(hidden)]
+    pub fn is_one_file(&self) -> bool {
+        !self.is_list && !self.path().is_some_and(Path::is_dir)
+    }
+
     pub(crate) fn is_lent(&self) -> bool {
         matches!(self.origin, Origin::Lent(..))
     }
@@ -90,30 +95,27 @@ impl Source {
             Origin::Stdin => (Path::new("/dev/stdin"), Some([0; 2])),
             Origin::Reader(_) | Origin::Lent(..) => return None,
         };
-        let pipe = fs::metadata(path).ok().filter(system::is_pipe);
-        pipe.map(|pipe| Stamp::of(&pipe).identity()).or(otherwise)
+        Stamp::of_pipe(path).map(Stamp::identity).or(otherwise)
     }
 
     /// Maps the source if it can, and otherwise copies it.
     pub(crate) fn read(self, options: &Options) -> Result<Content> {
-        options.cancel.check()?;
-        let copied = |store| (store, None);
+        options.check_cancel()?;
+        let mut lent = None;
         let read = match self.origin {
             Origin::Path(path) => {
                 File::open(path).map_err(Error::read).and_then(|file| read_file(file, options))
             }
-            Origin::Stdin => match system::stdin_as_file() {
-                Some(file) => read_file(file, options),
-                None => copy(io::stdin().lock(), options).map(copied),
-            },
-            Origin::Reader(reader) => copy(reader, options).map(copied),
-            Origin::Lent(store, lent) => {
-                lent.check(store.bytes()).map_err(|error| error.in_file(&self.name))?;
-                return Ok(Content { name: self.name, store, watch: None, lent: Some(lent) });
+            Origin::Stdin => read_stdin(options),
+            Origin::Reader(reader) => copy_stream(reader, options).map(|store| (store, None)),
+            Origin::Lent(store, own) => {
+                lent.insert(own).check(store.bytes()).map(|()| (store, None))
             }
         };
         let (store, watch) = read.map_err(|error| error.in_file(&self.name))?;
-        Ok(Content { name: self.name, store, watch, lent: None })
+        let mut content = Content::new(self.name, store);
+        (content.watch, content.lent) = (watch, lent);
+        Ok(content)
     }
 
     /// Reads all `sources`. Pipes are drained side by side, since one program may feed several.
@@ -138,161 +140,5 @@ impl<P: AsRef<Path>> From<P> for Source {
 impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Source").field("name", &self.name).finish_non_exhaustive()
-    }
-}
-
-/// All the bytes of one input.
-#[derive(Clone, Debug)]
-pub(crate) struct Content {
-    pub(crate) name: String,
-    pub(crate) store: Store,
-    pub(crate) watch: Option<Watch>,
-    pub(crate) lent: Option<Lent>,
-}
-
-/// The extensions of a file's name or path in lower case, last first.
-pub(crate) fn extensions(name: &str) -> impl Iterator<Item = String> {
-    let file = name.rsplit(std::path::is_separator).next().unwrap_or_default();
-    let extensions = file.split_once('.').map_or("", |(_, extensions)| extensions);
-    extensions.rsplit('.').map(str::to_ascii_lowercase)
-}
-
-fn read_file(mut file: File, options: &Options) -> Result<(Store, Option<Watch>)> {
-    let metadata = file.metadata().map_err(Error::read)?;
-    if metadata.is_dir() {
-        return Err(Error::new(ErrorKind::Read, "is a folder, not a file"));
-    }
-    let is_large = metadata.is_file() && metadata.len() > WORTH_MAPPING;
-    let store = match (is_large || system::is_disk(&metadata)).then(|| map(&mut file, options)) {
-        Some(Ok(store)) => store,
-        Some(Err(cause)) if cause.kind() == io::ErrorKind::OutOfMemory => {
-            return Err(Error::new(ErrorKind::Limit, "does not fit in the address space"));
-        }
-        // Kernel files have content although they report no size, or cannot be mapped.
-        _ => copy(&file, options)?,
-    };
-    let has_stamp = metadata.is_file() && metadata.len() > 0;
-    Ok((store, has_stamp.then(|| Watch { file: Arc::new(file), opened: Stamp::of(&metadata) })))
-}
-
-/// Maps the rest of `file`. Only seeking tells the size of a disk, or how much of standard input
-/// an earlier program has taken.
-fn map(file: &mut File, options: &Options) -> io::Result<Store> {
-    let start = file.stream_position()?;
-    let len = usize::try_from(file.seek(SeekFrom::End(0))?);
-    let len = len.map_err(|_| io::ErrorKind::OutOfMemory.into());
-    let mapped = len.and_then(|len| Store::map_lasting(file, len, options.threads));
-    if mapped.is_err() {
-        file.seek(SeekFrom::Start(start))?;
-    }
-    mapped.map(|all| all.slice(all.len().min(start as usize)..all.len()))
-}
-
-fn copy(mut stream: impl Read, options: &Options) -> Result<Store> {
-    let mut spool = Spool::new(options);
-    let mut buffer = vec![0; CHUNK];
-    loop {
-        match stream.read(&mut buffer) {
-            Ok(0) => return spool.finish(),
-            Ok(read) => {
-                spool.extend(&buffer[..read])?;
-                // Reads grow with the stream, up to what a pipe holds.
-                buffer.resize(spool.len().clamp(CHUNK, 4 * CHUNK), 0);
-            }
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            Err(cause) => return Err(Error::read(cause)),
-        }
-    }
-}
-
-/// Which file this is, its size, and when it was last written.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Stamp(pub(crate) [u64; 4]);
-
-impl Stamp {
-    pub(crate) fn of(metadata: &Metadata) -> Self {
-        let age = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-        let [device, number] = system::identity(metadata);
-        Self([device, number, metadata.len(), age.map_or(0, |age| age.as_nanos() as u64)])
-    }
-
-    /// The same for all names of one file. It is zero where the system does not tell.
-    pub(crate) fn identity(self) -> [u64; 2] {
-        [self.0[0], self.0[1]]
-    }
-
-    /// Without the identity, which differs between machines that share a file.
-    pub(crate) fn portable(self) -> Self {
-        Self([0, 0, self.0[2], self.0[3]])
-    }
-
-    pub(crate) fn size(self) -> u64 {
-        self.0[2]
-    }
-
-    pub(crate) fn check(self, now: Self) -> Result<()> {
-        if self == now || self == now.portable() {
-            return Ok(());
-        }
-        Err(Error::new(ErrorKind::Changed, "changed while it was being read; search a copy"))
-    }
-}
-
-/// An open file, and its state when it was opened.
-#[derive(Clone, Debug)]
-pub(crate) struct Watch {
-    file: Arc<File>,
-    pub(crate) opened: Stamp,
-}
-
-impl Watch {
-    pub(crate) fn check(&self) -> Result<()> {
-        self.opened.check(Stamp::of(&self.file.metadata().map_err(Error::read)?))
-    }
-}
-
-#[cfg(unix)]
-mod system {
-    use std::fs::{File, Metadata};
-    use std::os::fd::AsFd;
-    use std::os::unix::fs::{FileTypeExt, MetadataExt};
-
-    pub(super) fn identity(metadata: &Metadata) -> [u64; 2] {
-        [metadata.dev(), metadata.ino()]
-    }
-
-    pub(super) fn is_pipe(metadata: &Metadata) -> bool {
-        metadata.file_type().is_fifo()
-    }
-
-    pub(super) fn is_disk(metadata: &Metadata) -> bool {
-        metadata.file_type().is_block_device()
-    }
-
-    /// Standard input, if it was redirected from something that can be mapped.
-    pub(super) fn stdin_as_file() -> Option<File> {
-        let file = File::from(std::io::stdin().as_fd().try_clone_to_owned().ok()?);
-        file.metadata().is_ok_and(|kind| kind.is_file() || is_disk(&kind)).then_some(file)
-    }
-}
-
-#[cfg(not(unix))]
-mod system {
-    use std::fs::{File, Metadata};
-
-    pub(super) fn identity(_: &Metadata) -> [u64; 2] {
-        [0; 2]
-    }
-
-    pub(super) fn is_pipe(_: &Metadata) -> bool {
-        false
-    }
-
-    pub(super) fn is_disk(_: &Metadata) -> bool {
-        false
-    }
-
-    pub(super) fn stdin_as_file() -> Option<File> {
-        None
     }
 }

@@ -1,56 +1,43 @@
-//! The module `lcs_tradeoff._native`. It converts values and waits; `lcs_cli::host` does the work.
+//! The module `lcs_tradeoff._native`. It converts values and waits; `lcs-jobs` does the work.
 //! `python/lcs_tradeoff/_native.pyi` has its Python types.
 
+mod answer;
 mod borrowed;
+mod numbering;
 mod reading;
 mod settings;
 mod short;
 mod sources;
 mod waiting;
 
-use lcs_cli::host::{self, Call};
-use pyo3::exceptions::PyValueError;
+use answer::{Answer, Ask};
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyDict};
 use settings::Settings;
 use sources::{Input, sources};
 use std::ffi::OsString;
-use std::sync::Arc;
-use waiting::wait_for;
-
-#[pyfunction]
-fn flags(py: Python) -> PyResult<Vec<(String, bool)>> {
-    wait_for(py, None, |_| Ok(host::Settings::flags()))
-}
+use waiting::{keyword, wait_for};
 
 /// The columns, the lengths and the fractions, each as the bytes of an array; and the warnings.
-type Answer<'py> =
+type Returned<'py> =
     (Vec<Bound<'py, PyBytes>>, Bound<'py, PyBytes>, Bound<'py, PyBytes>, Vec<String>);
 
 #[pyfunction]
 fn search<'py>(
-    py: Python<'py>,
-    question: &str,
+    question: Ask,
     sides: Vec<Vec<Input>>,
-    settings: &Settings,
+    keywords: &Bound<'py, PyDict>,
     progress: Option<&Bound<PyAny>>,
-) -> PyResult<Answer<'py>> {
-    let run: fn(&Call, _) -> _ = match question {
-        "longest" => |call, sides| call.longest(sides),
-        "matches" => |call, sides| call.matches(sides),
-        "top" => |call, sides| call.top(sides),
-        "repeat" => |call, sides| call.repeat(sides),
-        "common to files" => |call, sides| call.common(sides, false),
-        "common to documents" => |call, sides| call.common(sides, true),
-        "stretches" => |call, sides| call.stretches(sides),
-        "tasks" => |call, sides| call.tasks(sides),
-        _ => return Err(PyValueError::new_err("unknown question")),
-    };
-    let (sides, settings) = (sources(sides)?, Arc::clone(&settings.0));
-    let answer = wait_for(py, progress, move |watch| run(&Call::new(&settings, watch), sides))?;
-    let columns =
-        answer.columns.into_iter().map(|column| array(py, &column)).collect::<PyResult<_>>()?;
-    Ok((columns, array(py, &answer.lengths)?, array(py, &answer.fractions)?, answer.warnings))
+) -> PyResult<Returned<'py>> {
+    let (py, sides, settings) = (keywords.py(), sources(sides)?, Settings::new(keywords)?);
+    let Answer { columns, lengths, covered, notes, .. } = wait_for(py, progress, move |watch| {
+        answer::ask(question, watch.job(&settings), &settings, sides)
+    })?;
+    let columns = columns.into_iter().map(|column| array(py, &column)).collect::<PyResult<_>>()?;
+    let fractions =
+        covered.iter().zip(&lengths).map(|(&covered, &len)| covered as f64 / len.max(1) as f64);
+    let warnings = notes.iter().filter(|note| note.is_warning()).map(|note| note.worded(keyword));
+    Ok((columns, array(py, &lengths)?, array(py, &Vec::from_iter(fractions))?, warnings.collect()))
 }
 
 fn array<'py>(py: Python<'py>, numbers: &[impl bytemuck::Pod]) -> PyResult<Bound<'py, PyBytes>> {
@@ -69,10 +56,9 @@ fn main(py: Python, words: Vec<OsString>) -> u8 {
 
 #[pymodule(name = "_native")]
 fn native(module: &Bound<PyModule>) -> PyResult<()> {
-    host::quiet_caught_panics();
+    lcs_cli::quiet_caught_panics();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add_class::<Settings>()?;
-    module.add_function(wrap_pyfunction!(flags, module)?)?;
+    module.add_class::<Ask>()?;
     module.add_function(wrap_pyfunction!(search, module)?)?;
     module.add_function(wrap_pyfunction!(short::longest_if_short, module)?)?;
     module.add_function(wrap_pyfunction!(reading::read, module)?)?;

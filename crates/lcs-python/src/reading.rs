@@ -3,32 +3,36 @@
 use crate::settings::Settings;
 use crate::sources::{Input, sources};
 use crate::waiting::wait_for;
-use lcs_cli::host::{Call, Document, Reading};
-use lcs_input::Scheme;
+use lcs_input::{Portions, Scheme};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
-use std::sync::Arc;
+use pyo3::types::{PyBytes, PyDict};
 
 /// Calls `visit` with the file, the number, the ID and the content of each document of the last side.
-/// Returns the unit of their positions.
+/// An earlier side only helps to choose their format. Returns the unit of their positions.
 #[pyfunction]
 pub(crate) fn read(
     sides: Vec<Vec<Input>>,
-    settings: &Settings,
+    keywords: &Bound<PyDict>,
     visit: &Bound<PyAny>,
 ) -> PyResult<&'static str> {
-    let (py, sides, settings) = (visit.py(), sources(sides)?, Arc::clone(&settings.0));
-    let advance = |mut reading: Reading| Ok((reading.advance()?, reading));
-    let (mut has_more, mut reading) =
-        wait_for(py, None, move |watch| advance(Call::new(&settings, watch).reading(sides)?))?;
-    let scheme = reading.scheme();
-    while has_more {
-        for Document { path, number, id, content, .. } in reading.documents() {
+    let (py, sides, settings) = (visit.py(), sources(sides)?, Settings::new(keywords)?);
+    let advance = |mut portions: Portions| Ok((portions.next().transpose()?, portions));
+    let (scheme, (mut portion, mut portions)) = wait_for(py, None, move |watch| {
+        let catalog = watch.job(&settings).reading().list(sides)?;
+        Ok((catalog.scheme(), advance(catalog.portions())?))
+    })?;
+    while let Some(corpus) = portion {
+        for (at, content) in corpus.last().documents().zip(corpus.last().contents()) {
+            let id = at.location.record().map(|record| record.id()).or(at.location.id());
             let id = id.map(|id| decode_id(py, id)).transpose()?;
-            visit.call1((path.as_os_str(), number, id, convert(py, scheme, content)?))?;
+            visit.call1((at.path.as_os_str(), at.document, id, convert(py, scheme, content)?))?;
         }
-        (has_more, reading) = wait_for(py, None, move |_| advance(reading))?;
+        drop(corpus);
+        if portions.divides_reference() {
+            break;
+        }
+        (portion, portions) = wait_for(py, None, move |_| advance(portions))?;
     }
     Ok(scheme.unit())
 }

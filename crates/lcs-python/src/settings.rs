@@ -1,18 +1,184 @@
-//! The options of a call, checked once and then shared with the thread that searches.
+//! The keywords of a call, as a typed job.
 
-use crate::waiting::wait_for;
-use lcs_cli::host;
+use lcs_input::Options;
+use lcs_jobs::{Cleaning, Job, Keep, Only, parse_size};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use std::ffi::OsString;
-use std::sync::Arc;
+use pyo3::types::{PyBool, PyDict, PyList, PyString};
+use std::fmt::Display;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::str::FromStr;
 
-#[pyclass(frozen)]
-pub(crate) struct Settings(pub(crate) Arc<host::Settings>);
+/// A job without its options, those, and what only one question takes.
+pub(crate) struct Settings {
+    pub(crate) job: Job,
+    pub(crate) options: Options,
+    pub(crate) keep: Keep,
+    pub(crate) only: Option<Only>,
+    pub(crate) count: usize,
+    pub(crate) at_least: Option<NonZeroUsize>,
+}
 
-#[pymethods]
+/// Gives the value of each keyword that is not `None`.
+struct Keywords<'a, 'py>(&'a Bound<'py, PyDict>);
+
+/// A number may also be given as a string, and a string as a path.
+fn text(name: &str, value: &Bound<PyAny>) -> PyResult<String> {
+    if value.is_instance_of::<PyString>() {
+        value.extract()
+    } else if value.hasattr("__fspath__")? {
+        Ok(value.extract::<PathBuf>()?.to_string_lossy().into_owned())
+    } else if value.hasattr("__float__")? && !value.is_instance_of::<PyBool>() {
+        Ok(value.to_string())
+    } else {
+        Err(PyTypeError::new_err(format!("{name} cannot be {}", value.get_type().name()?)))
+    }
+}
+
+impl Keywords<'_, '_> {
+    /// The value of `name`, or each item of its list.
+    fn all<T, E: Display>(
+        &self,
+        name: &str,
+        parse: impl Fn(&str) -> Result<T, E>,
+    ) -> PyResult<Vec<T>> {
+        let Some(value) = self.0.get_item(name)? else { return Ok(Vec::new()) };
+        let may_be_list = ["separator", "include", "exclude"].contains(&name);
+        let values = match value.cast::<PyList>() {
+            Ok(list) if may_be_list => list.iter().collect(),
+            _ => vec![value],
+        };
+        let one = |value| {
+            let text = text(name, value)?;
+            parse(&text).map_err(|cause| {
+                PyValueError::new_err(format!("invalid value '{text}' for '{name}': {cause}"))
+            })
+        };
+        values.iter().map(one).collect()
+    }
+
+    fn get<T: FromStr<Err: Display>>(&self, name: &str) -> PyResult<Option<T>> {
+        Ok(self.all(name, T::from_str)?.pop())
+    }
+
+    fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
+        let names = || Vec::from_iter(choices.iter().map(|&(name, _)| name)).join(", ");
+        let find =
+            |text: &str| choices.iter().find(|&&(name, _)| name == text).map(|&(_, value)| value);
+        Ok(self
+            .all(name, |text| find(text).ok_or_else(|| format!("use one of {}", names())))?
+            .pop())
+    }
+
+    fn is(&self, name: &str) -> PyResult<bool> {
+        match self.0.get_item(name)? {
+            Some(value) if value.eq(true)? => Ok(true),
+            Some(value) if value.ne(false)? => {
+                Err(PyTypeError::new_err(format!("{name} must be True or False")))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    fn path(&self, name: &str) -> PyResult<Option<PathBuf>> {
+        let path = |value: Bound<PyAny>| {
+            value.extract().or_else(|_| text(name, &value).map(PathBuf::from))
+        };
+        self.0.get_item(name)?.map(path).transpose()
+    }
+
+    /// The field for each side, which is `name` unless the side has its own.
+    fn fields(&self, name: &str) -> PyResult<[Option<String>; 2]> {
+        let of = |side| Ok::<_, PyErr>(self.get(&format!("{name}_{side}"))?.or(self.get(name)?));
+        Ok([of("a")?, of("b")?])
+    }
+
+    fn options(&self) -> PyResult<Options> {
+        let (fields, id_fields) = (self.fields("field")?, self.fields("id_field")?);
+        let mut options = Options::new()
+            .format(self.get("format")?.unwrap_or_default())
+            .strands(self.get("strand")?.unwrap_or_default())
+            .alphabet(self.get("alphabet")?.unwrap_or_default())
+            .match_ambiguous(self.is("match_ambiguous")?)
+            .ignore_ambiguous(self.is("ignore_ambiguous")?)
+            .ignore_gaps(self.is("ignore_gaps")?)
+            .mask_lowercase(self.is("mask_lowercase")?)
+            .fields(fields.each_ref().map(Option::as_deref))
+            .id_fields(id_fields.each_ref().map(Option::as_deref))
+            .ignore_case(self.is("ignore_case")?)
+            .ignore_space(self.is("ignore_space")?)
+            .normalize(self.is("normalize")?);
+        options = self.get::<String>("encoding")?.into_iter().fold(options, Options::encoding);
+        options =
+            self.all("separator", u32::from_str)?.into_iter().fold(options, Options::separator);
+        options = self.get("mask_runs")?.into_iter().fold(options, Options::mask_runs);
+        options =
+            self.all("max_expanded", parse_size)?.into_iter().fold(options, Options::max_expanded);
+        options =
+            self.all("include", String::from_str)?.into_iter().fold(options, Options::include);
+        options =
+            self.all("exclude", String::from_str)?.into_iter().fold(options, Options::exclude);
+        Ok(self.path("temp_dir")?.into_iter().fold(options, Options::temp_dir))
+    }
+
+    fn output(&self) -> PyResult<Option<(PathBuf, Cleaning)>> {
+        let cleaning = match (self.get("drop_above")?, self.is("annotate")?) {
+            (Some(_), true) => {
+                return Err(PyValueError::new_err(
+                    "drop_above and annotate are different outputs; choose one",
+                ));
+            }
+            (Some(fraction), _) => Cleaning::DropAbove(fraction),
+            (None, true) => Cleaning::Annotate,
+            (None, false) => Cleaning::Cut,
+        };
+        let name = if cleaning == Cleaning::Annotate { "annotate" } else { "drop_above" };
+        match self.path("output")? {
+            None if cleaning != Cleaning::Cut => {
+                Err(PyValueError::new_err(format!("{name} changes what is written; add output")))
+            }
+            folder => Ok(folder.map(|folder| (folder, cleaning))),
+        }
+    }
+}
+
 impl Settings {
-    #[new]
-    fn new(py: Python, words: Vec<OsString>) -> PyResult<Self> {
-        wait_for(py, None, move |_| host::Settings::new(&words)).map(Arc::new).map(Self)
+    pub(crate) fn new(keywords: &Bound<PyDict>) -> PyResult<Self> {
+        const ONLY: [(&str, Only); 3] =
+            [("super", Only::Super), ("unique", Only::Unique), ("unique-in-a", Only::UniqueInA)];
+        let given = Keywords(keywords);
+        let mut job = Job::new()
+            .threads(given.get("threads")?.map_or(0, NonZeroUsize::get))
+            .seed(given.get("seed")?.unwrap_or(0))
+            .min_length(given.get("min_length")?.map_or(1, NonZeroUsize::get))
+            .engine(
+                given
+                    .all("engine", |name| name.to_ascii_lowercase().parse())?
+                    .pop()
+                    .unwrap_or_default(),
+            );
+        job = given.all("memory", parse_size)?.into_iter().fold(job, Job::memory);
+        job = given
+            .output()?
+            .into_iter()
+            .fold(job, |job, (folder, cleaning)| job.output(folder, cleaning));
+        job = given.path("work_dir")?.into_iter().fold(job, Job::work_dir);
+        job = given.get("shares")?.into_iter().fold(job, Job::shares);
+        job = given
+            .get("round")?
+            .zip(given.get("share")?)
+            .into_iter()
+            .fold(job, |job, (round, share)| job.task(round, share));
+        Ok(Self {
+            job,
+            options: given.options()?,
+            keep: given
+                .choice("keep", &[("first", Keep::First), ("none", Keep::None)])?
+                .unwrap_or(Keep::First),
+            only: given.choice("only", &ONLY)?,
+            count: given.get("count")?.unwrap_or(1),
+            at_least: given.get("at_least")?,
+        })
     }
 }

@@ -2,9 +2,11 @@
 //!
 //! So the size of the caller's stack does not matter, and no signal handler is needed.
 
-use lcs_cli::host::{Error, Watch};
+use crate::settings::Settings;
+use lcs_jobs::{Error, ErrorKind, Job, Progress, Setting, Watcher, short_name};
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -15,11 +17,38 @@ const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 /// Work that takes longer to stop, as when it waits for a pipe, is left to end by itself.
 const TO_STOP: Duration = Duration::from_millis(250);
 
+/// Shared between a job and the thread that waits for it.
+#[derive(Default)]
+pub(crate) struct Watch {
+    cancel: Arc<AtomicBool>,
+    /// The round, which is 0 while the inputs are read, and how much of it is done.
+    progress: Mutex<(usize, f64)>,
+}
+
+impl Watch {
+    /// The job of `settings`, which this watches and can stop.
+    pub(crate) fn job(self: &Arc<Self>, settings: &Settings) -> Job {
+        let options = settings.options.clone().cancel_flag(Arc::clone(&self.cancel));
+        settings.job.clone().options(options).watcher(self.clone())
+    }
+}
+
+impl Watcher for Watch {
+    fn progress(&self, progress: &Progress) {
+        *self.progress.lock().unwrap_or_else(PoisonError::into_inner) =
+            (progress.round, progress.fraction);
+    }
+
+    fn cancel_flag(&self) -> Option<&AtomicBool> {
+        Some(&self.cancel)
+    }
+}
+
 /// Returns the result of `work`, and calls `progress` with the round and its fraction meanwhile.
 pub(crate) fn wait_for<T: Send + 'static>(
     py: Python,
     progress: Option<&Bound<PyAny>>,
-    work: impl FnOnce(&Watch) -> Result<T, Error> + Send + 'static,
+    work: impl FnOnce(&Arc<Watch>) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
     let (watch, (sender, receiver)) = (Arc::new(Watch::default()), mpsc::channel());
     let (watched, receiver) = (Arc::clone(&watch), Mutex::new(receiver));
@@ -41,9 +70,10 @@ pub(crate) fn wait_for<T: Send + 'static>(
             }
             Err(RecvTimeoutError::Timeout) => {}
         }
-        let show = |()| progress.map(|show| show.call1(watch.progress())).transpose();
+        let so_far = *watch.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        let show = |()| progress.map(|show| show.call1(so_far)).transpose();
         if let Err(raised) = py.check_signals().and_then(show) {
-            watch.cancel();
+            watch.cancel.store(true, Relaxed);
             if wait(TO_STOP).is_ok() {
                 _ = thread.join();
             }
@@ -52,10 +82,21 @@ pub(crate) fn wait_for<T: Send + 'static>(
     }
 }
 
+/// A setting as it is written in a call.
+pub(crate) fn keyword(setting: Setting) -> String {
+    let name = short_name(setting.path()).replace('-', "_");
+    setting.value().into_iter().fold(name, |name, value| format!("{name}=\"{value}\""))
+}
+
 fn exception(error: Error) -> PyErr {
-    match error {
-        Error::Invalid(message) => PyValueError::new_err(message),
-        Error::System(message) => PyOSError::new_err(message),
-        Error::Memory(message) => PyMemoryError::new_err(message),
+    let message = error.worded(keyword);
+    match (error.kind(), error.raw_os_error()) {
+        (ErrorKind::Memory, _) => PyMemoryError::new_err(message),
+        // Python picks the subclass by the number.
+        (_, Some(code)) => PyOSError::new_err((code, message)),
+        (ErrorKind::Read | ErrorKind::TempFile | ErrorKind::Changed | ErrorKind::Write, _) => {
+            PyOSError::new_err(message)
+        }
+        _ => PyValueError::new_err(message),
     }
 }

@@ -1,26 +1,30 @@
 //! The default report, for people.
 
-use super::{Answer, Site, Writer};
+use super::Writer;
 use crate::escape;
-use lcs_input::{Format, Scheme};
+use lcs_input::Scheme;
+use lcs_jobs::{Corpus, Match, Passage};
 use std::io::{self, Write};
 
 const PREVIEW_SYMBOLS: usize = 60;
 const PREVIEW_TOKENS: usize = 10;
 const LONGEST_ID: usize = 200;
 
-pub(super) fn write(out: &mut Writer, answer: &Answer) -> io::Result<()> {
-    let Answer { ref best, is_final, scheme, names, sought } = *answer;
-    match best {
-        Some((found, content)) => {
-            write_length(out, scheme, found.len, is_final)?;
-            write_site(out, "A", &found.a, names.map(|[(a, _), _]| a), scheme)?;
-            write_site(out, "B", &found.b, names.map(|[_, (b, _)]| b), scheme)?;
-            write_preview(out, scheme, content)?;
-        }
-        None => write_none(out, scheme, sought, is_final)?,
+/// `best` has the match and its content. `sought` says what that is, and its least length.
+pub(crate) fn write(
+    out: &mut Writer,
+    corpus: &Corpus,
+    best: Option<&(Match, &[u8])>,
+    sought: (&str, usize),
+    is_final: bool,
+) -> io::Result<()> {
+    if let Some((found, _)) = best {
+        let (scheme, names) = (corpus.scheme(), corpus.catalog().pair());
+        write_length(out, scheme, found.len, is_final)?;
+        write_place(out, "A", &found.a, names.map(|[(a, _), _]| a), scheme)?;
+        write_place(out, "B", &found.b, names.map(|[_, (b, _)]| b), scheme)?;
     }
-    write_format(out, scheme, names.map(|[_, (_, format)]| format))
+    write_end(out, corpus, best.map(|&(_, content)| content), sought, is_final)
 }
 
 fn caveat(is_final: bool) -> &'static str {
@@ -37,25 +41,26 @@ pub(crate) fn write_length(
     writeln!(out, "length:  {len} {}{plural}{}", scheme.unit(), caveat(is_final))
 }
 
-pub(crate) fn write_none(
+/// The preview, or else that nothing was found; and then the format.
+pub(crate) fn write_end(
     out: &mut Writer,
-    scheme: Scheme,
+    corpus: &Corpus,
+    content: Option<&[u8]>,
     (what, min_length): (&str, usize),
     is_final: bool,
 ) -> io::Result<()> {
-    write!(out, "no {what}")?;
-    if min_length > 1 {
-        write!(out, " of {min_length} {}s or more", scheme.unit())?;
+    let (scheme, second) =
+        (corpus.scheme(), corpus.catalog().pair().map(|[_, (_, format)]| format));
+    match content {
+        Some(content) => write_preview(out, scheme, content)?,
+        None if min_length > 1 => writeln!(
+            out,
+            "no {what} of {min_length} {}s or more{}",
+            scheme.unit(),
+            caveat(is_final)
+        )?,
+        None => writeln!(out, "no {what}{}", caveat(is_final))?,
     }
-    writeln!(out, "{}", caveat(is_final))
-}
-
-/// `second` is the format of a second input, which may differ.
-pub(crate) fn write_format(
-    out: &mut Writer,
-    scheme: Scheme,
-    second: Option<Format>,
-) -> io::Result<()> {
     write!(out, "format:  {}", scheme.format())?;
     if let Some(second) = second.filter(|&second| second != scheme.format()) {
         write!(out, " and {second}")?;
@@ -66,15 +71,15 @@ pub(crate) fn write_format(
     writeln!(out)
 }
 
-/// Writes the line of one place. `name` is printed if the site has no file of its own.
-pub(crate) fn write_site(
+/// Writes the line of one place. The file of a pair has its `name`, which is escaped.
+pub(crate) fn write_place(
     out: &mut Writer,
     label: &str,
-    site: &Site,
+    place: &Passage,
     name: Option<&str>,
     scheme: Scheme,
 ) -> io::Result<()> {
-    let side = &site.location;
+    let side = &place.location;
     write!(
         out,
         "{:9}{}..{} in {}",
@@ -83,7 +88,9 @@ pub(crate) fn write_site(
         side.end(),
         name.unwrap_or_default()
     )?;
-    site.file.map_or(Ok(()), |path| out.escaped("", escape::path(path)))?;
+    if name.is_none() {
+        out.escaped("", escape::path(place.path))?;
+    }
     if let Some((record, strand)) = side.record().zip(side.strand()) {
         write_id(out, "record", record.id())?;
         // The rest of a long ID is not shown, and may be all that tells two records apart.
@@ -107,13 +114,13 @@ fn write_id(out: &mut Writer, label: &str, id: &[u8]) -> io::Result<()> {
     write!(out, ", {label} \"{}\"{}", escape::quoted(shown), ellipsis(shown.len() < id.len()))
 }
 
-pub(crate) fn write_preview(out: &mut Writer, scheme: Scheme, content: &[u8]) -> io::Result<()> {
+fn write_preview(out: &mut Writer, scheme: Scheme, content: &[u8]) -> io::Result<()> {
     if let Some(mut ids) = scheme.token_ids(content) {
         let shown = Vec::from_iter(ids.by_ref().take(PREVIEW_TOKENS));
         return writeln!(out, "preview: {shown:?}{}", ellipsis(ids.next().is_some()));
     }
     // Where the content is UTF-8, it is cut between characters.
-    let is_utf8 = scheme.has_lines() || matches!(scheme.format(), Format::Jsonl | Format::Parquet);
+    let is_utf8 = scheme.has_lines() || scheme.format().has_rows();
     let mut starts = (0..content.len()).filter(|&at| !is_utf8 || content[at] & 0xc0 != 0x80);
     let end = starts.nth(PREVIEW_SYMBOLS).unwrap_or(content.len());
     writeln!(

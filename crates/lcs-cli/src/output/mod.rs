@@ -1,92 +1,81 @@
 //! Standard output, in the form that the flags choose.
 
-mod answer;
 pub(crate) mod human;
-pub(crate) mod json;
-mod located;
 mod mummer;
 mod paf;
+mod row;
 mod sorter;
-mod table;
-pub(crate) mod text;
 mod tsv;
 mod writer;
 
-pub(crate) use answer::Answer;
-pub(crate) use located::{Located, Site};
-pub(crate) use table::Table;
+pub(crate) use row::Row;
 pub(crate) use writer::Writer;
 
-use crate::args::Args;
 use crate::failure::Failure;
-use lcs_input::Pair;
-use lcs_tradeoff::Match;
+use crate::flags::InputFlags;
+use lcs_jobs::{Match, Matches};
 use mummer::Mummer;
-use std::io::{self, Write};
 
-/// Prints the longest match: as JSON, as it is, or else for people.
-pub(crate) fn longest(answer: &Answer, is_json: bool, is_raw: bool) -> io::Result<()> {
-    let (mut out, best) = (Writer::new(), answer.best.as_ref());
-    if is_json {
-        json::write(&mut out, answer.scheme, best.map(|(found, _)| found), answer.is_final)?;
-    } else if !is_raw {
-        human::write(&mut out, answer)?;
-    } else if let Some((_, content)) = best {
-        out.write_all(content)?;
-    }
-    out.flush()
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    /// A report for people, or a list as TSV.
+    Plain,
+    Json,
+    /// The substring itself.
+    Raw,
+    Paf,
+    Mummer,
 }
 
-/// Prints matches of A and B as they come.
+/// Prints matches as they come.
 pub(crate) struct Listing<'a> {
-    pair: &'a Pair,
+    matches: &'a Matches<'a>,
+    form: Form,
     with_text: bool,
-    form: Form<'a>,
-}
-
-enum Form<'a> {
-    Table(Table),
-    Paf(Writer),
-    Mummer(Mummer<'a>),
+    row: Row,
+    mummer: Option<Mummer>,
 }
 
 impl<'a> Listing<'a> {
-    pub(crate) fn start(args: &Args, pair: &'a Pair) -> io::Result<Self> {
-        let form = if args.paf {
-            Form::Paf(Writer::new())
-        } else if args.mummer {
-            Form::Mummer(Mummer::new(
-                pair,
-                args.input.temp_dir.clone().unwrap_or_else(std::env::temp_dir),
-            ))
-        } else {
-            Form::Table(Table::start(pair.scheme(), args.json, false, args.text)?)
-        };
-        Ok(Self { pair, with_text: args.text, form })
+    pub(crate) fn start(
+        matches: &'a Matches,
+        form: Form,
+        with_text: bool,
+        input: &InputFlags,
+    ) -> Result<Self, Failure> {
+        let (mut row, scheme) = (Row::new(form == Form::Json), matches.corpus().scheme());
+        let has_files = !matches.corpus().catalog().is_pair();
+        if matches!(form, Form::Paf | Form::Mummer) && has_files && !scheme.format().is_sequence() {
+            return Err(Failure::new(
+                "--paf and --mummer name records, and these folders have none; use --json or the default",
+            ));
+        }
+        if form == Form::Plain {
+            tsv::write_header(&mut row.out, scheme, has_files, with_text)?;
+        }
+        let mummer = (form == Form::Mummer).then(|| Mummer::new(input));
+        Ok(Self { matches, form, with_text, row, mummer })
     }
 
-    pub(crate) fn push(&mut self, found: Match) -> Result<(), Failure> {
-        let located = || Located::new(self.pair, found, self.with_text);
-        match &mut self.form {
-            Form::Table(table) => table.push(&located()?)?,
-            Form::Paf(out) => {
-                paf::write(out, self.pair, &located()?).and_then(|()| out.flush_if_watched())?
-            }
-            Form::Mummer(mummer) => mummer.push(found)?,
+    pub(crate) fn push(&mut self, found: &Match) -> Result<(), Failure> {
+        if let Some(mummer) = &mut self.mummer {
+            return mummer.push(found);
+        }
+        let (corpus, content) = (
+            self.matches.corpus(),
+            self.with_text.then(|| self.matches.content(found)).transpose()?,
+        );
+        match self.form {
+            Form::Paf => paf::write(&mut self.row.out, corpus, found, content)?,
+            _ => self.row.one_match(corpus, Some(found), content, true)?,
         }
         Ok(())
     }
 
-    pub(crate) fn finish(self, is_final: bool) -> Result<(), Failure> {
-        let mut out = match self.form {
-            Form::Table(table) => return Ok(table.finish(is_final)?),
-            Form::Paf(out) => out,
-            Form::Mummer(mut mummer) => {
-                let mut out = Writer::new();
-                mummer.write(&mut out, self.with_text)?;
-                out
-            }
-        };
-        Ok(out.finish_list(false, is_final)?)
+    pub(crate) fn finish(mut self, is_final: bool) -> Result<(), Failure> {
+        if let Some(mummer) = &mut self.mummer {
+            mummer.write(&mut self.row.out, self.matches, self.with_text)?;
+        }
+        Ok(self.row.out.finish_list(self.row.is_json, is_final)?)
     }
 }

@@ -1,8 +1,8 @@
 //! Matches as tab-separated values. The first five columns are the same in every format.
 
-use super::{Located, Writer, text};
-use crate::escape;
+use super::{Row, Writer};
 use lcs_input::Scheme;
+use lcs_jobs::Match;
 use std::io;
 
 pub(super) fn write_header(
@@ -27,31 +27,21 @@ pub(super) fn write_header(
     out.text(if has_text { "\ttext\n" } else { "\n" })
 }
 
-pub(super) fn write(out: &mut Writer, scheme: Scheme, found: &Located) -> io::Result<()> {
+/// The columns after the length.
+pub(super) fn write(row: &mut Row, found: &Match, has_files: bool) -> io::Result<()> {
     let (a, b) = (&found.a.location, &found.b.location);
-    out.number("", found.len)?;
-    for position in [a.start(), a.end(), b.start(), b.end()] {
-        out.number("\t", position)?;
+    [a.start(), a.end(), b.start(), b.end()]
+        .into_iter()
+        .try_for_each(|position| row.number("", position))?;
+    for at in [a, b] {
+        row.record(at)?;
+        row.line(at)?;
+        row.both(
+            ["", ""],
+            at.document().zip(at.start_in_document()).filter(|_| at.line().is_none()),
+        )?;
+        row.id(at)?;
     }
-    for side in [a, b] {
-        if let Some(record) = side.record() {
-            out.escaped("\t", escape::field(record.id()))?;
-            out.number("\t", record.index())?;
-        }
-        let in_text = side.line().zip(side.column());
-        if let Some((part, within)) = in_text.or(side.document().zip(side.start_in_document())) {
-            out.number("\t", part)?;
-            out.number("\t", within)?;
-        }
-        side.id().map_or(Ok(()), |id| out.escaped("\t", escape::field(id)))?;
-    }
-    if let Some(strand) = b.strand() {
-        out.text("\t")?;
-        out.text(strand.name())?;
-    }
-    for path in [found.a.path(), found.b.path()].into_iter().flatten() {
-        out.escaped("\t", escape::field(path))?;
-    }
-    found.text.map_or(Ok(()), |content| text::write_cell(out, "\t", scheme, content))?;
-    out.text("\n")
+    row.strand(b)?;
+    [&found.a, &found.b].into_iter().filter(|_| has_files).try_for_each(|at| row.file(at))
 }

@@ -1,7 +1,8 @@
 //! Buffered standard output, with the pieces of a line written without allocating.
 
-use crate::escape::Escaped;
+use crate::escape::{self, Escaped};
 use crate::terminal;
+use lcs_input::Scheme;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -38,6 +39,17 @@ impl Writer {
             Some(bytes) => self.buffer.write_all(bytes),
             None => write!(self.buffer, "{text}"),
         }
+    }
+
+    /// Writes `prefix`, then `content` as one cell, with token IDs separated by spaces.
+    pub(crate) fn cell(&mut self, prefix: &str, scheme: Scheme, content: &[u8]) -> io::Result<()> {
+        let Some(mut ids) = scheme.token_ids(content) else {
+            return self.escaped(prefix, escape::field(content));
+        };
+        // A first minus sign is escaped, like any other start of a formula.
+        let first = ids.next().map(|id| id.to_string()).unwrap_or_default();
+        self.escaped(prefix, escape::field(first.as_bytes()))?;
+        ids.try_for_each(|id| write!(self, " {id}"))
     }
 
     /// Ends a list, with a mark if it was interrupted.

@@ -4,9 +4,7 @@ use super::axis::Axis;
 use super::file::{LEFT, PlotFile, is_same_file};
 use super::grid::{Grid, SIDE};
 use crate::failure::Failure;
-use crate::output::Located;
-use lcs_input::Pair;
-use lcs_tradeoff::Match;
+use lcs_jobs::{Corpus, Match};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -20,7 +18,8 @@ const STRANDS: [(&str, &str, &str); 2] =
 
 pub(crate) struct Dots<'a> {
     file: PlotFile<'a>,
-    pair: &'a Pair,
+    title: String,
+    has_strands: bool,
     axes: [Axis; 2],
     /// The grid of each strand, and its number of matches.
     strands: [(Grid, u64); 2],
@@ -30,18 +29,29 @@ impl<'a> Dots<'a> {
     pub(crate) fn create(
         path: &'a Path,
         inputs: [&PathBuf; 2],
-        pair: &'a Pair,
+        corpus: &Corpus,
+        title: String,
     ) -> Result<Self, Failure> {
-        let file = PlotFile::claim(path, inputs.iter().any(|input| is_same_file(path, input)))?;
-        let axes = [("A", pair.a()), ("B", pair.b())].map(|(label, input)| {
-            let records = input.records().map(|record| (record.id(), record.len()));
-            Axis::new([label, input.name(), pair.unit()], input.len(), records)
-        });
-        Ok(Self { file, pair, axes, strands: [(Grid::new(), 0), (Grid::new(), 0)] })
+        let is_input =
+            corpus.catalog().contains(path) || inputs.iter().any(|input| is_same_file(path, input));
+        let (file, scheme) = (PlotFile::claim(path, is_input)?, corpus.scheme());
+        let axes =
+            [("A", 0, corpus.first()), ("B", 1, corpus.last())].map(|(label, index, side)| {
+                let folder = || crate::escape::path(inputs[index]).to_string();
+                let name =
+                    corpus.catalog().pair().map_or_else(folder, |files| files[index].0.to_owned());
+                let records = side.documents().map_while(|at| at.location.record());
+                Axis::new(
+                    [label, &name, scheme.unit()],
+                    side.extent(),
+                    records.map(|record| (record.id(), record.len())),
+                )
+            });
+        let has_strands = scheme.format().is_sequence();
+        Ok(Self { file, title, has_strands, axes, strands: [(Grid::new(), 0), (Grid::new(), 0)] })
     }
 
-    pub(crate) fn add(&mut self, found: Match) -> Result<(), Failure> {
-        let found = Located::new(self.pair, found, false)?;
+    pub(crate) fn add(&mut self, found: &Match) {
         let [left, right] = self.axes[0].cells(found.a.location.offset(), found.len);
         let [low, high] = self.axes[1].cells(found.b.location.offset(), found.len);
         let (grid, count) = &mut self.strands[usize::from(found.is_reverse())];
@@ -50,11 +60,10 @@ impl<'a> Dots<'a> {
             true => grid.draw([left, high], [right, low]),
         }
         *count += 1;
-        Ok(())
     }
 
-    pub(crate) fn save(&self, title: &str, is_final: bool) -> Result<(), Failure> {
-        self.file.save([WIDTH, HEIGHT], title, is_final, |out| self.write(out))
+    pub(crate) fn save(&self, is_final: bool) -> Result<(), Failure> {
+        self.file.save([WIDTH, HEIGHT], &self.title, is_final, |out| self.write(out))
     }
 
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
@@ -80,7 +89,7 @@ impl<'a> Dots<'a> {
             strands.filter(|((_, count), _)| *count > 0).enumerate()
         {
             let x = LEFT + place * 200;
-            let name = if self.pair.format().is_sequence() { name } else { "matches" };
+            let name = if self.has_strands { name } else { "matches" };
             writeln!(out, r#"<path stroke="{colour}" stroke-width="2" d="M{x} 42{slope}"/>"#)?;
             writeln!(out, r#"<text x="{}" y="46">{name}: {count}</text>"#, x + 20)?;
         }

@@ -1,7 +1,7 @@
 //! The SVG file that a plot goes to.
 
 use crate::failure::Failure;
-use lcs_input::Draft;
+use lcs_store::Draft;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;

@@ -1,9 +1,9 @@
 //! The flags that `lcs overlap` and `lcs dedup` share, and which of them go together.
 
 use super::cleaning::CleaningFlags;
+use super::work::WorkFlags;
 use crate::failure::Failure;
 use crate::flags::{InputFlags, OUTPUT, SEARCH, SearchFlags, one_output, positive};
-use crate::work::WorkFlags;
 use clap::ValueHint;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -45,6 +45,6 @@ impl StretchFlags {
         let bed = ("--bed", self.bed);
         one_output([("--json", self.json), bed])?;
         one_output([("--text", self.text), bed, ("--summary", self.summary)])?;
-        Ok(self.cleaning.check()?)
+        self.cleaning.check()
     }
 }

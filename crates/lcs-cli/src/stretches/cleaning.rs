@@ -1,8 +1,8 @@
 //! The flags for cleaned files.
 
-use crate::error::Error;
+use crate::failure::Failure;
 use clap::ValueHint;
-use lcs_input::{Catalog, Cleaner, Cleaning};
+use lcs_jobs::{Cleaning, Job};
 use std::path::PathBuf;
 
 const CLEANED: &str = "Cleaned files";
@@ -21,8 +21,8 @@ pub(crate) struct CleaningFlags {
 }
 
 impl CleaningFlags {
-    pub(crate) fn check(&self) -> Result<(), Error> {
-        Err(Error::invalid(match (&self.output, self.drop_above, self.annotate) {
+    pub(crate) fn check(&self) -> Result<(), Failure> {
+        Err(Failure::new(match (&self.output, self.drop_above, self.annotate) {
             (None, Some(_), _) => "--drop-above changes what is written; add --output DIR",
             (None, _, true) => "--annotate changes what is written; add --output DIR",
             (_, Some(_), true) => "--drop-above and --annotate are different outputs; choose one",
@@ -34,14 +34,10 @@ impl CleaningFlags {
         self.output.is_some()
     }
 
-    pub(crate) fn cleaner(&self, catalog: &Catalog) -> Result<Option<Cleaner>, Error> {
+    pub(crate) fn apply(&self, job: Job) -> Job {
         let otherwise = if self.annotate { Cleaning::Annotate } else { Cleaning::Cut };
         let cleaning = self.drop_above.map_or(otherwise, Cleaning::DropAbove);
-        Ok(self
-            .output
-            .as_ref()
-            .map(|folder| Cleaner::new(catalog, folder, cleaning))
-            .transpose()?)
+        self.output.iter().fold(job, |job, folder| job.output(folder, cleaning))
     }
 }
 

@@ -4,13 +4,12 @@ use super::args::StretchFlags;
 use super::run;
 use crate::failure::Failure;
 use crate::flags::{Example, FileFlags, INPUT, SEARCH, SideFlags, sources};
-use crate::job::Job;
 use crate::session::Ending;
 use crate::{escape, terminal};
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lcs_input::Source;
-use lcs_tradeoff::Keep;
+use lcs_jobs::Keep;
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
@@ -54,8 +53,10 @@ impl Overlap {
                         escape::path(b)
                     ));
                 }
-                let sides = vec![sources(a, &self.files_from), vec![Source::argument(b)]];
-                run::run(Job::Overlap, sides, &b.display().to_string(), &self.flags, &self.sides)
+                let labels = ["Shared with the reference", &b.display().to_string()];
+                run::run(&self.flags, &self.sides, labels, |job| {
+                    job.overlap(sources(a, &self.files_from), [Source::argument(b)])
+                })
             }
             _ => Err(Failure::new("overlap needs a reference A and an input B; see --help")),
         }
@@ -97,8 +98,10 @@ impl Dedup {
     ];
 
     pub(crate) fn run(&self) -> Result<Ending, Failure> {
-        let (sides, name) = (vec![self.files.sources()], self.files.name());
-        run::run(Job::Dedup(self.keep), sides, &name, &self.flags, &SideFlags::default())
+        let labels = ["Repeated", &self.files.name()];
+        run::run(&self.flags, &SideFlags::default(), labels, |job| {
+            job.dedup(self.files.sources(), self.keep)
+        })
     }
 }
 

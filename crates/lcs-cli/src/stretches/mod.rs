@@ -6,7 +6,6 @@ mod commands;
 mod report;
 mod rows;
 mod run;
-mod searcher;
+mod work;
 
-pub(crate) use cleaning::CleaningFlags;
 pub(crate) use commands::{Dedup, Overlap};

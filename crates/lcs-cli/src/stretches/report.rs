@@ -4,10 +4,8 @@ use super::args::StretchFlags;
 use super::rows::Rows;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::plot::CoveragePlot;
-use crate::portions::{Activity, Found, Listener};
-use crate::{progress, terminal};
-use lcs_input::{Catalog, Corpus, Note, Side};
-use std::time::{Duration, Instant};
+use lcs_input::Side;
+use lcs_jobs::{Catalog, Listener, Stretch};
 use std::{fmt, io};
 
 pub(super) struct Report<'a> {
@@ -17,11 +15,6 @@ pub(super) struct Report<'a> {
     plot: Option<CoveragePlot<'a>>,
     open: Option<Document>,
     pub(super) totals: Totals,
-    /// The length of the longest stretch so far. `advice` is the note on that stretch, if any.
-    longest: usize,
-    pub(super) advice: Option<Note>,
-    /// The time spent on reading portions.
-    pub(super) loading: Duration,
 }
 
 /// The document of the last stretch.
@@ -34,7 +27,7 @@ struct Document {
 #[derive(Default)]
 pub(super) struct Totals {
     unit: &'static str,
-    pub(super) stretches: u64,
+    stretches: u64,
     covered: u64,
     len: u64,
     touched: u64,
@@ -52,9 +45,6 @@ impl<'a> Report<'a> {
             plot,
             open: None,
             totals,
-            longest: 0,
-            advice: None,
-            loading: Duration::ZERO,
         })
     }
 
@@ -105,29 +95,13 @@ impl<'a> Report<'a> {
 impl Listener for Report<'_> {
     type Error = Failure;
 
-    fn during<T>(&mut self, activity: Activity, work: impl FnOnce() -> T) -> T {
-        match activity {
-            Activity::Cleaning => progress::while_busy("writing the cleaned files", work),
-            Activity::Reading => {
-                let start = Instant::now();
-                let read = progress::while_reading(work);
-                self.loading += start.elapsed();
-                read
-            }
-        }
-    }
-
-    fn warn(&mut self, warning: String) {
-        terminal::warn(warning);
-    }
-
     fn documents(&mut self, side: &Side) {
         self.totals.len += side.len() as u64;
         self.totals.documents += side.document_count() as u64;
         self.plot.iter_mut().for_each(|plot| plot.extend(side));
     }
 
-    fn stretch(&mut self, corpus: &Corpus, found: &Found) -> Result<(), Failure> {
+    fn stretch(&mut self, found: &Stretch) -> Result<(), Failure> {
         let (at, is_summary) = (&found.at, self.flags.summary);
         let file_and_number = [at.file, at.document];
         if self.open.as_ref().is_none_or(|open| open.file_and_number != file_and_number) {
@@ -140,13 +114,7 @@ impl Listener for Report<'_> {
         self.totals.stretches += 1;
         self.totals.covered += found.len() as u64;
         self.plot.iter_mut().for_each(|plot| plot.add(&at.location));
-        if found.len() > self.longest {
-            (self.longest, self.advice) = (found.len(), corpus.advice(found.span));
-        }
-        let content = match self.flags.text {
-            true => corpus.last().content(found.span).ok_or_else(Failure::changed)?,
-            false => &[],
-        };
+        let content = self.flags.text.then(|| found.content()).transpose()?;
         self.write(!is_summary, |rows| rows.stretch(found, content))
     }
 

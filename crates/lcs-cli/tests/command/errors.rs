@@ -12,7 +12,7 @@ fn bad_files_and_flags() {
         ("a b c", &["'c'"]),
         ("a missing", &["missing", "No such file"]),
         ("a new\nline", &["new\\nline"]),
-        ("folder b", &["folder"]),
+        ("folder b --include *.fa", &["folder", "no files"]),
         ("- -", &["one of the two"]),
         ("cut.gz b", &["cut.gz"]),
         ("a b --format u16", &["a: "]),

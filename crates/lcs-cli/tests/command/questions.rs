@@ -1,6 +1,6 @@
 //! `lcs repeat`, `lcs common`, `--top`, `--only` and `--text`.
 
-use crate::scratch::Scratch;
+use crate::scratch::{self, Scratch};
 use serde_json::{Value, json};
 use test_strings::{Rng, mutated, periodic, random};
 
@@ -200,4 +200,32 @@ fn text_is_added_to_every_form_of_list() {
     assert!(list("--mummer").ends_with(" 5\n\\x3d1+\\t2\n"));
     scratch.lcs("a b --text").assert_error(&["--text", "--all", "--top"]);
     scratch.lcs("a b --top 2 --only super").assert_error(&["--only", "--all"]);
+}
+
+#[test]
+fn every_question_on_two_sides_takes_folders() {
+    let (long, short) = (scratch::dna(1, 40), scratch::dna(2, 30));
+    let complement = |base| ['T', 'G', 'C', 'A']["ACGT".find(base).unwrap()];
+    let reversed: String = short.chars().rev().map(complement).collect();
+    let records = [
+        ("a/1.fa", format!(">x\nNN{long}\n")),
+        ("a/2.fa", format!(">e\n>y\n{short}\n")),
+        ("b/1.fa", format!(">p\n{reversed}\n")),
+        ("b/2.fa", format!(">q\nN{long}N\n")),
+    ];
+    let files = records.iter().fold(Scratch::new(), |files, (name, text)| files.with(name, text));
+    files.shell("cat a/* > a.fa; cat b/* > b.fa").success();
+    for question in ["--top 3", "--all", "--all --only super", "--all --only unique"] {
+        let flags = format!("{question} --min-length 20 --strand both");
+        let mut rows = files.rows(&format!("a b {flags}"));
+        rows.sort_by_key(|row| row["length"].as_u64());
+        let named = rows
+            .iter()
+            .map(|row| format!("{} {} {}", row["a"]["file"], row["b"]["file"], row["b"]["start"]));
+        assert_eq!(Vec::from_iter(named), [r#""a/2.fa" "b/1.fa" 0"#, r#""a/1.fa" "b/2.fa" 1"#]);
+        let as_mummer = |inputs| files.lcs(&format!("{inputs} {flags} --mummer --text")).success();
+        assert_eq!(as_mummer("a b"), as_mummer("a.fa b.fa"));
+    }
+    assert_eq!(files.lcs("a b.fa --print").success(), long);
+    files.lcs("a b --format bytes --top 1 --paf").assert_error(&["--paf", "records"]);
 }

@@ -1,24 +1,17 @@
 //! Collects the stretches of a corpus, and then writes its files.
 
-use std::io::{BufWriter, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fs, io, mem};
 
-use super::compress::Compressor;
-use super::cuts::{ANNOTATION, Cleaning, Cut, DocumentId, Edits, unwritable};
+use lcs_formats::internal::{Kind, is_utf8, whole_characters};
+use lcs_formats::{ANNOTATION, Cleaning, Cut, DocumentId, Edits, Format};
+use lcs_store::{Draft, Error, ErrorKind, Note, Result, Spool, escape_path, threads};
+
+use super::guards;
 use super::names::Names;
 use super::tally::Tally;
-use super::{encode, guards, jsonl, sequence, text, tokens};
-use crate::archive::{self, Codec};
-use crate::error::{Error, ErrorKind, Result, escape_path};
-use crate::rows::Fields;
-use crate::scheme::Kind;
-use crate::source::Content;
-use crate::store::Spool;
-use crate::text::is_utf8;
-use crate::{Catalog, Corpus, Draft, Format, Note, Passage, Span, threads};
-
-const BUFFER_BYTES: usize = 256 << 10;
+use crate::{Catalog, Corpus, Passage, Span};
 
 /// Writes each file of a catalog's last side again, under its own name in another folder.
 ///
@@ -54,8 +47,7 @@ impl Cleaner {
         let (folder, side) = (folder.as_ref(), catalog.sides.len() - 1);
         let notes = guards::check(catalog, cleaning)?;
         let names = Names::choose(catalog, folder)?;
-        draft(&folder.join("attempt"), None)
-            .map_err(|cause| unwritable(cause).in_file(&escape_path(folder)))?;
+        draft(&folder.join("attempt"), None).map_err(|cause| Error::write(cause).at(folder))?;
         let mut profiles = catalog.profiles.iter().filter(|file| file.side == side);
         Ok(Self {
             catalog: catalog.clone(),
@@ -66,12 +58,12 @@ impl Cleaner {
             cuts: Spool::new(&catalog.reader.options),
             tally: Tally {
                 cleaning,
-                masks: catalog.scheme().format.is_sequence(),
+                masks: catalog.scheme().format().is_sequence(),
                 ..Tally::default()
             },
             notes,
             checked: None,
-            has_warned_of_bytes: profiles.any(|file| !file.look.is_unicode_text()),
+            has_warned_of_bytes: profiles.any(|file| !file.is_unicode_text()),
         })
     }
 
@@ -98,7 +90,7 @@ impl Cleaner {
         let found =
             self.guesses_bytes().then(|| corpus.last().locate(span).zip(corpus.document_of(span)));
         let Some((at, document)) = found.flatten() else { return span };
-        let id = DocumentId::of(&at);
+        let id = id_of(&at);
         let known = self.checked.filter(|&(checked, _)| checked == id);
         let (_, is_text) = *self.checked.insert(known.unwrap_or_else(|| (id, is_utf8(document))));
         if !is_text {
@@ -108,7 +100,7 @@ impl Cleaner {
             return span;
         }
         let (start, end) = (at.location.start(), at.location.end());
-        let cut = tokens::whole_characters(document, start..end);
+        let cut = whole_characters(document, start..end);
         source.location.skip(cut.start - start);
         span.part(cut.start - start, cut.len())
     }
@@ -119,13 +111,13 @@ impl Cleaner {
     ///
     /// [`ErrorKind::TempFile`].
     pub fn mark(&mut self, stretch: &Passage) -> Result<(), Error> {
-        self.cuts.push(Cut::new(stretch, None))
+        self.cuts.push(cut_of(stretch, DocumentId { file: usize::MAX, number: 0 }))
     }
 
     /// Like [`mark`](Self::mark), for a repeat whose first copy at `source` is meant to stay.
     #[doc(hidden)]
     pub fn mark_repeat(&mut self, stretch: &Passage, source: &Passage) -> Result<(), Error> {
-        self.cuts.push(Cut::new(stretch, Some(source)))
+        self.cuts.push(cut_of(stretch, id_of(source)))
     }
 
     /// Writes the files of the last side of `corpus`, which may be a portion, and forgets the
@@ -153,7 +145,7 @@ impl Cleaner {
     /// JSON cannot say what an empty list would hold, and loaders go by the first file.
     fn untyped_annotation(&self, cuts: &[Cut]) -> Option<Note> {
         let is_jsonl =
-            self.cleaning == Cleaning::Annotate && self.catalog.scheme().format == Format::Jsonl;
+            self.cleaning == Cleaning::Annotate && self.catalog.scheme().format() == Format::Jsonl;
         let is_late = self.tally.edited == 0 && cuts.first()?.document.file > 0;
         (is_jsonl && is_late).then(|| {
             let first = escape_path(&self.folder.join(self.names.of(&self.catalog.sides[self.side], 0)));
@@ -170,52 +162,35 @@ impl Cleaner {
         let stored = files.read(options, file)?;
         let name = stored.name.clone();
         let write = || {
-            let draft = draft(&path, files.is_on_disk(file).then(|| files.path(file)))
-                .map_err(unwritable)?;
-            let codec = Codec::to_open(options, &stored);
-            let compressor =
-                Compressor::new(codec, stored.store.bytes(), draft.file()).map_err(unwritable)?;
-            let mut out = BufWriter::with_capacity(BUFFER_BYTES, compressor);
-            let content = archive::open(options, stored, usize::MAX)?;
-            self.rewrite(
-                &content,
-                Edits::new(self.cleaning, self.tally.masks, cuts, file),
-                &mut out,
-            )?;
-            out.into_inner()
-                .map_err(Into::into)
-                .and_then(Compressor::finish)
-                .map_err(unwritable)?;
+            let original = files.is_on_disk(file).then(|| files.path(file));
+            let draft = draft(&path, original).map_err(Error::write)?;
+            let edits = Edits::new(self.cleaning, self.tally.masks, cuts, file);
+            self.catalog.reader.choice.write(options, self.side, stored, edits, draft.file())?;
             files.check_unchanged(file)?;
-            draft.replace().map_err(unwritable)
+            draft.replace().map_err(Error::write)
         };
         write().map_err(|error| match error.kind() {
-            ErrorKind::Write => error.in_file(&escape_path(&path)),
+            ErrorKind::Write => error.at(&path),
             _ => error.in_file(&name),
         })
     }
+}
 
-    fn rewrite(&self, content: &Content, edits: Edits, out: &mut (dyn Write + Send)) -> Result<()> {
-        let (reader, file) = (&self.catalog.reader, &content.store);
-        let (options, kind) = (&reader.options, reader.choice.scheme.kind);
-        let ((format, charset), fields) =
-            (reader.recognise(self.side, content), Fields::of(options, self.side));
-        match format {
-            #[cfg(feature = "parquet")]
-            Format::Parquet => super::parquet::write(file, fields, edits, out),
-            Format::Bytes | Format::U16 | Format::U32 | Format::Npy => {
-                tokens::write(options, format, self.guesses_bytes(), file.bytes(), edits, out)
-            }
-            _ => encode::through_utf8(options, file, charset, out, |utf8, out| {
-                match (format, kind) {
-                    (_, Kind::Sequences(alphabet)) => {
-                        sequence::write((format, alphabet), utf8, edits, out)
-                    }
-                    (Format::Jsonl, _) => jsonl::write(utf8, fields, edits, out),
-                    _ => text::write(utf8, kind == Kind::Rows, edits, out).map_err(unwritable),
-                }
-            }),
-        }
+fn id_of(passage: &Passage) -> DocumentId {
+    DocumentId { file: passage.file, number: passage.document }
+}
+
+fn cut_of(stretch: &Passage, source: DocumentId) -> Cut {
+    let Passage { document_len, location: at, .. } = *stretch;
+    let Range { start: char_start, end: char_end } = at.characters().unwrap_or_default();
+    Cut {
+        document: id_of(stretch),
+        source,
+        document_len,
+        start: at.start(),
+        end: at.end(),
+        char_start,
+        char_end,
     }
 }
 

@@ -3,9 +3,12 @@
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Component, Path, PathBuf};
 
+use lcs_store::{Error, Result, Setting, message};
+
 use crate::Catalog;
-use crate::corpus::Files;
-use crate::error::{Error, Result, escape_path};
+use crate::catalog::Files;
+
+const OUTPUT: Setting = Setting::new("Cleaner::new");
 
 #[derive(Debug)]
 pub(super) enum Names {
@@ -35,7 +38,7 @@ impl Names {
         }
         if let Some(file) = names.first_clash(files) {
             let cause = "is given twice, so its cleaned files would have one name";
-            return Err(Error::options(cause).in_file(&escape_path(files.path(file))));
+            return Err(Error::options(cause).at(files.path(file)));
         }
         let is_input = catalog.recogniser();
         match (0..files.count())
@@ -43,8 +46,8 @@ impl Names {
             .find(|path| is_input(path))
         {
             Some(path) => {
-                Err(Error::options("is an input; choose another folder with \0Cleaner::new")
-                    .in_file(&escape_path(&path)))
+                Err(Error::options(message!("is an input; choose another folder with {}", OUTPUT))
+                    .at(&path))
             }
             None => Ok(names),
         }

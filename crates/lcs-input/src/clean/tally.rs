@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use super::cuts::{Cleaning, Cut, DocumentId, Fate, Stretches};
-use crate::corpus::Files;
-use crate::error::{Result, escape_path};
-use crate::store::{Spool, between};
-use crate::{Note, Options, Side};
+use lcs_formats::setting::DROP_ABOVE;
+use lcs_formats::{Cleaning, Cut, DocumentId, Fate, Stretches};
+use lcs_store::{Note, Result, Spool, between, escape_path, message};
+
+use crate::catalog::Files;
+use crate::options::EXCLUDE;
+use crate::{Options, Side};
 
 /// What a [`Cleaner`](crate::Cleaner) has written. It displays as one line.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -74,9 +76,10 @@ impl Tally {
         let (name, others) = (escape_path(names.path(file)), lost.count());
         let others =
             if others > 0 { format!(", and so were {others} more") } else { String::new() };
-        Ok(Some(Note::warning(format!(
+        Ok(Some(Note::warning(message!(
             "document {number} of {name} was dropped for a passage whose first copy was dropped too{others}; \
-             no copy of it may be left, whereas without \0Cleaning::DropAbove one stays"
+             no copy of it may be left, whereas without {} one stays",
+            DROP_ABOVE
         ))))
     }
 
@@ -92,9 +95,10 @@ impl Tally {
             let is_copy = 2 * copies >= between(&ends, file).len();
             (file != source && own.file_name() == other.file_name() && is_copy).then(|| {
                 let [own, other] = [own, other].map(escape_path);
-                Note::warning(format!(
+                Note::warning(message!(
                     "{own} is mostly a copy of {other}, and is cleaned as such; \
-                     if one is an earlier output, leave it out with \0Options::exclude"
+                     if one is an earlier output, leave it out with {}",
+                    EXCLUDE
                 ))
             })
         })

@@ -12,8 +12,7 @@ use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 
-use crate::error::{Error, ErrorKind, Result, describe, escape_path};
-use crate::store::Store;
+use lcs_store::{Error, ErrorKind, Result, Store, describe, escape_path};
 
 /// The files that may hold a store: this bundle, that of the step before, and an input.
 const OWN: usize = 0;

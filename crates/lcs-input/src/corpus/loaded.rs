@@ -2,22 +2,22 @@
 
 use std::sync::Arc;
 
-use super::catalog::Catalog;
-use super::side::{PlacedPart, Side, Span};
-use crate::error::{Error, Result};
-use crate::sequence::reverse_complement;
-use crate::store::{CHUNK, Spool};
-use crate::text::Repertoire;
-use crate::{Note, Options, Scheme, Strands, advice, applicable, mask, threads};
+use lcs_formats::internal::{Kind, reverse_complement};
+use lcs_formats::{Scheme, Strands};
+use lcs_store::{CHUNK, Error, Result, Spool, Store, threads};
+
+use super::side::{PlacedPart, Side};
+use crate::part::{Repertoire, mask};
+use crate::{Catalog, Options};
 
 /// Many inputs on one or two sides, ready to be searched.
 ///
 /// It takes a few MiB of heap and no file descriptors, however many files and documents it has.
 /// Large files are mapped and must not change while it lives, as for a [`Pair`](crate::Pair).
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Corpus {
     pub(crate) catalog: Catalog,
-    sides: Vec<Side>,
+    pub(crate) sides: Vec<Side>,
 }
 
 impl Catalog {
@@ -27,11 +27,33 @@ impl Catalog {
     ///
     /// Any [`ErrorKind`](crate::ErrorKind). No input is ever read in part.
     pub fn load(&self) -> Result<Corpus, Error> {
+        self.assemble(self.read_all()?, [0; 2])
+    }
+
+    /// Like [`load`](Self::load), but without what only batches need.
+    pub(crate) fn load_unmasked(&self) -> Result<Corpus> {
+        let mut placed_parts = self.read_all()?;
+        self.number(&mut placed_parts, &Repertoire::default())?;
+        Ok(self.arrange(placed_parts, [0; 2]))
+    }
+
+    fn read_all(&self) -> Result<Vec<PlacedPart>> {
         let groups: Vec<_> = (0..self.sides.len()).flat_map(|side| self.groups(side)).collect();
-        let threads = self.reader.options.threads.min(groups.len());
-        let placed_parts =
-            threads::map(threads, groups, |(side, files)| self.placed_parts(side, files))?;
-        self.assemble(placed_parts.into_iter().flatten().collect(), [0; 2])
+        let (options, scheme) = (&self.reader.options, self.scheme());
+        // Two mapped files that need no scan are read before a thread has started.
+        let is_instant = options.is_pair
+            && !scheme.has_documents()
+            && matches!(scheme.kind, Kind::Bytes | Kind::Tokens(_));
+        let sizes =
+            groups.iter().map(|(side, files)| self.sides[*side].size(files.clone()) as usize);
+        let threads = if is_instant { 1 } else { threads::worthwhile(options.threads, sizes) };
+        let read = threads::map(threads, groups, |(side, files)| self.placed_parts(side, files))?;
+        Ok(read.into_iter().flatten().collect())
+    }
+
+    fn number(&self, placed_parts: &mut [PlacedPart], elsewhere: &Repertoire) -> Result<()> {
+        let parts = placed_parts.iter_mut().map(|placed| (placed.side, &mut placed.part));
+        self.reader.number_characters(parts.collect(), elsewhere)
     }
 
     /// Makes a corpus of parts in order. `offsets` has the length before them on each side.
@@ -51,9 +73,9 @@ impl Catalog {
         elsewhere: &Repertoire,
     ) -> Result<()> {
         let options = &self.reader.options;
-        let parts = placed_parts.iter_mut().map(|placed| (placed.side, &mut placed.part));
-        self.reader.number_characters(parts.collect(), elsewhere)?;
-        let has_masks = self.scheme().format.is_sequence()
+        self.number(placed_parts, elsewhere)?;
+        let has_masks = self.scheme().format().is_sequence()
+            || options.is_pair
             || options.mask_runs.is_some()
             || !options.separators.is_empty();
         if has_masks {
@@ -62,9 +84,7 @@ impl Catalog {
             threads::map(threads, placed_parts, |PlacedPart { side, part, .. }| {
                 part.unmatchable = mask::unmatchable(options, *side, part)?;
                 if *side == 0 && options.strands != Strands::Forward {
-                    let mut spool = Spool::new(options);
-                    reverse_into(options, part.symbols.bytes(), &mut spool)?;
-                    part.reversed = spool.finish()?;
+                    part.reversed = reverse(options, &part.symbols)?;
                 }
                 part.evict(options, self.allowance())
             })?;
@@ -73,7 +93,8 @@ impl Catalog {
     }
 
     pub(super) fn arrange(&self, placed_parts: Vec<PlacedPart>, mut offsets: [usize; 2]) -> Corpus {
-        let new_side = |files| Side { files: Arc::clone(files), placed_parts: Vec::new() };
+        let is_pair = self.reader.options.is_pair;
+        let new_side = |files| Side { files: Arc::clone(files), placed_parts: Vec::new(), is_pair };
         let mut sides: Vec<_> = self.sides.iter().map(new_side).collect();
         for mut placed in placed_parts {
             placed.offset = offsets[placed.side];
@@ -84,21 +105,26 @@ impl Catalog {
     }
 }
 
-/// Appends the reverse complement of `symbols`.
-pub(crate) fn reverse_into(options: &Options, symbols: &[u8], spool: &mut Spool) -> Result<()> {
-    let mut copy = Vec::new();
-    for chunk in symbols.rchunks(CHUNK) {
+/// The reverse complement of `symbols`.
+pub(crate) fn reverse(options: &Options, symbols: &Store) -> Result<Store> {
+    let (mut spool, mut copy) = (Spool::new(options), Vec::new());
+    for chunk in symbols.bytes().rchunks(CHUNK) {
         chunk.clone_into(&mut copy);
         reverse_complement(options, &mut copy);
         spool.extend(&copy)?;
     }
-    Ok(())
+    spool.finish()
 }
 
 impl Corpus {
     /// How the files are read.
     pub fn scheme(&self) -> Scheme {
         self.catalog.scheme()
+    }
+
+    /// Its files, and what the user should know about them.
+    pub fn catalog(&self) -> &Catalog {
+        &self.catalog
     }
 
     /// The bytes in a symbol: 1, 2, 4 or 8.
@@ -116,20 +142,6 @@ impl Corpus {
         &self.sides[self.sides.len() - 1]
     }
 
-    /// What the user should know about the longest stretch of the last side, such as that it is
-    /// only padding.
-    pub fn advice(&self, span: Span) -> Option<Note> {
-        advice::on_content(&self.catalog.reader.options, self.scheme(), self.last().content(span)?)
-    }
-
-    /// A warning that only the loaded files can tell: that no file holds a separator.
-    #[doc(hidden)]
-    pub fn warning(&self) -> Option<Note> {
-        let parts =
-            self.sides.iter().flat_map(|side| &side.placed_parts).map(|placed| &placed.part);
-        applicable::unused_separator(&self.catalog.reader.options, parts)
-    }
-
     /// How many documents of the last side are not empty, but have fewer than `len` symbols.
     #[doc(hidden)]
     pub fn count_shorter(&self, len: usize) -> usize {
@@ -139,7 +151,7 @@ impl Corpus {
 
     /// The content of the document of the last side in which `span` begins.
     #[cfg(feature = "clean")]
-    pub(crate) fn document_of(&self, span: Span) -> Option<&[u8]> {
+    pub(crate) fn document_of(&self, span: super::Span) -> Option<&[u8]> {
         let part = &self.last().placed_parts.get(span.batch)?.part;
         part.content_of(part.document_at(span.start)?.1)
     }

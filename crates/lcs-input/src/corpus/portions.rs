@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::catalog::Catalog;
+use lcs_store::{Error, Result, threads};
+
 use super::loaded::Corpus;
 use super::side::PlacedPart;
-use crate::error::{Error, Result};
-use crate::threads;
+use crate::Catalog;
 
 /// A portion is full once it has this many bytes, and also [`RATIO`] times the bytes of the smaller
 /// side. That side is searched again with each portion, so smaller portions would waste time.
@@ -31,6 +31,7 @@ pub struct Portions {
 
 impl Catalog {
     /// Reads the files as they are needed. Drop each portion before asking for the next.
+    #[doc(hidden)]
     pub fn portions(&self) -> Portions {
         let size = |side: &usize| self.sides[*side].size(0..self.sides[*side].count());
         let large = (0..self.sides.len()).max_by_key(size).unwrap_or(0);

@@ -7,18 +7,16 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use lcs_formats::Share;
+use lcs_formats::internal::Kind;
+use lcs_store::{Error, ErrorKind, Result, Spool, Stamp, Store, escape_path, threads};
+
 use super::bundle::{Bundle, Packer};
-use super::catalog::Catalog;
-use super::files::Files;
 use super::loaded::Corpus;
 use super::side::PlacedPart;
-use super::walk::unreadable;
-use crate::error::{Error, ErrorKind, Result, escape_path};
-use crate::scheme::Kind;
-use crate::source::Stamp;
-use crate::store::{Spool, Store};
-use crate::text::Repertoire;
-use crate::{Options, threads};
+use crate::catalog::Files;
+use crate::part::Repertoire;
+use crate::{Catalog, Options};
 
 /// Stands in the place of a side after the last part.
 const END: usize = usize::MAX;
@@ -51,16 +49,19 @@ impl Options {
     /// # Errors
     ///
     /// If one of those has changed, or `path` is damaged.
+    #[doc(hidden)]
     pub fn reopen(&self, path: &Path) -> Result<Catalog, Error> {
         let (sides, representatives) = saved(path)?;
         for files in &sides {
             for file in 0..files.count().min(QUICKLY_CHECKED) {
-                let now = files.path(file).metadata().map_err(unreadable(files.path(file)))?;
+                let now = files
+                    .path(file)
+                    .metadata()
+                    .map_err(|cause| Error::read(cause).at(files.path(file)))?;
                 if files.stamp(file).check(Stamp::of(&now)).is_err() {
                     let message =
                         format!("has changed since it was listed in {}", escape_path(path));
-                    return Err(Error::new(ErrorKind::Changed, message)
-                        .in_file(&escape_path(files.path(file))));
+                    return Err(Error::new(ErrorKind::Changed, message).at(files.path(file)));
                 }
             }
         }
@@ -70,6 +71,7 @@ impl Options {
 
 impl Catalog {
     /// The bytes of all files, as they are stored.
+    #[doc(hidden)]
     pub fn stored_bytes(&self) -> u64 {
         self.size
     }
@@ -79,6 +81,7 @@ impl Catalog {
     /// # Errors
     ///
     /// If an input is not a file, or `out` fails.
+    #[doc(hidden)]
     pub fn save(&self, mut out: impl Write) -> Result<(), Error> {
         let mut packer = Packer::new(&mut out, None);
         packer.numbers(&[self.sides.len()]);
@@ -94,6 +97,7 @@ impl Catalog {
     /// # Errors
     ///
     /// If `path` cannot be read or is damaged.
+    #[doc(hidden)]
     pub fn difference(&self, path: &Path) -> Result<Option<String>, Error> {
         Ok(self.sides.iter().zip(&saved(path)?.0).find_map(|(now, then)| {
             let lacks = |files: &Files, path: &Path| {
@@ -121,6 +125,7 @@ impl Catalog {
     /// # Errors
     ///
     /// Those of [`load`](Self::load) and of `out`.
+    #[doc(hidden)]
     pub fn decode_share(
         &self,
         share: usize,
@@ -166,6 +171,7 @@ impl Catalog {
     /// # Errors
     ///
     /// As for [`decode_share`](Self::decode_share), and if a file of `decoded` is damaged.
+    #[doc(hidden)]
     pub fn encode_share(
         &self,
         share: usize,
@@ -195,6 +201,7 @@ impl Catalog {
     /// # Errors
     ///
     /// If one of these files is damaged, or an input that is used in place has changed.
+    #[doc(hidden)]
     pub fn map_shares(&self, decoded: &[PathBuf], encoded: &[PathBuf]) -> Result<Corpus, Error> {
         let mut placed_parts = Vec::new();
         for (decoded, encoded) in decoded.iter().zip(encoded) {
@@ -211,7 +218,8 @@ impl Catalog {
     }
 
     fn unpack(&self, bundle: &mut Bundle, earlier: Option<&Bundle>) -> Result<Vec<PlacedPart>> {
-        let (mut placed_parts, blank) = (Vec::new(), self.reader.part(0, [].into_iter())?);
+        let (mut placed_parts, blank) =
+            (Vec::new(), self.reader.part(0, [].into_iter(), Share::WHOLE)?);
         while let [side] = bundle.numbers()?
             && side != END
         {

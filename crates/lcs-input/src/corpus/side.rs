@@ -4,29 +4,32 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::files::Files;
+use lcs_formats::internal::Kind;
+use lcs_store::{Word, between};
+
+use crate::Location;
+use crate::catalog::Files;
 use crate::part::{Part, Spot};
-use crate::store::Store;
-use crate::store::between;
-use crate::{Location, Word};
 
 /// The documents of one side of a [`Corpus`](crate::Corpus), in the order of their files.
 #[derive(Clone, Debug)]
 pub struct Side {
-    pub(super) files: Arc<Files>,
-    pub(super) placed_parts: Vec<PlacedPart>,
+    pub(crate) files: Arc<Files>,
+    pub(crate) placed_parts: Vec<PlacedPart>,
+    /// In a pair, bytes and tokens count through the file, separators included.
+    pub(crate) is_pair: bool,
 }
 
 /// A part, with its position among the files and documents of its side.
 #[derive(Clone, Debug)]
-pub(super) struct PlacedPart {
-    pub(super) side: usize,
-    pub(super) part: Part,
-    pub(super) files: Range<usize>,
+pub(crate) struct PlacedPart {
+    pub(crate) side: usize,
+    pub(crate) part: Part,
+    pub(crate) files: Range<usize>,
     /// The documents of its file that lie in earlier parts.
-    pub(super) first_document: usize,
+    pub(crate) first_document: usize,
     /// The length of all earlier documents.
-    pub(super) offset: usize,
+    pub(crate) offset: usize,
 }
 
 /// Some documents, laid end to end.
@@ -44,8 +47,8 @@ pub struct Batch<'a, S> {
 }
 
 impl<'a, S: Word> Batch<'a, S> {
-    pub(crate) fn new(part: &'a Part, symbols: &'a Store, reversed: &'a Store) -> Self {
-        let symbols = symbols.items();
+    pub(crate) fn new(part: &'a Part) -> Self {
+        let (symbols, reversed) = (part.symbols.items(), &part.reversed);
         Self {
             symbols,
             document_ends: document_ends(part, symbols.len()),
@@ -65,15 +68,21 @@ fn document_ends(part: &Part, len: usize) -> &[usize] {
 /// Some symbols of one document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Span {
-    pub(super) batch: usize,
-    pub(super) start: usize,
-    pub(super) end: usize,
+    pub(crate) batch: usize,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
 }
 
 impl Span {
     /// The `len` symbols from `offset` in the batch with this index.
     pub fn new(batch: usize, offset: usize, len: usize) -> Self {
         Self { batch, start: offset, end: offset.saturating_add(len) }
+    }
+
+    /// The batch and the offset of its first symbol.
+    #[doc(hidden)]
+    pub fn start(self) -> (usize, usize) {
+        (self.batch, self.start)
     }
 
     #[cfg(feature = "clean")]
@@ -103,11 +112,12 @@ impl Side {
     pub fn batches<S: Word>(&self) -> Option<impl Iterator<Item = Batch<'_, S>>> {
         let parts = self.placed_parts.iter().map(|placed| &placed.part);
         let has_width = parts.clone().all(|part| part.width == size_of::<S>());
-        has_width.then(|| parts.map(|part| Batch::new(part, &part.symbols, &part.reversed)))
+        has_width.then(|| parts.map(Batch::new))
     }
 
     /// For each file, how many documents the batches have up to its end. They are counted as a search
     /// counts them: one for each of a batch's ends, and one more if symbols follow the last end.
+    #[doc(hidden)]
     pub fn file_ends(&self) -> Vec<usize> {
         let (mut ends, mut before) = (vec![0; self.files().len()], 0);
         for PlacedPart { part, files, .. } in &self.placed_parts {
@@ -121,7 +131,7 @@ impl Side {
         ends
     }
 
-    /// The places of its files, from 0. A [portion](crate::Portions) may have only some.
+    /// The places of its files, from 0. A portion of a corpus may have only some.
     pub fn files(&self) -> Range<usize> {
         let ends = self.placed_parts.first().zip(self.placed_parts.last());
         ends.map_or(0..0, |(first, last)| first.files.start..last.files.end)
@@ -130,6 +140,13 @@ impl Side {
     /// The total length of the documents, in [units](crate::Scheme::unit).
     pub fn len(&self) -> usize {
         self.placed_parts.iter().map(|placed| placed.part.len()).sum()
+    }
+
+    /// Where the [offsets](Location::offset) end: after the length, and in a pair after the separators.
+    #[doc(hidden)]
+    pub fn extent(&self) -> usize {
+        let has_separators = self.is_pair && self.placed_parts[0].part.has_separators;
+        self.len() + if has_separators { self.document_count() - 1 } else { 0 }
     }
 
     /// Whether the length is 0.
@@ -144,13 +161,14 @@ impl Side {
 
     /// Like [`document_count`](Self::document_count), without the empty document that follows a
     /// separator at the very end of a file.
+    #[doc(hidden)]
     pub fn ended_document_count(&self) -> usize {
         let parts =
             self.placed_parts.iter().map(|placed| &placed.part).filter(|part| part.has_separators);
         let unbegun = parts.map(|part| {
             let ends: &[usize] = part.file_ends.items();
             let files = (0..ends.len()).map(|file| between(ends, file));
-            files.filter(|file| file.len() > 1 && part.is_document_empty(file.end - 1)).count()
+            files.filter(|file| file.len() > 1 && part.document(file.end - 1).is_empty()).count()
         });
         self.document_count() - unbegun.sum::<usize>()
     }
@@ -185,10 +203,14 @@ impl Side {
         let (file, document) = (placed.files.start + file, placed.first_document + document);
         let mut location = placed.part.location(spot, document);
         location.offset += placed.offset;
-        if let Some((record, _)) = &mut location.record {
-            // A record's range of symbols counts within one batch, so a corpus does not give it.
-            (record.offset, record.forward_start, record.symbol_len) =
-                (record.offset + placed.offset, None, 0);
+        location.record.iter_mut().for_each(|(record, _)| record.offset += placed.offset);
+        if self.is_pair
+            && matches!(placed.part.scheme.kind, Kind::Bytes | Kind::Text | Kind::Tokens(_))
+        {
+            if placed.part.has_separators {
+                location.offset = spot.range.start;
+            }
+            (location.start, location.end) = (location.offset, location.offset + spot.range.len());
         }
         let (path, document_len) = (self.files.path(file), spot.bounds.len());
         Passage { file, path, document, document_len, location }

@@ -1,9 +1,11 @@
 //! The source of a stretch that is trimmed to whole characters when it is located.
 
+use lcs_formats::internal::Kind;
+
 use super::loaded::Corpus;
 use super::side::{Passage, Span};
-use crate::scheme::Kind;
 
+#[doc(hidden)]
 impl Corpus {
     /// Whether the symbols are bytes of UTF-8, and a span of the last side may start within a character.
     pub fn splits_characters(&self) -> bool {

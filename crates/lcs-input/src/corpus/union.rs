@@ -7,13 +7,14 @@
 use std::cmp::Reverse;
 use std::mem;
 
+use bytemuck::{Pod, Zeroable};
+use lcs_formats::Strand;
+use lcs_formats::internal::{Kind, begins_char};
+use lcs_store::{Error, Result, Spool, Store};
+
 use super::loaded::Corpus;
 use super::side::{Passage, Span};
-use crate::error::{Error, Result};
-use crate::part::begins_char;
-use crate::scheme::Kind;
-use crate::store::{Spool, Store};
-use crate::{Location, Record, Strand};
+use crate::{Location, Record};
 
 /// The stretches of a corpus's last side so far, each with a source that outlives its portion.
 ///
@@ -38,8 +39,24 @@ struct Tables<T> {
     ids: T,
 }
 
-/// The numbers of a source, in the order of [`pack`], and where its ID lies.
-type Row = [[usize; 2]; 6];
+/// A source in plain numbers.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+struct Row {
+    file: usize,
+    document: usize,
+    document_len: usize,
+    offset: usize,
+    start: usize,
+    end: usize,
+    /// Its line and column, or its range in characters.
+    further: [usize; 2],
+    is_reversed: usize,
+    /// Where the symbols start, in their batch, that the source is a copy of.
+    copied: usize,
+    id_start: usize,
+    id_end: usize,
+}
 
 impl Union {
     /// An empty one, for the portions of which `corpus` is one.
@@ -103,7 +120,7 @@ impl Union {
     }
 
     fn append(&mut self, corpus: &Corpus, span: Span, mut row: Row, id: &[u8]) -> Result<()> {
-        row[5] = [self.new.ids.len(), self.new.ids.len() + id.len()];
+        (row.id_start, row.id_end) = (self.new.ids.len(), self.new.ids.len() + id.len());
         if let Some((open, source)) = &mut self.open
             && open.batch == span.batch
             && span.start <= open.end
@@ -130,12 +147,12 @@ impl Union {
 }
 
 /// Of the sources that may serve a stretch, one search of the whole reference gives the least.
-fn preference([_, [_, offset], _, _, [is_reversed, copied], _]: Row) -> impl Ord {
+fn preference(Row { copied, is_reversed, offset, .. }: Row) -> impl Ord {
     (Reverse(copied), is_reversed, offset)
 }
 
 /// Whether no character of `span` begins before the symbols that the source in `row` is a copy of.
-fn is_at_start(corpus: &Corpus, span: Span, [.., [_, copied], _]: Row) -> bool {
+fn is_at_start(corpus: &Corpus, span: Span, Row { copied, .. }: Row) -> bool {
     let part = &corpus.last().placed_parts[span.batch].part;
     let is_tail = |bytes: &[u8]| !bytes.iter().copied().any(begins_char);
     copied == span.start
@@ -150,48 +167,45 @@ fn spools(corpus: &Corpus) -> Tables<Spool> {
 
 fn entry(tables: &Tables<Store>, index: usize) -> Option<(Span, Row, &[u8])> {
     let &[batch, start, end] = tables.spans.items::<[usize; 3]>().get(index)?;
-    let row @ [.., [from, to]] = tables.sources.items::<Row>()[index];
-    Some((Span { batch, start, end }, row, &tables.ids.bytes()[from..to]))
+    let row = tables.sources.items::<Row>()[index];
+    Some((Span { batch, start, end }, row, &tables.ids.bytes()[row.id_start..row.id_end]))
 }
 
-/// `copied` is where the symbols start, in their batch, that `source` is a copy of.
 fn pack(source: &Passage, is_reversed: bool, copied: usize) -> Row {
     let Passage { file, document, document_len, location: at, .. } = *source;
-    let further = at.line_and_column.or(at.characters).unwrap_or_default();
-    [
-        [file, document],
-        [document_len, at.offset],
-        [at.start, at.end],
-        further.into(),
-        [is_reversed.into(), copied],
-        [0; 2],
-    ]
+    let Location { offset, start, end, .. } = at;
+    let further = at.line_and_column.or(at.characters).unwrap_or_default().into();
+    let is_reversed = is_reversed.into();
+    Row {
+        file,
+        document,
+        document_len,
+        offset,
+        start,
+        end,
+        further,
+        is_reversed,
+        copied,
+        ..Row::zeroed()
+    }
 }
 
 fn unpack<'a>(corpus: &'a Corpus, row: Row, id: &'a [u8]) -> (Passage<'a>, bool) {
-    let [[file, document], [len, offset], [start, end], further, [is_reversed, _], _] = row;
+    let Row { file, document, document_len: len, offset, start, end, further, is_reversed, .. } =
+        row;
     let (scheme, mut location) =
         (corpus.scheme(), Location { offset, ..Location::plain(start..end) });
-    location.document_and_start = scheme.has_documents.then_some((document, start));
+    location.document_and_start = scheme.has_documents().then_some((document, start));
     match scheme.kind {
         Kind::Text => location.line_and_column = Some(further.into()),
         Kind::Rows => location.characters = Some(further.into()),
         Kind::Sequences(_) => {
-            let (index, offset) = (document, offset - start);
-            let record = Record {
-                index,
-                id,
-                len,
-                offset,
-                symbol_len: 0,
-                forward_start: None,
-                reverse_start: None,
-            };
+            let record = Record::new(document, id, len, offset - start);
             location.record = Some((record, Strand::Forward));
         }
         Kind::Bytes | Kind::Tokens(_) => {}
     }
-    if scheme.has_ids {
+    if scheme.has_ids() {
         location.tagged_id = id;
     }
     let path = corpus.catalog.sides[0].path(file);

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::index::Index;
-use super::shifts::{self, Shift};
-use crate::error::Result;
-use crate::scheme::Kind;
-use crate::store::{Store, between};
-use crate::{Location, Options, Record, Scheme, Strand};
+use lcs_formats::internal::{Index, Kind};
+use lcs_formats::{Parsed, Scheme, Shift, Strand};
+use lcs_store::{Result, Store, between};
+
+use super::shifts;
+use crate::{Location, Options, Record};
 
 /// The documents of some consecutive files. All tables are stores, so it takes a bounded heap.
 #[derive(Clone, Debug)]
@@ -53,6 +53,39 @@ pub(crate) struct Spot {
 }
 
 impl Part {
+    /// Its symbols are the content, until something replaces them.
+    pub(super) fn new(scheme: Scheme, gap: usize, parsed: Parsed) -> Self {
+        let Parsed {
+            content,
+            index,
+            has_separators,
+            ends,
+            original_ends,
+            shifts,
+            ids,
+            id_ends,
+            file_ends,
+            ..
+        } = parsed;
+        Self {
+            scheme,
+            symbols: content.clone(),
+            content,
+            index,
+            width: scheme.integer().width,
+            gap,
+            has_separators,
+            ends,
+            original_ends,
+            shifts,
+            ids,
+            id_ends,
+            file_ends,
+            unmatchable: Store::default(),
+            reversed: Store::default(),
+        }
+    }
+
     pub(crate) fn document_count(&self) -> usize {
         self.ends.items::<usize>().len()
     }
@@ -69,11 +102,13 @@ impl Part {
 
     /// The symbols of each document.
     pub(crate) fn documents(&self) -> impl Iterator<Item = Range<usize>> {
-        (0..self.document_count()).map(|document| self.bounds(&self.ends, document))
+        (0..self.document_count()).map(|document| self.document(document))
     }
 
-    pub(crate) fn is_document_empty(&self, document: usize) -> bool {
-        self.bounds(&self.ends, document).is_empty()
+    /// The symbols of one document.
+    #[inline]
+    pub(crate) fn document(&self, document: usize) -> Range<usize> {
+        self.bounds(&self.ends, document)
     }
 
     #[inline]
@@ -87,7 +122,7 @@ impl Part {
     pub(crate) fn document_at(&self, symbol: usize) -> Option<(usize, Range<usize>)> {
         let (_, ends) = self.ends.items::<usize>().split_last()?;
         let document = ends.partition_point(|&end| end <= symbol);
-        Some((document, self.bounds(&self.ends, document)))
+        Some((document, self.document(document)))
     }
 
     /// Finds `symbols`, unless they leave their document.
@@ -98,7 +133,7 @@ impl Part {
     }
 
     #[inline]
-    pub(crate) fn spot_in(&self, document: usize, symbols: Range<usize>) -> Spot {
+    fn spot_in(&self, document: usize, symbols: Range<usize>) -> Spot {
         let bounds = self.bounds(&self.original_ends, document);
         let Range { start, end } = self.original(symbols);
         Spot { document, range: start.min(bounds.end)..end.min(bounds.end), bounds }
@@ -125,8 +160,8 @@ impl Part {
     #[inline]
     pub(crate) fn rest_of_folded(&self, symbol: usize) -> usize {
         let shifts: &[Shift] = self.shifts.items();
-        let begun = &shifts[..shifts.partition_point(|&[start, ..]| start < symbol)];
-        begun.last().map_or(0, |&[_, end, ..]| end.saturating_sub(symbol))
+        let begun = &shifts[..shifts.partition_point(|shift| shift.start < symbol)];
+        begun.last().map_or(0, |shift| shift.end.saturating_sub(symbol))
     }
 
     /// The file that holds `document`, from the first of this part, and its number there.
@@ -148,7 +183,7 @@ impl Part {
                 let record = Record { index: number, ..self.record(*document) };
                 location.record = Some((record, Strand::Forward));
             }
-            _ if self.scheme.has_documents => {
+            _ if self.scheme.has_documents() => {
                 location.document_and_start = Some((number, location.start));
             }
             _ => {}
@@ -161,7 +196,7 @@ impl Part {
             let first = before(bounds.start);
             location.characters = Some((before(range.start) - first, before(range.end) - first));
         }
-        if self.scheme.has_ids {
+        if self.scheme.has_ids() {
             location.tagged_id = self.id(*document);
         }
         location
@@ -178,17 +213,8 @@ impl Part {
 
     #[inline]
     pub(crate) fn record(&self, index: usize) -> Record<'_> {
-        let [symbols, original] =
-            [&self.ends, &self.original_ends].map(|ends| self.bounds(ends, index));
-        Record {
-            index,
-            id: self.id(index),
-            len: original.len(),
-            offset: original.start - self.gap * index,
-            symbol_len: symbols.len(),
-            forward_start: Some(symbols.start),
-            reverse_start: None,
-        }
+        let original = self.bounds(&self.original_ends, index);
+        Record::new(index, self.id(index), original.len(), original.start - self.gap * index)
     }
 
     fn id(&self, document: usize) -> &[u8] {

@@ -13,12 +13,14 @@
 //! A *gap* is one symbol after each document that must not match. It is a separator that the file
 //! itself holds, or the barrier that a pair needs.
 
-mod builder;
-mod index;
+mod codes;
+mod fold;
 mod layout;
+pub(crate) mod mask;
+mod read;
 mod shifts;
 
-pub(crate) use builder::Builder;
-pub(crate) use index::{Index, begins_char, count_chars};
+pub(crate) use codes::Repertoire;
+pub(crate) use fold::Folding;
 pub(crate) use layout::{Part, Spot};
-pub(crate) use shifts::Shift;
+pub(crate) use read::{Reader, heap_allowance};

@@ -4,9 +4,7 @@
 
 use std::ops::Range;
 
-/// `[start, end, original_start, original_end]`: some symbols, and what they replace. Between two
-/// shifts, each symbol stands for one item of the original.
-pub(crate) type Shift = [usize; 4];
+use lcs_formats::Shift;
 
 /// The original of `symbols`, without anything that they replace only in part.
 pub(super) fn original(shifts: &[Shift], symbols: Range<usize>) -> Range<usize> {
@@ -16,9 +14,9 @@ pub(super) fn original(shifts: &[Shift], symbols: Range<usize>) -> Range<usize> 
     let last = |is_before: &dyn Fn(&Shift) -> bool| {
         shifts[..shifts.partition_point(is_before)].last().copied().unwrap_or_default()
     };
-    let [_, to, _, after] = last(&|&[from, to, ..]| from < symbols.start || to <= symbols.start);
-    let start = after + symbols.start.saturating_sub(to);
-    let [_, to, before, after] = last(&|&[from, ..]| from < symbols.end);
-    let end = symbols.end.checked_sub(to).map_or(before, |beyond| after + beyond);
-    start..end.max(start)
+    let before = last(&|shift| shift.start < symbols.start || shift.end <= symbols.start);
+    let start = before.original_end + symbols.start.saturating_sub(before.end);
+    let within = last(&|shift| shift.start < symbols.end);
+    let beyond = symbols.end.checked_sub(within.end);
+    start..beyond.map_or(within.original_start, |beyond| within.original_end + beyond).max(start)
 }

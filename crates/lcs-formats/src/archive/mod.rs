@@ -1,0 +1,13 @@
+//! Compressed inputs.
+
+mod codec;
+mod compress;
+mod expand;
+mod members;
+mod zstd;
+
+pub(crate) use codec::Codec;
+pub(crate) use compress::rewrite;
+#[cfg(feature = "parquet")]
+pub(crate) use expand::check_size;
+pub use expand::{open, open_all};

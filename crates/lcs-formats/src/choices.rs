@@ -1,0 +1,79 @@
+//! The choices that say how sequences are read, with the names that users type.
+
+/// What the letters of FASTA and FASTQ records stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Alphabet {
+    /// Chosen from the first letters of both files.
+    #[default]
+    Auto,
+    /// Nucleotides: A, C, G and T match, and U is T.
+    Dna,
+    /// Amino acids: every letter matches.
+    Protein,
+}
+
+/// Which strands of the second input are searched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Strands {
+    /// The records as written.
+    #[default]
+    Forward,
+    /// Their reverse complements.
+    Reverse,
+    /// Each record, followed by its reverse complement.
+    Both,
+}
+
+/// The strand on which a match lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Strand {
+    /// The record as written.
+    Forward,
+    /// Its reverse complement.
+    Reverse,
+}
+
+/// Gives a choice its `NAMES`, `name`, `Display` and `FromStr` from one list.
+macro_rules! named {
+    ($choice:ident, $what:literal, $($variant:ident = $name:literal),+) => {
+        impl $choice {
+            /// Every name that [`str::parse`] accepts.
+            pub const NAMES: &[&str] = &[$($name),+];
+
+            /// The name, in lower case.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name),+
+                }
+            }
+        }
+
+        impl std::fmt::Display for $choice {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl std::str::FromStr for $choice {
+            type Err = lcs_store::Error;
+
+            fn from_str(name: &str) -> lcs_store::Result<Self> {
+                match name.to_ascii_lowercase().as_str() {
+                    $($name => Ok(Self::$variant),)+
+                    _ => Err(lcs_store::Error::options(format!(
+                        "unknown {} {name:?}; use one of {}",
+                        $what,
+                        Self::NAMES.join(", ")
+                    ))),
+                }
+            }
+        }
+    };
+}
+
+pub(crate) use named;
+
+named! { Alphabet, "alphabet", Auto = "auto", Dna = "dna", Protein = "protein" }
+named! { Strands, "strand", Forward = "forward", Reverse = "reverse", Both = "both" }
+named! { Strand, "strand", Forward = "forward", Reverse = "reverse" }

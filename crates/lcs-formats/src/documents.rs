@@ -1,0 +1,197 @@
+//! What every format is read into: documents laid end to end, with tables that tell them apart.
+
+use bytemuck::{Pod, Zeroable};
+use lcs_store::{Result, Spool, Store};
+
+use crate::text::Index;
+use crate::{Scheme, Settings};
+
+/// Some symbols, and what they replace in the original. Between two shifts, each symbol stands for
+/// one item of the original.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+#[allow(missing_docs)]
+pub struct Shift {
+    pub start: usize,
+    pub end: usize,
+    pub original_start: usize,
+    pub original_end: usize,
+}
+
+/// The documents of some files. Each table is a store of `usize`, unless it says otherwise.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The bytes, UTF-8, letters or little-endian tokens of the documents.
+    pub content: Store,
+    /// Finds characters and lines, if the content is UTF-8.
+    pub index: Index,
+    /// Whether the gaps are separators that the files themselves hold.
+    pub has_separators: bool,
+    /// Where each document and its gap end.
+    pub ends: Store,
+    /// Those ends if nothing had been skipped.
+    pub original_ends: Store,
+    /// A [`Shift`] for each run that was skipped.
+    pub shifts: Store,
+    /// The bytes of the IDs of the records or rows, end to end.
+    pub ids: Store,
+    /// Where each ID ends.
+    pub id_ends: Store,
+    /// The number of documents up to the end of each file.
+    pub file_ends: Store,
+}
+
+/// Collects documents as their files are parsed.
+#[derive(Debug)]
+pub struct Documents {
+    pub(crate) scheme: Scheme,
+    pub(crate) gap: usize,
+    pub(crate) has_separators: bool,
+    pub(crate) content: Spool,
+    /// Whether the part has one file, which may serve as the content.
+    is_alone: bool,
+    in_place: Option<Store>,
+    /// The index of that file, if reading it gave one.
+    index: Option<Index>,
+    ends: Spool,
+    /// Present if symbols may be skipped.
+    original_ends: Option<Spool>,
+    shifts: Spool,
+    skipped: usize,
+    ids: Spool,
+    id_ends: Spool,
+    file_ends: Spool,
+}
+
+impl Documents {
+    /// If `gap` is 1, each document is followed by a symbol that must not match. A file that `is_alone`
+    /// may serve in place, and then lacks the last gap, although the tables count it.
+    pub fn new(settings: &Settings, scheme: Scheme, gap: usize, is_alone: bool) -> Self {
+        let spool = || Spool::new(settings);
+        Self {
+            scheme,
+            gap,
+            has_separators: !settings.separators.is_empty(),
+            content: spool(),
+            is_alone,
+            in_place: None,
+            index: None,
+            ends: spool(),
+            original_ends: settings.ignore_gaps.then(spool),
+            shifts: spool(),
+            skipped: 0,
+            ids: spool(),
+            id_ends: spool(),
+            file_ends: spool(),
+        }
+    }
+
+    fn width(&self) -> usize {
+        self.scheme.integer().width
+    }
+
+    fn len(&self) -> usize {
+        self.content.len() / self.width()
+    }
+
+    /// About the temporary space that is taken so far.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn size(&self) -> usize {
+        self.content.len() + self.ends.len() + self.ids.len()
+    }
+
+    fn document_count(&self) -> usize {
+        self.ends.len() / size_of::<usize>()
+    }
+
+    /// Notes that `len` items of the original were skipped, at `ahead` symbols past the end of the
+    /// content that is written so far.
+    pub(crate) fn skip(&mut self, ahead: usize, len: usize) -> Result<()> {
+        let at = self.len() + ahead;
+        self.skipped += len;
+        let original_end = at + self.skipped;
+        self.shifts.push(Shift {
+            start: at,
+            end: at,
+            original_start: original_end - len,
+            original_end,
+        })
+    }
+
+    /// Takes all of a file's content, without a copy if it can. Documents end after each of
+    /// `inner_ends` items, gaps included, and where the content does.
+    pub(crate) fn whole(
+        &mut self,
+        content: Store,
+        index: Option<Index>,
+        inner_ends: impl IntoIterator<Item = usize>,
+    ) -> Result<()> {
+        let start = self.len();
+        inner_ends.into_iter().try_for_each(|end| self.ends.push(start + end))?;
+        if !self.is_alone {
+            self.content.extend(content.bytes())?;
+            return self.end_document(0);
+        }
+        self.ends.push(content.len() / self.width() + self.gap)?;
+        (self.in_place, self.index) = (Some(content), index);
+        Ok(())
+    }
+
+    /// Names the next row with what `write` adds, if the scheme has IDs.
+    pub(crate) fn row_id(
+        &mut self,
+        is_integer: bool,
+        write: impl FnOnce(&mut Spool) -> Result<()>,
+    ) -> Result<()> {
+        if self.scheme.has_ids {
+            self.ids.push(u8::from(is_integer))?;
+            write(&mut self.ids)?;
+            self.id(b"")?;
+        }
+        Ok(())
+    }
+
+    /// Names the open record.
+    pub(crate) fn id(&mut self, id: &[u8]) -> Result<()> {
+        self.ids.extend(id)?;
+        self.id_ends.push(self.ids.len())
+    }
+
+    /// Ends the open document, with `filler` in the bytes of its gap.
+    pub(crate) fn end_document(&mut self, filler: u8) -> Result<()> {
+        self.content.extend(&[filler; 8][..self.gap * self.width()])?;
+        let end = self.len();
+        self.original_ends.iter_mut().try_for_each(|ends| ends.push(end + self.skipped))?;
+        self.ends.push(end)
+    }
+
+    pub(crate) fn end_file(&mut self) -> Result<()> {
+        // Among rows with IDs, other documents get an empty one.
+        while self.scheme.has_ids && self.id_ends.len() < self.ends.len() {
+            self.row_id(false, |_| Ok(()))?;
+        }
+        self.file_ends.push(self.document_count())
+    }
+
+    /// What was read.
+    pub fn finish(self, settings: &Settings) -> Result<Parsed> {
+        let content = self.in_place.map_or_else(|| self.content.finish(), Ok)?;
+        let index = match self.index {
+            None if self.scheme.is_utf8() => Index::of(settings, content.bytes())?,
+            index => index.unwrap_or_default(),
+        };
+        let ends = self.ends.finish()?;
+        Ok(Parsed {
+            content,
+            index,
+            has_separators: self.has_separators,
+            original_ends: self.original_ends.map_or_else(|| Ok(ends.clone()), Spool::finish)?,
+            ends,
+            shifts: self.shifts.finish()?,
+            ids: self.ids.finish()?,
+            id_ends: self.id_ends.finish()?,
+            file_ends: self.file_ends.finish()?,
+        })
+    }
+}

@@ -1,0 +1,47 @@
+#![doc = include_str!("../README.md")]
+
+// The formats. `format` lists them, and `syntax` has the trait that each implements.
+mod jsonl;
+mod parquet;
+mod sequence;
+mod text;
+mod tokens;
+
+// What they have in common.
+pub mod archive;
+mod choices;
+mod content;
+mod detect;
+mod documents;
+mod edits;
+mod fields;
+mod format;
+mod lent;
+mod scheme;
+pub mod setting;
+mod syntax;
+
+pub use choices::{Alphabet, Strand, Strands};
+pub use content::Content;
+pub use detect::{Choice, Profile};
+pub use documents::{Documents, Parsed, Shift};
+pub use edits::{ANNOTATION, Cleaning, Cut, DocumentId, Edits, Fate, Stretches};
+pub use format::Format;
+pub use lent::Items;
+pub use scheme::Scheme;
+pub use setting::Settings;
+pub use syntax::Share;
+
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod internal {
+    //! What only `lcs-input` needs. It may change in any version.
+
+    pub use crate::content::extension_of;
+    pub use crate::lent::Lent;
+    pub use crate::scheme::Kind;
+    pub use crate::sequence::{BARRIERS, reverse_complement};
+    pub use crate::text::{Index, as_str, begins_char, count_chars, is_utf8, unicode_to_utf8};
+    pub use crate::tokens::separators;
+    pub use crate::tokens::whole_characters;
+}

@@ -1,0 +1,167 @@
+//! Keeps true what Arrow, pandas, Spark, Avro and Hugging Face store among a file's keys and values.
+
+use arrow_schema::Schema;
+use lcs_store::{Error, ErrorKind, Result, message};
+use parquet::file::metadata::{FileMetaData, KeyValue};
+use serde_json::{Map, Value, json};
+
+use super::arrow::{self, Promise};
+use super::pandas::{self, Labels};
+use crate::edits::ANNOTATION;
+use crate::setting::{ANNOTATE, DROP_ABOVE};
+
+const SPARK: &str = "org.apache.spark.sql.parquet.row.metadata";
+const AVRO: [&str; 2] = ["parquet.avro.schema", "avro.schema"];
+const HUGGING_FACE: &str = "huggingface";
+/// Hugging Face's note on where the pages end, which is not where ours do.
+const CHUNKING: &str = "content_defined_chunking";
+
+pub(super) struct Metadata<'a> {
+    file: &'a FileMetaData,
+    pub(super) pairs: Vec<KeyValue>,
+    /// The Arrow schema, if there is one that can be read. It has its own copies of the pairs.
+    arrow: Option<Schema>,
+}
+
+impl<'a> Metadata<'a> {
+    pub(super) fn of(file: &'a FileMetaData) -> Self {
+        let mut pairs = file.key_value_metadata().cloned().unwrap_or_default();
+        pairs.retain(|pair| pair.key != CHUNKING);
+        let arrow = value(&pairs, arrow::KEY).and_then(|text| arrow::decode(text));
+        Self { file, pairs, arrow }
+    }
+
+    /// Fails if there is an Arrow schema that cannot be read.
+    pub(super) fn check_arrow(&self) -> Result<()> {
+        match (value(&self.pairs, arrow::KEY), &self.arrow) {
+            (Some(_), None) => Err(unreadable(arrow::KEY)),
+            _ => Ok(()),
+        }
+    }
+
+    /// One for each column.
+    pub(super) fn promises(&self) -> Vec<Promise> {
+        let fields = self.arrow.iter().flat_map(|schema| schema.fields());
+        let mut of_arrow = fields.flat_map(|field| arrow::promises(field));
+        let pandas = self.pandas().unwrap_or_default();
+        Vec::from_iter(self.file.schema_descr().columns().iter().map(|leaf| {
+            let promise = of_arrow.next().unwrap_or(Promise::Nothing);
+            let is_categorical = pandas::is_categorical(&pandas, &leaf.path().string());
+            if is_categorical { Promise::Categories } else { promise }
+        }))
+    }
+
+    /// Null if pandas stored nothing.
+    fn pandas(&self) -> Result<Value> {
+        let of_arrow = self.arrow.as_ref().and_then(|schema| schema.metadata.get(pandas::KEY));
+        let text = of_arrow.or_else(|| value(&self.pairs, pandas::KEY));
+        serde_json::from_str(text.map_or("null", String::as_str))
+            .map_err(|_| unreadable(pandas::KEY))
+    }
+
+    /// Notes that only `rows` rows are left. Returns the labels that now need a last column.
+    pub(super) fn drop_rows(&mut self, rows: i64) -> Result<Option<Labels>> {
+        let pandas = self.pandas()?;
+        if pandas::range(&pandas).is_none() {
+            return Ok(None);
+        }
+        let labels = Labels::of(&pandas, self.file);
+        self.edit(pandas::KEY, &|pandas| match &labels {
+            Some(labels) => labels.describe(pandas),
+            None => pandas::renumber(pandas, rows),
+        })?;
+        self.store_arrow(labels.as_ref().map(|labels| (&labels.column[..], &[][..])))?;
+        Ok(labels)
+    }
+
+    /// Notes the annotation as the last field, in place of an earlier one.
+    pub(super) fn annotate(&mut self, keys: &[&str]) -> Result<()> {
+        if !pandas::takes_any_label(&self.pandas()?) {
+            return Err(Error::options(message!(
+                "pandas could not read this Parquet file with {}, because its \
+                 column labels are not plain strings; rename them, or use {}",
+                ANNOTATE,
+                DROP_ABOVE
+            )));
+        }
+        let column = pandas::column(&ANNOTATION.into(), ANNOTATION, ["list[object]", "object"]);
+        self.edit(pandas::KEY, &|pandas| put_last(pandas.get_mut("columns")?, &column))?;
+
+        let field = |name: &str, kind| json!({"name": name, "type": kind, "nullable": false, "metadata": {}});
+        let fields = Vec::from_iter(keys.iter().map(|key| field(key, json!("long"))));
+        let item = json!({"type": "struct", "fields": fields});
+        let list =
+            field(ANNOTATION, json!({"type": "array", "elementType": item, "containsNull": false}));
+        self.edit(SPARK, &|schema| put_last(schema.get_mut("fields")?, &list))?;
+
+        let fields = Vec::from_iter(keys.iter().map(|key| json!({"name": key, "type": "long"})));
+        let item = json!({"type": "record", "name": "lcs_stretch", "fields": fields});
+        let list = json!({"name": ANNOTATION, "type": {"type": "array", "items": item}});
+        for key in AVRO {
+            self.edit(key, &|schema| put_last(schema.get_mut("fields")?, &list))?;
+        }
+
+        // Every version of `datasets` reads a list in brackets, but only newer ones its `List`.
+        let number = json!({"dtype": "int64", "_type": "Value"});
+        let list = json!([Map::from_iter(keys.iter().map(|&key| (key.into(), number.clone())))]);
+        self.edit(HUGGING_FACE, &|stored| {
+            if let Some(Value::Object(features)) = stored.pointer_mut("/info/features") {
+                features.shift_remove(ANNOTATION);
+                features.insert(ANNOTATION.to_owned(), list.clone());
+            }
+            Some(())
+        })?;
+        self.store_arrow(Some((ANNOTATION, keys)))
+    }
+
+    /// Changes each copy of the JSON under `key`. `change` gives `None` if it has a strange shape.
+    fn edit(&mut self, key: &str, change: &dyn Fn(&mut Value) -> Option<()>) -> Result<()> {
+        let changed = |text: &str| {
+            let mut json = serde_json::from_str(text).map_err(|_| unreadable(key))?;
+            change(&mut json).map(|()| json.to_string()).ok_or_else(|| unreadable(key))
+        };
+        for pair in self.pairs.iter_mut().filter(|pair| pair.key == key) {
+            pair.value = pair.value.as_deref().map(changed).transpose()?;
+        }
+        if let Some(schema) = &mut self.arrow
+            && let Some(text) = schema.metadata.remove(key)
+        {
+            schema.metadata.insert(key, changed(&text)?);
+        }
+        Ok(())
+    }
+
+    /// Puts the edited Arrow schema among the pairs, with a new last field if one is `added`.
+    fn store_arrow(&mut self, added: Option<(&str, &[&str])>) -> Result<()> {
+        self.check_arrow()?;
+        let Some(schema) = &mut self.arrow else { return Ok(()) };
+        if let Some((name, keys)) = added {
+            let others = schema.fields.iter().filter(|field| field.name() != name).cloned();
+            schema.fields = others.chain([arrow::numbers(name, keys).into()]).collect();
+        }
+        for pair in self.pairs.iter_mut().filter(|pair| pair.key == arrow::KEY) {
+            pair.value = Some(arrow::encode(schema));
+        }
+        Ok(())
+    }
+}
+
+fn value<'a>(pairs: &'a [KeyValue], key: &str) -> Option<&'a String> {
+    pairs.iter().find(|pair| pair.key == key)?.value.as_ref()
+}
+
+/// Appends `field` to a list of `fields`, in place of any with its name.
+fn put_last(fields: &mut Value, field: &Value) -> Option<()> {
+    let fields = fields.as_array_mut()?;
+    fields.retain(|other| other["name"] != field["name"]);
+    fields.push(field.clone());
+    Some(())
+}
+
+fn unreadable(key: &str) -> Error {
+    let message = format!(
+        "cannot read the Parquet metadata \"{key}\", which cleaning could make false; \
+         write the file again without it"
+    );
+    Error::new(ErrorKind::Malformed, message)
+}

@@ -1,0 +1,124 @@
+//! Cleans Parquet, one column of one row group at a time, under the same schema.
+
+mod arrow;
+mod categories;
+mod check;
+mod columns;
+mod metadata;
+mod pandas;
+mod properties;
+
+use std::io::{self, Write};
+
+use lcs_store::{Error, Result, Store};
+use parquet::basic::{Repetition, Type as Physical};
+use parquet::errors::ParquetError;
+use parquet::file::properties::WriterPropertiesPtr;
+use parquet::file::writer::SerializedFileWriter;
+use parquet::schema::parser::parse_message_type;
+use parquet::schema::types::{Type, TypePtr};
+
+use self::arrow::Promise;
+use self::columns::{Group, Treatment};
+use self::metadata::Metadata;
+use self::pandas::Labels;
+use crate::edits::{ANNOTATION, Cleaning, Edits, Stretches};
+use crate::fields::Fields;
+use crate::parquet::read::{Column, Table};
+
+pub(super) use self::check::check;
+
+pub(super) fn write(
+    file: &Store,
+    fields: Fields,
+    mut edits: Edits,
+    out: &mut (dyn Write + Send),
+) -> Result<()> {
+    Table::with(file, |table| {
+        let (input, documents) = (table.metadata(), Column::of_documents(table, fields)?);
+        let (footer, keys) = (input.file_metadata(), annotation_keys(edits.cleaning, &documents));
+        let cut = (edits.cleaning == Cleaning::Cut).then_some(documents.index);
+        let rows = input.row_groups().iter().map(|group| group.num_rows()).sum();
+        let (kept, mut metadata) = (count_kept(&mut edits.clone(), rows), Metadata::of(footer));
+        let promises = metadata.promises();
+        let treatment = |leaf| match promises[leaf] {
+            _ if Some(leaf) == cut => Treatment::Cut,
+            // The text of dropped documents is not kept for the sake of a mere encoding.
+            Promise::Dictionary if leaf == documents.index && kept < rows => Treatment::Copy,
+            Promise::Dictionary | Promise::Categories => Treatment::CopyWithDictionary,
+            Promise::Nothing | Promise::Length => Treatment::Copy,
+        };
+        let labels = if kept < rows { metadata.drop_rows(kept)? } else { None };
+        let mut leaves = Vec::from_iter(0..footer.schema_descr().num_columns());
+        if !keys.is_empty() {
+            metadata.annotate(keys)?;
+            leaves.retain(|&leaf| footer.schema_descr().get_column_root(leaf).name() != ANNOTATION);
+        }
+        let properties: WriterPropertiesPtr = properties::like(input, &documents)
+            .set_sorting_columns(properties::sorting(input, &leaves, cut))
+            .set_key_value_metadata(Some(metadata.pairs).filter(|pairs| !pairs.is_empty()))
+            .build()
+            .into();
+        let schema = schema(footer.schema_descr().root_schema_ptr(), keys, labels.as_ref());
+        let mut writer = schema
+            .and_then(|schema| SerializedFileWriter::new(out, schema, properties.clone()))
+            .map_err(failure)?;
+        let mut first_row = 0;
+        for (index, rows) in input.row_groups().iter().map(|group| group.num_rows()).enumerate() {
+            let first = edits.clone();
+            if count_kept(&mut edits, rows) > 0 {
+                let out = writer.next_row_group().map_err(failure)?;
+                let mut group = Group { table, index, edits: first, properties: &properties, out };
+                leaves.iter().try_for_each(|&leaf| group.copy(leaf, treatment(leaf)))?;
+                (0..keys.len()).try_for_each(|key| group.annotate(key))?;
+                labels.iter().try_for_each(|labels| group.label(labels, first_row))?;
+                group.out.close().map_err(failure)?;
+            }
+            first_row += rows;
+        }
+        writer.close().map(drop).map_err(failure)
+    })
+}
+
+/// How many of the next `rows` rows stay.
+fn count_kept(edits: &mut Edits, rows: i64) -> i64 {
+    (0..rows).filter_map(|_| edits.next_document()).count() as i64
+}
+
+/// The numbers in each item of the annotation. None if there is no annotation.
+fn annotation_keys(cleaning: Cleaning, documents: &Column) -> &'static [&'static str] {
+    match cleaning {
+        Cleaning::Annotate => &Stretches::KEYS[..if documents.is_list { 2 } else { 4 }],
+        _ => &[],
+    }
+}
+
+/// `root`, with a last field for the `labels` or for an annotation with these `keys`, if there are
+/// any. An earlier annotation is replaced.
+fn schema(root: TypePtr, keys: &[&str], labels: Option<&Labels>) -> Result<TypePtr, ParquetError> {
+    let added = match labels {
+        Some(labels) => Type::primitive_type_builder(&labels.column, Physical::INT64)
+            .with_repetition(Repetition::REQUIRED)
+            .build()?
+            .into(),
+        None if keys.is_empty() => return Ok(root),
+        None => {
+            let numbers: String =
+                keys.iter().map(|key| format!("required int64 {key}; ")).collect();
+            let message = parse_message_type(&format!(
+                "message m {{ required group {ANNOTATION} (LIST) {{ repeated group list {{ required group element {{ {numbers}}} }} }} }}"
+            ))?;
+            message.get_fields()[0].clone()
+        }
+    };
+    let others = root.get_fields().iter().filter(|field| field.name() != added.name());
+    let fields = others.chain([&added]).cloned().collect();
+    Type::group_type_builder(root.name()).with_fields(fields).build().map(Into::into)
+}
+
+fn failure(error: ParquetError) -> Error {
+    Error::write(match error {
+        ParquetError::External(cause) => io::Error::other(cause),
+        other => io::Error::other(other),
+    })
+}

@@ -1,0 +1,56 @@
+//! Files of bytes or token IDs. They are searched in place if they have the type in use.
+//!
+//! IDs are compared in little-endian form, which preserves their equality on any machine.
+
+mod array;
+mod read;
+mod write;
+
+use array::Array;
+use lcs_store::{Result, Store};
+
+use crate::Edits;
+use crate::fields::Fields;
+use crate::syntax::{Evidence, Facts, Family, File, Out, Sample, Syntax, TokenType};
+use crate::{Documents, Format};
+
+pub use read::separators;
+pub(crate) use read::with_type;
+pub use write::whole_characters;
+
+/// Tokens of one byte, with no header.
+pub(crate) const BYTES: Tokens = Tokens(Format::Bytes);
+
+/// One of the formats that are an array.
+pub(crate) struct Tokens(pub(crate) Format);
+
+impl Syntax for Tokens {
+    fn facts(&self) -> Facts {
+        match self.0 {
+            Format::Bytes => Facts::new("binary data", Family::Plain, &[]),
+            Format::Npy => Facts::new("a NumPy array", Family::Tokens, &["npy"]),
+            _ => Facts::new("a shard of tokens", Family::Tokens, &[]),
+        }
+    }
+
+    fn recognise(&self, sample: &Sample) -> Option<Evidence> {
+        (Array::format_of(sample.bytes) == Some(self.0))
+            .then_some(Evidence::Signature)
+            .or(sample.is_named(self.0))
+    }
+
+    fn token_type(&self, data: &Store, _: Fields) -> Result<Option<TokenType>> {
+        let array =
+            (self.0 != Format::Bytes).then(|| Array::describe(data.bytes(), self.0)).transpose()?;
+        Ok(array.map(|array| TokenType { integer: array.integer, has_rows: array.rows.is_some() }))
+    }
+
+    fn read(&self, file: &File, out: &mut Documents) -> Result<()> {
+        read::read(file.settings, self.0, file.data, out)
+    }
+
+    fn write(&self, file: &File, edits: Edits, out: Out) -> Result<()> {
+        let may_be_text = self.0 == Format::Bytes && file.settings.format == Format::Auto;
+        write::write(file.settings, self.0, may_be_text, file.data.bytes(), edits, out)
+    }
+}

@@ -1,0 +1,139 @@
+//! The settings of a job.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::thread::available_parallelism;
+
+use lcs_input::{Cleaning, Options};
+use lcs_tradeoff::{Engine, Search};
+
+use crate::Watcher;
+use crate::memory::Budget;
+
+/// No search runs while files are read or written, so their threads may use the budget. Each thread
+/// after the second needs this much of it, for its buffers and a typical decoder or encoder.
+const FILE_THREAD_BYTES: usize = 16 << 20;
+
+/// How to read, search and clean files. Its methods from [`dedup`](Self::dedup) on ask the questions.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Job {
+    options: Options,
+    pub(crate) memory: Option<u64>,
+    threads: Option<NonZeroUsize>,
+    pub(crate) seed: u64,
+    min_length: usize,
+    pub(crate) engine: Engine,
+    pub(crate) output: Option<(PathBuf, Cleaning)>,
+    pub(crate) work_dir: Option<PathBuf>,
+    pub(crate) shares: Option<usize>,
+    pub(crate) task: Option<(usize, usize)>,
+    pub(crate) reads_pairs: bool,
+    watcher: Option<Arc<dyn Watcher>>,
+}
+
+impl Job {
+    /// The defaults: automatic format, 256 MiB, and all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How to read the inputs. The job chooses the threads.
+    pub fn options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    /// The most heap that a search may hold. The system's limits may lower it.
+    pub fn memory(self, bytes: u64) -> Self {
+        Self { memory: Some(bytes), ..self }
+    }
+
+    /// The most threads to use. 0 stands for all cores.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// Seeds the fingerprints. This never changes the length found.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The length of a window for stretches, and otherwise that of the shortest match wanted.
+    pub fn min_length(self, min_length: usize) -> Self {
+        Self { min_length, ..self }
+    }
+
+    /// The algorithm for the longest match.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// For stretches: also writes the files again in `folder`.
+    pub fn output(self, folder: impl Into<PathBuf>, cleaning: Cleaning) -> Self {
+        Self { output: Some((folder.into(), cleaning)), ..self }
+    }
+
+    /// For stretches: keeps finished tasks in `folder`, so that a killed job resumes and machines can
+    /// share the work.
+    pub fn work_dir(self, folder: impl Into<PathBuf>) -> Self {
+        Self { work_dir: Some(folder.into()), ..self }
+    }
+
+    /// The tasks in each round of a new work folder. The default follows from the inputs' size.
+    pub fn shares(self, shares: usize) -> Self {
+        Self { shares: Some(shares), ..self }
+    }
+
+    /// Runs only one of the [pending](crate::Stretches::pending) tasks, and gives no stretches. The
+    /// inputs may then be left empty, since the work folder lists them.
+    pub fn task(self, round: usize, share: usize) -> Self {
+        Self { task: Some((round, share)), ..self }
+    }
+
+    /// Lets `watcher` follow and stop the job.
+    pub fn watcher(self, watcher: Arc<dyn Watcher>) -> Self {
+        Self { watcher: Some(watcher), ..self }
+    }
+
+    /// Reads one file on each side of a comparison as [`Options::open`] does.
+    #[doc(hidden)]
+    pub fn read_pairs(self, reads_pairs: bool) -> Self {
+        Self { reads_pairs, ..self }
+    }
+
+    /// The options, with as many threads and decoders as the budget allows.
+    #[doc(hidden)]
+    pub fn reading(&self) -> Options {
+        let bytes = self.afforded().bytes;
+        let options =
+            self.options.clone().threads(self.most_threads().min(2 + bytes / FILE_THREAD_BYTES));
+        options.decoder_memory((bytes as u64).saturating_add(2 * FILE_THREAD_BYTES as u64))
+    }
+
+    pub(crate) fn afforded(&self) -> Budget {
+        Budget::affordable(
+            self.memory.unwrap_or(Search::DEFAULT_BUDGET as u64),
+            self.most_threads(),
+        )
+    }
+
+    fn most_threads(&self) -> usize {
+        self.threads.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+
+    pub(crate) fn shortest(&self) -> usize {
+        self.min_length.max(1)
+    }
+
+    pub(crate) fn watched(&self) -> &dyn Watcher {
+        self.watcher.as_deref().unwrap_or(&())
+    }
+}
+
+impl fmt::Debug for Job {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Job").field("options", &self.options).finish_non_exhaustive()
+    }
+}

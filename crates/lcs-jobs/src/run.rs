@@ -1,0 +1,230 @@
+//! One run of a job: its clock, its notes, and the one place where a search is set up.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::io;
+use std::ops::{ControlFlow, Range};
+use std::time::{Duration, Instant};
+
+use lcs_input::{Corpus, Options, Passage, Plain, Side, Source, Span, Strand, Strands, Tally};
+use lcs_store::{Error, ErrorKind, Note, Result, TempFile, Word, describe};
+use lcs_tradeoff::{Batch, Documents, Place, Progress, Scratch, Search, Statistics, Symbol};
+
+use crate::memory::Budget;
+use crate::{Job, Phase, Workload};
+
+/// A budget that limits push below this is worth a warning.
+const TIGHT_BUDGET: usize = 1 << 20;
+
+/// How a job ended.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// False if the search was stopped.
+    pub is_final: bool,
+    /// How many results were passed on.
+    pub count: u64,
+    /// The warnings and hints on the inputs, which a [`Watcher`](crate::Watcher) has already had.
+    pub notes: Vec<Note>,
+    /// A remark on the longest result, such as that it is only padding.
+    pub advice: Option<Note>,
+    /// What was cleaned.
+    pub tally: Option<Tally>,
+    /// Those of the search that took the most memory, if any ran.
+    pub statistics: Option<Statistics>,
+    /// The bytes that a search was allowed.
+    pub budget: usize,
+    /// The time spent on listing and reading files.
+    pub loading: Duration,
+}
+
+#[derive(Debug)]
+pub(crate) struct Run<'a> {
+    pub(crate) job: &'a Job,
+    pub(crate) options: Options,
+    /// Settled by the first search, because mapped inputs count against the system's limits.
+    budget: OnceCell<Budget>,
+    loading: Cell<Duration>,
+    notes: RefCell<Vec<Note>>,
+}
+
+/// Takes each result of a search, and may stop it. The searches are compiled for each symbol type and
+/// each visitor, at seconds apiece, so they get only this one.
+pub(crate) type Visit<'a, T> = &'a mut dyn FnMut(T) -> ControlFlow<()>;
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(job: &'a Job) -> Self {
+        Self {
+            job,
+            options: job.reading(),
+            budget: OnceCell::new(),
+            loading: Cell::default(),
+            notes: RefCell::default(),
+        }
+    }
+
+    pub(crate) fn note(&self, notes: impl IntoIterator<Item = Note>) {
+        for note in notes {
+            self.job.watched().note(&note);
+            self.notes.borrow_mut().push(note);
+        }
+    }
+
+    pub(crate) fn during<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
+        let (start, mut work, mut result) = (Instant::now(), Some(work), None);
+        self.job
+            .watched()
+            .during(phase, &mut || result = work.take().map(|work| work()).or(result.take()));
+        if let Phase::Reading = phase {
+            self.loading.update(|loading| loading + start.elapsed());
+        }
+        result
+            .or_else(|| work.map(|work| work()))
+            .expect("the work has run, here or in the watcher")
+    }
+
+    /// Lists and loads files for a search whose matches are whole characters.
+    pub(crate) fn load(
+        &self,
+        sides: Vec<Vec<Source>>,
+        is_plain: bool,
+    ) -> Result<(Corpus, Option<Plain>)> {
+        let is_file = |side: &Vec<Source>| matches!(&side[..], [only] if only.is_one_file());
+        let catalog = self.during(Phase::Reading, || {
+            if !(self.job.reads_pairs && sides.len() == 2 && sides.iter().all(is_file)) {
+                return self.options.clone().whole_characters(true).list(sides);
+            }
+            let mut files = sides.into_iter().flatten();
+            let (a, b) = files.next().zip(files.next()).expect("each side has one file");
+            self.options.list_pair(a, b)
+        })?;
+        let loaded = self.during(Phase::Reading, || match is_plain {
+            true => catalog.load_plain().map(|(corpus, plain)| (corpus, Some(plain))),
+            false => catalog.load().map(|corpus| (corpus, None)),
+        })?;
+        self.note(catalog.notes().iter().cloned().chain(loaded.0.unused_separator()));
+        Ok(loaded)
+    }
+
+    fn budget(&self) -> Budget {
+        *self.budget.get_or_init(|| {
+            let budget = self.job.afforded();
+            if let Budget { bytes: bytes @ ..TIGHT_BUDGET, limit: Some(limit), .. } = budget {
+                self.note([Note::warning(format!("{limit} leave a budget of {bytes} bytes"))]);
+            }
+            budget
+        })
+    }
+
+    /// Calls `work` with a search that has all the settings. It stands for this `portion` of the whole
+    /// job, such as 0.5..0.75. `lens` are as in a [`Workload`].
+    pub(crate) fn search<T>(
+        &self,
+        lens: Option<[usize; 2]>,
+        portion: Range<f64>,
+        work: impl FnOnce(Search) -> io::Result<T>,
+    ) -> Result<T> {
+        let (job, budget, watcher) = (self.job, self.budget(), self.job.watched());
+        let on_progress = |progress: &Progress| {
+            let mut overall = *progress;
+            overall.fraction = portion.start + progress.fraction * (portion.end - portion.start);
+            watcher.progress(&overall);
+        };
+        let scratch = TempScratch(TempFile::new(&self.options));
+        let strands = match self.options.strands {
+            Strands::Forward => lcs_tradeoff::Strands::Forward,
+            Strands::Reverse => lcs_tradeoff::Strands::Reverse,
+            Strands::Both => lcs_tradeoff::Strands::Both,
+        };
+        let search = Search::new().budget(budget.bytes).threads(budget.threads).seed(job.seed);
+        let search = search.engine(job.engine).min_length(job.shortest()).strands(strands);
+        let search = watcher.cancel_flag().into_iter().fold(search, Search::cancel_flag);
+        let workload = Workload { lens, min_length: job.shortest(), budget };
+        let search = search.scratch(&scratch).on_progress(&on_progress);
+        self.during(Phase::Searching(workload), || work(search)).map_err(from_search)
+    }
+
+    /// What every question reports. The caller adds the rest.
+    pub(crate) fn summary(
+        &self,
+        is_final: bool,
+        count: u64,
+        statistics: Option<Statistics>,
+    ) -> Summary {
+        let budget = self.budget.get().map_or(0, |budget| budget.bytes);
+        let (notes, loading) = (self.notes.take(), self.loading.get());
+        Summary { is_final, count, notes, advice: None, tally: None, statistics, budget, loading }
+    }
+}
+
+/// Our own error if the search only passes it on, and otherwise its complaint.
+fn from_search(error: io::Error) -> Error {
+    error.downcast().unwrap_or_else(|error| {
+        let kind = match error.kind() {
+            io::ErrorKind::OutOfMemory => ErrorKind::Memory,
+            io::ErrorKind::InvalidInput => ErrorKind::Options,
+            io::ErrorKind::InvalidData => ErrorKind::Malformed,
+            _ => ErrorKind::Read,
+        };
+        Error::new(kind, describe(&error)).caused_by(&error)
+    })
+}
+
+struct TempScratch(TempFile);
+
+impl Scratch for TempScratch {
+    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        self.0.write_at(offset, bytes).map_err(io::Error::other)
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.0.read_at(offset, buffer).map_err(io::Error::other)
+    }
+}
+
+/// Adapts `take`, which can fail, to the visitor that `search` expects. The first failure stops the
+/// search and is returned.
+pub(crate) fn until_failure<T, R, E: From<Error>>(
+    mut take: impl FnMut(T) -> Result<(), E>,
+    search: impl FnOnce(Visit<T>) -> Result<R>,
+) -> Result<R, E> {
+    let mut taken = Ok(());
+    let result = search(&mut |found| {
+        taken = take(found);
+        if taken.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    taken.and_then(|()| Ok(result?))
+}
+
+pub(crate) fn sources(inputs: impl IntoIterator<Item: Into<Source>>) -> Vec<Source> {
+    inputs.into_iter().map(Into::into).collect()
+}
+
+/// The documents of `side`. `S` must have the width of its corpus.
+pub(crate) fn documents<'a, S: Symbol + Word>(side: &'a Side) -> Documents<'a, S> {
+    let batches = side.batches().expect("the caller chose the type by the width");
+    let batch = |read: lcs_input::Batch<'a, S>| {
+        let batch = Batch::new(read.symbols)
+            .document_ends(read.document_ends)
+            .unmatchable(read.unmatchable);
+        read.reversed.into_iter().fold(batch, Batch::reversed)
+    };
+    batches.map(batch).collect()
+}
+
+#[inline]
+pub(crate) fn span(at: Place, len: usize) -> Span {
+    Span::new(at.batch, at.offset, len)
+}
+
+#[inline]
+pub(crate) fn strand(is_reversed: bool) -> Strand {
+    if is_reversed { Strand::Reverse } else { Strand::Forward }
+}
+
+/// Finds `span`, which is on `strand` of what it matches.
+#[inline]
+pub(crate) fn locate(side: &Side, span: Span, strand: Strand) -> Result<Passage<'_>> {
+    let mut passage = side.locate(span).ok_or_else(Error::changed)?;
+    passage.location = passage.location.on_strand(strand);
+    Ok(passage)
+}

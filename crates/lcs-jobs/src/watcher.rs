@@ -1,0 +1,53 @@
+//! How a caller follows a job, and stops it.
+
+use std::sync::atomic::AtomicBool;
+
+use lcs_store::Note;
+use lcs_tradeoff::Progress;
+
+use crate::memory::Budget;
+
+/// Follows a [`Job`](crate::Job). By default each method does nothing.
+pub trait Watcher: Send + Sync {
+    /// Takes a warning or a hint as soon as it is known.
+    fn note(&self, _: &Note) {}
+
+    /// Must call `work` once, and may meanwhile tell the user what is going on.
+    fn during(&self, _: Phase, work: &mut dyn FnMut()) {
+        work();
+    }
+
+    /// Takes the progress of a search. For stretches, its fraction is that of the whole job.
+    fn progress(&self, _: &Progress) {}
+
+    /// A flag that stops the search once it is true. The result is then not final.
+    fn cancel_flag(&self) -> Option<&AtomicBool> {
+        None
+    }
+}
+
+/// Watches nothing.
+impl Watcher for () {}
+
+/// A part of a job that may take long. A job may have each several times.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Files are listed or read.
+    Reading,
+    /// A search runs, and reports its progress.
+    Searching(Workload),
+    /// Cleaned files are written.
+    Cleaning,
+}
+
+/// What is known about a search before it starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Workload {
+    /// For a longest match, which is sought at falling thresholds: the lengths of the two sides.
+    pub lens: Option<[usize; 2]>,
+    /// The shortest match wanted.
+    pub min_length: usize,
+    #[doc(hidden)]
+    pub budget: Budget,
+}

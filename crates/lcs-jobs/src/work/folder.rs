@@ -1,0 +1,132 @@
+//! The files of a work folder. Each appears only when it is complete, and is never replaced.
+
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use lcs_store::{Draft, Error, ErrorKind, Result, describe, escape_path};
+use lcs_tradeoff::TaskResults;
+
+pub(super) const MANIFEST: &str = "manifest";
+pub(super) const INPUTS: &str = "inputs";
+pub(super) const LOCK: &str = "lock";
+
+const BUFFER_BYTES: usize = 256 << 10;
+
+#[derive(Debug)]
+pub(super) struct Folder(pub(super) PathBuf);
+
+pub(super) fn failure(path: &Path, action: &str, cause: io::Error) -> Error {
+    Error::new(ErrorKind::Write, format!("cannot {action}: {}", describe(&cause)))
+        .caused_by(&cause)
+        .at(path)
+}
+
+/// NFS keeps a file under such a name if it is removed while it is open.
+fn is_left_by_nfs(name: &str) -> bool {
+    name.starts_with(".nfs") || name.starts_with(".fuse_hidden")
+}
+
+impl Folder {
+    pub(super) fn result(&self, round: usize, share: usize) -> PathBuf {
+        self.0.join(format!("round-{round}-share-{share}"))
+    }
+
+    /// Whether the folder holds `path`. NFS remembers a failed lookup for a while, but forgets that
+    /// when the folder is listed.
+    pub(super) fn holds(&self, path: &Path) -> bool {
+        path.exists() || self.names().any(|name| path.ends_with(name))
+    }
+
+    /// The paths of all its files, by one listing.
+    pub(super) fn listing(&self) -> HashSet<PathBuf> {
+        self.names().map(|name| self.0.join(name)).collect()
+    }
+
+    /// Makes the folder, and waits until no other process is setting it up.
+    pub(super) fn lock(&self) -> Result<File, Error> {
+        let open = |()| File::options().append(true).create(true).open(self.0.join(LOCK));
+        let file = fs::create_dir_all(&self.0).and_then(open);
+        let file = file.map_err(|cause| failure(&self.0, "hold the work", cause))?;
+        // Where a file system has no locks, processes only repeat the listing.
+        let _ = file.lock();
+        Ok(file)
+    }
+
+    /// Whether the folder holds any file besides those that an unfinished attempt to set it up
+    /// leaves.
+    pub(super) fn is_in_use(&self) -> bool {
+        let is_own = |name: &str| [LOCK, INPUTS].contains(&name) || Draft::is_interim(name);
+        self.names().any(|name| !is_own(&name) && !is_left_by_nfs(&name))
+    }
+
+    /// Removes what killed tasks have left. Call it only when all results are there.
+    pub(super) fn tidy(&self) {
+        self.names()
+            .filter(|name| Draft::is_interim(name))
+            .for_each(|name| _ = fs::remove_file(self.0.join(name)));
+    }
+
+    fn names(&self) -> impl Iterator<Item = String> {
+        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
+    }
+
+    /// Makes `path` from what `write` gives, if that returns true. If another run of the same task
+    /// has finished first, its file stays.
+    pub(super) fn publish(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> Result<bool, Error>,
+    ) -> Result<bool, Error> {
+        let unwritable = |cause| failure(path, "be written", cause);
+        let draft = Draft::new(path, None).map_err(unwritable)?;
+        let mut out =
+            Watched { out: BufWriter::with_capacity(BUFFER_BYTES, draft.file()), failure: None };
+        let is_whole = write(&mut out);
+        out.failure.take().map_or_else(|| out.flush(), Err).map_err(unwritable)?;
+        drop(out);
+        if !is_whole? {
+            return Ok(false);
+        }
+        draft.publish_once().map(|()| true).map_err(unwritable)
+    }
+}
+
+/// Keeps a failure to write, which otherwise would not name its file.
+struct Watched<W> {
+    out: W,
+    failure: Option<io::Error>,
+}
+
+impl<W: Write> Write for Watched<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.out.write_all(bytes).map(|()| bytes.len());
+        written.map_err(|cause| self.failure.insert(cause).kind().into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// The results of one round. A file is open only while it is read, since there may be more of them
+/// than a process may hold.
+pub(super) struct Results(pub(super) Vec<PathBuf>);
+
+impl TaskResults for Results {
+    fn read_at(&self, share: usize, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        let read = |mut file: File| {
+            file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(buffer))
+        };
+        let path = &self.0[share];
+        File::open(path).and_then(read).map_err(|cause| match cause.kind() {
+            io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => io::Error::new(
+                io::ErrorKind::InvalidData,
+                format!("{} is cut short", escape_path(path)),
+            ),
+            _ => io::Error::other(Error::read(cause).at(path)),
+        })
+    }
+}

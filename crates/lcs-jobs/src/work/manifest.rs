@@ -1,0 +1,87 @@
+//! What a work folder is for: one line for each thing that its results depend on.
+
+use lcs_input::Source;
+use lcs_store::{Message, Setting, escape, message};
+use lcs_tradeoff::{Keep, Task};
+
+use crate::run::Run;
+use crate::setting::{KEEP, MIN_LENGTH, SEED, SHARES, short_name};
+use crate::stretches::Copies;
+
+/// Changes whenever the files of a folder do, apart from the search's own results.
+const LAYOUT: u32 = 1;
+
+pub(super) const ARGUMENTS: &str = "arguments";
+/// A folder without this line has a dataset's companions among its inputs, and each path of a file.
+pub(super) const LISTING: &str = "listing";
+const VERSION: &str = "version";
+
+/// Memory, threads and the form of the output are not in it, and may differ between tasks.
+pub(super) struct Manifest(Vec<(Message, String)>);
+
+/// A setting is written as the command's flag.
+fn key(name: &Message) -> String {
+    name.render(&|setting| format!("--{}", short_name(setting.path())))
+}
+
+impl Manifest {
+    pub(super) fn new(run: &Run, copies: Copies, shares: usize) -> Self {
+        let order = if cfg!(target_endian = "big") { "big" } else { "little" };
+        let (command, keep) = match copies {
+            Copies::InReference => ("overlap", "-"),
+            Copies::Within(keep) => ("dedup", if keep == Keep::First { "first" } else { "none" }),
+        };
+        let facts = [
+            (VERSION, format!("{} (format {LAYOUT}.{})", env!("CARGO_PKG_VERSION"), Task::FORMAT)),
+            ("machine", format!("{}-bit {order}-endian", usize::BITS)),
+            ("command", command.to_owned()),
+        ];
+        let own = [
+            (MIN_LENGTH, run.job.shortest().to_string()),
+            (KEEP, keep.to_owned()),
+            (SEED, run.job.seed.to_string()),
+            (SHARES, shares.to_string()),
+        ];
+        let of_inputs = run.options.describe().map(|(path, value)| (Setting::new(path), value));
+        let settings = own
+            .into_iter()
+            .chain(of_inputs)
+            .map(|(setting, value)| (message!("{}", setting), value));
+        Self(
+            facts
+                .into_iter()
+                .map(|(name, value)| (message!("{name}"), value))
+                .chain(settings)
+                .collect(),
+        )
+    }
+
+    pub(super) fn text(&self) -> String {
+        self.0.iter().map(|(name, value)| format!("{} {value}\n", key(name))).collect()
+    }
+
+    /// Why a folder with the manifest `found` cannot serve for this one.
+    pub(super) fn difference(&self, found: &str) -> Option<Message> {
+        // Of the version, only the format matters.
+        let format = |version: &str| version.split_once(' ').map(|(_, format)| format.to_owned());
+        self.0.iter().find_map(|(name, now)| match value(found, &key(name)) {
+            Some(then) if then == now || key(name) == VERSION && format(then) == format(now) => {
+                None
+            }
+            Some(then) => {
+                Some(message!("it was made with {} {}, not {now}", *name, escape(then.as_bytes())))
+            }
+            None => Some(message!("its manifest does not tell the {}", *name)),
+        })
+    }
+}
+
+/// A hash of the files and folders as they were named.
+pub(super) fn arguments(sides: &[Vec<Source>]) -> String {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    format!("{:016x}", format!("{sides:?}").bytes().fold(0, step))
+}
+
+pub(super) fn value<'a>(manifest: &'a str, key: &str) -> Option<&'a str> {
+    manifest.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(' '))
+}
