@@ -48,6 +48,7 @@ impl<'a> Search<'a> {
     pub const fn new() -> Self {
         let settings = Settings {
             budget: Self::DEFAULT_BUDGET,
+            cache: usize::MAX,
             threads: 0,
             seed: 0,
             min_length: 1,
@@ -64,6 +65,13 @@ impl<'a> Search<'a> {
     /// threads' fixed stacks are outside it. Every value is legal, 0 included.
     pub const fn budget(mut self, bytes: usize) -> Self {
         self.settings.budget = bytes;
+        self
+    }
+
+    /// How many bytes of the texts stay in memory, outside the budget, if they are mapped files that
+    /// may not all fit. A search of more than that reads them in order. By default they all fit.
+    pub const fn cache(mut self, bytes: usize) -> Self {
+        self.settings.cache = bytes;
         self
     }
 

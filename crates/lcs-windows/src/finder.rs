@@ -18,6 +18,8 @@ const MOST_SYMBOLS: usize = usize::MAX / 8;
 pub struct Settings<'a> {
     /// The most bytes of heap held at one time.
     pub budget: usize,
+    /// How many bytes of the texts may be read at scattered places.
+    pub cache: usize,
     /// The most threads, or 0 for the available cores.
     pub threads: usize,
     /// Seeds the hashes.

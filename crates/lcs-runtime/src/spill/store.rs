@@ -28,6 +28,10 @@ pub trait Scratch: Sync {
     /// # Errors
     /// Any error ends the search, which returns it.
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
+
+    /// Tells that `len` bytes from `offset` will not be read until they are written again, so their
+    /// space may be given back. By default it does nothing.
+    fn release(&self, _offset: u64, _len: u64) {}
 }
 
 /// Why work on the store ended early.
