@@ -45,6 +45,8 @@ pub(crate) fn in_the_middle<S: Symbol>(Texts { a, b }: Texts<S>) -> Match {
 /// A match of two symbols, or else of one, or else an empty one. The symbols are bytes.
 pub(crate) fn up_to_two_bytes<S: Symbol>(Texts { a, b }: Texts<S>) -> Match {
     S::tally(a.len() + b.len());
+    S::touch(a, a.len());
+    S::touch(b, b.len());
     let (a, b) = (as_bytes(a), as_bytes(b));
     let mut follows = [[false; 256]; 256];
     a.array_windows()
@@ -66,6 +68,7 @@ pub(crate) fn up_to_two_bytes<S: Symbol>(Texts { a, b }: Texts<S>) -> Match {
 /// The hash of each gram, in order. A symbol shifts out of the state after `gram_len` steps.
 fn gram_hashes<S: Symbol>(text: &[S], gram_len: usize) -> impl Iterator<Item = usize> {
     S::tally(text.len());
+    S::touch(text, text.len());
     let states = text.iter().scan(0u64, move |state, symbol| {
         *state = (*state << (64 / gram_len - 1) << 1).wrapping_add(symbol.to_u64());
         Some(*state)

@@ -114,6 +114,7 @@ fn word<T: Text>(text: T, offset: usize) -> u64 {
         let bytes = as_bytes(rest.storage());
         if let Some(&chunk) = if T::REVERSED { bytes.last_chunk() } else { bytes.first_chunk() } {
             T::Symbol::tally(1);
+            T::Symbol::touch(rest.fragment(0..8).storage(), 8);
             return if T::REVERSED { u64::from_le_bytes(chunk) } else { u64::from_be_bytes(chunk) };
         }
     }

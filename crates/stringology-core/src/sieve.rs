@@ -34,13 +34,14 @@ impl Sieve {
     #[inline(always)]
     pub(crate) fn find<T: Text>(&self, pattern: T, text: T, starts: Range<usize>) -> Option<usize> {
         let end = starts.end.min((text.len() + 1).saturating_sub(pattern.len()));
-        let (pattern, text) = (pattern.storage(), text.storage());
+        let (view, pattern, text) = (text, pattern.storage(), text.storage());
         let found = if T::REVERSED {
             sift::<_, true>(&self.0, pattern, text, starts.start..end)
         } else {
             sift::<_, false>(&self.0, pattern, text, starts.start..end)
         };
         T::Symbol::tally(found.min(end).saturating_sub(starts.start) + 1);
+        T::Symbol::touch(view.fragment(starts.start..found.min(end)).storage(), usize::MAX);
         (found < end).then_some(found)
     }
 }

@@ -1,7 +1,8 @@
 //! The types that a text may consist of.
 
 use core::fmt::Debug;
-use core::sync::atomic::{AtomicUsize, Ordering};
+use core::ptr;
+use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
 /// A letter of a text: `u8`, `u16`, `u32`, `u64` or `char`. Every value is legal; none is a
 /// sentinel.
@@ -17,6 +18,21 @@ pub trait Symbol: Copy + Ord + Debug + Send + Sync + 'static + sealed::Sealed {
     #[inline(always)]
     fn tally(operations: usize) {
         let _ = operations;
+    }
+
+    /// Records that an algorithm read the first `len` of `symbols`, or all if they are fewer. As
+    /// with `tally`, only [`Counted`] takes notice.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn touch(symbols: &[Self], len: usize) {
+        let _ = (symbols, len);
+    }
+
+    /// The same for the last `len` of `symbols`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn touch_end(symbols: &[Self], len: usize) {
+        Self::touch(&symbols[symbols.len().saturating_sub(len)..], len);
     }
 }
 
@@ -46,11 +62,17 @@ integer_symbols!(u8, u16, u32, u64, char);
 pub struct Counted(pub u8);
 
 static OPERATIONS: AtomicUsize = AtomicUsize::new(0);
+static WATCHER: AtomicPtr<fn(&[Counted])> = AtomicPtr::new(ptr::null_mut());
 
 impl Counted {
     /// Returns the operations counted since the last call.
     pub fn take_operations() -> usize {
         OPERATIONS.swap(0, Ordering::Relaxed)
+    }
+
+    /// From now on, passes `watcher` each slice that an algorithm reads, on any thread.
+    pub fn watch(watcher: Option<&'static fn(&[Self])>) {
+        WATCHER.store(watcher.map_or(ptr::null(), ptr::from_ref).cast_mut(), Ordering::Release);
     }
 }
 
@@ -64,6 +86,15 @@ impl Symbol for Counted {
     #[inline]
     fn tally(operations: usize) {
         OPERATIONS.fetch_add(operations, Ordering::Relaxed);
+    }
+
+    #[inline]
+    #[allow(unsafe_code)]
+    fn touch(symbols: &[Self], len: usize) {
+        // SAFETY: `watch` stores only null or a shared reference that lives for ever.
+        if let Some(watcher) = unsafe { WATCHER.load(Ordering::Acquire).as_ref() } {
+            watcher(&symbols[..len.min(symbols.len())]);
+        }
     }
 }
 

@@ -43,8 +43,11 @@ pub trait Text: Copy + Send + Sync + sealed::Sealed {
     fn at(&self, index: usize) -> Self::Symbol {
         Self::Symbol::tally(1);
         let symbols = self.storage();
-        symbols
-            [if Self::REVERSED { symbols.len().wrapping_sub(index).wrapping_sub(1) } else { index }]
+        let stored =
+            if Self::REVERSED { symbols.len().wrapping_sub(index).wrapping_sub(1) } else { index };
+        let symbol = &symbols[stored];
+        Self::Symbol::touch(core::slice::from_ref(symbol), 1);
+        *symbol
     }
 
     /// The part of `range` that lies within the text.

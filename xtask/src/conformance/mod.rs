@@ -5,6 +5,7 @@
 
 mod checks;
 mod constants;
+mod disk;
 mod failure;
 mod growth;
 mod meter;

@@ -11,7 +11,7 @@ use super::checks::documents::Question;
 use super::checks::mummer::{MAXIMAL, UNIQUE, UNIQUE_IN_A};
 use super::checks::{
     all_matches, anchored, anchors, bounds, bwa, documents, engines, mummer, partitioning, paths,
-    strings, two_families,
+    strings, transfers, two_families,
 };
 use super::options::Options;
 
@@ -168,6 +168,9 @@ pub(super) const ROWS: &[Row] = &[
     row(["Questions", "d of m inputs, and super-maximal matches", "Search::{common, matches}"], &[
         ("common with scratch space: work / (n log n)", |o| documents::with_scratch(o, Question::Common)),
         ("super with scratch space: the same", |o| documents::with_scratch(o, Question::Super)),
+    ]),
+    row(["Transfers", "texts larger than the cache", "Search::cache"], &[
+        ("control: a search that is not told of the cache", transfers::control),
     ]),
     row(["BWA", "two pairs of bacteria", "lcs --all --only super --strand both"], &[
         ("saureus: the intervals of bwa fastmap", |o| bwa::agrees(o, "saureus")),

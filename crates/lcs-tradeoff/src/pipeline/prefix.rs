@@ -36,6 +36,7 @@ impl PrefixPacker {
     #[inline]
     pub(super) fn pack<S: Symbol>(&self, text: &[S], start: usize) -> u64 {
         S::tally(self.len);
+        S::touch(&text[start..], self.len);
         let code = |symbol: &S| u64::from(self.codes[usize::from(symbol.to_u64() as u8)]);
         let symbols = text[start..][..self.len].iter();
         symbols.fold(0, |word, symbol| (word | code(symbol)).rotate_right(self.code_bits))

@@ -55,6 +55,10 @@ pub(crate) fn agree_around<S: Symbol>(
         }
         _ => agree_ahead(x.1, y.1, most.right),
     };
+    for (before, after) in [x, y] {
+        S::touch_end(before, left + 1);
+        S::touch(after, right + 1);
+    }
     Widths { left, right }
 }
 
@@ -67,6 +71,8 @@ pub(crate) fn agree_ahead<S: Symbol>(a: &[S], b: &[S], most: usize) -> usize {
         let more = block_differences(x, y).trailing_zeros() as usize / size_of::<S>();
         S::tally(more + 1);
         equal += more;
+        S::touch(a, equal + 1);
+        S::touch(b, equal + 1);
         if (more < BLOCK / size_of::<S>()) | (equal >= most) {
             return equal.min(most);
         }
@@ -81,6 +87,8 @@ pub(crate) fn agree_behind<S: Symbol>(a: &[S], b: &[S], most: usize) -> usize {
     if let (Some(x), Some(y)) = (as_bytes(a).last_chunk(), as_bytes(b).last_chunk()) {
         let equal = block_differences(x, y).leading_zeros() as usize / size_of::<S>();
         S::tally(equal + 1);
+        S::touch_end(a, equal + 1);
+        S::touch_end(b, equal + 1);
         if equal.min(most) < BLOCK / size_of::<S>() {
             return equal.min(most);
         }

@@ -61,6 +61,7 @@ impl GramHasher {
         S::tally(self.len * starts.len());
         let len = (self.len * size_of::<S>()).clamp(FEWEST_BYTES, MOST_BYTES);
         for (index, &start) in starts.iter().enumerate() {
+            S::touch(&text[start..], self.len);
             each(index, self.hash_bytes(&as_bytes(&text[start..])[..len]));
         }
     }
@@ -69,6 +70,7 @@ impl GramHasher {
     #[inline]
     pub fn hash<S: Symbol>(&self, text: &[S], start: usize) -> u64 {
         S::tally(self.len);
+        S::touch(&text[start..], self.len);
         self.hash_bytes(as_bytes(&text[start..][..self.len]))
     }
 

@@ -46,6 +46,7 @@ impl<T: Text> Strided<T> {
         keys: &mut [Key],
     ) {
         T::Symbol::tally(keys.len());
+        T::Symbol::touch(self.text.fragment(position..position + keys.len()).storage(), usize::MAX);
         let bytes = as_bytes(self.text.storage());
         if T::REVERSED {
             kernel.roll::<true>(recurrence, bytes, position, lanes, keys);

@@ -96,6 +96,7 @@ impl Minimizers {
         while start + span <= text.len() {
             let chunk = &text[start..text.len().min(start + CHUNK)];
             S::tally(chunk.len());
+            S::touch(chunk, chunk.len());
             let mut count = self.select(as_bytes(chunk), size_of::<S>());
             let [positions, windows] = &mut self.buffers.numbers;
             windows[count] = (chunk.len() + 1 - span) as u16;

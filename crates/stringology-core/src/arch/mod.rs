@@ -45,24 +45,28 @@ macro_rules! best_kernel {
 /// The length of the longest common prefix of `a` and `b`, in time linear in that length.
 #[inline(always)]
 pub fn common_prefix<S: Symbol>(a: &[S], b: &[S]) -> usize {
-    let (a, b) = (as_bytes(a), as_bytes(b));
     // Most scans end within the first word, so only longer ones pay for choosing a kernel.
-    let equal_bytes = match (a.first_chunk(), b.first_chunk()) {
+    let equal_bytes = match (as_bytes(a).first_chunk(), as_bytes(b).first_chunk()) {
         (Some(x), Some(y)) if x != y => portable::word_prefix(x, y),
-        _ => prefix_bytes(a, b),
+        _ => prefix_bytes(as_bytes(a), as_bytes(b)),
     };
-    in_symbols::<S>(equal_bytes)
+    let equal = in_symbols::<S>(equal_bytes);
+    S::touch(a, equal + 1);
+    S::touch(b, equal + 1);
+    equal
 }
 
 /// The length of the longest common suffix of `a` and `b`, in time linear in that length.
 #[inline(always)]
 pub fn common_suffix<S: Symbol>(a: &[S], b: &[S]) -> usize {
-    let (a, b) = (as_bytes(a), as_bytes(b));
-    let equal_bytes = match (a.last_chunk(), b.last_chunk()) {
+    let equal_bytes = match (as_bytes(a).last_chunk(), as_bytes(b).last_chunk()) {
         (Some(x), Some(y)) if x != y => portable::word_suffix(x, y),
-        _ => suffix_bytes(a, b),
+        _ => suffix_bytes(as_bytes(a), as_bytes(b)),
     };
-    in_symbols::<S>(equal_bytes)
+    let equal = in_symbols::<S>(equal_bytes);
+    S::touch_end(a, equal + 1);
+    S::touch_end(b, equal + 1);
+    equal
 }
 
 #[inline(always)]

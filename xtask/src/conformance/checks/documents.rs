@@ -9,6 +9,7 @@ use anyhow::{Result, ensure};
 use lcs_tradeoff::{Documents, Inputs, Keep, Only, Scratch, Search};
 use stringology_core::{Counted, Symbol};
 
+use crate::conformance::disk;
 use crate::conformance::growth::{self, Instance, Point, Sweep};
 use crate::conformance::meter::measure;
 use crate::conformance::options::Options;
@@ -31,10 +32,14 @@ pub(crate) enum Question {
 }
 
 /// Counts each word moved as an operation. It is allocated in advance, so that it does not count as
-/// the search's heap.
-struct Reserved(Mutex<Vec<u8>>);
+/// the search's heap. A simulated [`Disk`](disk::Disk) counts its traffic too.
+pub(super) struct Reserved(Mutex<Vec<u8>>);
 
 impl Reserved {
+    pub(super) fn new(bytes: usize) -> Self {
+        Self(Mutex::new(vec![0; bytes]))
+    }
+
     fn with<T>(
         &self,
         offset: u64,
@@ -52,10 +57,12 @@ impl Reserved {
 
 impl Scratch for Reserved {
     fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        disk::count_scratch(0, bytes.len());
         self.with(offset, bytes.len(), |stored| stored.copy_from_slice(bytes))
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        disk::count_scratch(buffer.len(), 0);
         self.with(offset, buffer.len(), |stored| buffer.copy_from_slice(stored))
     }
 }
@@ -102,7 +109,7 @@ pub(crate) fn in_pieces(options: &Options, question: Question) -> Result<String>
 
 pub(crate) fn with_scratch(options: &Options, question: Question) -> Result<String> {
     growth::bounded(options, SPILLING, &|instance| {
-        let scratch = Reserved(Mutex::new(vec![0; 64 * instance.point.n]));
+        let scratch = Reserved::new(64 * instance.point.n);
         Ok(operations(question, instance, Some(&scratch))? / instance.point.n_log_n())
     })
 }

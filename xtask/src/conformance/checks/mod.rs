@@ -11,6 +11,7 @@ pub(super) mod mummer;
 pub(super) mod partitioning;
 pub(super) mod paths;
 pub(super) mod strings;
+pub(super) mod transfers;
 pub(super) mod two_families;
 
 use anyhow::{Context, Result};

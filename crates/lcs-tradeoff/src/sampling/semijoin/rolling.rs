@@ -31,6 +31,7 @@ impl RollingHasher {
         let (head, rest) = text.split_at(text.len().min(self.gram_len - 1));
         let mut sum = head.iter().copied().fold(0, push);
         S::tally(head.len());
+        S::touch(text, text.len());
         rest.iter().zip(text).map(move |(&last, &first)| {
             S::tally(1);
             let hash = push(sum, last);
