@@ -133,6 +133,14 @@ fn paired_files_get_a_warning_where_they_may_fall_out_of_step() {
 }
 
 #[test]
+fn source_code_is_not_taken_for_paired_files() {
+    let names = ["d/source.rs", "d/target.rs", "d/main.cs", "d/main.pl", "train.cs", "train.en"];
+    let files = names.iter().fold(Scratch::new(), |files, name| files.with(name, P));
+    files.lcs(&format!("dedup d {CLEAN}")).assert_no_warning();
+    files.lcs(&format!("dedup train.cs {CLEAN}")).assert_warning(&["train.en", "out of step"]);
+}
+
+#[test]
 fn what_was_cut_and_dropped_reaches_a_log() {
     let both = format!("{P}{U}");
     let files = Scratch::new()

@@ -151,6 +151,24 @@ fn types_and_metadata_that_cannot_be_kept_are_refused() {
 }
 
 #[test]
+fn attributes_that_only_python_reads_stay_as_they_are() {
+    let attributes =
+        r#""attributes": {"a": NaN, "b": [-Infinity, "\ud800", 1000000000000000000000001]}"#;
+    let index = r#"[{"kind": "range", "name": null, "start": 0, "stop": 2, "step": 1}]"#;
+    let pandas = format!(r#"{{"index_columns": {index}, {attributes}, "columns": []}}"#);
+    let files = Scratch::new().with("x", lists(TOKENS, &[("pandas", &pandas)]));
+    for (flags, expected) in
+        [("", &pandas[..]), ("--drop-above 0", r#""stop":1"#), ("--annotate", "lcs_stretches")]
+    {
+        files.lcs(&format!("dedup x --min-length 2 --output out {flags}")).success();
+        let reader = SerializedFileReader::new(File::open(files.path("out/x")).unwrap()).unwrap();
+        let pair = &reader.metadata().file_metadata().key_value_metadata().unwrap()[0];
+        let stored = pair.value.as_ref().unwrap();
+        assert!(stored.contains(attributes) && stored.contains(expected), "{stored}");
+    }
+}
+
+#[test]
 fn lists_in_step_get_a_warning() {
     let fields = TOKENS.to_owned() + &TOKENS.replace("text", "labels");
     let files = Scratch::new().with("x", lists(&fields, &[]));

@@ -23,6 +23,16 @@ pub(super) const PARALLEL: &[&[&str]] = &[
     &["input_ids", "tokens", "labels", "attention_mask", "loss_mask", "label_mask"],
 ];
 
+/// Extensions of source code. Some are also codes of languages, as in `train.cs` beside `train.en`.
+const CODE: [&str; 24] = [
+    "c", "cc", "cpp", "cs", "css", "el", "go", "h", "hpp", "html", "java", "js", "kt", "php", "pl",
+    "ps", "py", "rb", "rs", "sh", "sv", "swift", "ts", "tsx",
+];
+
+fn is_code(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| CODE.iter().any(|code| extension == *code))
+}
+
 /// A file beside `path` whose name differs only in having another word of the same group.
 pub(super) fn mate(path: &Path, groups: &[&[&str]]) -> Option<PathBuf> {
     let name = path.file_name()?.to_str()?;
@@ -37,6 +47,6 @@ pub(super) fn mate(path: &Path, groups: &[&[&str]]) -> Option<PathBuf> {
         let others = group.iter().filter(|&&other| other != word);
         others
             .map(|other| path.with_file_name([before, other, after].concat()))
-            .find(|mate| mate.is_file())
+            .find(|mate| !(is_code(path) && is_code(mate)) && mate.is_file())
     })
 }

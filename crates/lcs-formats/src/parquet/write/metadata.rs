@@ -55,8 +55,8 @@ impl<'a> Metadata<'a> {
     fn pandas(&self) -> Result<Value> {
         let of_arrow = self.arrow.as_ref().and_then(|schema| schema.metadata.get(pandas::KEY));
         let text = of_arrow.or_else(|| value(&self.pairs, pandas::KEY));
-        serde_json::from_str(text.map_or("null", String::as_str))
-            .map_err(|_| unreadable(pandas::KEY))
+        text.map_or(Some(Value::Null), |text| pandas::parse(text))
+            .ok_or_else(|| unreadable(pandas::KEY))
     }
 
     /// Notes that only `rows` rows are left. Returns the labels that now need a last column.
@@ -117,6 +117,9 @@ impl<'a> Metadata<'a> {
     /// Changes each copy of the JSON under `key`. `change` gives `None` if it has a strange shape.
     fn edit(&mut self, key: &str, change: &dyn Fn(&mut Value) -> Option<()>) -> Result<()> {
         let changed = |text: &str| {
+            if key == pandas::KEY {
+                return pandas::edit(text, change).ok_or_else(|| unreadable(key));
+            }
             let mut json = serde_json::from_str(text).map_err(|_| unreadable(key))?;
             change(&mut json).map(|()| json.to_string()).ok_or_else(|| unreadable(key))
         };

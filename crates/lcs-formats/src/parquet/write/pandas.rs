@@ -1,9 +1,40 @@
 //! What pandas stores about a table: its columns, and the labels of its rows.
 
+use std::ops::Range;
+
 use parquet::file::metadata::FileMetaData;
 use serde_json::{Value, json};
 
+use crate::jsonl::json::Scanner;
+
 pub(super) const KEY: &str = "pandas";
+
+/// The members that describe the table, and where they lie in `text`. The others are never parsed:
+/// a user's `attrs` may hold what only Python reads or keeps exact, such as `NaN` and huge integers.
+fn members(text: &str) -> Option<Vec<(&'static str, Range<usize>)>> {
+    const KEYS: [&str; 3] = ["index_columns", "column_indexes", "columns"];
+    let mut members = Vec::new();
+    let visit = |key: &[u8], place| {
+        members.extend(KEYS.into_iter().find(|own| own.as_bytes() == key).zip(Some(place)))
+    };
+    Scanner::new(text.as_bytes(), 0).members(visit).ok().map(|()| members)
+}
+
+/// An object with those members.
+pub(super) fn parse(text: &str) -> Option<Value> {
+    let parse = |(key, place)| Some((key, serde_json::from_str::<Value>(text.get(place)?).ok()?));
+    members(text)?.into_iter().map(parse).collect()
+}
+
+/// `text` after a `change` to those members.
+pub(super) fn edit(text: &str, change: &dyn Fn(&mut Value) -> Option<()>) -> Option<String> {
+    let (mut pandas, mut edited) = (parse(text)?, text.to_owned());
+    change(&mut pandas)?;
+    for (key, place) in members(text)?.into_iter().rev() {
+        edited.replace_range(place, &pandas[key].to_string());
+    }
+    Some(edited)
+}
 
 /// Row labels that pandas stored as a range. With gaps they need a column.
 pub(super) struct Labels {
