@@ -181,24 +181,17 @@ impl Args {
         };
         let job = job.engine(self.engine).min_length(min_length).read_pairs(true);
         let found = job.compare([Source::argument(a)], [Source::argument(b)], question)?;
-        let forms = [
+        let form = Form::of([
             (self.json, Form::Json),
             (self.print, Form::Raw),
             (self.paf, Form::Paf),
             (self.mummer, Form::Mummer),
-        ];
-        let form = forms
-            .into_iter()
-            .find_map(|(is_set, form)| is_set.then_some(form))
-            .unwrap_or(Form::Plain);
+        ]);
         let summary = match self.is_list() {
             false => matches::longest(&found, form, ("common substring", min_length))?,
             true => {
-                let plot = self
-                    .plot
-                    .as_ref()
-                    .map(|path| Dots::create(path, [a, b], found.corpus(), title));
-                let plot = plot.transpose()?;
+                let create = |path| Dots::create(path, [a, b], found.corpus(), title);
+                let plot = self.plot.as_deref().map(create).transpose()?;
                 let listing = Listing::start(&found, form, self.text, &self.input)?;
                 matches::list(&found, listing, plot, question == Question::All)?
             }

@@ -68,7 +68,7 @@ impl Common {
             if is_first {
                 human::write_length(&mut row.out, corpus.scheme(), holder.len, true)?;
             }
-            human::write_place(&mut row.out, "in", &holder.at, None, corpus.scheme())?;
+            human::write_place(&mut row.out, "in", &holder.at, corpus)?;
         }
         Ok(())
     }

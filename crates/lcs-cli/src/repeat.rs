@@ -28,31 +28,14 @@ impl Repeat {
     pub(crate) fn run(&self) -> Result<Ending, Failure> {
         let Self { ref flags, all, text } = *self;
         let (session, job) = Session::within(flags, all)?;
-        let form = if flags.json {
-            Form::Json
-        } else if flags.print {
-            Form::Raw
+        let form = Form::of([(flags.json, Form::Json), (flags.print, Form::Raw)]);
+        let inputs = flags.files.sources();
+        let found = if all { job.all_repeats(inputs) } else { job.repeat(inputs) }?;
+        let summary = if all {
+            matches::list(&found, Listing::start(&found, form, text, &flags.input)?, None, false)?
         } else {
-            Form::Plain
+            matches::longest(&found, form, ("repeated substring", flags.min_length.unwrap_or(1)))?
         };
-        let found = if all {
-            job.all_repeats(flags.files.sources())
-        } else {
-            job.repeat(flags.files.sources())
-        }?;
-        let summary = match all {
-            true => matches::list(
-                &found,
-                Listing::start(&found, form, text, &flags.input)?,
-                None,
-                false,
-            ),
-            false => matches::longest(
-                &found,
-                form,
-                ("repeated substring", flags.min_length.unwrap_or(1)),
-            ),
-        }?;
         Ok(session.end(&summary, found.corpus().scheme()))
     }
 }

@@ -19,20 +19,25 @@ pub struct Shift {
 }
 
 /// The documents of some files. Each table is a store of `usize`, unless it says otherwise.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parsed {
+    /// How they were read.
+    pub scheme: Scheme,
+    /// 1 if each document is followed by a symbol that must not match, and otherwise 0. A file
+    /// that is used in place lacks the last such gap, although the tables count it.
+    pub gap: usize,
     /// The bytes, UTF-8, letters or little-endian tokens of the documents.
     pub content: Store,
     /// Finds characters and lines, if the content is UTF-8.
     pub index: Index,
     /// Whether the gaps are separators that the files themselves hold.
     pub has_separators: bool,
-    /// Where each document and its gap end.
+    /// Where each document and its gap end, in symbols.
     pub ends: Store,
-    /// Those ends if nothing had been skipped.
+    /// Those ends in the scheme's unit, before any option changed the content.
     pub original_ends: Store,
-    /// A [`Shift`] for each run that was skipped.
+    /// A [`Shift`] wherever an option changed a length.
     pub shifts: Store,
     /// The bytes of the IDs of the records or rows, end to end.
     pub ids: Store,
@@ -65,8 +70,7 @@ pub struct Documents {
 }
 
 impl Documents {
-    /// If `gap` is 1, each document is followed by a symbol that must not match. A file that `is_alone`
-    /// may serve in place, and then lacks the last gap, although the tables count it.
+    /// `gap` is as in [`Parsed`]. A file that `is_alone` may serve in place.
     pub fn new(settings: &Settings, scheme: Scheme, gap: usize, is_alone: bool) -> Self {
         let spool = || Spool::new(settings);
         Self {
@@ -183,6 +187,8 @@ impl Documents {
         };
         let ends = self.ends.finish()?;
         Ok(Parsed {
+            scheme: self.scheme,
+            gap: self.gap,
             content,
             index,
             has_separators: self.has_separators,

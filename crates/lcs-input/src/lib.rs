@@ -35,5 +35,5 @@ pub use source::Source;
 pub use {
     corpus::{Portions, Union},
     lcs_store::TempFile,
-    plain::{Batches, Flat, Plain},
+    plain::{Batches, Plain, Plain as Flat},
 };

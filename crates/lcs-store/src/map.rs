@@ -1,4 +1,4 @@
-//! The crate's only unsafe code: mapping a file, and letting go of its pages.
+//! The crate's only unsafe code: mapping a file, sorting one in place, and letting go of its pages.
 #![allow(unsafe_code)]
 
 use std::fs::File;
@@ -25,6 +25,15 @@ impl Mapping {
     pub(crate) fn bytes(&self) -> &[u8] {
         &self.map
     }
+}
+
+/// Sorts the items that fill `file`, which has no name. The mapping is page cache, not heap.
+pub(crate) fn sort<T: bytemuck::Pod + Ord>(file: &File) -> io::Result<()> {
+    // SAFETY: nobody else can reach the file, and it is not written to while it is mapped.
+    let mut map = unsafe { MmapOptions::new().map_mut(file) }?;
+    // This sort works in place and mostly reads in order, which suits a file that may exceed the cache.
+    bytemuck::cast_slice_mut::<u8, T>(&mut map).sort_unstable();
+    Ok(())
 }
 
 /// Unmapping gigabytes can take half as long as searching them. Dropping the

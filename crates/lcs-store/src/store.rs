@@ -12,7 +12,7 @@ use std::{fmt, io};
 
 use bytemuck::Pod;
 
-use crate::map::Mapping;
+use crate::map::{self, Mapping};
 use crate::{Result, Storage, TempFile};
 
 /// The most that one store keeps on the heap, and the size of a write to its file.
@@ -188,6 +188,18 @@ impl Spool {
     /// What was written.
     pub fn finish(self) -> Result<Store> {
         if self.flushed == 0 { Ok(Store::copy_of(&self.tail)) } else { self.finish_in_file() }
+    }
+
+    /// The items that were written, in ascending order.
+    pub fn finish_sorted<T: Pod + Ord>(mut self) -> Result<Store> {
+        if self.flushed == 0 {
+            let mut items = Store::copy_of(&self.tail).items::<T>().to_vec();
+            items.sort_unstable();
+            return Ok(Store::copy_of(bytemuck::cast_slice(&items)));
+        }
+        self.flush()?;
+        self.file.with_file(map::sort::<T>)?;
+        self.finish_in_file()
     }
 
     fn finish_in_file(mut self) -> Result<Store> {

@@ -19,10 +19,9 @@ pub(crate) fn write(
     is_final: bool,
 ) -> io::Result<()> {
     if let Some((found, _)) = best {
-        let (scheme, names) = (corpus.scheme(), corpus.catalog().pair());
-        write_length(out, scheme, found.len, is_final)?;
-        write_place(out, "A", &found.a, names.map(|[(a, _), _]| a), scheme)?;
-        write_place(out, "B", &found.b, names.map(|[_, (b, _)]| b), scheme)?;
+        write_length(out, corpus.scheme(), found.len, is_final)?;
+        write_place(out, "A", &found.a, corpus)?;
+        write_place(out, "B", &found.b, corpus)?;
     }
     write_end(out, corpus, best.map(|&(_, content)| content), sought, is_final)
 }
@@ -53,12 +52,10 @@ pub(crate) fn write_end(
         (corpus.scheme(), corpus.catalog().pair().map(|[_, (_, format)]| format));
     match content {
         Some(content) => write_preview(out, scheme, content)?,
-        None if min_length > 1 => writeln!(
-            out,
-            "no {what} of {min_length} {}s or more{}",
-            scheme.unit(),
-            caveat(is_final)
-        )?,
+        None if min_length > 1 => {
+            let unit = scheme.unit();
+            writeln!(out, "no {what} of {min_length} {unit}s or more{}", caveat(is_final))?
+        }
         None => writeln!(out, "no {what}{}", caveat(is_final))?,
     }
     write!(out, "format:  {}", scheme.format())?;
@@ -71,26 +68,17 @@ pub(crate) fn write_end(
     writeln!(out)
 }
 
-/// Writes the line of one place. The file of a pair has its `name`, which is escaped.
+/// Writes the line of one place.
 pub(crate) fn write_place(
     out: &mut Writer,
     label: &str,
     place: &Passage,
-    name: Option<&str>,
-    scheme: Scheme,
+    corpus: &Corpus,
 ) -> io::Result<()> {
-    let side = &place.location;
-    write!(
-        out,
-        "{:9}{}..{} in {}",
-        format!("{label}:"),
-        side.start(),
-        side.end(),
-        name.unwrap_or_default()
-    )?;
-    if name.is_none() {
-        out.escaped("", escape::path(place.path))?;
-    }
+    let (side, scheme, name) = (&place.location, corpus.scheme(), escape::path(place.path));
+    // The files of a pair have names that are already escaped.
+    let name = if corpus.catalog().is_pair() { name.keeping_backslashes() } else { name };
+    write!(out, "{:9}{}..{} in {name}", format!("{label}:"), side.start(), side.end())?;
     if let Some((record, strand)) = side.record().zip(side.strand()) {
         write_id(out, "record", record.id())?;
         // The rest of a long ID is not shown, and may be all that tells two records apart.
@@ -123,12 +111,8 @@ fn write_preview(out: &mut Writer, scheme: Scheme, content: &[u8]) -> io::Result
     let is_utf8 = scheme.has_lines() || scheme.format().has_rows();
     let mut starts = (0..content.len()).filter(|&at| !is_utf8 || content[at] & 0xc0 != 0x80);
     let end = starts.nth(PREVIEW_SYMBOLS).unwrap_or(content.len());
-    writeln!(
-        out,
-        "preview: \"{}\"{}",
-        escape::quoted(&content[..end]),
-        ellipsis(end < content.len())
-    )
+    let shown = escape::quoted(&content[..end]);
+    writeln!(out, "preview: \"{shown}\"{}", ellipsis(end < content.len()))
 }
 
 fn ellipsis(is_cut: bool) -> &'static str {

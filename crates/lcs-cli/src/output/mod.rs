@@ -4,7 +4,6 @@ pub(crate) mod human;
 mod mummer;
 mod paf;
 mod row;
-mod sorter;
 mod tsv;
 mod writer;
 
@@ -12,7 +11,7 @@ pub(crate) use row::Row;
 pub(crate) use writer::Writer;
 
 use crate::failure::Failure;
-use crate::flags::InputFlags;
+use crate::flags::{InputFlags, SideFlags};
 use lcs_jobs::{Match, Matches};
 use mummer::Mummer;
 
@@ -25,6 +24,13 @@ pub(crate) enum Form {
     Raw,
     Paf,
     Mummer,
+}
+
+impl Form {
+    /// The one of `forms` whose flag is set, or else the plain one.
+    pub(crate) fn of<const N: usize>(forms: [(bool, Self); N]) -> Self {
+        forms.into_iter().find_map(|(is_set, form)| is_set.then_some(form)).unwrap_or(Self::Plain)
+    }
 }
 
 /// Prints matches as they come.
@@ -53,7 +59,8 @@ impl<'a> Listing<'a> {
         if form == Form::Plain {
             tsv::write_header(&mut row.out, scheme, has_files, with_text)?;
         }
-        let mummer = (form == Form::Mummer).then(|| Mummer::new(input));
+        let mummer =
+            (form == Form::Mummer).then(|| Mummer::new(&input.options(&SideFlags::default())));
         Ok(Self { matches, form, with_text, row, mummer })
     }
 
@@ -61,10 +68,8 @@ impl<'a> Listing<'a> {
         if let Some(mummer) = &mut self.mummer {
             return mummer.push(found);
         }
-        let (corpus, content) = (
-            self.matches.corpus(),
-            self.with_text.then(|| self.matches.content(found)).transpose()?,
-        );
+        let corpus = self.matches.corpus();
+        let content = self.with_text.then(|| self.matches.content(found)).transpose()?;
         match self.form {
             Form::Paf => paf::write(&mut self.row.out, corpus, found, content)?,
             _ => self.row.one_match(corpus, Some(found), content, true)?,
@@ -73,7 +78,7 @@ impl<'a> Listing<'a> {
     }
 
     pub(crate) fn finish(mut self, is_final: bool) -> Result<(), Failure> {
-        if let Some(mummer) = &mut self.mummer {
+        if let Some(mummer) = self.mummer {
             mummer.write(&mut self.row.out, self.matches, self.with_text)?;
         }
         Ok(self.row.out.finish_list(self.row.is_json, is_final)?)

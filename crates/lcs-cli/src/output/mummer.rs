@@ -1,12 +1,11 @@
 //! Matches as `mummer -maxmatch -n -b -c -F` prints them: in blocks by query record and strand.
 
-use super::sorter::Sorter;
 use super::{Writer, paf};
 use crate::escape::{self, Escaped};
 use crate::failure::Failure;
-use crate::flags::InputFlags;
-use lcs_input::{Span, Strand, Strands};
+use lcs_input::{Options, Span, Strand, Strands};
 use lcs_jobs::{Match, Matches};
+use lcs_store::Spool;
 use std::io::{self, Write};
 
 /// One enormous ID must not make every line enormous.
@@ -21,7 +20,7 @@ const OFFSET_BITS: u32 = 48;
 pub(super) struct Mummer {
     strands: Strands,
     /// The block of each match, its place along the block's strand, its start in A, and its length.
-    matches: Sorter<4>,
+    matches: Spool,
 }
 
 /// Orders the blocks: by the offset of their record, and then by their strand.
@@ -39,35 +38,30 @@ fn unpacked(start: u64, len: u64) -> Span {
 }
 
 impl Mummer {
-    pub(super) fn new(input: &InputFlags) -> Self {
-        let temp_dir = input.temp_dir.clone().unwrap_or_else(std::env::temp_dir);
-        Self { strands: input.strand.unwrap_or_default(), matches: Sorter::new(temp_dir) }
+    pub(super) fn new(options: &Options) -> Self {
+        Self { strands: options.strands, matches: Spool::new(options) }
     }
 
     pub(super) fn push(&mut self, found: &Match) -> Result<(), Failure> {
         let ([a, b], len, at) = (found.spans.map(packed), found.len as u64, &found.b.location);
-        let block = at
-            .record()
-            .zip(at.strand())
-            .map_or(0, |(record, strand)| block(record.offset(), strand));
+        let record = at.record().zip(at.strand());
+        let block = record.map_or(0, |(record, strand)| block(record.offset(), strand));
         // The reverse strand begins at the record's end.
-        self.matches.push([block, if found.is_reverse() { !(b + len) } else { b }, a, len])
+        Ok(self.matches.push([block, if found.is_reverse() { !(b + len) } else { b }, a, len])?)
     }
 
     pub(super) fn write(
-        &mut self,
+        self,
         out: &mut Writer,
         matches: &Matches,
         with_text: bool,
     ) -> Result<(), Failure> {
         let corpus = matches.corpus();
         let records = corpus.first().documents().map_while(|at| at.location.record());
-        let id_width = records
-            .map(|record| escape::word(record.id()).len())
-            .max()
-            .unwrap_or(0)
-            .min(WIDEST_PADDING);
-        let mut rows = self.matches.sorted()?.iter().peekable();
+        let widths = records.map(|record| escape::word(record.id()).len());
+        let id_width = widths.max().unwrap_or(0).min(WIDEST_PADDING);
+        let sorted = self.matches.finish_sorted::<[u64; 4]>()?;
+        let mut rows = sorted.items::<[u64; 4]>().iter().peekable();
         let mut write_block = |id: Escaped, strand: Strand, own: Option<u64>| {
             out.escaped("> ", id)?;
             out.text(if strand == Strand::Forward { "\n" } else { " Reverse\n" })?;
@@ -83,14 +77,11 @@ impl Mummer {
             }
             Ok::<_, Failure>(())
         };
-        if let Some([_, (query, _)]) =
-            corpus.catalog().pair().filter(|_| !corpus.scheme().format().is_sequence())
+        if let Some([_, (query, _)]) = corpus.catalog().pair()
+            && !corpus.scheme().format().is_sequence()
         {
-            return write_block(
-                escape::word(query.as_bytes()).keeping_backslashes(),
-                Strand::Forward,
-                Some(0),
-            );
+            let name = escape::word(query.as_bytes()).keeping_backslashes();
+            return write_block(name, Strand::Forward, Some(0));
         }
         for record in corpus.last().documents().filter_map(|at| at.location.record()) {
             for (strand, without) in
@@ -98,11 +89,8 @@ impl Mummer {
             {
                 if self.strands != without {
                     // An empty record has the offset of the next one.
-                    write_block(
-                        escape::word(record.id()),
-                        strand,
-                        (!record.is_empty()).then(|| block(record.offset(), strand)),
-                    )?;
+                    let own = (!record.is_empty()).then(|| block(record.offset(), strand));
+                    write_block(escape::word(record.id()), strand, own)?;
                 }
             }
         }

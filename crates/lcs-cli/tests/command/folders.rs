@@ -123,3 +123,18 @@ fn a_work_folder_that_lists_every_path_is_finished_with_them() {
     ran.assert_warning(&["d/README.md", "count as data"]);
     assert_eq!(ran.stdout, whole);
 }
+
+#[test]
+fn the_end_of_a_file_matches_nothing_among_separators() {
+    let files = Scratch::new().with("d/1", "x,ab").with("d/2", "cd,y").with("d/3", "ab\0cd");
+    let files = files.with("one", "ab\0cd,z");
+    let lengths = |command: &str| {
+        let rows = files.rows(&format!("{command} --all --min-length 2 --separator 44"));
+        let mut lengths = Vec::from_iter(rows.iter().map(|row| row["length"].as_u64().unwrap()));
+        lengths.sort_unstable();
+        lengths
+    };
+    assert_eq!(lengths("repeat d"), [2, 2]);
+    assert_eq!(lengths("d one"), [2, 2, 5]);
+    assert_eq!(lengths("one d"), [2, 2, 5]);
+}

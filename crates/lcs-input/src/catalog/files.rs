@@ -19,7 +19,7 @@ const SMALLEST_GROUP: u64 = 1 << 20;
 /// limits the number of mappings in a process.
 const MOST_GROUPS: u64 = 2048;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Files {
     paths: Store,
     path_ends: Store,
@@ -62,14 +62,9 @@ impl Files {
         if stays.contains(&false) {
             let mut table = Table::new(options, globs);
             for file in (0..files.count()).filter(|&file| stays[file]) {
-                match files.stream(file) {
-                    Some(content) => table.stream(content.clone())?,
-                    None => table.add(
-                        files.path(file),
-                        files.depths.items()[file],
-                        files.stamp(file),
-                    )?,
-                }
+                let stream = files.stream(file).map(|content| (table.count(), content.clone()));
+                table.streams.extend(stream);
+                table.add(files.path(file), files.depths.items()[file], files.stamp(file))?;
             }
             files = table.finish()?;
         }
@@ -78,16 +73,7 @@ impl Files {
 
     pub(crate) fn of_tables(tables: [Store; 4], streams: Vec<(usize, Content)>) -> Self {
         let [paths, path_ends, depths, stamps] = tables;
-        let files = Self {
-            paths,
-            path_ends,
-            depths,
-            stamps,
-            streams,
-            groups: Vec::new(),
-            warnings: Vec::new(),
-            named_twice: None,
-        };
+        let files = Self { paths, path_ends, depths, stamps, streams, ..Self::default() };
         Self { groups: files.group(), ..files }
     }
 

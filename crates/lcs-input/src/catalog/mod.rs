@@ -94,6 +94,12 @@ impl Options {
     }
 }
 
+/// The groups of files on all `sides`, each with its side.
+fn groups_of(sides: &[Arc<Files>]) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let sides = sides.iter().enumerate();
+    sides.flat_map(|(side, files)| files.groups.iter().map(move |group| (side, group.clone())))
+}
+
 /// Warns of a file that is compared with itself.
 fn on_both_sides(sides: &[Arc<Files>]) -> Option<Note> {
     let [first, last] = sides else { return None };
@@ -175,11 +181,7 @@ impl Catalog {
             Some(representatives) => {
                 representatives.into_iter().map(|(side, file)| (side, file..file + 1)).collect()
             }
-            None => (sides.iter().enumerate())
-                .flat_map(|(side, files)| {
-                    files.groups.iter().map(move |group| (side, group.clone()))
-                })
-                .collect(),
+            None => groups_of(&sides).collect(),
         };
         let (representatives, profiles): (Vec<_>, Vec<_>) =
             survey(&options, &sides, groups)?.into_iter().unzip();
@@ -194,13 +196,8 @@ impl Catalog {
         choice.notes.splice(..0, warnings);
         let reader = Arc::new(Reader { options, choice });
         let size = sides.iter().map(|files| files.size(0..files.count())).sum();
-        Ok(Self {
-            reader,
-            sides,
-            profiles: profiles.into(),
-            size,
-            representatives: representatives.into(),
-        })
+        let (profiles, representatives) = (profiles.into(), representatives.into());
+        Ok(Self { reader, sides, profiles, size, representatives })
     }
 
     /// How the files are read.
@@ -254,9 +251,9 @@ impl Catalog {
         }
     }
 
-    /// The groups of files on `side`, each with that side.
-    pub(crate) fn groups(&self, side: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
-        self.sides[side].groups.iter().map(move |group| (side, group.clone()))
+    /// The groups of files, each with its side.
+    pub(crate) fn groups(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        groups_of(&self.sides)
     }
 
     /// The heap that one part may keep.
@@ -279,11 +276,8 @@ impl Catalog {
             let threads = (share * options.threads as f64).round() as usize;
             self.reader.parts(side, &self.content(side, files.start)?, threads)?
         } else {
-            vec![self.reader.part(
-                side,
-                files.clone().map(|file| self.content(side, file)),
-                Share::WHOLE,
-            )?]
+            let contents = files.clone().map(|file| self.content(side, file));
+            vec![self.reader.part(side, contents, Share::WHOLE)?]
         };
         let (allowance, mut next) = (self.allowance() / parts.len(), 0);
         let place = |mut part: Part| {

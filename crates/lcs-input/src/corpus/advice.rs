@@ -47,14 +47,11 @@ impl Corpus {
     /// The warning if a separator is named, and no file has one.
     #[doc(hidden)]
     pub fn unused_separator(&self) -> Option<Note> {
-        let mut parts =
-            self.sides.iter().flat_map(|side| &side.placed_parts).map(|placed| &placed.part);
         let is_undivided = |part: &Part| {
             part.has_separators && part.document_count() == part.file_ends.items::<usize>().len()
         };
-        parts
-            .all(is_undivided)
-            .then(|| Note::warning(message!("{} has no effect: no file holds it", SEPARATOR)))
+        let is_unused = self.sides.iter().flat_map(Side::parts).all(is_undivided);
+        is_unused.then(|| Note::warning(message!("{} has no effect: no file holds it", SEPARATOR)))
     }
 }
 

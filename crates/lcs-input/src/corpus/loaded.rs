@@ -38,7 +38,7 @@ impl Catalog {
     }
 
     fn read_all(&self) -> Result<Vec<PlacedPart>> {
-        let groups: Vec<_> = (0..self.sides.len()).flat_map(|side| self.groups(side)).collect();
+        let groups: Vec<_> = self.groups().collect();
         let (options, scheme) = (&self.reader.options, self.scheme());
         // Two mapped files that need no scan are read before a thread has started.
         let is_instant = options.is_pair
@@ -145,7 +145,7 @@ impl Corpus {
     /// How many documents of the last side are not empty, but have fewer than `len` symbols.
     #[doc(hidden)]
     pub fn count_shorter(&self, len: usize) -> usize {
-        let documents = self.last().placed_parts.iter().flat_map(|placed| placed.part.documents());
+        let documents = self.last().parts().flat_map(|part| part.documents());
         documents.filter(|symbols| (1..len).contains(&symbols.len())).count()
     }
 

@@ -83,10 +83,8 @@ impl Portions {
             return self.catalog.load();
         }
         let bytes = |placed_parts: &[PlacedPart]| {
-            placed_parts
-                .iter()
-                .map(|placed| placed.part.content.len() + placed.part.ends.len())
-                .sum()
+            let parts = placed_parts.iter().map(|placed| &placed.part);
+            parts.map(|part| part.content.len() + part.ends.len()).sum()
         };
         let loaded = [AtomicUsize::new(0), AtomicUsize::new(0)];
         loaded[1 - large].store(bytes(&self.small), Relaxed);
@@ -94,8 +92,9 @@ impl Portions {
             loaded[*large].load(Relaxed)
                 < SMALLEST.max(loaded[1 - large].load(Relaxed).saturating_mul(RATIO))
         };
-        let small = catalog.groups(1 - large).filter(|_| first == 0);
-        let groups = small.chain(catalog.groups(*large).skip(first).take_while(has_room));
+        let groups_of = |wanted| catalog.groups().filter(move |&(side, _)| side == wanted);
+        let small = groups_of(1 - large).filter(|_| first == 0);
+        let groups = small.chain(groups_of(*large).skip(first).take_while(has_room));
         let read = threads::map(catalog.reader.options.threads, groups, |(side, files)| {
             let placed_parts = catalog.placed_parts(side, files)?;
             loaded[side].fetch_add(bytes(&placed_parts), Relaxed);

@@ -133,7 +133,7 @@ impl Catalog {
         mut out: impl Write,
     ) -> Result<(), Error> {
         let (mut groups, mut before) = (Vec::new(), 0);
-        for (side, files) in (0..self.sides.len()).flat_map(|side| self.groups(side)) {
+        for (side, files) in self.groups() {
             if u128::from(before) * shares as u128 / (u128::from(self.size) + 1) == share as u128 {
                 groups.push((side, files.clone()));
             }
@@ -211,7 +211,7 @@ impl Catalog {
         let mut groups: Vec<_> =
             placed_parts.iter().map(|placed| (placed.side, placed.files.clone())).collect();
         groups.dedup();
-        if !(0..self.sides.len()).flat_map(|side| self.groups(side)).eq(groups) {
+        if !self.groups().eq(groups) {
             return Err(Error::options(FOREIGN));
         }
         Ok(self.arrange(placed_parts, [0; 2]))
@@ -228,8 +228,9 @@ impl Catalog {
             let files = self.sides.get(side).filter(|files| end <= files.count());
             let files = files.ok_or_else(|| Error::options(FOREIGN))?;
             let (mut part, mut mapped) = (blank.clone(), None::<Store>);
-            (part.width, part.gap, part.has_separators) = (width, gap, has_separators == 1);
-            part.index.is_ascii = is_ascii == 1;
+            (part.width, part.parsed.gap) = (width, gap);
+            part.parsed.has_separators = has_separators == 1;
+            part.parsed.index.is_ascii = is_ascii == 1;
             let input = &mut || match &mapped {
                 Some(file) => Ok(file.clone()),
                 None => Ok(mapped.insert(files.read(&self.reader.options, start)?.store).clone()),
@@ -237,13 +238,8 @@ impl Catalog {
             for store in part.stores() {
                 *store = bundle.store(earlier, input)?;
             }
-            placed_parts.push(PlacedPart {
-                side,
-                part,
-                files: start..end,
-                first_document,
-                offset: 0,
-            });
+            let files = start..end;
+            placed_parts.push(PlacedPart { side, part, files, first_document, offset: 0 });
         }
         Ok(placed_parts)
     }

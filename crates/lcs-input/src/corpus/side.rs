@@ -108,11 +108,13 @@ pub struct Passage<'a> {
 }
 
 impl Side {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Part> + Clone {
+        self.placed_parts.iter().map(|placed| &placed.part)
+    }
+
     /// The batches in order, unless `S` is not of the [width](crate::Corpus::symbol_bytes) in use.
     pub fn batches<S: Word>(&self) -> Option<impl Iterator<Item = Batch<'_, S>>> {
-        let parts = self.placed_parts.iter().map(|placed| &placed.part);
-        let has_width = parts.clone().all(|part| part.width == size_of::<S>());
-        has_width.then(|| parts.map(Batch::new))
+        self.parts().all(|part| part.width == size_of::<S>()).then(|| self.parts().map(Batch::new))
     }
 
     /// For each file, how many documents the batches have up to its end. They are counted as a search
@@ -139,7 +141,7 @@ impl Side {
 
     /// The total length of the documents, in [units](crate::Scheme::unit).
     pub fn len(&self) -> usize {
-        self.placed_parts.iter().map(|placed| placed.part.len()).sum()
+        self.parts().map(Part::len).sum()
     }
 
     /// Where the [offsets](Location::offset) end: after the length, and in a pair after the separators.
@@ -156,16 +158,14 @@ impl Side {
 
     /// The number of documents or records, empty ones included.
     pub fn document_count(&self) -> usize {
-        self.placed_parts.iter().map(|placed| placed.part.document_count()).sum()
+        self.parts().map(Part::document_count).sum()
     }
 
     /// Like [`document_count`](Self::document_count), without the empty document that follows a
     /// separator at the very end of a file.
     #[doc(hidden)]
     pub fn ended_document_count(&self) -> usize {
-        let parts =
-            self.placed_parts.iter().map(|placed| &placed.part).filter(|part| part.has_separators);
-        let unbegun = parts.map(|part| {
+        let unbegun = self.parts().filter(|part| part.has_separators).map(|part| {
             let ends: &[usize] = part.file_ends.items();
             let files = (0..ends.len()).map(|file| between(ends, file));
             files.filter(|file| file.len() > 1 && part.document(file.end - 1).is_empty()).count()
@@ -183,8 +183,7 @@ impl Side {
 
     /// What each of the [documents](Self::documents) holds, in the form of [`content`](Self::content).
     pub fn contents(&self) -> impl Iterator<Item = &[u8]> {
-        let parts = self.placed_parts.iter().map(|placed| &placed.part);
-        parts.flat_map(|part| {
+        self.parts().flat_map(|part| {
             part.documents().map(|range| part.content_of(range).unwrap_or_default())
         })
     }

@@ -11,7 +11,7 @@ impl Corpus {
     pub fn splits_characters(&self) -> bool {
         self.scheme().kind == Kind::Rows
             && !self.catalog.reader.options.whole_characters
-            && self.last().placed_parts.iter().any(|placed| !placed.part.index.is_ascii)
+            && self.last().parts().any(|part| !part.index.is_ascii)
     }
 
     /// Locates `copy`, on the first side, which has the symbols of `window`, on the last. If `window`

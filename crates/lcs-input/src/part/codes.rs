@@ -193,7 +193,7 @@ fn write<S: Word>(
         ends.push(spool.len() / size_of::<S>())?;
         start = end;
     }
-    (part.symbols, part.ends) = (spool.finish()?, ends.finish()?);
+    (part.symbols, part.parsed.ends) = (spool.finish()?, ends.finish()?);
     Ok(())
 }
 

@@ -144,8 +144,8 @@ impl Folding {
             (symbol, original) = (symbol + part.gap, original + part.gap);
             ends.push(symbols.len())?;
         }
-        (part.symbols, part.ends) = (symbols.finish()?, ends.finish()?);
-        part.shifts = shifts.finish()?;
+        (part.symbols, part.parsed.ends) = (symbols.finish()?, ends.finish()?);
+        part.parsed.shifts = shifts.finish()?;
         Ok(())
     }
 }

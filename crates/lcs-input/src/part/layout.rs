@@ -1,9 +1,9 @@
 //! A finished part, and the way back from its symbols to documents and original positions.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
-use lcs_formats::internal::{Index, Kind};
-use lcs_formats::{Parsed, Scheme, Shift, Strand};
+use lcs_formats::internal::Kind;
+use lcs_formats::{Parsed, Shift, Strand};
 use lcs_store::{Result, Store, between};
 
 use super::shifts;
@@ -12,35 +12,24 @@ use crate::{Location, Options, Record};
 /// The documents of some consecutive files. All tables are stores, so it takes a bounded heap.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
-    pub(crate) scheme: Scheme,
-    /// The bytes, UTF-8, letters or little-endian tokens of the documents.
-    pub(crate) content: Store,
-    /// Finds characters and lines, if the content is UTF-8.
-    pub(crate) index: Index,
+    pub(crate) parsed: Parsed,
     /// What is searched. It shares the content's bytes unless it must differ.
     pub(crate) symbols: Store,
     /// The bytes in a symbol.
     pub(crate) width: usize,
-    /// 1 if each document is followed by a symbol that must not match, and otherwise 0. A file
-    /// that is used in place lacks the last such gap, although the tables count it.
-    pub(crate) gap: usize,
-    /// Whether the gaps are separators that the files themselves hold.
-    pub(crate) has_separators: bool,
-    /// Where each document and its gap end, in symbols.
-    pub(crate) ends: Store,
-    /// Those ends in the scheme's unit, before any option changed the text.
-    pub(crate) original_ends: Store,
-    /// Where an option changed a length; see [`shifts`].
-    pub(crate) shifts: Store,
-    /// The IDs of the records or rows, end to end.
-    pub(crate) ids: Store,
-    pub(crate) id_ends: Store,
-    /// The number of documents up to the end of each file.
-    pub(crate) file_ends: Store,
     /// For a corpus: the ranges of symbols that no match may touch.
     pub(crate) unmatchable: Store,
     /// For a corpus: the reverse complement of the symbols, if that strand is searched.
     pub(crate) reversed: Store,
+}
+
+impl Deref for Part {
+    type Target = Parsed;
+
+    #[inline]
+    fn deref(&self) -> &Parsed {
+        &self.parsed
+    }
 }
 
 /// Some symbols of one document, in original positions from the start of their part.
@@ -54,36 +43,9 @@ pub(crate) struct Spot {
 
 impl Part {
     /// Its symbols are the content, until something replaces them.
-    pub(super) fn new(scheme: Scheme, gap: usize, parsed: Parsed) -> Self {
-        let Parsed {
-            content,
-            index,
-            has_separators,
-            ends,
-            original_ends,
-            shifts,
-            ids,
-            id_ends,
-            file_ends,
-            ..
-        } = parsed;
-        Self {
-            scheme,
-            symbols: content.clone(),
-            content,
-            index,
-            width: scheme.integer().width,
-            gap,
-            has_separators,
-            ends,
-            original_ends,
-            shifts,
-            ids,
-            id_ends,
-            file_ends,
-            unmatchable: Store::default(),
-            reversed: Store::default(),
-        }
+    pub(super) fn new(parsed: Parsed) -> Self {
+        let (symbols, width) = (parsed.content.clone(), parsed.scheme.integer().width);
+        Self { parsed, symbols, width, unmatchable: Store::default(), reversed: Store::default() }
     }
 
     pub(crate) fn document_count(&self) -> usize {
@@ -242,15 +204,15 @@ impl Part {
 
     pub(crate) fn stores(&mut self) -> [&mut Store; 11] {
         [
-            &mut self.content,
-            &mut self.index.checkpoints,
+            &mut self.parsed.content,
+            &mut self.parsed.index.checkpoints,
             &mut self.symbols,
-            &mut self.ends,
-            &mut self.original_ends,
-            &mut self.shifts,
-            &mut self.ids,
-            &mut self.id_ends,
-            &mut self.file_ends,
+            &mut self.parsed.ends,
+            &mut self.parsed.original_ends,
+            &mut self.parsed.shifts,
+            &mut self.parsed.ids,
+            &mut self.parsed.id_ends,
+            &mut self.parsed.file_ends,
             &mut self.unmatchable,
             &mut self.reversed,
         ]

@@ -42,7 +42,7 @@ impl Reader {
             last_name = content.name;
         }
         let parsed = documents.finish(options);
-        let part = parsed.and_then(|parsed| self.fold(Part::new(scheme, has_gaps.into(), parsed)));
+        let part = parsed.and_then(|parsed| self.fold(Part::new(parsed)));
         part.map_err(|error| error.in_file(&last_name))
     }
 
@@ -74,7 +74,7 @@ impl Reader {
             for &end in part.ends.items() {
                 ends.push(part.index.chars_before(part.content.bytes(), end))?;
             }
-            part.original_ends = ends.finish()?;
+            part.parsed.original_ends = ends.finish()?;
         }
         let folding = Folding::of(&self.options);
         if part.scheme.is_utf8()

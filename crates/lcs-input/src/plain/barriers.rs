@@ -7,12 +7,12 @@ use lcs_store::{Error, ErrorKind, Result, Store, Word, by_width, holds};
 
 use super::text::Text;
 use crate::Options;
-use crate::part::{Part, mask};
+use crate::part::mask;
 
 /// Writes those of `texts` that need it, and returns the bytes in their symbols.
 pub(super) fn place(options: &Options, texts: &mut [Text; 2], is_within: bool) -> Result<usize> {
-    let Part { width, scheme, .. } = texts[0].side.placed_parts[0].part;
-    let is_sequence = scheme.format().is_sequence();
+    let model = &texts[0].side.placed_parts[0].part;
+    let (width, is_sequence) = (model.width, model.scheme.format().is_sequence());
     // Sequences are read with the barrier of their side in place of gaps and unknown letters.
     let masks_of = |index: usize| -> Result<Vec<Store>> {
         let is_masked = is_sequence && options.mask_runs.is_none() && !(is_within && index == 1);
@@ -20,14 +20,16 @@ pub(super) fn place(options: &Options, texts: &mut [Text; 2], is_within: bool) -
         let mask = |part| {
             if is_masked { Ok(Store::default()) } else { mask::unmatchable(options, side, part) }
         };
-        texts[index].parts().map(mask).collect()
+        texts[index].side.parts().map(mask).collect()
     };
     let masks = [masks_of(0)?, masks_of(1)?];
     let mut is_done = [0, 1].map(|index| texts[index].is_laid_out() && masks[index][0].len() == 0);
-    // Separators match only each other, so it is enough that one text has none.
+    // Separators match only each other, so it is enough that one text has none. That holds only in a
+    // pair: the gap between two files is no separator, but a filler that either text may hold.
     let has_only_separators =
-        |text: &Text| text.is_laid_out() && text.parts().all(|part| part.has_separators);
-    let one_is_enough = options.mask_runs.is_none() && texts.iter().all(has_only_separators);
+        |text: &Text| text.is_laid_out() && text.side.parts().all(|part| part.has_separators);
+    let one_is_enough =
+        options.is_pair && options.mask_runs.is_none() && texts.iter().all(has_only_separators);
     let are_enough = |done: [bool; 2]| done == [true; 2] || one_is_enough && done.contains(&true);
     let (shorter, mut taken) =
         (usize::from(texts[1].symbols.len() <= texts[0].symbols.len()), None);
@@ -36,7 +38,7 @@ pub(super) fn place(options: &Options, texts: &mut [Text; 2], is_within: bool) -
             by_width!(width, S => {
                 let free = match is_sequence {
                     true => Some(BARRIERS[index].into()),
-                    false => unused(texts[1 - index].parts().map(|part| part.symbols.items::<S>()), taken),
+                    false => unused(texts[1 - index].side.parts().map(|part| part.symbols.items::<S>()), taken),
                 };
                 if let Some(barrier) = free {
                     texts[index].write::<S, S>(options, &masks[index], truncated(barrier))?;

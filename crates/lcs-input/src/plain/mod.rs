@@ -10,15 +10,13 @@
 //! second text   abca$bc
 //! ```
 //!
-//! [`Pair`] and [`Flat`] are this view of two files and of one side.
+//! [`Pair`] is this view of two files.
 
 mod barriers;
-mod flat;
 mod input;
 mod pair;
 mod text;
 
-pub use flat::Flat;
 pub use input::Input;
 pub use pair::{Batches, Pair};
 
@@ -57,6 +55,14 @@ impl Catalog {
         let corpus = self.load_unmasked()?;
         let plain = Plain::new(&corpus, corpus.sides.len() == 1)?;
         Ok((corpus, plain))
+    }
+}
+
+impl Corpus {
+    /// The first side twice over. It is copied unless it is one document on one strand.
+    #[doc(hidden)]
+    pub fn flatten(&self) -> Result<Plain, Error> {
+        Plain::new(self, true)
     }
 }
 
@@ -103,5 +109,10 @@ impl Plain {
         let is_extra =
             self.is_within && (a.start() > b.start() || a == b && strand == Strand::Forward);
         Ok((!is_extra).then_some(([a, b], strand)))
+    }
+
+    /// As [`places`](Self::places), and `None` also for what is no match.
+    pub fn repeat(&self, a: usize, b: usize, len: usize) -> Option<([Span; 2], Strand)> {
+        self.places(a, b, len).ok()?
     }
 }

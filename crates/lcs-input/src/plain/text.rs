@@ -6,7 +6,6 @@ use lcs_formats::Strand;
 use lcs_formats::internal::reverse_complement;
 use lcs_store::{CHUNK, Result, Spool, Store, Word};
 
-use crate::corpus::PlacedPart;
 use crate::part::Part;
 use crate::{Options, Side, Span};
 
@@ -41,25 +40,17 @@ fn start_in(part: &Part, document: usize) -> usize {
 impl Text {
     pub(super) fn new(side: &Side, layout: Layout) -> Self {
         let mut starts = vec![0];
-        for PlacedPart { part, .. } in &side.placed_parts {
+        for part in side.parts() {
             starts.push(starts[starts.len() - 1] + start_in(part, part.document_count()));
         }
-        Self {
-            symbols: side.placed_parts[0].part.symbols.clone(),
-            side: side.clone(),
-            layout,
-            starts,
-        }
-    }
-
-    pub(super) fn parts(&self) -> impl Iterator<Item = &Part> + Clone {
-        self.side.placed_parts.iter().map(|placed| &placed.part)
+        let symbols = side.placed_parts[0].part.symbols.clone();
+        Self { symbols, side: side.clone(), layout, starts }
     }
 
     /// Whether the symbols of its one part already lie as the text has them.
     pub(super) fn is_laid_out(&self) -> bool {
-        let has_room = |part: &Part| part.gap == 1 || part.document_count() <= 1;
-        self.layout == Layout::Forward && self.parts().count() == 1 && self.parts().all(has_room)
+        let [only] = &self.side.placed_parts[..] else { return false };
+        self.layout == Layout::Forward && (only.part.gap == 1 || only.part.document_count() <= 1)
     }
 
     fn strand_len(&self) -> usize {
@@ -131,7 +122,7 @@ impl Text {
         // A file that is used in place has no gap after its last document, and keeps its length.
         let is_in_place = self.is_laid_out();
         for strands in passes {
-            for (part, mask) in self.parts().zip(masks) {
+            for (part, mask) in self.side.parts().zip(masks) {
                 let symbols: &[S] = part.symbols.items();
                 for document in part.documents() {
                     for &strand in *strands {

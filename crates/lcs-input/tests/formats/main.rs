@@ -7,6 +7,7 @@ mod files;
 mod lent;
 mod rows;
 mod sequences;
+mod sorting;
 mod text;
 mod tokens;
 

@@ -1,7 +1,7 @@
 //! What a work folder is for: one line for each thing that its results depend on.
 
 use lcs_input::Source;
-use lcs_store::{Message, Setting, escape, message};
+use lcs_store::{Message, Piece, Setting, escape, message};
 use lcs_tradeoff::{Keep, Task};
 
 use crate::run::Run;
@@ -43,17 +43,10 @@ impl Manifest {
             (SHARES, shares.to_string()),
         ];
         let of_inputs = run.options.describe().map(|(path, value)| (Setting::new(path), value));
-        let settings = own
-            .into_iter()
-            .chain(of_inputs)
-            .map(|(setting, value)| (message!("{}", setting), value));
-        Self(
-            facts
-                .into_iter()
-                .map(|(name, value)| (message!("{name}"), value))
-                .chain(settings)
-                .collect(),
-        )
+        let settings = own.into_iter().chain(of_inputs);
+        let settings = settings.map(|(setting, value)| (setting.to_message(), value));
+        let facts = facts.into_iter().map(|(name, value)| (name.to_message(), value));
+        Self(facts.chain(settings).collect())
     }
 
     pub(super) fn text(&self) -> String {
