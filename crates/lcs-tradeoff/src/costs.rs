@@ -23,6 +23,9 @@ pub(crate) const HASHED_SYMBOLS_PER_NANO: usize = 8;
 /// Zeroing a table: `words::clear` on `randdna`.
 pub(crate) const CLEARED_BYTES_PER_NANO: usize = 8;
 
+/// Reading a text that is not in the cache: one cold read of a large file from a fast disk.
+pub(crate) const NANOS_PER_DISK_BYTE: f64 = 0.4;
+
 /// The time to compare `len` equal symbols.
 pub(crate) fn comparison_nanos<S>(len: usize) -> usize {
     len.saturating_mul(size_of::<S>()) / COMPARED_BYTES_PER_NANO

@@ -4,10 +4,12 @@
 //! match, and its length never falls.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use lcs_runtime::{Ledger, Runtime, Step, Workers};
 
 use crate::extension::Texts;
+use crate::order::Order;
 use crate::{Match, Outcome, Progress, Search, Statistics, Symbol};
 
 /// Only the calling thread may touch it; tasks get copies of what they need.
@@ -23,6 +25,17 @@ pub(crate) struct Job<'a, S> {
     pub(crate) best: Match,
     threshold: usize,
     fraction: Cell<f64>,
+    place: Option<Place>,
+}
+
+/// Where a job on parts of the texts lies within the job on the whole.
+#[derive(Clone, Copy)]
+struct Place {
+    order: Order,
+    starts: [usize; 2],
+    /// The progress of the whole when the part began, and how much the part adds to it.
+    progress: Progress,
+    share: f64,
 }
 
 impl<'a, S: Symbol> Job<'a, S> {
@@ -38,7 +51,45 @@ impl<'a, S: Symbol> Job<'a, S> {
             best: Match::default(),
             threshold: 0,
             fraction: Cell::new(0.0),
+            place: None,
         }
+    }
+
+    /// A job on a range of each text, taken in `order`. It stands for `done` of this job's round.
+    pub(crate) fn part(
+        &self,
+        order: Order,
+        [a, b]: [Range<usize>; 2],
+        min_length: usize,
+        done: Range<f64>,
+    ) -> Self {
+        let (texts, starts) = (order.of_texts(self.texts), [a.start, b.start]);
+        self.fraction.set(done.start);
+        let share = done.end - done.start;
+        Self {
+            min_length,
+            statistics: self.statistics.clone(),
+            texts: Texts { a: &texts.a[a], b: &texts.b[b] },
+            best: Match::default(),
+            fraction: Cell::new(0.0),
+            place: Some(Place { order, starts, progress: self.progress(), share }),
+            ..*self
+        }
+    }
+
+    /// Takes over the best match and the counts of a [part](Self::part).
+    pub(crate) fn absorb(&mut self, part: Self) {
+        if let Some(Place { order, starts: [x, y], .. }) = part.place
+            && part.best.len > 0
+        {
+            let Match { a_start, b_start, len } = part.best;
+            self.offer(order.of_match(Match::new(x + a_start, y + b_start, len)));
+        }
+        self.statistics = Statistics { rounds: self.statistics.rounds, ..part.statistics };
+    }
+
+    pub(crate) fn cache_bytes(&self) -> usize {
+        self.search.settings.cache
     }
 
     /// The shortest match that would still change the answer.
@@ -68,11 +119,20 @@ impl<'a, S: Symbol> Job<'a, S> {
     /// Repeats the last report, during work that has no measure of its own.
     pub(crate) fn heartbeat(&self) -> Step {
         if let Some(report) = self.search.on_progress {
-            let (round, best_len) = (self.statistics.rounds, self.best.len);
-            let fraction = self.fraction.get();
-            report(&Progress { round, threshold: self.threshold, best_len, fraction });
+            report(&self.progress());
         }
         self.search.settings.cancel.check()
+    }
+
+    fn progress(&self) -> Progress {
+        let (round, best_len) = (self.statistics.rounds, self.best.len);
+        let fraction = self.fraction.get();
+        match self.place {
+            None => Progress { round, threshold: self.threshold, best_len, fraction },
+            Some(Place { progress, share, .. }) => {
+                Progress { fraction: (progress.fraction + share * fraction).min(1.0), ..progress }
+            }
+        }
     }
 
     pub(crate) fn finish(self, is_final: bool, peak_bytes: usize) -> Outcome {

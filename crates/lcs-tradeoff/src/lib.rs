@@ -19,6 +19,7 @@ mod regions;
 mod sampling;
 mod search;
 mod short;
+mod slabs;
 
 pub use engine::{Engine, ParseEngineError};
 pub use lcs_runtime::spill::{Scratch, TaskResults};

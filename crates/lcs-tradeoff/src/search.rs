@@ -16,13 +16,14 @@ use crate::constant_space::ConstantSpace;
 use crate::descent::descend;
 use crate::job::Job;
 use crate::pipeline::Pipeline;
-use crate::sampling::Sampling;
+use crate::sampling::{InOrder, Sampling};
+use crate::slabs::Slabs;
 use crate::{Engine, Match, Outcome, Progress, Scratch, Strands, Symbol, all_matches, short};
 
 /// The settings of a search. One value can run any number of searches.
 ///
 /// The length found depends on the inputs alone. Which of several longest matches is reported
-/// may depend on the engine, the budget and the seed, but never on the threads or the run.
+/// may depend on the engine, the budget, the cache and the seed, but never on the threads or the run.
 ///
 /// ```
 /// use lcs_tradeoff::{Engine, Search};
@@ -70,6 +71,9 @@ impl<'a> Search<'a> {
 
     /// How many bytes of the texts stay in memory, outside the budget, if they are mapped files that
     /// may not all fit. A search of more than that reads them in order. By default they all fit.
+    ///
+    /// Of the engines, only [`Engine::Auto`] heeds this, and [`longest_with`](Self::longest_with)
+    /// does not.
     pub const fn cache(mut self, bytes: usize) -> Self {
         self.settings.cache = bytes;
         self
@@ -243,7 +247,12 @@ impl<'a> Search<'a> {
                 job.offer(short::longest(a, b));
                 Ok(())
             }
-            Engine::Auto => descend(job, &Sampling::new(randomised), enough),
+            Engine::Auto => match Slabs::of(job) {
+                None => descend(job, &Sampling::new(randomised), enough),
+                Some(slabs) => {
+                    descend(job, &InOrder::new(Sampling::new(randomised), slabs), enough)
+                }
+            },
             Engine::LasVegas => descend(job, &randomised, enough),
             Engine::Deterministic => descend(job, &plain(&DeterministicAnchors), enough),
             Engine::DifferenceCover => descend(job, &plain(&DifferenceCoverAnchors), enough),

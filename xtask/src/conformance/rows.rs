@@ -170,6 +170,9 @@ pub(super) const ROWS: &[Row] = &[
         ("super with scratch space: the same", |o| documents::with_scratch(o, Question::Super)),
     ]),
     row(["Transfers", "texts larger than the cache", "Search::cache"], &[
+        ("longest, one side too large: bytes moved / n", |o| transfers::one_large(o, transfers::Question::Longest)),
+        ("all matches: the same", |o| transfers::one_large(o, transfers::Question::All)),
+        ("longest, both too large, L·s = Ω(n): the same", transfers::both_large),
         ("control: a search that is not told of the cache", transfers::control),
     ]),
     row(["BWA", "two pairs of bacteria", "lcs --all --only super --strand both"], &[

@@ -16,12 +16,14 @@
 //! [`scan`] finds the hits. Probes with frequent grams would have too many, and are [`deferred`] to
 //! the two tries of the anchored problem, which never visit a pair that reports nothing. [`finish`]
 //! finds where each match ends. A budget with no room for a table walks the [`diagonals`] instead.
+//! Texts that exceed the cache go through all this a pair of [`slabs`] at a time.
 
 mod deferred;
 mod diagonals;
 mod finish;
 mod progressions;
 mod scan;
+mod slabs;
 
 use lcs_runtime::{Halt, Step};
 
@@ -30,6 +32,7 @@ use crate::job::Job;
 use crate::order::Order;
 use crate::regions::Regions;
 use crate::sampling::{Plan, Samples, Table, table_bytes};
+use crate::slabs::Slabs;
 use deferred::Deferred;
 use finish::{Finisher, Visit};
 use scan::Scanner;
@@ -45,6 +48,15 @@ pub(crate) fn enumerate<S: Symbol>(job: &mut Job<S>, visit: Visit) -> Step {
         return Ok(());
     }
     job.begin_round(job.min_length)?;
+    match Slabs::of(job).filter(|slabs| job.min_length <= slabs.most_overlap()) {
+        Some(slabs) => slabs::enumerate(job, slabs, visit),
+        None => in_memory(job, visit),
+    }
+}
+
+/// Both texts have at least the minimum length.
+fn in_memory<S: Symbol>(job: &mut Job<S>, visit: Visit) -> Step {
+    let (a_len, b_len) = (job.texts.a.len(), job.texts.b.len());
     let is_tiny = a_len.saturating_mul(b_len) <= MOST_DIAGONAL_STEPS;
     while !is_tiny && job.ledger.available() >= FEWEST_BYTES {
         // All allocations that can be refused come before the first match is reported, so starting

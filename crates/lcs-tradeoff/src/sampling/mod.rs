@@ -24,10 +24,12 @@
 //! [semi-join](semijoin).
 //!
 //! From the top: [`rounds`] runs the steps of a round, [`sweep`] fills and probes tables by a
-//! [`plan`], [`probe`] is one task of that, and [`join`] is its inner loop.
+//! [`plan`], [`probe`] is one task of that, and [`join`] is its inner loop. Texts that exceed
+//! the cache start at [`in_order`].
 
 mod blocks;
 mod hard;
+mod in_order;
 mod join;
 mod layout;
 mod plan;
@@ -35,6 +37,7 @@ mod probe;
 mod rounds;
 mod samples;
 mod semijoin;
+mod sketch;
 mod sweep;
 mod table;
 #[cfg(test)]
@@ -42,6 +45,7 @@ mod tests;
 mod words;
 
 pub(crate) use blocks::Blocks;
+pub(crate) use in_order::InOrder;
 pub(crate) use join::{BATCH, Join};
 pub(crate) use layout::{LONGEST_CHAIN, table_bytes};
 pub(crate) use plan::Plan;

@@ -17,6 +17,7 @@ use super::hard::HardCells;
 use super::join::{BATCH, Join};
 use super::layout::LONGEST_CHAIN;
 use super::plan::Plan;
+use super::sketch::Sketch;
 use super::table::Table;
 use crate::costs::{
     NANOS_PER_HIT, NANOS_PER_LONG_HIT, NANOS_PER_SUBSTITUTE, NANOS_PER_THRESHOLD_OF_TEXT,
@@ -35,6 +36,7 @@ const MOST_SUBSTITUTES: usize = 64;
 /// What the tasks of one superstep share. `texts.a` is the indexed text.
 pub(super) struct Prober<'a, S> {
     pub(super) texts: Texts<'a, S>,
+    pub(super) sketch: Option<&'a Sketch>,
     pub(super) table: &'a Table<'a, S>,
     pub(super) plan: Plan,
     pub(super) hard: &'a HardCells,
@@ -179,6 +181,11 @@ impl<'a, S: Symbol> Check<'a, S> {
         // Matches shorter than the threshold still make good lower bounds.
         let wanted = prober.needed.max(findings.best.len + 1).max(prober.round.threshold / 16);
         let room = match prober.round.threshold {
+            // A set that is cut short spoils a whole sketch, so there it gets far more room.
+            _ if prober.sketch.is_some() => {
+                BATCH * LONGEST_CHAIN * (NANOS_PER_HIT + NANOS_PER_LONG_HIT)
+                    + LONGEST_CHAIN * comparison_nanos::<S>(2 * prober.round.cap)
+            }
             ..=SHORT_THRESHOLD => BATCH * LONGEST_CHAIN * NANOS_PER_HIT,
             _ => comparison_nanos::<S>(2 * prober.round.cap),
         };
@@ -193,7 +200,10 @@ impl<'a, S: Symbol> Check<'a, S> {
             |found: Match| x + found.b_start == y + found.a_start && found.a_range().contains(&x);
         self.findings.work += NANOS_PER_HIT;
         if self.findings.work <= self.cutoff && !holds(known) && !holds(self.findings.best) {
-            let found = texts.extend((x, y), self.wanted, round.cap, workers);
+            let found = match self.prober.sketch {
+                None => texts.extend((x, y), self.wanted, round.cap, workers),
+                Some(sketch) => sketch.extend(texts.b, (x, y), self.wanted, round.cap),
+            };
             if found.len * size_of::<S>() >= NEAR_BYTES {
                 self.findings.work += NANOS_PER_LONG_HIT + comparison_nanos::<S>(found.len);
             }
@@ -209,6 +219,8 @@ impl<'a, S: Symbol> Check<'a, S> {
             self.findings.allowance +=
                 comparison_nanos::<S>(self.best.len - self.findings.best.len);
             self.findings.best = self.best;
+        } else if let Some(sketch) = self.prober.sketch {
+            sketch.spoil();
         }
     }
 }

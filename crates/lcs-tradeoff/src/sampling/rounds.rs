@@ -31,7 +31,7 @@ use crate::{Symbol, short};
 const FEWEST_BYTES: usize = 1024;
 /// Rounds are planned to cost about this many times the one before. Larger steps waste less on
 /// early rounds, and more when the last one aims too low.
-const COST_GROWTH: f64 = 4.5;
+pub(super) const COST_GROWTH: f64 = 4.5;
 /// Until a text shows repeats, longer grams cost more to hash than they filter.
 const QUICK_GRAM_BYTES: usize = 32;
 /// The most semi-joins of the whole texts in one search. Previews do not count.
@@ -75,8 +75,8 @@ impl<S: Symbol> Rounds<S> for Sampling<'_, S> {
         let order = Order::shorter_first(job.texts);
         let texts = order.of_texts(job.texts);
         let (indexed, probed) = (Regions::whole(texts.a), Regions::whole(texts.b));
-        let gram_len = self.gram_len(job, round.threshold);
-        let sweep = Sweep { indexed, probed, order, gram_len, round };
+        let gram_len = self.gram_len([texts.a.len(), texts.b.len()], job, round.threshold);
+        let sweep = Sweep { indexed, probed, order, gram_len, round, sketch: None };
         let (hard, work) = sweep.run(job)?;
         let hits_often = gram_len * size_of::<S>() >= QUICK_GRAM_BYTES && work as f64 > cost / 2.0;
         self.met_repeats.set(self.met_repeats.get() || hits_often || !hard.is_empty());
@@ -106,13 +106,17 @@ impl<'a, S: Symbol> Sampling<'a, S> {
         Self { fallback, met_repeats: Cell::new(false), semijoins_left: Cell::new(MOST_SEMIJOINS) }
     }
 
+    /// Call this when the texts change, since earlier semi-joins say nothing about the new ones.
+    pub(super) fn allow_semijoins(&self) {
+        self.semijoins_left.set(MOST_SEMIJOINS);
+    }
+
     /// The gram length for the first sweep of a round.
     ///
     /// Until the texts show repeats, grams are at most one symbol longer than the best match. Then
     /// every hit improves the best match. So even unrelated texts have a tight lower bound by the
     /// time the rounds get costly, and need only one costly round.
-    fn gram_len(&self, job: &Job<S>, threshold: usize) -> usize {
-        let lens = [job.texts.a.len(), job.texts.b.len()];
+    fn gram_len(&self, lens: [usize; 2], job: &Job<S>, threshold: usize) -> usize {
         let usual = plan::gram_len::<S>(lens, threshold, job.ledger.available());
         if self.met_repeats.get() {
             return usual;
@@ -122,9 +126,19 @@ impl<'a, S: Symbol> Sampling<'a, S> {
 
     /// The estimated time of a round that meets no repeats.
     fn cost(&self, job: &Job<S>, threshold: usize) -> f64 {
-        let (a_len, b_len) = (job.texts.a.len(), job.texts.b.len());
+        self.cost_on([job.texts.a.len(), job.texts.b.len()], job, threshold)
+    }
+
+    /// The same for texts of these lengths.
+    pub(super) fn cost_on(
+        &self,
+        [a_len, b_len]: [usize; 2],
+        job: &Job<S>,
+        threshold: usize,
+    ) -> f64 {
         let lens = [a_len.min(b_len), a_len.max(b_len)];
-        Plan::new(lens, threshold, self.gram_len(job, threshold), job.ledger.available()).nanos
+        Plan::new(lens, threshold, self.gram_len(lens, job, threshold), job.ledger.available())
+            .nanos
     }
 
     /// Tries a semi-join of the whole texts. If its upper bound is low enough to settle `round`,

@@ -12,6 +12,7 @@ use super::layout::table_bytes;
 use super::plan::Plan;
 use super::probe::{Findings, Prober};
 use super::samples::Samples;
+use super::sketch::Sketch;
 use super::table::Table;
 use crate::Symbol;
 use crate::costs::{NANOS_PER_PROBE, comparison_nanos, page_fault_nanos};
@@ -33,6 +34,9 @@ pub(super) struct Sweep<'a, S> {
     pub(super) order: Order,
     pub(super) gram_len: usize,
     pub(super) round: Round,
+    /// If given, hits are extended on this in place of the indexed text. The job's best match is
+    /// then only an estimate, and the matches that were hit are left among the sketch's candidates.
+    pub(super) sketch: Option<&'a Sketch>,
 }
 
 impl<S: Symbol> Sweep<'_, S> {
@@ -140,6 +144,7 @@ impl<S: Symbol> Sweep<'_, S> {
             chunks.map(|chunk| (chunk, Findings::default())).collect();
         let prober = Prober {
             texts: self.order.of_texts(job.texts),
+            sketch: self.sketch,
             table,
             plan,
             hard,
@@ -154,7 +159,8 @@ impl<S: Symbol> Sweep<'_, S> {
             .run(superstep.iter_mut(), nanos, |(chunk, findings)| *findings = prober.run(chunk));
         for (_, findings) in &superstep {
             job.statistics.samples += findings.probes as u64;
-            job.offer(self.order.of_match(findings.best));
+            let found = self.order.of_match(findings.best);
+            if self.sketch.is_some() { job.best.improve(found) } else { job.offer(found) }
         }
         superstep
             .iter()

@@ -83,7 +83,8 @@ fn a_sweep_misses_only_matches_within_its_hard_ranges() {
         let search = Search::new().budget([3000, 30_000, 1 << 22][rng.below(3)]).seed(seed);
         let _ = search.min_length(threshold).run(&a, &b, |job| {
             let (hard, _) =
-                Sweep { indexed, probed, order: Order::AsGiven, gram_len, round }.run(job)?;
+                Sweep { indexed, probed, order: Order::AsGiven, gram_len, round, sketch: None }
+                    .run(job)?;
             settled += usize::from(job.best.len >= threshold);
             if job.best.len < round.cap {
                 for_each_match([indexed, probed], job.needed(), |found| {
