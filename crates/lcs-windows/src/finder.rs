@@ -9,8 +9,9 @@ use lcs_runtime::{Cancel, Runtime};
 use crate::text::Joined;
 use crate::{Copies, Documents, Passage, Strands, Symbol};
 
-/// The most symbols in a search, so that sums of a few positions cannot overflow.
-const MOST_SYMBOLS: usize = usize::MAX / 8;
+/// The most symbols in a search, so that sums of a few positions cannot overflow, and a position
+/// leaves four bits of a 64-bit word free.
+const MOST_SYMBOLS: usize = usize::MAX >> if usize::BITS < 64 { 3 } else { 4 };
 
 /// How a [`Finder`] searches. Every value is legal.
 #[derive(Clone, Copy, Default)]
@@ -38,6 +39,18 @@ pub struct Settings<'a> {
     pub on_progress: Option<OnProgress<'a>>,
 }
 
+impl Settings<'_> {
+    /// Roughly the most scratch space that deduplication takes, if half of the text is repeats.
+    pub fn scratch_estimate(&self, symbols: u64, symbol_bytes: usize) -> u64 {
+        let positions = symbols.saturating_mul(self.strands.count() as u64);
+        let bytes = positions.saturating_mul(symbol_bytes as u64);
+        // An anchor and half a link take two words. There is one about every quarter of a window.
+        let records = (positions / (self.min_length as u64 / 4).max(1)).saturating_mul(16);
+        let carried = if bytes > self.cache as u64 { bytes / 3 * 2 } else { 0 };
+        records.saturating_add(carried).saturating_sub(self.budget as u64 / 4)
+    }
+}
+
 pub(crate) type OnProgress<'a> = &'a (dyn Fn(&Totals, f64) + Sync);
 
 /// What a [`Finder`] has found and spent so far.
@@ -57,7 +70,8 @@ pub struct Totals {
     pub covered: u64,
     /// The anchors selected.
     pub anchors: u64,
-    /// The passes that took only a piece of the text, because the whole did not fit.
+    /// The passes that took only a piece of the text, because the whole did not fit, or that had to be
+    /// made again.
     pub extra_passes: u64,
     /// The most scratch space that was in use.
     pub scratch_bytes: u64,
@@ -93,6 +107,12 @@ impl<'a, S: Symbol> Finder<'a, S> {
     /// These are valid also after a question was stopped.
     pub fn totals(&self) -> Totals {
         Totals { peak_bytes: self.runtime.peak_bytes(), ..*self.totals.borrow() }
+    }
+
+    /// Whether the text is to be read in order. That takes scratch space.
+    pub(crate) fn exceeds_cache(&self) -> bool {
+        let Settings { cache, strands, scratch, .. } = self.settings;
+        scratch.is_some() && strands.count() * self.text.len > cache / size_of::<S>()
     }
 
     /// Every question calls this before it reads the text.

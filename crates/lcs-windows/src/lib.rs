@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod carry;
 mod confirm;
 mod finder;
 #[cfg(all(debug_assertions, not(test)))]

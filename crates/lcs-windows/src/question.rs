@@ -5,6 +5,7 @@ use crate::confirm::{OpenSpan, Span};
 use crate::round::Round;
 use crate::settle::link::Link;
 use crate::settle::{Linker, Packed, Pivot, Queue};
+use crate::text::Texts;
 use crate::{Inputs, Strands};
 
 /// Which copies make a window count.
@@ -28,7 +29,7 @@ pub(crate) struct Question<'a, S> {
     // Selecting.
     /// Whether only the windows that are in the shorter side need anchors.
     pub(crate) may_sieve: bool,
-    /// Whether only the earliest copy on the same strand matters.
+    /// Whether a copy on the same strand matters only to the first window of a stretch.
     pub(crate) may_drop_recent: bool,
     /// The rule's reach for a length of the windows.
     pub(crate) reach: fn(usize) -> usize,
@@ -43,11 +44,11 @@ pub(crate) struct Question<'a, S> {
     pub(crate) most_linked: usize,
     /// Up to this many members, `link_pairs` is cheaper than forming smaller groups.
     pub(crate) most_paired: usize,
-    pub(crate) link_pairs: fn(&[Packed], &mut Linker<S>),
+    pub(crate) link_pairs: fn(&[Packed], Texts<S>, &mut Linker<S>),
     /// If any source will do, pivots come in a random order, which no fixed input can make slow.
     pub(crate) has_random_pivots: bool,
     /// Compares the waiting members with the pivot, links some windows and passes on the others.
-    pub(crate) compare: fn(&mut Pivot<S>, &mut Queue, &mut Linker<S>),
+    pub(crate) compare: fn(&mut Pivot<S>, &mut Queue<S>, &mut Linker<S>),
     /// Whether each link from x to y is joined by one from the reverse complement of y to that of x.
     pub(crate) reflects_links: bool,
     pub(crate) quorum: Option<Quorum<'a>>,

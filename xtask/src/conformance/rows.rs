@@ -11,7 +11,7 @@ use super::checks::documents::Question;
 use super::checks::mummer::{MAXIMAL, UNIQUE, UNIQUE_IN_A};
 use super::checks::{
     all_matches, anchored, anchors, bounds, bwa, documents, engines, mummer, partitioning, paths,
-    strings, transfers, two_families,
+    strings, transfers, two_families, window_transfers,
 };
 use super::options::Options;
 
@@ -174,6 +174,15 @@ pub(super) const ROWS: &[Row] = &[
         ("all matches: the same", |o| transfers::one_large(o, transfers::Question::All)),
         ("longest, both too large, L·s = Ω(n): the same", transfers::both_large),
         ("control: a search that is not told of the cache", transfers::control),
+    ]),
+    row(["Carrying", "documents larger than the cache", "Search::{dedup, overlap, repeat, common}"], &[
+        ("dedup: bytes moved / n", |o| window_transfers::linear(o, window_transfers::Question::Dedup)),
+        ("overlap: the same", |o| window_transfers::linear(o, window_transfers::Question::Overlap)),
+        ("overlap with a short reference: one scan", |o| window_transfers::linear(o, window_transfers::Question::ShortReference)),
+        ("overlap of short documents: the same", |o| window_transfers::linear(o, window_transfers::Question::ShortDocuments)),
+        ("repeat: bytes moved / n", |o| window_transfers::linear(o, window_transfers::Question::Repeat)),
+        ("common: the same", |o| window_transfers::linear(o, window_transfers::Question::Common)),
+        ("control: a search that is not told of the cache", window_transfers::control),
     ]),
     row(["BWA", "two pairs of bacteria", "lcs --all --only super --strand both"], &[
         ("saureus: the intervals of bwa fastmap", |o| bwa::agrees(o, "saureus")),

@@ -6,7 +6,9 @@ use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use lcs_store::{Draft, Error, ErrorKind, Result, describe, escape_path};
-use lcs_tradeoff::TaskResults;
+use lcs_tradeoff::{Task, TaskResults};
+
+use super::LOADING_ROUNDS;
 
 pub(super) const MANIFEST: &str = "manifest";
 pub(super) const INPUTS: &str = "inputs";
@@ -15,7 +17,15 @@ pub(super) const LOCK: &str = "lock";
 const BUFFER_BYTES: usize = 256 << 10;
 
 #[derive(Debug)]
-pub(super) struct Folder(pub(super) PathBuf);
+pub(super) struct Folder(pub(super) PathBuf, pub(super) SearchFormat);
+
+/// The format of the search results that a folder was made for.
+#[derive(Debug, PartialEq)]
+pub(super) enum SearchFormat {
+    Current,
+    /// Its search rounds are computed again, under other names.
+    Released,
+}
 
 pub(super) fn failure(path: &Path, action: &str, cause: io::Error) -> Error {
     Error::new(ErrorKind::Write, format!("cannot {action}: {}", describe(&cause)))
@@ -30,6 +40,21 @@ fn is_left_by_nfs(name: &str) -> bool {
 
 impl Folder {
     pub(super) fn result(&self, round: usize, share: usize) -> PathBuf {
+        let mut path = self.plain_result(round, share);
+        if self.1 == SearchFormat::Released && round >= LOADING_ROUNDS {
+            path.as_mut_os_string().push(format!("-format-{}", Task::FORMAT));
+        }
+        path
+    }
+
+    /// Whether a task has a result only in the released format.
+    pub(super) fn is_outdated(&self, round: usize, share: usize) -> bool {
+        self.1 == SearchFormat::Released
+            && self.plain_result(round, share).exists()
+            && !self.result(round, share).exists()
+    }
+
+    fn plain_result(&self, round: usize, share: usize) -> PathBuf {
         self.0.join(format!("round-{round}-share-{share}"))
     }
 

@@ -61,12 +61,19 @@ impl Manifest {
             Some(then) if then == now || key(name) == VERSION && format(then) == format(now) => {
                 None
             }
+            Some(_) if key(name) == VERSION && has_released_format(found) => None,
             Some(then) => {
                 Some(message!("it was made with {} {}, not {now}", *name, escape(then.as_bytes())))
             }
             None => Some(message!("its manifest does not tell the {}", *name)),
         })
     }
+}
+
+/// Whether the folder has today's layout, but search results in the format of the first releases.
+pub(super) fn has_released_format(manifest: &str) -> bool {
+    value(manifest, VERSION)
+        .is_some_and(|version| version.ends_with(&format!("(format {LAYOUT}.2)")))
 }
 
 /// A hash of the files and folders as they were named.

@@ -8,7 +8,7 @@ use lcs_store::{Error, Result, message};
 use lcs_tradeoff::Task;
 
 use super::MOST_SHARES;
-use super::folder::{Folder, INPUTS, LOCK, MANIFEST, failure};
+use super::folder::{Folder, INPUTS, LOCK, MANIFEST, SearchFormat, failure};
 use super::manifest::{self, ARGUMENTS, LISTING, Manifest};
 use super::tasks::{LEAST_MEBIBYTES, WorkFolder};
 use crate::run::Run;
@@ -29,7 +29,7 @@ impl WorkFolder {
         copies: Copies,
         mut sides: Vec<Vec<Source>>,
     ) -> Result<(Catalog, Self)> {
-        let (job, folder) = (run.job, Folder(path.to_owned()));
+        let (job, mut folder) = (run.job, Folder(path.to_owned(), SearchFormat::Current));
         if job.memory.is_some_and(|bytes| bytes < Task::FEWEST_BYTES as u64) {
             return Err(Error::options(message!(
                 "with {}, {} must be {LEAST_MEBIBYTES}MiB or more",
@@ -60,6 +60,9 @@ impl WorkFolder {
             job.shares.or(own.filter(|shares| (1..=MOST_SHARES).contains(shares))).unwrap_or(1);
         if let Some(reason) = Manifest::new(run, copies, shares).difference(&found) {
             return Err(refusal(&folder, reason));
+        }
+        if manifest::has_released_format(&found) {
+            folder.1 = SearchFormat::Released;
         }
         let options =
             run.options.clone().keep_every_path(manifest::value(&found, LISTING).is_none());

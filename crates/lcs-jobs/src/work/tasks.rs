@@ -49,6 +49,15 @@ impl WorkFolder {
         if done.contains(&self.folder.result(round, share)) {
             return Ok(true);
         }
+        // Each task starts at its own share, so that those which run side by side divide this work.
+        let shares = || (0..self.shares).map(|step| (share + step) % self.shares);
+        for task in
+            (LOADING_ROUNDS..round).flat_map(|round| shares().map(move |share| (round, share)))
+        {
+            if self.folder.is_outdated(task.0, task.1) && !self.run(run, task, &mut None)? {
+                return Ok(false);
+            }
+        }
         let mut earlier = round.checked_sub(1).into_iter().flat_map(|round| self.results(round));
         if let Some(path) = earlier.find(|path| !done.contains(path) && !path.exists()) {
             return Err(Error::options(format!(

@@ -31,6 +31,11 @@ impl<const COUNT: usize> Buckets<COUNT> {
         std::mem::take(&mut lock(&self.0)[bucket])
     }
 
+    /// Fills a bucket that is empty.
+    pub fn put(&self, bucket: usize, chain: Chain) {
+        lock(&self.0)[bucket] = chain;
+    }
+
     /// The words in each bucket.
     pub fn sizes(&self) -> [usize; COUNT] {
         lock(&self.0).map(|chain| chain.words)
@@ -39,7 +44,7 @@ impl<const COUNT: usize> Buckets<COUNT> {
 
 /// One thread's unfinished block for each bucket. They are stored when it is dropped.
 pub struct Dealer<'a, const WIDTH: usize, const COUNT: usize = MOST_BUCKETS> {
-    store: &'a Store<'a>,
+    pub(super) store: &'a Store<'a>,
     buckets: &'a Buckets<COUNT>,
     blocks: &'a mut [u64],
     filled: [u32; COUNT],
@@ -75,6 +80,19 @@ impl<'a, const WIDTH: usize, const COUNT: usize> Dealer<'a, WIDTH, COUNT> {
                 buckets.push(store, bucket, &mut blocks[start..][..words + WIDTH + LINK_WORDS]);
             }
         }
+    }
+
+    /// Appends a record of any width that fits in a block, for the caller to fill.
+    #[inline]
+    pub(super) fn reserve(&mut self, bucket: usize, words: usize) -> &mut [u64] {
+        let block = &mut self.blocks[bucket * self.store.block_words..][..self.store.block_words];
+        let mut filled = self.filled[bucket] as usize;
+        if filled + words + LINK_WORDS > block.len() {
+            self.buckets.push(self.store, bucket, &mut block[..filled + LINK_WORDS]);
+            filled = 0;
+        }
+        self.filled[bucket] = (filled + words) as u32;
+        &mut block[filled..][..words]
     }
 
     /// Stores the unfinished blocks.

@@ -6,7 +6,7 @@ use super::sort::{Bounds, drop_most_singles, sort_into};
 use super::store::{Chain, LINK_WORDS, Store};
 
 /// A chain that does not fit is dealt into at most this many.
-const MOST_SHARES: usize = 32;
+pub(super) const MOST_SHARES: usize = 32;
 
 /// Some records of a chain. Records with the same key are always in the same part.
 pub enum Part<'a, const WIDTH: usize> {

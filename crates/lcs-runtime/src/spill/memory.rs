@@ -11,6 +11,8 @@ const FEWEST_WORKING_WORDS: usize = 1536;
 const FEWEST_STORE_WORDS: usize = 2048;
 /// A thread is not worth starting with less working space.
 const FEWEST_THREAD_WORDS: usize = 1 << 14;
+/// So many threads gain more than fewer buckets cost.
+const FEW_THREADS: usize = 4;
 /// The fewest words in a block, including those that chain it to the block before.
 const FEWEST_BLOCK_WORDS: usize = 26;
 /// Reading or writing scratch space in smaller blocks costs much more for each word.
@@ -43,8 +45,7 @@ impl<'a> Memory<'a> {
         if self.scratch.is_none() {
             words = words.min(self.blocks.len() / threads / 8);
         }
-        let wanted = (records / RECORDS_PER_BUCKET).next_power_of_two();
-        let buckets = wanted.min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2()).min(MOST_BUCKETS);
+        let buckets = buckets_for(records).min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2());
         let block_words = (words / buckets.max(12)).min(records / buckets / 4);
         // Large blocks pay only in scratch space.
         let most = if records < self.blocks.len() { CACHED_BLOCK_WORDS } else { MOST_BLOCK_WORDS };
@@ -54,10 +55,21 @@ impl<'a> Memory<'a> {
     /// The same with the most buckets, and fewer threads if need be. `None` if even one lacks room.
     pub fn store_with_all_buckets(&mut self) -> Option<Store<'a>> {
         let fewest = 3 * MOST_BUCKETS * 2 * FEWEST_BLOCK_WORDS;
-        let threads = self.working.len() / self.thread_words.max(fewest);
-        self.thread_words = self.working.len().checked_div(threads)?;
-        Some(Store::new(self, MOST_BUCKETS, even_block(self.thread_words / 3 / MOST_BUCKETS)))
+        self.widen(fewest);
+        let block_words = even_block(self.thread_words / 3 / MOST_BUCKETS);
+        (self.thread_words >= fewest).then(|| Store::new(self, MOST_BUCKETS, block_words))
     }
+
+    /// Divides the working space among fewer threads, so that each has so many `words`. It stays as
+    /// it is if even one would have less.
+    pub fn widen(&mut self, words: usize) {
+        let threads = self.working.len() / self.thread_words.max(words);
+        self.thread_words = self.working.len().checked_div(threads).unwrap_or(self.thread_words);
+    }
+}
+
+fn buckets_for(records: usize) -> usize {
+    (records / RECORDS_PER_BUCKET).next_power_of_two().min(MOST_BUCKETS)
 }
 
 /// An even size keeps the two words of a wide record in one block.
@@ -85,12 +97,19 @@ impl Runtime<'_> {
             }
             // If most records go to scratch space anyway, memory does more good as working space.
             // If they are few, more working space saves large groups from being postponed.
-            let working = match records {
+            let mut working = match records {
                 _ if scratch.is_some() && records > 2 * words => words / 4 * 3,
                 _ if 8 * records < words => words / 2,
                 _ => words / 4,
             };
-            let threads = self.workers.threads.min(working / FEWEST_THREAD_WORDS).max(1);
+            let mut threads = self.workers.threads;
+            if scratch.is_some() && threads > FEW_THREADS {
+                // With too few buckets, every record is dealt a second time. Threads give way instead.
+                let ample = 3 * GOOD_BLOCK_WORDS * buckets_for(records);
+                working = working.max((threads * ample).min(words / 4 * 3));
+                threads = threads.min(working / ample).max(FEW_THREADS);
+            }
+            let threads = threads.min(working / FEWEST_THREAD_WORDS).max(1);
             let thread_words = (working / threads).max(FEWEST_WORKING_WORDS);
             let charge = self.ledger.charge(words * size_of::<u64>());
             let private = threads * thread_words;

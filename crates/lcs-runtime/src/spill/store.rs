@@ -6,9 +6,9 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use bytemuck::{cast_slice, cast_slice_mut};
-use smallvec::SmallVec;
 
 use super::Memory;
+use super::runs::{Address, IS_ANNOUNCED, Runs};
 use crate::{Cancel, Halt, lock, prefetch};
 
 /// Temporary storage that the caller lends to a search, usually a file without a name.
@@ -32,6 +32,11 @@ pub trait Scratch: Sync {
     /// Tells that `len` bytes from `offset` will not be read until they are written again, so their
     /// space may be given back. By default it does nothing.
     fn release(&self, _offset: u64, _len: u64) {}
+
+    /// Tells that `len` bytes from `offset` are about to be read, in small parts from the last to the
+    /// first, so they are best fetched together. Some may not have been written. By default it does
+    /// nothing.
+    fn will_read(&self, _offset: u64, _len: u64) {}
 }
 
 /// Why work on the store ended early.
@@ -62,17 +67,28 @@ impl From<Halt> for Stop {
 pub(super) const LINK_WORDS: usize = 2;
 /// The largest block, with its link. Larger blocks would leave the cache while they fill.
 pub(super) const MOST_BLOCK_WORDS: usize = 2048;
-/// Set in the addresses of scratch space. Addresses count words.
-const IN_SCRATCH: u64 = 1 << 63;
 const NO_BLOCK: u64 = u64::MAX;
 
 /// A list of blocks, known by its newest one.
 #[derive(Clone, Copy, Default)]
 pub struct Chain {
+    /// The index of a word in memory, or an [`Address`].
     address: u64,
     newest_words: usize,
     /// The words in all blocks, without their links.
     pub words: usize,
+}
+
+impl Chain {
+    pub(super) const WORDS: usize = 3;
+
+    pub(super) fn pack(self) -> [u64; Self::WORDS] {
+        [self.address, self.newest_words as u64, self.words as u64]
+    }
+
+    pub(super) fn unpack(words: &[u64]) -> Self {
+        Self { address: words[0], newest_words: words[1] as usize, words: words[2] as usize }
+    }
 }
 
 /// Holds the blocks of all chains, in memory or in scratch space.
@@ -98,10 +114,7 @@ struct Space {
     /// The first of the freed blocks of memory, each of which holds the address of the next.
     freed: u64,
     untouched: usize,
-    scratch_words: u64,
-    /// Some freed blocks of scratch space. Blocks are freed about as fast as others are filled, so a
-    /// short list lets most of them be used again.
-    freed_scratch: SmallVec<[u64; 256]>,
+    runs: Runs,
 }
 
 impl<'a> Store<'a> {
@@ -147,24 +160,28 @@ impl<'a> Store<'a> {
 
     /// The most scratch space that has been in use.
     pub fn scratch_bytes(&self) -> u64 {
-        8 * lock(&self.space).scratch_words
+        8 * lock(&self.space).runs.most_words_in_use
     }
 
     /// Adds `block`, whose last [`LINK_WORDS`] are free for the link, to a chain. `relink` applies
     /// its argument to that chain, under whatever lock the chain needs.
     pub(super) fn push(&self, block: &mut [u64], relink: impl FnOnce(&mut dyn FnMut(&mut Chain))) {
         debug_assert!((LINK_WORDS + 1..=self.block_words).contains(&block.len()));
-        let Some(address) = self.allocate() else { return self.stop(Stop::Full) };
         let words = block.len() - LINK_WORDS;
+        let mut allocated = None;
         relink(&mut |chain| {
-            block[words..].copy_from_slice(&[chain.address, chain.newest_words as u64]);
-            *chain = Chain { address, newest_words: words, words: chain.words + words };
+            allocated = self.allocate(*chain);
+            if let Some(address) = allocated {
+                block[words..].copy_from_slice(&[chain.address, chain.newest_words as u64]);
+                *chain = Chain { address, newest_words: words, words: chain.words + words };
+            }
         });
-        if address & IN_SCRATCH == 0 {
+        let Some(address) = allocated else { return self.stop(Stop::Full) };
+        if let Some(address) = Address::in_scratch(address) {
+            self.in_scratch(|scratch| scratch.write_at(address.offset(), cast_slice(block)));
+        } else {
             let slots = self.memory[address as usize..].iter();
             slots.zip(block).for_each(|(slot, word)| slot.store(*word, Relaxed));
-        } else {
-            self.in_scratch(address, |scratch, at| scratch.write_at(at, cast_slice(block)));
         }
     }
 
@@ -176,12 +193,20 @@ impl<'a> Store<'a> {
             return None;
         }
         let block = &mut buffer[..words + LINK_WORDS];
-        if address & IN_SCRATCH == 0 {
-            self.load(address as usize, block);
+        let mut announced = 0;
+        if let Some(address) = Address::in_scratch(address) {
+            let before = address.index() * self.block_bytes();
+            self.in_scratch(|scratch| {
+                if before > 0 && address.0 & IS_ANNOUNCED == 0 {
+                    scratch.will_read(address.offset() - before, before + self.block_bytes());
+                }
+                scratch.read_at(address.offset(), cast_slice_mut(block))
+            });
+            announced = if before > 0 { IS_ANNOUNCED } else { 0 };
         } else {
-            self.in_scratch(address, |scratch, at| scratch.read_at(at, cast_slice_mut(block)));
+            self.load(address as usize, block);
         }
-        let (address, newest_words) = (block[words], block[words + 1] as usize);
+        let (address, newest_words) = (block[words] | announced, block[words + 1] as usize);
         *chain = Chain { address, newest_words, words: chain.words - words };
         (!self.has_stopped()).then_some(words)
     }
@@ -190,14 +215,25 @@ impl<'a> Store<'a> {
     pub fn pop(&self, chain: &mut Chain, buffer: &mut [u64]) -> Option<usize> {
         let address = chain.address;
         let words = self.peek(chain, buffer)?;
-        let mut space = lock(&self.space);
-        if address & IN_SCRATCH == 0 {
-            self.memory[address as usize].store(space.freed, Relaxed);
-            space.freed = address;
-        } else if space.freed_scratch.len() < space.freed_scratch.inline_size() {
-            space.freed_scratch.push(address);
+        match Address::in_scratch(address).zip(self.scratch) {
+            None => {
+                let mut space = lock(&self.space);
+                self.memory[address as usize].store(space.freed, Relaxed);
+                space.freed = address;
+            }
+            Some((run, scratch)) if run.index() == 0 => {
+                if lock(&self.space).runs.wants_released(run) {
+                    scratch.release(run.offset(), run.blocks_in_run() * self.block_bytes());
+                }
+                lock(&self.space).runs.free(run, self.block_words);
+            }
+            Some(_) => {}
         }
         Some(words)
+    }
+
+    fn block_bytes(&self) -> u64 {
+        8 * self.block_words as u64
     }
 
     /// Copies a block from memory, and meanwhile starts loading the next one of its chain.
@@ -217,7 +253,13 @@ impl<'a> Store<'a> {
         copy(rest, stored_rest);
     }
 
-    fn allocate(&self) -> Option<u64> {
+    /// A place for the next block of `chain`.
+    fn allocate(&self, chain: Chain) -> Option<u64> {
+        if let Some(next) =
+            Address::in_scratch(chain.address).and_then(|last| last.next(self.block_words))
+        {
+            return Some(next.0);
+        }
         let space = &mut *lock(&self.space);
         if space.freed != NO_BLOCK {
             let next = self.memory[space.freed as usize].load(Relaxed);
@@ -227,18 +269,14 @@ impl<'a> Store<'a> {
             Some((space.untouched - self.block_words) as u64)
         } else {
             self.scratch?;
-            space.freed_scratch.pop().or_else(|| {
-                let address = space.scratch_words | IN_SCRATCH;
-                space.scratch_words += self.block_words as u64;
-                Some(address)
-            })
+            Some(space.runs.take(chain.words, self.block_words).0)
         }
     }
 
-    /// Calls `access` with the offset of `address`, unless the work has stopped.
-    fn in_scratch(&self, address: u64, access: impl FnOnce(&dyn Scratch, u64) -> io::Result<()>) {
+    /// Calls `access`, unless the work has stopped.
+    fn in_scratch(&self, access: impl FnOnce(&dyn Scratch) -> io::Result<()>) {
         if let Some(scratch) = self.scratch.filter(|_| !self.has_stopped())
-            && let Err(error) = access(scratch, 8 * (address & !IN_SCRATCH))
+            && let Err(error) = access(scratch)
         {
             self.stop(Stop::Io(error));
         }

@@ -103,6 +103,13 @@ impl Search<'_> {
         self.cover(&job, &mut |finder| finder.stretches(job.copies, &mut visit))
     }
 
+    /// Roughly the most scratch space, in bytes, that [`dedup`](Self::dedup) takes with these settings,
+    /// for so many symbols of this size, if half of them are repeats.
+    #[doc(hidden)]
+    pub fn scratch_estimate(&self, symbols: u64, symbol_bytes: usize) -> u64 {
+        self.settings.scratch_estimate(symbols, symbol_bytes)
+    }
+
     pub(super) fn cover<S: Symbol>(&self, job: &Divided<S>, ask: Ask<S>) -> io::Result<Coverage> {
         Ok(self.ask(job.reference, job.documents, ask)?.0)
     }

@@ -22,7 +22,7 @@ fn push(rows: &mut Vec<Row>) -> impl FnMut(Passage) -> ControlFlow<()> {
     }
 }
 
-/// Any budget and strands, with scratch space or without.
+/// Any budget, cache and strands, with scratch space or without.
 fn any_search<'a>(rng: &mut Rng, scratch: &'a InMemory) -> (Search<'a>, Strands) {
     let strands =
         [Strands::Forward, Strands::Forward, Strands::Reverse, Strands::Both][rng.below(4)];
@@ -30,7 +30,8 @@ fn any_search<'a>(rng: &mut Rng, scratch: &'a InMemory) -> (Search<'a>, Strands)
         .budget([0, 70_000, usize::MAX][rng.below(3)])
         .seed(rng.bits())
         .strands(strands);
-    (if rng.below(2) == 0 { search.scratch(scratch) } else { search }, strands)
+    let cache = [usize::MAX, 0, rng.below(5000)][rng.below(3)];
+    (if rng.below(3) > 0 { search.scratch(scratch).cache(cache) } else { search }, strands)
 }
 
 /// Whether each strand that is searched is reversed.

@@ -10,7 +10,9 @@ use lcs_tradeoff::{
     Batch, Coverage, Divided, Documents, Keep, Progress, Scratch, Search, Strands, Stretch, Task,
     TaskResults,
 };
-use test_strings::{Rng, all_binary, any, any_pair, mixed_runs, mutated, periodic, random};
+use test_strings::{
+    Rng, all_binary, any, any_pair, fibonacci, mixed_runs, mutated, periodic, random, thue_morse,
+};
 
 /// The document and the start of a window.
 pub(crate) type At = (usize, usize);
@@ -175,6 +177,12 @@ impl Scratch for InMemory {
         buffer.copy_from_slice(&self.0.lock().unwrap()[offset as usize..][..buffer.len()]);
         Ok(())
     }
+
+    fn release(&self, offset: u64, len: u64) {
+        let mut all = self.0.lock().unwrap();
+        let end = all.len().min((offset + len) as usize);
+        all[offset as usize..end].fill(0xa5);
+    }
 }
 
 #[test]
@@ -214,6 +222,36 @@ fn repetitive_documents_at_every_budget() {
     check_repetitive(0..800);
 }
 
+/// No cache, one that holds a few windows, or one that holds much of a text of this length.
+fn small_cache(rng: &mut Rng, len: usize) -> usize {
+    [0, rng.below(1000), rng.below(len + 1)][rng.below(3)]
+}
+
+#[test]
+fn repetitive_documents_that_exceed_the_cache() {
+    for seed in 0..600 {
+        let rng = &mut Rng::new(seed);
+        let (longest, most_len) =
+            [(200, 12), (1500, 40), (5000, 150), (6000, 400), (9000, 2500)][seed as usize % 5];
+        let (a, b) = match rng.below(6) {
+            0 => (fibonacci(longest / 2), fibonacci(longest)),
+            1 => (thue_morse(longest / 2), thue_morse(longest)),
+            2 => {
+                let unit_len = 1 + rng.below(2 * most_len);
+                let copies = periodic(&random(rng, unit_len, 4), longest);
+                (mutated(rng, copies.clone(), 3, 4), mutated(rng, copies, longest / most_len, 4))
+            }
+            _ => any_pair(rng, longest),
+        };
+        let (reference, corpus, len) =
+            (Corpus::cut(rng, a), Corpus::cut(rng, b), 1 + rng.below(most_len));
+        let (scratch, budget) = (InMemory::default(), [0, 0, 70_000, 1 << 21][rng.below(4)]);
+        let search = Search::new().budget(budget).seed(seed).scratch(&scratch);
+        let search = search.cache(small_cache(rng, corpus.len()));
+        Job::any(rng, len).check(search, &reference, &corpus);
+    }
+}
+
 /// Repetitive text, in which characters of each length end alike.
 fn utf8_corpus(rng: &mut Rng, symbols: &[u8], alphabet: &[char]) -> Corpus {
     let noise = [0, symbols.len() / 30, symbols.len() / 6][rng.below(3)];
@@ -227,7 +265,7 @@ fn utf8_corpus(rng: &mut Rng, symbols: &[u8], alphabet: &[char]) -> Corpus {
 #[test]
 fn the_source_in_utf8_is_that_of_the_first_whole_character() {
     let mut moved = 0;
-    for seed in 0..600 {
+    for seed in 0..900 {
         let rng = &mut Rng::new(seed);
         let alphabets: [&[char]; 4] = [
             &['\u{2000}', '\u{80}', 'a', 'b'],
@@ -266,6 +304,8 @@ fn the_source_in_utf8_is_that_of_the_first_whole_character() {
         let (scratch, budget) = (InMemory::default(), [0, 70_000, usize::MAX][rng.below(3)]);
         let search = Search::new().min_length(len).utf8(true).budget(budget).seed(seed);
         let search = if rng.below(2) == 0 { search.scratch(&scratch) } else { search };
+        let cache = small_cache(rng, corpus.len());
+        let search = if seed < 500 { search } else { search.scratch(&scratch).cache(cache) };
         let mut expected = expected.into_iter();
         let visit = |Stretch { at, len, source, skipped, .. }| {
             let found = ((at.document, at.start), len, skipped, (source.document, source.start));
@@ -323,14 +363,16 @@ fn runs_in_every_phase() {
         let len = [20, 40, 70, 1100][rng.below(if seed % 16 == 0 { 4 } else { 3 })] + rng.below(10);
         let [reference, corpus] =
             [1, 3].map(|longest| runs_of_one_root(&mut Rng::new(!seed), rng, len, longest));
-        Job::any(rng, len).check(Search::new().seed(seed), &reference, &corpus);
+        let (job, search) = (Job::any(rng, len), Search::new().seed(seed));
+        let (scratch, cache) = (InMemory::default(), if seed % 3 == 0 { 0 } else { usize::MAX });
+        job.check(search.scratch(&scratch).cache(cache), &reference, &corpus);
     }
 }
 
 /// Large enough for several tasks, buckets and threads, with groups that outgrow their memory.
 #[test]
 fn large_inputs_on_several_threads() {
-    for seed in 0..16 {
+    for seed in 0..18 {
         let rng = &mut Rng::new(seed);
         let unit = random(rng, 171, 4);
         let [reference, corpus] = [40_000, 70_000].map(|len| {
@@ -340,7 +382,8 @@ fn large_inputs_on_several_threads() {
         });
         let (scratch, len) = (InMemory::default(), [9, 31, 64, 200][seed as usize % 4]);
         let search = Search::new().budget([150_000, 1_200_000, 1 << 26][rng.below(3)]).threads(3);
-        let search = if seed < 10 { search.scratch(&scratch) } else { search };
+        let search = if seed < 12 { search.scratch(&scratch) } else { search };
+        let search = if seed < 6 { search.cache(small_cache(rng, 100_000)) } else { search };
         Job::any(rng, len).check(search, &reference, &corpus);
     }
 }
@@ -358,7 +401,11 @@ fn a_short_side_against_a_long_one_in_either_order() {
         sides.rotate_left(seed as usize % 2);
         let len = 1 + rng.below(80 * scale);
         let search = Search::new().budget([10_000 * scale, 1 << 20][rng.below(2)]);
-        Job { keep: None, ..Job::any(rng, len) }.check(search, &sides[0], &sides[1]);
+        let (job, scratch) = (Job { keep: None, ..Job::any(rng, len) }, InMemory::default());
+        job.check(search, &sides[0], &sides[1]);
+        // A budget that has room for a sieve of the anchors, but not of all grams.
+        let search = search.budget([700 * scale, 1 << 20][rng.below(2)]).scratch(&scratch);
+        job.check(search.cache(rng.below(6000 * scale)), &sides[0], &sides[1]);
     }
 }
 
@@ -373,7 +420,9 @@ fn wide_symbols_in_separate_slices_give_the_same_stretches() {
         let expected = job.naive(&Corpus::default(), &Corpus::new(symbols, vec![2000, 4000]));
         let mut expected = expected.into_iter();
         let documents = wide.chunks(2000).collect();
-        let search = Search::new().min_length(len);
+        let scratch = InMemory::default();
+        let search =
+            Search::new().min_length(len).scratch(&scratch).cache([0, usize::MAX][rng.below(2)]);
         let coverage =
             search.dedup::<u32>(&documents, Keep::First, |Stretch { at, len, .. }| {
                 assert_eq!(
@@ -394,13 +443,16 @@ impl TaskResults for Written {
     }
 }
 
-/// The results of the last round, from tasks with unlike budgets, and the anchors that they selected.
+/// The results of the last round, from tasks with unlike budgets, caches and threads, and the anchors that they selected.
 fn run_tasks(search: Search, job: &Divided<u8>, shares: usize) -> (Written, u64) {
     let (mut results, mut anchors) = (Written(Vec::new()), 0);
     for round in 0..Task::ROUNDS {
         let run = |share: usize| {
             let (scratch, mut out) = (InMemory::default(), Vec::new());
             let search = search.budget([Task::FEWEST_BYTES, 1 << 26][share % 2]).scratch(&scratch);
+            let search = search
+                .cache([0, usize::MAX, usize::MAX][(share + round) % 3])
+                .threads(1 + share % 3);
             let done =
                 search.run_task(job, Task::new(round, share, shares).unwrap(), &results, &mut out);
             anchors += done.unwrap().statistics.anchors;
@@ -422,15 +474,16 @@ fn tasks_give_the_stretches_of_one_search_for_the_same_work() {
         let divided = job
             .keep
             .map_or(Divided::overlap(&sides[0], &sides[1]), |keep| Divided::dedup(&sides[1], keep));
-        let (search, shares) =
-            (Search::new().min_length(len).strands(job.strands), 2 + rng.below(4));
+        let (search, shares) = (
+            Search::new().min_length(len).strands(job.strands),
+            [2 + rng.below(4), 40][usize::from(seed % 4 == 3)],
+        );
         let (expected, whole) = job.run(search, &reference, &corpus);
         let ((mut results, anchors), mut found) = (run_tasks(search, &divided, shares), Vec::new());
         search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
-        assert!(
-            found == expected && (seed <= 2 || anchors == whole.statistics.anchors),
-            "seed {seed}"
-        );
+        // An overlap may have a sieve that does not pay in its tasks.
+        let is_same_work = seed <= 2 || job.keep.is_none() || anchors == whole.statistics.anchors;
+        assert!(found == expected && is_same_work, "seed {seed}");
 
         let error = |search: Search, results: &Written| {
             search
@@ -445,23 +498,58 @@ fn tasks_give_the_stretches_of_one_search_for_the_same_work() {
     }
 }
 
+#[test]
+fn tasks_sift_the_long_side_of_an_overlap() {
+    for (seed, short_len) in [(0, 1000), (1, 1000), (2, 10_000), (3, 10_000)] {
+        let long = random(&mut Rng::new(seed), 150_000, 26);
+        let short = mutated(&mut Rng::new(seed), long[70_000..][..short_len].to_vec(), 9, 26);
+        let mut sides = [long, short].map(|symbols| Corpus::new(symbols, Vec::new()));
+        sides.rotate_left(seed as usize % 2);
+        let (job, documents) = (
+            Job { len: 40, keep: None, strands: Strands::Forward },
+            sides.each_ref().map(Corpus::documents),
+        );
+        let (search, divided) =
+            (Search::new().min_length(job.len), Divided::overlap(&documents[0], &documents[1]));
+        let ((results, anchors), mut found) = (run_tasks(search, &divided, 3), Vec::new());
+        search.collect_tasks(&divided, 3, &results, push(&mut found)).unwrap();
+        assert!(found == job.naive(&sides[0], &sides[1]) && anchors < 3000, "{seed}: {anchors}");
+    }
+}
+
 /// Batches that are unmatchable throughout are never read, so they can make the text very long.
 #[cfg(target_pointer_width = "64")]
 #[test]
 fn stretches_past_two_to_the_thirty_fourth() {
     let (filler, rng) = (vec![0u8; 1 << 26], &mut Rng::new(1));
     let all_of_it = [[0, filler.len()]];
-    let fillers = std::iter::repeat_n(Batch::new(&filler).unmatchable(&all_of_it), 257);
-    let symbols = mutated(rng, periodic(&random(&mut Rng::new(2), 171, 4), 40_000), 500, 4);
-    let documents = fillers.chain([Batch::new(&symbols)]).collect();
-    let job = Job { len: 40, keep: Some(Keep::First), strands: Strands::Forward };
-    let expected = job.naive(&Corpus::default(), &Corpus::new(symbols.clone(), Vec::new()));
-    let far = |(at, len, source, _): &Found| ((257, at.1), *len, (257, source.1), false);
-    for budget in [0, 1 << 22] {
-        let (scratch, mut found) = (InMemory::default(), Vec::new());
-        let search = Search::new().min_length(job.len).budget(budget).scratch(&scratch);
-        search.dedup(&documents, Keep::First, push(&mut found)).unwrap();
-        assert!(found.into_iter().eq(expected.iter().map(far)));
+    let fillers =
+        std::iter::repeat_n(Batch::new(&filler).unmatchable(&all_of_it).reversed(&filler), 257);
+    let mut symbols = mutated(rng, periodic(&random(&mut Rng::new(2), 171, 4), 20_000), 250, 4);
+    symbols.extend(reverse_complement(&symbols[..4000]));
+    let corpus = Corpus::new(symbols, Vec::new());
+    let documents =
+        fillers.chain([Batch::new(&corpus.symbols).reversed(&corpus.reversed)]).collect();
+    let far =
+        |(at, len, source, is_reversed): Found| ((257, at.1), len, (257, source.1), is_reversed);
+    let jobs = [Strands::Forward, Strands::Reverse, Strands::Both]
+        .map(|strands| [Keep::First, Keep::None].map(|keep| (strands, keep)));
+    for (index, &(strands, keep)) in jobs.as_flattened().iter().enumerate() {
+        let job = Job { len: 40, keep: Some(keep), strands };
+        let expected: Vec<_> =
+            job.naive(&Corpus::default(), &corpus).into_iter().map(far).collect();
+        let search = Search::new().min_length(job.len).strands(strands);
+        for (budget, cache) in [(0, usize::MAX), (1 << 22, 0)] {
+            let (scratch, mut found) = (InMemory::default(), Vec::new());
+            let search = search.budget(budget).cache(cache).scratch(&scratch);
+            search.dedup(&documents, keep, push(&mut found)).unwrap();
+            assert!(found == expected, "{job:?}, {search:?}");
+        }
+        let (divided, shares, mut found) =
+            (Divided::dedup(&documents, keep), [2, 2, 40][index % 3], Vec::new());
+        let (results, _) = run_tasks(search, &divided, shares);
+        search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
+        assert!(found == expected, "{job:?} in tasks");
     }
 }
 

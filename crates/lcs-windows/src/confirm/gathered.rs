@@ -22,6 +22,11 @@ impl Division {
         Self { start, end, bits: (unit.ilog2()..usize::BITS).find(fits).unwrap_or(usize::BITS - 1) }
     }
 
+    /// The positions in a bucket.
+    pub(crate) fn width(self) -> usize {
+        1 << self.bits
+    }
+
     /// `None` if `position` is outside the range.
     #[inline(always)]
     pub(crate) fn bucket(self, position: usize) -> Option<usize> {
@@ -51,10 +56,10 @@ impl<'a> Gathered<'a> {
     }
 
     #[inline]
-    pub(super) fn push(&self, Span { start, end, source }: Span, dealer: &mut Dealer<3>) {
-        debug_assert!(start < end);
-        if let Some(bucket) = self.division.bucket(start) {
-            dealer.push(bucket, [start as u64, end as u64, source as u64]);
+    pub(super) fn push(&self, span: Span, dealer: &mut Dealer<3>) {
+        debug_assert!(span.start < span.end);
+        if let Some(bucket) = self.division.bucket(span.start) {
+            dealer.push(bucket, span.pack());
         }
     }
 
@@ -85,8 +90,7 @@ impl<'a> Gathered<'a> {
 pub(crate) fn drain_spans(store: &Store, spans: Chain, area: &mut [u64], visit: Visit) {
     drain_in_order(store, spans, area, &mut |records| {
         for record in records.iter().take_while(|_| store.goes_on()) {
-            let [start, end, source] = record.map(|word| word as usize);
-            if visit(Span { start, end, source }).is_break() {
+            if visit(Span::unpack(*record)).is_break() {
                 return store.stop(Stop::Cancelled);
             }
         }

@@ -75,6 +75,7 @@ fn follow<S: Symbol>(
         start: target - left,
         end: target + right,
         source: text.rank(source - left, len),
+        ..Span::default()
     };
     (is_own && len >= rule.window).then(span)
 }

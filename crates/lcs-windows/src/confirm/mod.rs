@@ -1,6 +1,7 @@
 //! The third phase: turning the links of each part of the text into [spans](span), ranges that have
 //! a copy. The question says whether those are parts of [`stretches`], or [`matches`](mod@matches).
 
+mod carried;
 mod gathered;
 pub(crate) mod matches;
 mod open;
@@ -13,14 +14,17 @@ pub(crate) use open::OpenSpan;
 pub(crate) use span::{Merger, Span, Visit};
 
 use crate::Symbol;
-use crate::round::{Filled, Pass, Phase};
+use crate::round::{Filled, Pass, Step};
 
 /// How many links ahead the text is prefetched.
 const LEAD: usize = 8;
 
 impl<S: Symbol> Pass<'_, S> {
-    pub(crate) fn confirm(&self, memory: &mut Memory, links: &Filled) {
-        self.on_buckets(Phase::Confirm, memory, links, &|next, blocks, area| {
+    pub(crate) fn confirm(&self, memory: &mut Memory, links: &dyn Filled) {
+        if let Some(most) = self.most_carried {
+            return self.confirm_carried(memory, links, most);
+        }
+        self.on_buckets(Step::Confirm, memory, links, &|next, blocks, area| {
             let open = &mut OpenSpan::new(self, blocks);
             while let Some(links) = next() {
                 drain_in_order(self.store, links, area, &mut |links| {

@@ -7,7 +7,7 @@ use lcs_runtime::spill::Stop;
 
 use crate::Symbol;
 use crate::round::Round;
-use crate::text::Joined;
+use crate::text::{Deciding, Joined};
 
 /// A range of the targets that has a copy: part of a stretch, or a match.
 #[derive(Clone, Copy, Default)]
@@ -15,8 +15,9 @@ pub(crate) struct Span {
     pub(crate) start: usize,
     pub(crate) end: usize,
     /// The [rank](Joined::rank) of the source: for a match, of all of it, and otherwise of the
-    /// span's first window.
+    /// deciding window, which is the first unless the text is UTF-8.
     pub(crate) source: usize,
+    pub(crate) deciding: Deciding,
 }
 
 /// This bit is set in the source of a match that is known to occur at a second place too.
@@ -26,7 +27,7 @@ impl Span {
     /// A span that needs no source, as when it is known not to start a stretch. It gets the worst
     /// rank, which loses to that of any span that it is merged with.
     pub(crate) fn without_source(Range { start, end }: Range<usize>) -> Self {
-        Self { start, end, source: usize::MAX }
+        Self { start, end, source: usize::MAX, ..Self::default() }
     }
 
     pub(crate) fn len(self) -> usize {
@@ -44,11 +45,24 @@ impl Span {
     /// Grows by a span that overlaps or touches this one.
     #[inline(always)]
     pub(crate) fn absorb<S: Symbol>(&mut self, other: Self, text: &Joined<S>, window: usize) {
-        let (start, mut source) = (self.start, self.source).min((other.start, other.source));
+        let is_earlier = (other.start, other.source) < (self.start, self.source);
+        let mut first = if is_earlier { other } else { *self };
         if text.is_utf8 && self.start.abs_diff(other.start) <= text.most_skipped() {
-            source = text.better_source(*self, other, window);
+            (first.source, first.deciding) = Deciding::better(*self, other, window);
         }
-        *self = Self { start, end: self.end.max(other.end), source };
+        *self = Self { end: self.end.max(other.end), ..first };
+    }
+
+    #[inline(always)]
+    pub(super) fn pack(self) -> [u64; 3] {
+        let Self { start, end, source, deciding: Deciding { tail, skipped } } = self;
+        [start as u64, (end as u64) << 4 | u64::from(tail << 2 | skipped), source as u64]
+    }
+
+    #[inline(always)]
+    pub(super) fn unpack([start, end, source]: [u64; 3]) -> Self {
+        let deciding = Deciding { tail: end as u8 >> 2 & 3, skipped: end as u8 & 3 };
+        Self { start: start as usize, end: (end >> 4) as usize, source: source as usize, deciding }
     }
 }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::{LEAD, OpenSpan, Span};
 use crate::round::{Pass, Round};
 use crate::settle::link::{self, Link};
-use crate::text::{Extent, agree_ahead, agree_behind};
+use crate::text::{Deciding, Extent, agree_ahead, agree_behind};
 use crate::{Copies, Symbol};
 
 /// `links` are in the order of their targets.
@@ -57,16 +57,10 @@ fn span<'a, S: Symbol>(
     source: usize,
     equal: Range<usize>,
 ) -> Option<Span> {
-    let Pass { text, rule, question, targets, .. } = open.pass;
+    let Pass { text, rule, targets, .. } = open.pass;
     let window = rule.window;
-    let mut first = target.saturating_sub(rule.slack()).max(targets.start);
-    // If the copy is on the other strand of the same text, it moves left as the window moves right.
-    // So their starts have a fixed sum. At half of that they are one place, which does not count.
-    let sum = (source >= text.len && question.skips_own_reflection)
-        .then(|| (2 * text.len + target).saturating_sub(source + window));
-    if let Some(sum) = sum.filter(|_| question.copies == Copies::Earlier) {
-        first = first.max(sum / 2 + 1);
-    }
+    let diagonal = Diagonal::new(open.pass, target, source);
+    let first = target.saturating_sub(rule.slack()).max(targets.start).max(diagonal.first);
     // The next task has anchors of its own, so there is no need to read into it.
     let mut last_allowed = open.pass.last_of_task(target);
     // Nor is there any need to read the open span again: only its start and its source can change.
@@ -87,13 +81,50 @@ fn span<'a, S: Symbol>(
     } else {
         (most_left.min(equal.end - 1), most_right.min(window - equal.start))
     };
-    let (mut start, mut end) = (target - left, target + right);
-    if let Some(sum) = sum.filter(|_| end - start >= window) {
-        start += usize::from(2 * start == sum);
-        end -= usize::from(2 * (end - window) == sum);
+    diagonal.span(open.pass, target - left..target + right)
+}
+
+/// One alignment of the targets with their sources.
+#[derive(Clone, Copy)]
+pub(super) struct Diagonal {
+    /// How far a source lies after its target, modulo the size of a word.
+    shift: usize,
+    /// If the copy is on the other strand of the same text, it moves left as the window moves right.
+    /// So their starts have this fixed sum. At half of that they are one place, which does not count.
+    sum: Option<usize>,
+    /// The first window whose copy may count.
+    first: usize,
+}
+
+impl Diagonal {
+    #[inline(always)]
+    pub(super) fn new<S: Symbol>(pass: &Pass<S>, target: usize, source: usize) -> Self {
+        let Pass { text, rule, question, .. } = pass;
+        let sum = (source >= text.len && question.skips_own_reflection)
+            .then(|| (2 * text.len + target).saturating_sub(source + rule.window));
+        let first = sum.filter(|_| question.copies == Copies::Earlier).map_or(0, |sum| sum / 2 + 1);
+        Self { shift: source.wrapping_sub(target), sum, first }
     }
-    let source = || text.rank(source + start - target, window);
-    (start + window <= end).then(|| Span { start, end, source: source() })
+
+    /// The span of the windows that count, among those in a range that equals its source.
+    #[inline(always)]
+    pub(super) fn span<S: Symbol>(self, pass: &Pass<S>, equal: Range<usize>) -> Option<Span> {
+        let (text, window) = (pass.text, pass.rule.window);
+        let (mut start, mut end) = (equal.start.max(self.first), equal.end);
+        if let Some(sum) = self.sum.filter(|_| start + window <= end) {
+            start += usize::from(2 * start == sum);
+            end -= usize::from(2 * (end - window) == sum);
+        }
+        if start + window > end {
+            return None;
+        }
+        let deciding = match text.is_utf8 {
+            true => Deciding::new(text.around(start).1, end - start, window),
+            false => Deciding::default(),
+        };
+        let source = (start + usize::from(deciding.skipped)).wrapping_add(self.shift);
+        Some(Span { start, end, source: text.rank(source, window), deciding })
+    }
 }
 
 /// Joins the spans that overlap, or that touch within one extent.

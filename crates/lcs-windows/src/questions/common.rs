@@ -97,6 +97,7 @@ impl<S: Symbol> Finder<'_, S> {
     ) -> Result<Option<usize>, Stop> {
         let text = &self.text;
         let question = Question {
+            may_drop_recent: false,
             sources: &[Sources::All],
             // Only a pivot takes votes, so even the smallest groups need one.
             most_linked: 0,

@@ -11,6 +11,10 @@ use crate::question::Question;
 use crate::text::Joined;
 use crate::{Copies, Finder, Symbol};
 
+/// Extending a stretch reads the text at a scattered place. So if the text exceeds the cache, the
+/// length that earns a try doubles after this many, which leaves O(log n) of them.
+const TRIES_PER_DOUBLING: usize = 8;
+
 impl<S: Symbol> Finder<'_, S> {
     /// Leaves in the totals the longest substring that starts at two places of the documents.
     pub fn repeat(&self) -> Result<(), Stop> {
@@ -19,11 +23,13 @@ impl<S: Symbol> Finder<'_, S> {
         let question = Question::stretches(Copies::Elsewhere, self.settings.strands);
         longest(self, &mut |window, regions, visit| {
             let mut first = None;
-            let mut len = window;
+            let (mut len, mut tries) = (window, 0);
             self.round(text, question, window, regions).run(&mut |span| {
                 first.get_or_insert(span);
-                if span.len() > len {
+                let bar = window.saturating_mul(1 << (tries / TRIES_PER_DOUBLING).min(30));
+                if span.len() > len.max(bar) {
                     len = len.max(repeat_len(text, span, window));
+                    tries += usize::from(self.exceeds_cache());
                 }
                 visit(span)
             })?;

@@ -38,7 +38,7 @@ impl<S: Symbol> Question<'_, S> {
             copies,
             strands,
             may_sieve: is_overlap,
-            may_drop_recent: copies != Copies::Elsewhere && strands == Strands::Forward,
+            may_drop_recent: strands == Strands::Forward,
             reach: |_| 0,
             end_roots: 0,
             sources: match strands {
@@ -64,7 +64,7 @@ impl<S: Symbol> Question<'_, S> {
     }
 }
 
-type FindSpans<'f, S> = &'f mut dyn FnMut(&mut Round<S>, Visit) -> Result<(), Stop>;
+type FindSpans<'f, S> = &'f mut dyn FnMut(&Round<S>, Visit) -> Result<(), Stop>;
 
 impl<S: Symbol> Finder<'_, S> {
     /// Reports, in order, the stretches whose windows have such `copies`.
@@ -107,11 +107,11 @@ impl<S: Symbol> Finder<'_, S> {
         let mut text = self.text.clone();
         text.is_utf8 = is_utf8 && strands == Strands::Forward;
         let question = Question::stretches(copies, strands);
-        find(&mut self.round(&text, question, window, &[text.targets()]), &mut |span| {
+        find(&self.round(&text, question, window, &[text.targets()]), &mut |span| {
             self.totals.borrow_mut().stretches += 1;
             self.totals.borrow_mut().covered += span.len() as u64;
-            let (skipped, source) = text.deciding_window(span, window);
-            let (source, is_reversed) = text.place(source);
+            let skipped = span.deciding.skipped.into();
+            let (source, is_reversed) = text.place(span.source());
             let (at, _) = text.place(span.start);
             report(Stretch { at, len: span.len(), source, is_reversed, skipped })
         })

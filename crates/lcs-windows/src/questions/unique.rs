@@ -181,4 +181,18 @@ impl Scratch for Interleaved<'_> {
             self.scratch.read_at(offset, &mut buffer[part])
         })
     }
+
+    fn release(&self, offset: u64, len: u64) {
+        let _ = self.parts(offset, len as usize, |offset, part| {
+            self.scratch.release(offset, part.len() as u64);
+            Ok(())
+        });
+    }
+
+    fn will_read(&self, offset: u64, len: u64) {
+        let _ = self.parts(offset, len as usize, |offset, part| {
+            self.scratch.will_read(offset, part.len() as u64);
+            Ok(())
+        });
+    }
 }

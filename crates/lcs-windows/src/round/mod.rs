@@ -12,7 +12,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use lcs_runtime::spill::{Scratch, Store};
-pub(crate) use pass::{Filled, Pass, Phase};
+pub(crate) use pass::{Filled, Pass, Step};
 pub use tasks::Task;
 
 use crate::question::Question;
@@ -35,6 +35,8 @@ pub(crate) struct Round<'a, S> {
 pub(crate) struct Findings {
     /// Whether some match is as long as the rule's reach.
     pub(crate) has_longer: AtomicBool,
+    /// Whether two texts that differ had the same fingerprint.
+    pub(crate) has_collision: AtomicBool,
     /// The start of the first window that enough inputs hold, or `usize::MAX`.
     pub(crate) first_common: AtomicUsize,
 }
@@ -44,7 +46,7 @@ impl<S: Symbol> Finder<'_, S> {
     pub(crate) fn round<'r>(
         &'r self,
         text: &'r Joined<S>,
-        question: Question<'r, S>,
+        mut question: Question<'r, S>,
         window: usize,
         regions: &'r [Range<usize>],
     ) -> Round<'r, S> {
@@ -61,8 +63,15 @@ impl<S: Symbol> Finder<'_, S> {
         } else {
             (starts(regions, own), starts(regions, own))
         };
+        // If later copies count, a dropped anchor gives a span at its copy too. That needs a single
+        // piece of the targets, and pays where it saves carrying.
+        question.may_drop_recent &= question.copies != Copies::Elsewhere || self.exceeds_cache();
         let rule = Rule::new(text, window, &question, self.settings.seed);
-        let findings = Findings { has_longer: false.into(), first_common: usize::MAX.into() };
+        let findings = Findings {
+            has_longer: false.into(),
+            has_collision: false.into(),
+            first_common: usize::MAX.into(),
+        };
         let scratch = self.settings.scratch;
         Round { finder: self, text, question, scratch, rule, targets, sources, findings }
     }
@@ -73,6 +82,17 @@ impl<'a, S: Symbol> Round<'a, S> {
     fn sources_besides(&self, targets: &Starts, range: Range<usize>) -> Starts<'a> {
         let are_same = self.question.copies != Copies::InReference && range == targets.range;
         Starts { range, regions: if are_same { &[] } else { self.sources.regions }, ..self.sources }
+    }
+
+    /// Whether a pass over all of the text should [carry](crate::carry) what it compares. Matches have
+    /// no fixed length, so it is not known beforehand what that is.
+    fn wants_carrying(&self) -> bool {
+        self.finder.exceeds_cache() && self.rule.reach == 0
+    }
+
+    /// How many records to plan memory for, in a pass that carries text for so many `anchors`.
+    fn with_carried(&self, anchors: usize) -> usize {
+        anchors.saturating_mul((self.rule.spacing() * size_of::<S>()).div_ceil(size_of::<u64>()))
     }
 
     fn count(&self, starts: &Starts) -> usize {

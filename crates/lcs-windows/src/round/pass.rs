@@ -13,17 +13,38 @@ use crate::finder::OnProgress;
 use crate::question::{Question, Sources};
 use crate::select::{AnchorFormat, Rule, Scan};
 use crate::text::Joined;
-use crate::{Copies, Strands, Symbol, Totals};
+use crate::{Copies, Symbol, Totals};
 
 /// The time in `Pass::settle` for each word in its buckets, as measured by
 /// `lcs dedup --min-length 100` on the `tandem` benchmark. Confirming takes about the same.
 const NANOS_PER_BUCKETED_WORD: usize = 50;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Phase {
+/// What the threads do together. A phase is one step, or three if it [carries](crate::carry) text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Step {
     Select,
     Settle,
+    FetchExcerpts,
+    SettleCarried,
+    Route,
+    FetchSources,
     Confirm,
+}
+
+impl Step {
+    /// The part of a pass's time in which this step usually falls.
+    fn share_of_time(self, carries: bool) -> Range<f64> {
+        let starts = match carries {
+            true => [0.0, 0.25, 0.32, 0.5, 0.66, 0.72, 0.86, 1.0],
+            false => [0.0, 0.55, 0.85, 0.85, 0.85, 0.85, 0.85, 1.0],
+        };
+        starts[self as usize]..starts[self as usize + 1]
+    }
+
+    /// Whether its buckets are ranges of the text, which it reads.
+    fn is_scan(self) -> bool {
+        matches!(self, Self::FetchExcerpts | Self::FetchSources | Self::Confirm)
+    }
 }
 
 pub(crate) struct Pass<'a, S> {
@@ -35,6 +56,14 @@ pub(crate) struct Pass<'a, S> {
     later_targets_count: bool,
     pub(crate) rule: Rule,
     pub(crate) format: AnchorFormat,
+    /// How many there are, with the mirror if that is searched.
+    pub(crate) positions: usize,
+    /// The text within this distance of a thread's place in a scan stays in memory.
+    pub(crate) near: usize,
+    /// If the pass [carries](crate::carry) text, the most symbols in one piece.
+    pub(crate) most_carried: Option<usize>,
+    /// Whether anchors have [fingerprints](crate::select::fingerprint).
+    pub(crate) presumes: bool,
     /// The starts of the windows that this pass reports.
     pub(crate) targets: Range<usize>,
     /// Selecting cuts the text at the multiples of this power of two.
@@ -56,11 +85,21 @@ struct Progress<'a> {
     fraction: Range<f64>,
 }
 
-/// The buckets that a phase starts from.
-pub(crate) struct Filled<'a> {
-    /// The words in each. The phase leaves out those with none.
-    pub(super) sizes: [usize; MOST_BUCKETS],
-    pub(super) take: &'a (dyn Fn(usize) -> Chain + Sync),
+/// The buckets that a step starts from.
+pub(crate) trait Filled: Sync {
+    /// The words in each. The step leaves out those with none.
+    fn sizes(&self) -> [usize; MOST_BUCKETS];
+    fn take(&self, bucket: usize) -> Chain;
+}
+
+impl Filled for Buckets {
+    fn sizes(&self) -> [usize; MOST_BUCKETS] {
+        self.sizes()
+    }
+
+    fn take(&self, bucket: usize) -> Chain {
+        self.take(bucket)
+    }
 }
 
 /// Gets a way to take the next bucket, a block for each bucket, and the rest of its thread's memory.
@@ -80,7 +119,9 @@ impl<'a, S: Symbol> Pass<'a, S> {
         let task_len = usual_task_len.max(8 * rule.window).next_power_of_two();
         let anchors =
             targets.start..targets.end + if targets.is_empty() { 0 } else { rule.slack() };
-        let positions = if question.strands == Strands::Forward { text.len } else { 2 * text.len };
+        let positions = question.strands.count() * text.len;
+        // Each thread looks both ways, and half of the cache is left for scratch space and reading ahead.
+        let near = finder.settings.cache / size_of::<S>() / 4 / finder.runtime.workers.threads;
         let earlier_targets_count = matches!(question.sources[0], Sources::Targets | Sources::All);
         let report = finder.settings.on_progress;
         Self {
@@ -90,6 +131,10 @@ impl<'a, S: Symbol> Pass<'a, S> {
             later_targets_count: earlier_targets_count && question.copies == Copies::Elsewhere,
             rule,
             format: AnchorFormat::new(positions, rule.slack()),
+            positions,
+            near: if finder.exceeds_cache() { near } else { usize::MAX },
+            most_carried: None,
+            presumes: false,
             targets,
             task_len,
             links: Division::new(anchors, task_len, gathered.store.buckets),
@@ -110,9 +155,8 @@ impl<'a, S: Symbol> Pass<'a, S> {
     pub(super) fn run(&self, memory: &mut Memory, scans: &[Scan]) -> u64 {
         let (anchors, links) = (Buckets::default(), Buckets::default());
         let count = self.select(memory, scans, (0, 1), &anchors);
-        let anchors = Filled { sizes: anchors.sizes(), take: &|bucket| anchors.take(bucket) };
         self.settle(memory, &anchors, &links);
-        self.confirm(memory, &Filled { sizes: links.sizes(), take: &|bucket| links.take(bucket) });
+        self.confirm(memory, &links);
         count
     }
 
@@ -162,36 +206,34 @@ impl<'a, S: Symbol> Pass<'a, S> {
         });
     }
 
-    /// The same for a phase whose tasks are the `filled` buckets.
+    /// The same for a step whose tasks are the `filled` buckets.
     pub(crate) fn on_buckets(
         &self,
-        phase: Phase,
+        step: Step,
         memory: &mut Memory,
-        filled: &Filled,
+        filled: &dyn Filled,
         work: OnBuckets,
     ) {
-        let words = filled.sizes.into_iter().fold(0, usize::saturating_add);
-        let tasks = Mutex::new(largest_first(&filled.sizes, words));
+        let sizes = filled.sizes();
+        let words = sizes.into_iter().fold(0, usize::saturating_add);
+        let keeps_order = step.is_scan() && self.near < usize::MAX;
+        let tasks = Mutex::new(in_turn(&sizes, words, keeps_order));
         let nanos = words.saturating_mul(NANOS_PER_BUCKETED_WORD);
         self.on_each_thread(memory, nanos, &|blocks, area| {
-            work(&|| self.next_task(phase, &tasks).map(filled.take), blocks, area);
+            work(&|| self.next_task(step, &tasks).map(|bucket| filled.take(bucket)), blocks, area);
         });
     }
 
     /// The next of `tasks`, unless the search has stopped. Each comes with the fraction that is done.
     pub(crate) fn next_task<T>(
         &self,
-        phase: Phase,
+        step: Step,
         tasks: &Mutex<impl Iterator<Item = (T, f64)>>,
     ) -> Option<T> {
         let (task, done) = lock(tasks).next()?;
         let Progress { report, caller, ref totals, ref fraction } = self.progress;
         if let Some(report) = report.filter(|_| caller.is_this_thread()) {
-            let of_pass = match phase {
-                Phase::Select => 0.0..0.55,
-                Phase::Settle => 0.55..0.85,
-                Phase::Confirm => 0.85..1.0,
-            };
+            let of_pass = step.share_of_time(self.most_carried.is_some());
             report(totals, along(fraction, along(&of_pass, done)));
         }
         self.store.goes_on().then_some(task)
@@ -203,13 +245,19 @@ pub(super) fn along(range: &Range<f64>, fraction: f64) -> f64 {
     range.start + fraction * (range.end - range.start)
 }
 
-/// The buckets that hold anything, largest first, so that no thread is left working alone on a
-/// large one at the end. Each comes with the fraction of all words that is done after it.
-fn largest_first(sizes: &[usize], total: usize) -> impl Iterator<Item = (usize, f64)> + use<> {
+/// The buckets that hold anything, each with the fraction of all words that is done after it. Unless
+/// they keep their order, the largest come first, so that no thread is left alone with one at the end.
+fn in_turn(
+    sizes: &[usize],
+    total: usize,
+    keeps_order: bool,
+) -> impl Iterator<Item = (usize, f64)> + use<> {
     let filled = sizes.iter().copied().zip(0u16..).filter(|&(words, _)| words > 0);
     let mut order: SmallVec<[_; MOST_BUCKETS]> = filled.collect();
-    order.sort_unstable();
-    order.into_iter().rev().scan(0.0, move |done, (words, bucket)| {
+    if !keeps_order {
+        order.sort_unstable_by(|x, y| y.cmp(x));
+    }
+    order.into_iter().scan(0.0, move |done, (words, bucket)| {
         *done += words as f64 / total as f64;
         Some((usize::from(bucket), done.min(1.0)))
     })

@@ -5,22 +5,32 @@
 //! With s words a piece has about N·s symbols. So there are (n/(N·s))² passes of N·s symbols each,
 //! which is n²/(N·s) in all. The anchors of a piece are only estimated, so a piece of the targets
 //! that runs out of memory is begun again at half the size.
+//!
+//! If the text exceeds the cache, that one pass [carries](crate::carry) what it compares. But if one
+//! side of an overlap fits, the other is cut into pieces that fit beside it, and so is read only once.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use lcs_runtime::Filter;
 use lcs_runtime::spill::{Memory, Stop};
+use lcs_runtime::{Charge, Filter};
 
 use super::Round;
 use super::pass::{Pass, along};
 use crate::confirm::{Gathered, Merger, Span, Visit};
-use crate::select::{Rule, Scan, Sieve, Starts, Yields};
-use crate::{Copies, Finder, Strands, Symbol};
+use crate::select::{Holds, Rule, Scan, Sieve, Starts, Yields};
+use crate::settle::link;
+use crate::{Copies, Finder, Symbol, carry};
 
 /// If one side of an overlap is this many times as long as the other, a [`Sieve`] saves more on the long
 /// side than it costs to fill.
 const LOPSIDED: usize = 24;
+/// The same for a sieve that holds only anchors.
+const LOPSIDED_FOR_ANCHORS: usize = 4;
+/// A filter of anchors is made for this many times their number. It is small even so, and each anchor
+/// that passes it by chance must be sorted.
+const ROOM_PER_ANCHOR: usize = 2;
 /// Pieces are sized to leave this many words of the store for each anchor.
 const WORDS_PER_ANCHOR: usize = 4;
 /// If a class of hashes overflows the store although it was expected to fill under one part in this
@@ -34,8 +44,28 @@ struct Piece<'a> {
     sources_per_pass: usize,
     /// How many anchors a pass is expected to have.
     anchors: usize,
-    /// If given, these replace the usual scans.
-    scans: Option<[Scan<'a>; 2]>,
+    carries: bool,
+    sifting: Option<&'a Sifting<'a>>,
+}
+
+/// A sieve for all passes of a round, each of which scans all of the short side.
+pub(super) struct Sifting<'a> {
+    pub(super) sieve: Sieve,
+    pub(super) has_short_sources: bool,
+    is_filled: Cell<bool>,
+    _charge: Charge<'a>,
+}
+
+impl Sifting<'_> {
+    /// Takes a scan of the sources and one of the targets, and puts the short side first.
+    fn apply<'s>(&'s self, [sources, targets]: [Scan<'s>; 2]) -> [Scan<'s>; 2] {
+        let (mut short, long) =
+            if self.has_short_sources { (sources, targets) } else { (targets, sources) };
+        if !self.is_filled.replace(true) {
+            short.yields = Yields::AllAndFills(&self.sieve);
+        }
+        [short, Scan { yields: Yields::Sifted(&self.sieve), ..long }]
+    }
 }
 
 impl<S: Symbol> Round<'_, S> {
@@ -46,44 +76,97 @@ impl<S: Symbol> Round<'_, S> {
             return Ok(());
         }
         let sources = &self.sources_besides(&self.targets, self.sources.range.clone());
-        let is_shorter = self.count(sources) < self.count(&self.targets);
-        let (short, long) =
-            if is_shorter { (sources, &self.targets) } else { (&self.targets, sources) };
-        let (short_len, long_len) = (self.count(short), self.count(long));
-        let bytes = Filter::heap_bytes(short_len);
-        let is_lopsided = self.question.may_sieve && short_len <= long_len / LOPSIDED;
-        let charge = (is_lopsided && bytes <= runtime.ledger.available() / 4)
-            .then(|| runtime.ledger.charge(bytes));
-        let sieve = charge
-            .as_ref()
-            .and_then(|_| Sieve::new::<S>(short_len, rule.gram, rule.window, rule.seed).ok());
-        let scans = sieve.as_ref().map(|sieve| {
-            let fills = Scan { starts: short, rule, yields: Yields::AllAndFills(sieve) };
-            [fills, Scan { starts: long, rule, yields: Yields::Sifted(sieve) }]
-        });
+        let (source_count, target_count) = (self.count(sources), self.count(&self.targets));
+        let (short, mut long) = (source_count.min(target_count), source_count.max(target_count));
+        let sifting = self.sifting(source_count, target_count, 1);
+
+        let (mut targets_per_piece, mut sources_per_pass) = (usize::MAX, usize::MAX);
+        let mut carries = self.wants_carrying();
+        if let Some(len) = self.piece_beside(short) {
+            let strands = self.question.strands.count();
+            if source_count < target_count {
+                targets_per_piece = len;
+            } else {
+                sources_per_pass = len.div_ceil(strands);
+            }
+            (long, carries) = (long.min(len), false);
+        }
         // Little of the long side is expected to pass the sieve.
-        let sifted = long_len / if sieve.is_some() { 16 } else { 1 };
-        let anchors = (short_len + sifted).div_ceil(rule.spacing());
+        let sifted = long / if sifting.is_some() { 16 } else { 1 };
+        let anchors = (short + sifted).div_ceil(rule.spacing());
+        let anchors = if carries { self.with_carried(anchors) } else { anchors };
+        let words = anchors.max(if carries { carry::thread_words::<S>(&rule) } else { 0 });
 
         let mut merger = Merger::new(self);
-        runtime.with_memory(usize::MAX, anchors, scratch, &mut |memory| {
-            let targets = self.targets.range.clone();
-            let mut rest = Piece { targets, sources_per_pass: usize::MAX, anchors, scans };
-            if scratch.is_some() || anchors < memory.blocks.len() {
-                match self.piece(memory, &mut rest, &mut |span| merger.add(span, visit)) {
-                    Err(Stop::Full) => {}
+        runtime.with_memory(usize::MAX, words, scratch, &mut |memory| {
+            if carries {
+                memory.widen(carry::thread_words::<S>(&rule));
+            }
+            let mut rest = self.targets.range.clone();
+            while scratch.is_some() || anchors < memory.blocks.len() {
+                let targets =
+                    rest.start..rest.end.min(rest.start.saturating_add(targets_per_piece));
+                let sifting = sifting.as_ref();
+                let mut piece = Piece { targets, sources_per_pass, anchors, carries, sifting };
+                match self.piece(memory, &mut piece, &mut |span| merger.add(span, visit)) {
+                    Ok(()) if piece.targets.end < rest.end => rest.start = piece.targets.end,
+                    Err(Stop::Full) => {
+                        rest.start = piece.targets.start;
+                        break;
+                    }
                     result => return result,
                 }
             }
             if self.question.quorum.is_none() {
-                return self.in_pieces(memory, rest.targets, &mut |span| merger.add(span, visit));
+                return self.in_pieces(memory, rest, &mut |span| merger.add(span, visit));
             }
             // Counting by classes gives no stretches, and a quorum only needs a range that holds them.
             self.in_classes(memory, anchors)?;
-            let symbols = rest.targets.start..rest.targets.end + rule.window - 1;
+            let symbols = rest.start..rest.end + rule.window - 1;
             Stop::on_break(merger.add(Span::without_source(symbols), visit))
         })?;
         merger.finish(visit)
+    }
+
+    /// A sieve for an overlap of so many sources and targets, if it fits, and pays for one of
+    /// so many `shares` of the long side.
+    pub(super) fn sifting(
+        &self,
+        sources: usize,
+        targets: usize,
+        shares: usize,
+    ) -> Option<Sifting<'_>> {
+        let (Self { rule, .. }, ledger) = (self, &self.finder.runtime.ledger);
+        let (short, long) = (sources.min(targets), sources.max(targets) / shares);
+        let kinds = [
+            (Holds::Grams, short, LOPSIDED),
+            (
+                Holds::Anchors,
+                short.div_ceil(rule.spacing()) * ROOM_PER_ANCHOR,
+                LOPSIDED_FOR_ANCHORS,
+            ),
+        ];
+        let (holds, hashes, _) = kinds.into_iter().find(|&(_, hashes, ratio)| {
+            let fits = Filter::heap_bytes(hashes) <= ledger.available() / 4;
+            self.question.may_sieve && (1..=long / ratio).contains(&short) && fits
+        })?;
+        let _charge = ledger.charge(Filter::heap_bytes(hashes));
+        let sieve = Sieve::new::<S>(holds, hashes, rule.gram, rule.window, rule.seed).ok()?;
+        Some(Sifting {
+            sieve,
+            has_short_sources: sources < targets,
+            is_filled: false.into(),
+            _charge,
+        })
+    }
+
+    /// If the text exceeds the cache but a side with these `short` windows does not, how many windows
+    /// of the other side to take with it. Each pass scans it again, so it must be the smaller part.
+    fn piece_beside(&self, short: usize) -> Option<usize> {
+        let len = self.finder.settings.cache / size_of::<S>() / 2;
+        let fits = 2 * (short + self.rule.window) <= len;
+        (self.finder.exceeds_cache() && self.question.copies == Copies::InReference && fits)
+            .then_some(len)
     }
 
     /// Takes the targets a piece at a time, halving the length after a piece that does not fit, and
@@ -95,12 +178,13 @@ impl<S: Symbol> Round<'_, S> {
         visit: Visit,
     ) -> Result<(), Stop> {
         let anchors = memory.blocks.len() / WORDS_PER_ANCHOR;
-        let strands = if self.question.strands == Strands::Forward { 1 } else { 2 };
+        let strands = self.question.strands.count();
         let planned = (anchors / 2 / strands).saturating_mul(self.rule.spacing());
         let mut len = planned;
         while !rest.is_empty() {
             let targets = rest.start..rest.end.min(rest.start.saturating_add(len));
-            let mut piece = Piece { targets, sources_per_pass: len, anchors, scans: None };
+            let mut piece =
+                Piece { targets, sources_per_pass: len, anchors, carries: false, sifting: None };
             (rest.start, len) = match self.piece(memory, &mut piece, visit) {
                 Ok(()) => (piece.targets.end, planned.min(len + len / 8 + 1)),
                 Err(Stop::Full) if len > 1 => (piece.targets.start, len / 2),
@@ -155,9 +239,22 @@ impl<S: Symbol> Round<'_, S> {
             let sources = self.sources_besides(&targets, first..end);
             // With the sources first, the targets can find copies among the recent anchors.
             let usual = [Scan::new(&sources, rule), Scan::new(&targets, rule.for_targets())];
-            let pass =
+            let mut pass =
                 Pass::new(self, gathered, rule, targets.range.clone(), done(first)..done(end));
-            let anchors = pass.run(memory, &piece.scans.unwrap_or(usual));
+            pass.most_carried = carry::most_carried::<S>(memory, &rule).filter(|_| piece.carries);
+            pass.presumes = pass.most_carried.is_some()
+                && self.question.may_drop_recent
+                && link::can_presume(pass.positions);
+            let scans = || piece.sifting.map_or(usual, |sifting| sifting.apply(usual));
+            let anchors = pass.run(memory, &scans());
+            if self.findings.has_collision.swap(false, Relaxed) {
+                // The spans so far are true, but some may be missing.
+                let mut again =
+                    Pass::new(self, gathered, rule, targets.range.clone(), done(end)..done(end));
+                again.most_carried = pass.most_carried;
+                again.run(memory, &scans());
+                self.finder.totals.borrow_mut().extra_passes += 1;
+            }
             self.finder.totals.borrow_mut().anchors += anchors;
             gathered.store.result()?;
             if sources.range != all {

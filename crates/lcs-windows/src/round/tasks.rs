@@ -4,16 +4,90 @@
 //! buckets. It reads just those from the results of the phase before, so the total work does not
 //! grow with the shares. Nothing that a result depends on may come from the budget or the threads,
 //! which can differ.
+//!
+//! A result has the records for the next phase, and the spans that are known so far. Selecting finds
+//! some of those, and each later task passes on those of its buckets.
 
 use std::io::Write;
+use std::sync::Mutex;
 
-use lcs_runtime::mix;
-use lcs_runtime::spill::{Buckets, Import, MOST_BUCKETS, Memory, Stop, Store, TaskResults, export};
+use lcs_runtime::spill::{
+    Buckets, Chain, Dealer, Import, MOST_BUCKETS, Memory, Stop, Store, TaskResults, export,
+};
+use lcs_runtime::{lock, mix};
 
-use super::{Filled, Pass, Phase, Round};
+use super::schedule::Sifting;
+use super::{Filled, Pass, Round};
 use crate::confirm::{Gathered, Merger, Visit, drain_spans};
-use crate::select::Scan;
-use crate::{Copies, Symbol};
+use crate::select::{Scan, Starts, Yields};
+use crate::{Copies, Symbol, carry};
+
+/// With so many buckets for each further thread, none waits long for the last.
+const BUCKETS_PER_THREAD: usize = 4;
+/// About the time to read a word from the system's cache, check it and deal it.
+const NANOS_PER_IMPORTED_WORD: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Phase {
+    Select,
+    Settle,
+    Confirm,
+}
+
+/// A task's buckets in the results of the phase before.
+struct Imported<'a> {
+    import: &'a Import<'a>,
+    store: &'a Store<'a>,
+    sizes: [usize; MOST_BUCKETS],
+}
+
+impl Filled for Imported<'_> {
+    fn sizes(&self) -> [usize; MOST_BUCKETS] {
+        self.sizes
+    }
+
+    fn take(&self, bucket: usize) -> Chain {
+        self.import.bucket(self.store, bucket)
+    }
+}
+
+impl Imported<'_> {
+    /// If the buckets are too few to keep all threads busy, divides each by the `byte` of its records,
+    /// and returns the parts.
+    fn spread<S: Symbol, const WIDTH: usize>(
+        &self,
+        pass: &Pass<S>,
+        memory: &mut Memory,
+        byte: &(dyn Fn(u64) -> u8 + Sync),
+    ) -> Option<Buckets> {
+        let threads = memory.working.len() / memory.thread_words;
+        let own = || (0..MOST_BUCKETS).filter(|&bucket| self.sizes[bucket] > 0);
+        let parts = MOST_BUCKETS.checked_div(own().count())?;
+        if parts == 1 || own().count() >= BUCKETS_PER_THREAD * (threads - 1) {
+            return None;
+        }
+        let shares =
+            |(rank, bucket)| (0..self.import.shares).map(move |share| (rank, bucket, share));
+        let (tasks, spread) = (Mutex::new(own().enumerate().flat_map(shares)), Buckets::default());
+        let words = self.sizes.into_iter().fold(0, usize::saturating_add);
+        pass.on_each_thread(
+            memory,
+            words.saturating_mul(NANOS_PER_IMPORTED_WORD),
+            &|blocks, area| {
+                let mut dealer = Dealer::<WIDTH>::new(self.store, &spread, blocks);
+                for (rank, bucket, share) in std::iter::from_fn(|| lock(&tasks).next()) {
+                    self.import.visit(self.store, (share, bucket), area, &mut |words| {
+                        let part = |key| rank * parts + usize::from(byte(key)) * parts / 256;
+                        dealer.extend(
+                            words.as_chunks().0.iter().map(|&record| (part(record[0]), record)),
+                        );
+                    });
+                }
+            },
+        );
+        Some(spread)
+    }
+}
 
 /// One share of one round of a search that is divided among machines.
 ///
@@ -33,7 +107,7 @@ impl Task {
     /// The least budget with which a task runs.
     pub const FEWEST_BYTES: usize = 2 << 20;
     /// Changes whenever one version of this crate cannot use the results of another.
-    pub const FORMAT: u32 = 2;
+    pub const FORMAT: u32 = 3;
 
     /// Both `round` and `share` count from 0. Returns `None` if any number is out of range.
     pub fn new(round: usize, share: usize, shares: usize) -> Option<Self> {
@@ -44,39 +118,83 @@ impl Task {
 
 impl<S: Symbol> Round<'_, S> {
     pub(crate) fn run_task(
-        &mut self,
+        &self,
         Task { phase, share, shares }: Task,
         results: &dyn TaskResults,
         out: &mut dyn Write,
     ) -> Result<(), Stop> {
-        // A dropped anchor becomes a span at once, and only the last phase may write those.
-        self.question.may_drop_recent = false;
         let Self { rule, ref targets, .. } = *self;
         let sources = &self.sources_besides(targets, self.sources.range.clone());
-        let import = Import { results, shares, label: self.label(phase as usize, shares) };
-        let mut sizes = if phase == Phase::Select { [0; MOST_BUCKETS] } else { import.sizes()? };
+        let import = &Import { results, shares, label: self.label(phase as usize, shares) };
+        let [mut sizes, mut spans] =
+            if phase == Phase::Select { [[0; MOST_BUCKETS]; 2] } else { import.sizes()? };
         for bucket in (0..MOST_BUCKETS).filter(|bucket| bucket % shares != share) {
-            sizes[bucket] = 0;
+            (sizes[bucket], spans[bucket]) = (0, 0);
         }
-        let anchors = (self.count(targets) + self.count(sources)) / rule.spacing();
-        self.with_store(anchors / shares, &mut |memory, store| {
-            let gathered = &Gathered::new(store, targets.range.clone());
-            let made = if phase == Phase::Confirm { &gathered.spans } else { &Buckets::default() };
-            let filled = &Filled { sizes, take: &|bucket| import.bucket(store, bucket) };
-            let pass = Pass::new(self, gathered, rule, targets.range.clone(), 0.0..1.0);
+        let (source_count, target_count) = (self.count(sources), self.count(targets));
+        let sifting = (phase == Phase::Select)
+            .then(|| self.sifting(source_count, target_count, shares))
+            .flatten();
+        let carries = self.wants_carrying() && phase != Phase::Select;
+        let anchors = (source_count + target_count) / rule.spacing() / shares;
+        let records = if carries { self.with_carried(anchors) } else { anchors };
+        self.with_store(records, &mut |memory, store| {
+            let (gathered, made) =
+                (&Gathered::new(store, targets.range.clone()), &Buckets::default());
+            for bucket in (0..MOST_BUCKETS).filter(|&bucket| spans[bucket] > 0) {
+                gathered.spans.put(bucket, import.bucket(store, MOST_BUCKETS + bucket));
+            }
+            let imported = &Imported { import, store, sizes };
+            let mut pass = Pass::new(self, gathered, rule, targets.range.clone(), 0.0..1.0);
+            pass.most_carried = carry::most_carried::<S>(memory, &rule).filter(|_| carries);
             match phase {
                 _ if targets.range.is_empty() || sources.range.is_empty() => {}
                 Phase::Select => {
-                    let scans = [Scan::new(targets, rule), Scan::new(sources, rule)];
+                    let scans = self.scans_of_task(memory, gathered, sources, sifting.as_ref());
                     let anchors = pass.select(memory, &scans, (share, shares), made);
                     self.finder.totals.borrow_mut().anchors += anchors;
                 }
-                Phase::Settle => pass.settle(memory, filled, made),
-                Phase::Confirm => pass.confirm(memory, filled),
+                Phase::Settle => {
+                    // Anchors of either width start with one bit, and then their hash.
+                    let byte = &|anchor| (anchor >> 55) as u8;
+                    let spread = match pass.format.is_wide() {
+                        true => imported.spread::<S, 2>(&pass, memory, byte),
+                        false => imported.spread::<S, 1>(&pass, memory, byte),
+                    };
+                    pass.settle(memory, spread.as_ref().map_or(imported, |parts| parts), made);
+                }
+                Phase::Confirm => {
+                    let (width, task_len) = (pass.links.width(), pass.task_len);
+                    let byte = &|target| {
+                        ((target as usize % width / task_len * task_len) / (width / 256)) as u8
+                    };
+                    let spread = imported.spread::<S, 2>(&pass, memory, byte);
+                    pass.confirm(memory, spread.as_ref().map_or(imported, |parts| parts));
+                }
             }
             store.result()?;
-            export(store, made, self.label(phase as usize + 1, shares), out)
+            export(store, [made, &gathered.spans], self.label(phase as usize + 1, shares), out)
         })
+    }
+
+    /// The scans of which a task takes its share. If it has a sieve, it first fills that from all of
+    /// the short side.
+    fn scans_of_task<'s>(
+        &'s self,
+        memory: &mut Memory,
+        gathered: &Gathered,
+        sources: &'s Starts,
+        sifting: Option<&'s Sifting>,
+    ) -> [Scan<'s>; 2] {
+        let mut scans = [Scan::new(sources, self.rule), Scan::new(&self.targets, self.rule)];
+        if let Some(Sifting { sieve, has_short_sources, .. }) = sifting {
+            let long = usize::from(*has_short_sources);
+            let fills = Scan { yields: Yields::OnlyFills(sieve), ..scans[1 - long] };
+            let pass = Pass::new(self, gathered, self.rule, self.targets.range.clone(), 0.0..0.0);
+            pass.select(memory, &[fills], (0, 1), &Buckets::default());
+            scans[long].yields = Yields::Sifted(sieve);
+        }
+        scans
     }
 
     /// Passes on the stretches in the `results` of the last phase.
@@ -87,10 +205,11 @@ impl<S: Symbol> Round<'_, S> {
         visit: Visit,
     ) -> Result<(), Stop> {
         let import = Import { results, shares, label: self.label(Task::ROUNDS, shares) };
-        let words = import.sizes()?.into_iter().max().unwrap_or(0);
+        let words = import.sizes()?[1].into_iter().max().unwrap_or(0);
         self.with_store(words, &mut |memory, store| {
             let mut merger = Merger::new(self);
-            for spans in (0..MOST_BUCKETS).map(|bucket| import.bucket(store, bucket)) {
+            for spans in (0..MOST_BUCKETS).map(|bucket| import.bucket(store, MOST_BUCKETS + bucket))
+            {
                 drain_spans(store, spans, memory.working, &mut |span| merger.add(span, visit));
             }
             store.result()?;

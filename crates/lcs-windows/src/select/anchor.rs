@@ -114,6 +114,20 @@ impl AnchorFormat {
         anchor & TOP_BIT != 0
     }
 
+    /// A record that sorts by position, and holds most of the hash of a `group` in place of its own.
+    #[inline(always)]
+    pub(crate) fn request(self, anchor: u64, group: u64) -> [u64; 2] {
+        let offsets = (anchor & !(u64::MAX << self.hash_shift)) >> self.position_bits;
+        [self.position(anchor) as u64, group << (2 * MOST_OFFSET_BITS) | offsets]
+    }
+
+    /// The anchor and the group of a request.
+    #[inline(always)]
+    pub(crate) fn of_request(self, [position, word]: [u64; 2]) -> (u64, u64) {
+        let offsets = word & !(u64::MAX << (2 * MOST_OFFSET_BITS));
+        (offsets << self.position_bits | position, word ^ offsets)
+    }
+
     /// A range that holds the anchor's offsets.
     #[inline(always)]
     pub(crate) fn offsets(self, anchor: u64) -> Offsets {

@@ -1,8 +1,9 @@
 //! The first phase: [`scan`] each part of the text, have a [`selector`] choose its anchors by a
 //! [`rule`], and deal each [`anchor`] into a bucket by its hash. Two shortcuts leave some out: the
-//! [`sieve`], and a table of [`recent`] anchors.
+//! [`sieve`], and a table of [`recent`] anchors. A third gives each a [`fingerprint`].
 
 mod anchor;
+pub(crate) mod fingerprint;
 mod recent;
 mod rule;
 mod scan;
@@ -18,10 +19,10 @@ use lcs_runtime::spill::{Buckets, Dealer, Memory};
 use recent::Recent;
 pub(crate) use rule::{Rule, bits_per_symbol};
 pub(crate) use scan::{Scan, Starts, Yields};
-pub(crate) use sieve::Sieve;
+pub(crate) use sieve::{Holds, Sieve};
 
 use crate::Symbol;
-use crate::round::{Pass, Phase};
+use crate::round::{Pass, Step};
 
 /// The time in `Scan::run`, as measured by `lcs dedup --min-length 100` on the `llvm` benchmark.
 const NANOS_PER_SCANNED_SYMBOL: usize = 2;
@@ -54,7 +55,7 @@ impl<S: Symbol> Pass<'_, S> {
             self.on_each_thread(memory, nanos, &|blocks, area| {
                 let dealer = Dealer::new(store, anchors, blocks);
                 let recent = Recent::new(self, area, share_len / rule.spacing());
-                let next = &|| self.next_task(Phase::Select, &tasks);
+                let next = &|| self.next_task(Step::Select, &tasks);
                 count.fetch_add(scan.run(self, next, dealer, recent), Relaxed);
             });
         }

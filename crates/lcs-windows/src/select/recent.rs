@@ -12,6 +12,8 @@
 //! Then none of them starts a stretch, and none is the earliest source of anything. So the anchor is
 //! dropped, and its windows become a span at once. As in LZ77, each thread looks for such copies in a
 //! small table of the anchors that it has seen. What the table holds changes only the time.
+//!
+//! If later copies count too, the earlier windows become a span as well, since they may have no other.
 
 use std::ops::Range;
 
@@ -121,6 +123,7 @@ impl<'a, S: Symbol> Recent<'a, S> {
         let earlier = format.position(*entry);
         if without_position(*entry) == without_position(key)
             && earlier < position
+            && position - earlier <= self.pass.near
             && self.pass.is_source_for(earlier, position)
         {
             let (its_before, its_after) = text.around_in_extent(earlier);
@@ -131,6 +134,9 @@ impl<'a, S: Symbol> Recent<'a, S> {
                     if text.is_target(position) {
                         let span = Span::without_source(needed.start + 1..self.copied.end);
                         self.open.add(span);
+                    }
+                    if self.pass.is_source_for(position, earlier) {
+                        self.open.add(Span::without_source(earlier - left + 1..earlier + equal));
                     }
                     return true;
                 }

@@ -117,8 +117,12 @@ impl Rule {
 /// estimated from a sample.
 pub(crate) fn bits_per_symbol<S: Symbol>(text: &Joined<S>) -> f64 {
     const SAMPLES: usize = 256;
+    // A long text may lie on a disk, which fetches megabytes for each place that is read.
+    let places = if text.len >> 28 == 0 { SAMPLES } else { 8 };
     let (mut symbols, mut count) = ([0; SAMPLES], 0);
-    for position in (0..text.len).step_by(text.len.div_ceil(SAMPLES) | 1) {
+    let starts = (0..text.len).step_by(text.len.div_ceil(places) | 1);
+    let positions = starts.flat_map(|start| (start..text.len).step_by(4099).take(SAMPLES / places));
+    for position in positions {
         if let Some(symbol) = text.around_in_extent(position).1.first() {
             (symbols[count], count) = (symbol.to_u64(), count + 1);
         }

@@ -6,7 +6,7 @@ use lcs_runtime::spill::{Dealer, Store};
 use lcs_runtime::{mix, prefetch};
 
 use super::selector::{BATCH, Selector};
-use super::{AnchorFormat, Recent, Rule, Sieve};
+use super::{AnchorFormat, Holds, Recent, Rule, Sieve, fingerprint};
 use crate::round::Pass;
 use crate::text::{GramHasher, Joined};
 use crate::{Strands, Symbol};
@@ -76,6 +76,8 @@ pub(crate) enum Yields<'a> {
     },
     /// All of them. The scan also adds its text to the sieve.
     AllAndFills(&'a Sieve),
+    /// None. The scan only adds its text to the sieve.
+    OnlyFills(&'a Sieve),
     /// Those of the windows that pass the sieve.
     Sifted(&'a Sieve),
 }
@@ -95,6 +97,8 @@ impl<'a> Scan<'a> {
     ) -> u64 {
         let selector = &mut Selector::new(self.rule, pass.format);
         let hasher = GramHasher::new(self.rule.gram, pass.rule.seed);
+        let fingerprinter =
+            pass.presumes.then(|| (pass.fingerprinter(), pass.fingerprinted().left));
         let mut hashes = [0; BATCH];
         let mut count = 0;
         let mut anchor = |symbols: &[S], start: usize| {
@@ -103,10 +107,37 @@ impl<'a> Scan<'a> {
                     hashes[index % BATCH] = hash;
                     prefetch(symbols, indexes[index] + SLICE_BYTES / size_of::<S>());
                 });
+                let passed = match self.yields {
+                    Yields::AllAndFills(sieve) if sieve.holds == Holds::Anchors => {
+                        sieve.insert_anchors(&hashes[..anchors.len()]);
+                        anchors.len()
+                    }
+                    Yields::OnlyFills(sieve) => {
+                        return sieve.insert_anchors(&hashes[..anchors.len()]);
+                    }
+                    Yields::Sifted(sieve) if sieve.holds == Holds::Anchors => {
+                        sieve.sift_anchors(anchors, &mut hashes)
+                    }
+                    _ => anchors.len(),
+                };
+                let anchors = &mut anchors[..passed];
                 let kept = recent.as_mut().map_or(anchors.len(), |recent| {
                     recent.sift(symbols, start, anchors, &mut hashes)
                 });
-                let dealt = self.deal(pass, &anchors[..kept], &hashes, &mut dealer);
+                let dealt = if let Some((fingerprinter, left)) = &fingerprinter {
+                    for (&anchor, &hash) in anchors[..kept].iter().zip(&hashes) {
+                        let first = (pass.format.position(anchor) - start).checked_sub(*left);
+                        let whole =
+                            first.filter(|first| first + fingerprinter.len <= symbols.len());
+                        let print = whole.map(|first| fingerprinter.hash(symbols, first));
+                        let words = fingerprint::record(pass.format, anchor, hash, print);
+                        let bucket = hash as usize & (pass.store.buckets - 1);
+                        dealer.extend(words.into_iter().map(|word| (bucket, [word])));
+                    }
+                    kept as u64
+                } else {
+                    self.deal(pass, &anchors[..kept], &hashes, &mut dealer)
+                };
                 count += dealt + (anchors.len() - kept) as u64;
             });
         };
@@ -115,10 +146,15 @@ impl<'a> Scan<'a> {
             let mut anchor =
                 |range: Range<usize>| anchor(&symbols[range.clone()], start + range.start);
             match self.yields {
-                Yields::Sifted(sieve) => sieve.candidates(symbols, &mut anchor),
+                Yields::Sifted(sieve) if sieve.holds == Holds::Grams => {
+                    sieve.candidates(symbols, &mut anchor)
+                }
+                Yields::OnlyFills(sieve) if sieve.holds == Holds::Grams => sieve.insert(symbols),
                 _ => slices(symbols, self.rule).for_each(anchor),
             }
-            if let Yields::AllAndFills(sieve) = self.yields {
+            if let Yields::AllAndFills(sieve) = self.yields
+                && sieve.holds == Holds::Grams
+            {
                 sieve.insert(symbols);
             }
         }

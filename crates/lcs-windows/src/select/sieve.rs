@@ -12,6 +12,9 @@
 //! ```
 //!
 //! Only candidates as long as a window are searched for anchors. No window with a copy is left out.
+//!
+//! If that filter would be too large, it holds only the short side's anchors, which are fewer by the
+//! factor of their spacing. All anchors of the long side are then selected, but few are kept.
 
 use std::ops::Range;
 
@@ -32,13 +35,45 @@ pub(crate) struct Sieve {
     filter: Filter,
     hasher: GramHasher,
     window: usize,
+    pub(crate) holds: Holds,
+}
+
+/// What the filter holds of the short side.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Holds {
+    Grams,
+    Anchors,
 }
 
 impl Sieve {
-    /// For a short side of about `len` symbols. Grams have at most `gram` symbols.
-    pub(crate) fn new<S>(len: usize, gram: usize, window: usize, seed: u64) -> Step<Self> {
+    /// With a filter for so many `hashes`. Grams have at most `gram` symbols.
+    pub(crate) fn new<S>(
+        holds: Holds,
+        hashes: usize,
+        gram: usize,
+        window: usize,
+        seed: u64,
+    ) -> Step<Self> {
         let hasher = GramHasher::new(gram.min(GRAM_BYTES / size_of::<S>()), seed);
-        Ok(Self { filter: Filter::new(len)?, hasher, window })
+        Ok(Self { filter: Filter::new(hashes)?, hasher, window, holds })
+    }
+
+    /// Takes the hashes of some anchors of the short side.
+    pub(crate) fn insert_anchors(&self, hashes: &[u64]) {
+        hashes.iter().for_each(|&hash| self.filter.prefetch(hash));
+        hashes.iter().for_each(|&hash| self.filter.insert(hash));
+    }
+
+    /// Moves the anchors that the short side may have to the front, with their hashes, and returns
+    /// their number.
+    pub(crate) fn sift_anchors(&self, anchors: &mut [u64], hashes: &mut [u64]) -> usize {
+        hashes[..anchors.len()].iter().for_each(|&hash| self.filter.prefetch(hash));
+        let mut kept = 0;
+        for index in 0..anchors.len() {
+            (anchors[kept], hashes[kept]) = (anchors[index], hashes[index]);
+            kept += usize::from(self.filter.may_contain(hashes[index]));
+        }
+        kept
     }
 
     /// Takes a fragment of the short side.
@@ -108,7 +143,8 @@ fn candidates_hold_each_shared_window_once_and_little_else() {
         let (long, window) = (random(rng, 3000, 200), 8 + rng.below(90));
         let starts = [0, rng.below(2800), rng.below(2800), 3000 - window];
         let shared = starts.map(|start| start..(start + window + rng.below(60)).min(3000));
-        let sieve = Sieve::new::<u8>(5000, 4 + rng.below(window - 3), window, seed).unwrap();
+        let sieve =
+            Sieve::new::<u8>(Holds::Grams, 5000, 4 + rng.below(window - 3), window, seed).unwrap();
         shared.iter().for_each(|range| sieve.insert(&long[range.clone()]));
         let mut times = vec![0; long.len()];
         sieve.candidates(&long, &mut |range| {

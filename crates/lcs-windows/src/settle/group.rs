@@ -31,6 +31,12 @@ impl Key {
         self.has(Sources::Targets) | self.has(Sources::All)
     }
 
+    /// One of a power of two of buckets.
+    #[inline(always)]
+    pub(super) fn bucket(self, buckets: usize) -> usize {
+        (self.0 >> Self::HASH_SHIFT) as usize & (buckets - 1)
+    }
+
     /// The count starts again at 64.
     #[inline(always)]
     pub(super) fn splits(self) -> u64 {
@@ -56,16 +62,21 @@ pub(super) struct Member {
 pub(crate) type Packed = [u64; 4];
 
 impl Member {
-    /// An anchor with all its windows. `None` if none of them fits in its extent, or if the anchor
+    /// An anchor of this `group`, with all its windows. `None` if none of them fits in its extent, or if the anchor
     /// takes no part in groups with these `sources`.
     #[inline(always)]
-    pub(super) fn new<S: Symbol>(pass: &Pass<S>, anchor: u64, sources: Sources) -> Option<Self> {
+    pub(super) fn new<S: Symbol>(
+        pass: &Pass<S>,
+        anchor: u64,
+        group: u64,
+        sources: Sources,
+    ) -> Option<Self> {
         let Pass { text, format, rule, .. } = pass;
         let position = format.position(anchor);
         if sources == Sources::Targets && position >= text.len {
             return None;
         }
-        let key = Key(mix(anchor >> format.hash_shift, 0) & Key::HASH | sources as u64);
+        let key = Key(mix(group, 0) & Key::HASH | sources as u64);
         let chosen = match format.ends_run(anchor) {
             true => Offsets::up_to(rule.reach),
             false => format.offsets(anchor).shared_with(Offsets::up_to(rule.slack()))?,

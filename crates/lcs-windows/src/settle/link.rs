@@ -15,15 +15,24 @@ pub(crate) type Link = [u64; 2];
 /// In place of offsets, if the text has not been compared.
 pub(crate) const UNCOMPARED: Range<usize> = 0..0;
 
+/// The same, if the two anchors have one [fingerprint](crate::select::fingerprint).
+pub(crate) const PRESUMED: Range<usize> = 1..1;
+
 const OFFSET_BITS: u32 = 10;
 const SOURCE_BITS: u32 = u64::BITS - 1 - 2 * OFFSET_BITS;
 /// No position is this large, so this bit tells that the link has offsets.
 const COMPARED: u64 = 1 << 63;
 
+/// Whether links among so many positions have room to be [`PRESUMED`].
+pub(crate) fn can_presume(positions: usize) -> bool {
+    positions as u64 >> SOURCE_BITS == 0
+}
+
 #[inline(always)]
 pub(crate) fn pack(target: usize, source: usize, equal: Range<usize>) -> Link {
     let (source, least, end) = (source as u64, equal.start as u64, equal.end as u64);
-    let fits = (least < end) & (end >> OFFSET_BITS == 0) & (source >> SOURCE_BITS == 0);
+    let fits =
+        (least <= end) & (end > 0) & (end >> OFFSET_BITS == 0) & (source >> SOURCE_BITS == 0);
     let offsets = COMPARED | (least << OFFSET_BITS | end) << SOURCE_BITS;
     [target as u64, source | if fits { offsets } else { 0 }]
 }

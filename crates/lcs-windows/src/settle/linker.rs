@@ -38,7 +38,8 @@ impl<S: Symbol> Linker<'_, S> {
             return;
         }
         let window = |anchor: usize| as_bytes(&text.around(anchor - equal.start).1[..rule.window]);
-        debug_assert!(equal.is_empty() || window(target) == window(source), "a false link");
+        let is_checked = !equal.is_empty() && self.pass.most_carried.is_none();
+        debug_assert!(!is_checked || window(target) == window(source), "a false link");
         self.deal(target, source, equal);
         if question.reflects_links {
             let [target, source] =

@@ -6,15 +6,19 @@ use super::{Linker, Pivot, Queue};
 use crate::Symbol;
 use crate::round::Pass;
 use crate::select::Offsets;
-use crate::text::{Widths, agree_ahead, agree_behind};
+use crate::text::{Texts, Widths, agree_ahead, agree_behind};
 
-pub(crate) fn link_pairs<S: Symbol>(group: &[Packed], links: &mut Linker<S>) {
+pub(crate) fn link_pairs<S: Symbol>(group: &[Packed], _: Texts<S>, links: &mut Linker<S>) {
     for_each_pair(group, |x, y, _| links.add_pair(x, y, UNCOMPARED));
 }
 
 /// A match has no fixed length. One that starts in the equal part may be longer with another source,
 /// so its start also goes on to the group with the same mismatch on the right.
-pub(crate) fn compare<S: Symbol>(pivot: &mut Pivot<S>, queue: &mut Queue, links: &mut Linker<S>) {
+pub(crate) fn compare<S: Symbol>(
+    pivot: &mut Pivot<S>,
+    queue: &mut Queue<S>,
+    links: &mut Linker<S>,
+) {
     let pass @ Pass { text, rule, .. } = links.pass;
     while let Some(member) = queue.pop(pass) {
         if member.position == pivot.position {

@@ -31,7 +31,7 @@ use crate::Symbol;
 use crate::question::Sources;
 use crate::round::Pass;
 use crate::select::Offsets;
-use crate::text::{Around, GramHasher, Widths, agree_ahead, agree_behind};
+use crate::text::{Around, GramHasher, Texts, Widths, agree_ahead, agree_behind};
 
 /// Smaller groups always take a pivot.
 const FEWEST_HALVED: usize = 24;
@@ -59,7 +59,7 @@ pub(super) struct Survey {
     least: usize,
     greatest: usize,
     /// The positions of a few members.
-    samples: [usize; 3],
+    pub(super) samples: [usize; 3],
 }
 
 impl Survey {
@@ -87,17 +87,26 @@ impl Survey {
         self.samples = [sample(1), sample(2), sample(3)];
     }
 
+    /// The position of the first source so far.
+    pub(super) fn pivot(&self) -> Option<usize> {
+        (self.pivot.0 < usize::MAX).then_some(self.pivot.1)
+    }
+
     /// `None` if the group lacks a source or a target.
     #[inline(always)]
-    pub(super) fn into_split<'a, S: Symbol>(self, pass: &'a Pass<S>) -> Option<Split<'a, S>> {
+    pub(super) fn into_split<'a, S: Symbol>(
+        self,
+        pass: &Pass<S>,
+        texts: Texts<'a, S>,
+    ) -> Option<Split<'a, S>> {
         let Self { key, least, greatest, pivot: (priority, position), .. } = self;
-        let Pass { text, rule, question, .. } = pass;
+        let Pass { rule, question, .. } = pass;
         if !self.has_target || priority == usize::MAX {
             return None;
         }
-        let around = text.around_in_extent(position);
+        let around = texts.around_in_extent(position);
         let is_near = |&other: &usize| {
-            let (before, after) = text.around(other);
+            let (before, after) = texts.around(other);
             let left = agree_behind(before, around.0, greatest);
             let right = || agree_ahead(after, around.1, rule.window - least);
             other != position && left + right() + (greatest - least) / 2 >= rule.window
@@ -138,7 +147,7 @@ impl<S: Symbol> Split<'_, S> {
     /// Divides the windows of as many members as `queue` has room for. Those that equal the pivot's
     /// are linked to it, and the others are passed on.
     #[inline(always)]
-    pub(super) fn apply(&mut self, queue: &mut Queue, links: &mut Linker<S>) {
+    pub(super) fn apply(&mut self, queue: &mut Queue<S>, links: &mut Linker<S>) {
         match self {
             Self::Compare(pivot) => (links.pass.question.compare)(pivot, queue, links),
             Self::Halve(halves) => halve(halves, queue, links.pass),
@@ -153,11 +162,11 @@ impl<S: Symbol> Split<'_, S> {
     }
 }
 
-fn halve<S: Symbol>(halves: &[Half; 2], queue: &mut Queue, pass: &Pass<S>) {
+fn halve<S: Symbol>(halves: &[Half; 2], queue: &mut Queue<S>, pass: &Pass<S>) {
     while let Some(member) = queue.pop(pass) {
         for &Half { offsets: half, ref shared } in halves {
             if let Some(Offsets { least, greatest }) = member.offsets.shared_with(half) {
-                let hash = shared.hash(pass.text.around(member.position - half.least).1, 0);
+                let hash = shared.hash(queue.texts.starting_before(member.position, half.least), 0);
                 queue.pass_on(
                     member,
                     member.key.after_split(half.least, hash),
@@ -169,19 +178,20 @@ fn halve<S: Symbol>(halves: &[Half; 2], queue: &mut Queue, pass: &Pass<S>) {
 }
 
 /// The members that a split has yet to take, and those that it has made for smaller groups.
-pub(crate) struct Queue<'a> {
+pub(crate) struct Queue<'a, 't, S> {
+    pub(super) texts: Texts<'t, S>,
     pub(super) waiting: &'a [Packed],
     /// The first `made` of these are filled.
     pub(super) room: &'a mut [Packed],
     pub(super) made: usize,
 }
 
-impl Queue<'_> {
+impl<S: Symbol> Queue<'_, '_, S> {
     /// The next member, if there is room for the two that it may turn into.
     #[inline(always)]
-    pub(super) fn pop<S: Symbol>(&mut self, pass: &Pass<S>) -> Option<Member> {
+    pub(super) fn pop(&mut self, pass: &Pass<S>) -> Option<Member> {
         self.room.get(self.made + 1)?;
-        if let Some(ahead) = self.waiting.get(LEAD) {
+        if let Some(ahead) = self.waiting.get(LEAD).filter(|_| self.texts.excerpts.is_none()) {
             pass.prefetch(Member::unpack(ahead).position);
         }
         self.waiting.split_off_first().map(Member::unpack)
@@ -190,7 +200,7 @@ impl Queue<'_> {
     /// Passes on the windows of `member` that hold a mismatch with the pivot. Those with the one on
     /// the left go to one group, and those at the offsets `on_right` to another.
     #[inline(always)]
-    pub(super) fn pass_on_mismatches<S: Symbol>(
+    pub(super) fn pass_on_mismatches(
         &mut self,
         member: Member,
         (before, after): Around<S>,

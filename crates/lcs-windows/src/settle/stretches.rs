@@ -8,14 +8,14 @@ use super::link::UNCOMPARED;
 use super::{Linker, Pivot, Queue};
 use crate::round::Pass;
 use crate::select::{Offsets, Rule};
-use crate::text::{Around, Widths, agree_around, tail_len};
+use crate::text::{Around, Texts, Widths, agree_around, tail_len};
 use crate::{Copies, Symbol};
 
-pub(crate) fn link_pairs<S: Symbol>(group: &[Packed], links: &mut Linker<S>) {
-    let pass @ Pass { text, rule, .. } = links.pass;
+pub(crate) fn link_pairs<S: Symbol>(group: &[Packed], texts: Texts<S>, links: &mut Linker<S>) {
+    let pass @ Pass { rule, .. } = links.pass;
     for_each_pair(group, |x, y, offsets| {
         if pass.may_link(x, y) | pass.may_link(y, x) {
-            let (_, equal) = agree(rule, text.around(x), text.around(y), offsets);
+            let (_, equal) = agree(rule, texts.around(x), texts.around(y), offsets);
             if !equal.is_empty() {
                 links.add_pair(x, y, equal);
             }
@@ -23,14 +23,18 @@ pub(crate) fn link_pairs<S: Symbol>(group: &[Packed], links: &mut Linker<S>) {
     });
 }
 
-pub(crate) fn compare<S: Symbol>(pivot: &mut Pivot<S>, queue: &mut Queue, links: &mut Linker<S>) {
+pub(crate) fn compare<S: Symbol>(
+    pivot: &mut Pivot<S>,
+    queue: &mut Queue<S>,
+    links: &mut Linker<S>,
+) {
     let pass @ Pass { text, rule, question, .. } = links.pass;
     while let Some(member) = queue.pop(pass) {
         let position = member.position;
         if position == pivot.position {
             continue;
         }
-        let around = text.around(position);
+        let around = queue.texts.around(position);
         let (agreed, equal) = agree(rule, around, pivot.around, member.offsets);
         let on_right = member.offsets.least..equal.start.min(equal.end);
         queue.pass_on_mismatches(member, around, agreed, on_right);
@@ -45,8 +49,9 @@ pub(crate) fn compare<S: Symbol>(pivot: &mut Pivot<S>, queue: &mut Queue, links:
             keep_least(&mut pivot.holders.leftmost, (Reverse(agreed.left), position));
             keep_least(&mut pivot.holders.rightmost, (equal.start, position));
             if text.is_utf8 {
-                let first = pivot.position - agreed.left;
-                let start = first + tail_len(text.around(first).1);
+                let (before, after) = pivot.around;
+                let equal = before[before.len() - agreed.left..].iter().chain(after);
+                let start = pivot.position - agreed.left + tail_len(equal);
                 let end = (start + rule.window).min(pivot.position + agreed.right);
                 keep_least(&mut pivot.holders.deciding, (start, Reverse(end), position));
             }

@@ -209,3 +209,10 @@ pub enum Strands {
     /// Both kinds.
     Both,
 }
+
+impl Strands {
+    /// How many copies of the text a search reads.
+    pub(crate) fn count(self) -> usize {
+        if self == Self::Forward { 1 } else { 2 }
+    }
+}

@@ -12,6 +12,7 @@
 mod compare;
 mod differences;
 mod documents;
+mod excerpt;
 mod fingerprint;
 mod utf8;
 
@@ -20,9 +21,10 @@ use std::ops::Range;
 use compare::looked_at;
 pub(crate) use compare::{Around, Widths, agree_ahead, agree_around, agree_behind};
 pub use documents::{Batch, Documents, Place, Strands};
+pub(crate) use excerpt::{Excerpt, Texts, as_symbols};
 pub use fingerprint::GramHasher;
 use lcs_runtime::prefetch;
-pub(crate) use utf8::tail_len;
+pub(crate) use utf8::{Deciding, LONGEST_TAIL, tail_len};
 
 use crate::Symbol;
 

@@ -12,17 +12,17 @@
 
 use std::cmp::Reverse;
 
-use super::{Joined, agree_ahead};
+use super::Joined;
 use crate::Symbol;
 use crate::confirm::Span;
 
 /// The most bytes that follow the first one of a character.
-const LONGEST_TAIL: usize = 3;
+pub(crate) const LONGEST_TAIL: usize = 3;
 
 /// How many of `symbols` come before the first whole character.
 #[inline(always)]
-pub(crate) fn tail_len<S: Symbol>(symbols: &[S]) -> usize {
-    symbols.iter().take(LONGEST_TAIL).take_while(|symbol| symbol.to_u64() >> 6 == 2).count()
+pub(crate) fn tail_len<'a, S: Symbol>(symbols: impl Iterator<Item = &'a S>) -> usize {
+    symbols.take(LONGEST_TAIL).take_while(|symbol| symbol.to_u64() >> 6 == 2).count()
 }
 
 impl<S: Symbol> Joined<'_, S> {
@@ -31,43 +31,43 @@ impl<S: Symbol> Joined<'_, S> {
     pub(crate) fn most_skipped(&self) -> usize {
         if self.is_utf8 { LONGEST_TAIL } else { 0 }
     }
+}
 
-    /// The first whole character of `span`, the place that faces it in the source, and how much of
-    /// a window that holds.
-    fn first_character(&self, span: Span, window: usize) -> (usize, usize, usize) {
-        let own = self.around_in_extent(span.start).1;
-        let start = span.start + tail_len(own);
-        let copy = if span.source < self.len { self.around_in_extent(span.source).1 } else { &[] };
-        let tail = tail_len(copy);
+/// Which window of a span its source is for. Both numbers count from the span's start. A span knows
+/// this from the time when it is found, so that merging need not read the text.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Deciding {
+    /// Where the first whole character starts.
+    pub(crate) tail: u8,
+    /// Where the window starts.
+    pub(crate) skipped: u8,
+}
+
+impl Deciding {
+    /// For a span of the first `len` of these symbols, all of which equal those of one source.
+    #[inline(always)]
+    pub(crate) fn new<S: Symbol>(symbols: &[S], len: usize, window: usize) -> Self {
+        S::touch(symbols, LONGEST_TAIL);
+        let tail = tail_len(symbols.iter());
+        let last = tail.min(len - window);
         // A window that ends within the tail says nothing of what follows.
-        let most = if tail < window { window } else { 0 };
-        let held = agree_ahead(&own[tail_len(own)..], &copy[tail..], most);
-        (start, span.source.saturating_add(tail), held)
+        Self { tail: tail as u8, skipped: if last + window > tail { last as u8 } else { 0 } }
     }
 
-    /// Of two spans that start close together, the source for their union.
+    /// Of two spans that start close together, the source for their union, and its window.
     #[inline(never)]
-    pub(crate) fn better_source(&self, x: Span, y: Span, window: usize) -> usize {
-        if tail_len(self.around(x.start.min(y.start)).1) == 0 {
-            return (x.start, x.source).min((y.start, y.source)).1;
-        }
-        let key = |span: Span| match self.first_character(span, window) {
-            (start, _, 0) => (start, Reverse(0), span.start, span.source),
-            (start, source, held) => (start, Reverse(held), source, span.source),
+    pub(crate) fn better(x: Span, y: Span, window: usize) -> (usize, Self) {
+        let start = x.start.min(y.start);
+        let key = |Span { start, source, deciding: Self { tail, skipped }, .. }| {
+            let (character, first) = (start + usize::from(tail), start + usize::from(skipped));
+            let held = (first + window).saturating_sub(character);
+            (source == usize::MAX, character, Reverse(held), first, source)
         };
-        key(x).min(key(y)).3
-    }
-
-    /// How far into the stretch `span` the window lies that decides its source, and that source.
-    pub(crate) fn deciding_window(&self, span: Span, window: usize) -> (usize, usize) {
-        if !self.is_utf8 || tail_len(self.around(span.start).1) == 0 {
-            return (0, span.source());
+        let (_, character, _, first, source) = key(x).min(key(y));
+        if character - start > LONGEST_TAIL {
+            // Only a span without a source can start so much earlier, and that starts no stretch.
+            return (usize::MAX, Self::default());
         }
-        match self.first_character(span, window) {
-            (start, source, held) if held > 0 && start + held >= span.start + window => {
-                (start + held - window - span.start, (source + held).saturating_sub(window))
-            }
-            _ => (0, span.source()),
-        }
+        (source, Self { tail: (character - start) as u8, skipped: (first - start) as u8 })
     }
 }

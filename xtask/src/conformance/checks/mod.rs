@@ -13,6 +13,7 @@ pub(super) mod paths;
 pub(super) mod strings;
 pub(super) mod transfers;
 pub(super) mod two_families;
+pub(super) mod window_transfers;
 
 use anyhow::{Context, Result};
 use test_strings::{Rng, all_binary, any, any_pair};

@@ -1,0 +1,105 @@
+//! The disk traffic of the searches on documents, on texts that outgrow a fixed cache.
+
+use std::ops::ControlFlow;
+
+use anyhow::{Result, ensure};
+use lcs_tradeoff::{Documents, Inputs, Keep, Search};
+use test_strings::{Rng, random};
+
+use super::documents::Reserved;
+use crate::conformance::disk::{self, Disk, Traffic};
+use crate::conformance::options::Options;
+use crate::conformance::shapes::counted;
+
+const DISK: Disk = Disk { cache: 1 << 18, block: 1 << 14 };
+/// The budget doubles with the input, which leaves out the logarithm of sorting.
+const FIRST_BUDGET: usize = 1 << 19;
+const FIRST_LEN: usize = 1 << 20;
+const WINDOW: usize = 200;
+/// The length of each passage that is copied. Fetching a block for each would cost many scans.
+const COPIED: usize = 400;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Question {
+    Dedup,
+    Overlap,
+    /// With a reference that fits in the cache.
+    ShortReference,
+    ShortDocuments,
+    Repeat,
+    Common,
+}
+
+impl Question {
+    /// The last two take several rounds.
+    fn most(self) -> Traffic {
+        let (read, written) = match self {
+            Self::Dedup | Self::Overlap => (6.0, 2.0),
+            Self::ShortReference | Self::ShortDocuments => (1.3, 0.1),
+            Self::Repeat => (8.0, 2.0),
+            Self::Common => (12.0, 3.0),
+        };
+        Traffic { read, written }
+    }
+
+    /// One text is random, and the other is passages of it in a random order. No two of those touch,
+    /// so the rounds of a search for the longest need not bisect.
+    fn traffic(self, factor: usize, cache: usize) -> Result<Traffic> {
+        let rng = &mut Rng::new(0);
+        let is_short = matches!(self, Self::ShortReference | Self::ShortDocuments);
+        let original = random(rng, factor * FIRST_LEN, 256);
+        let mut passages: Vec<_> = original.chunks_exact(COPIED).step_by(2).collect();
+        passages.sort_by_cached_key(|_| rng.bits());
+        passages.truncate(if is_short { 8 } else { usize::MAX });
+        let [a, b] = [&original, &passages.concat()].map(|text| counted(text));
+        let first: Documents<_> = [&a[..]].into_iter().collect();
+        let second: Documents<_> = b.chunks(COPIED).collect();
+        let both: Documents<_> = [&a[..]].into_iter().chain(b.chunks(COPIED)).collect();
+
+        let scratch = Reserved::new(6 * a.len());
+        let search = Search::new()
+            .budget(factor * FIRST_BUDGET)
+            .threads(1)
+            .min_length(if matches!(self, Self::Repeat | Self::Common) { COPIED } else { WINDOW });
+        let search = search.cache(cache).scratch(&scratch);
+        let mut longest = 0;
+        let mut note = |len: usize| {
+            longest = longest.max(len);
+            ControlFlow::Continue(())
+        };
+        let (result, traffic) = DISK.traffic(&[&a, &b], || match self {
+            Self::Dedup => search.dedup(&both, Keep::First, |found| note(found.len)).map(drop),
+            Self::Overlap | Self::ShortDocuments => {
+                search.overlap(&first, &second, |found| note(found.len)).map(drop)
+            }
+            Self::ShortReference => {
+                search.overlap(&second, &first, |found| note(found.len)).map(drop)
+            }
+            Self::Repeat => {
+                search.repeat(&both).map(|found| _ = note(found.longest.map_or(0, |it| it.len)))
+            }
+            Self::Common => {
+                search.common(&both, Inputs::Documents, 2, |found| note(found.len)).map(drop)
+            }
+        });
+        result?;
+        ensure!(longest >= COPIED, "{self:?} found only {longest} symbols");
+        Ok(traffic)
+    }
+}
+
+pub(crate) fn linear(options: &Options, question: Question) -> Result<String> {
+    let traffic = |factor| question.traffic(factor, DISK.cache);
+    disk::linear(options, &format!("{question:?}"), question.most(), &traffic)?;
+    let Traffic { read, written } = traffic(1)?;
+    Ok(format!("reads {read:.2} and writes {written:.2} times the texts"))
+}
+
+pub(crate) fn control(options: &Options) -> Result<String> {
+    for question in [Question::Dedup, Question::Overlap, Question::Repeat, Question::Common] {
+        let traffic = |factor| question.traffic(factor, usize::MAX);
+        let verdict = disk::linear(options, "scattered", question.most(), &traffic);
+        ensure!(verdict.is_err(), "the scattered reads of {question:?} went unnoticed");
+    }
+    Ok("rejected for each question".to_owned())
+}
