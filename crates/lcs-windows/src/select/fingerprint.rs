@@ -7,6 +7,8 @@
 //! Confirming checks each presumption on the text. If one is false, the pass is made again without
 //! fingerprints. They have over 40 bits, and only meet those of the same gram, so that is rare.
 
+use lcs_runtime::spill::Dealer;
+
 use super::AnchorFormat;
 use crate::Symbol;
 use crate::round::Pass;
@@ -25,18 +27,30 @@ impl<S: Symbol> Pass<'_, S> {
     pub(crate) fn fingerprinted(&self) -> Widths {
         Widths { left: self.rule.slack() + 1 + self.text.most_skipped(), right: self.rule.window }
     }
-
-    pub(super) fn fingerprinter(&self) -> GramHasher {
-        let Widths { left, right } = self.fingerprinted();
-        GramHasher::new(left + right, !self.rule.seed)
-    }
 }
 
-/// The wide form of `anchor`. Its fingerprint is `None` if the text that it would cover is cut short.
-#[inline(always)]
-pub(super) fn record(format: AnchorFormat, anchor: u64, hash: u64, print: Option<u64>) -> [u64; 2] {
-    let print = print.map_or(0, |print| print & USED_BITS | 1);
-    [hash & !FINGERPRINT | print & FINGERPRINT, format.with_hash(anchor, print)]
+/// Deals `anchors` in their wide form, and returns their number. They lie in `symbols`, whose position
+/// is `start`. One that is too near an end of those gets 0, which stands for no fingerprint.
+#[inline(never)]
+pub(super) fn deal<S: Symbol>(
+    pass: &Pass<S>,
+    (symbols, start): (&[S], usize),
+    anchors: &[u64],
+    hashes: &[u64],
+    dealer: &mut Dealer<1>,
+) -> u64 {
+    let Widths { left, right } = pass.fingerprinted();
+    let hasher = GramHasher::new(left + right, !pass.rule.seed);
+    for (&anchor, &hash) in anchors.iter().zip(hashes) {
+        let index = pass.format.position(anchor) - start;
+        let is_whole = left <= index && index + right <= symbols.len();
+        let print = if is_whole { hasher.hash(symbols, index - left) & USED_BITS | 1 } else { 0 };
+        let words =
+            [hash & !FINGERPRINT | print & FINGERPRINT, pass.format.with_hash(anchor, print)];
+        let bucket = hash as usize & (pass.store.buckets - 1);
+        dealer.extend(words.into_iter().map(|word| (bucket, [word])));
+    }
+    anchors.len() as u64
 }
 
 /// Takes records that are sorted by their hashes. Passes to `presume` each anchor that has the

@@ -97,8 +97,6 @@ impl<'a> Scan<'a> {
     ) -> u64 {
         let selector = &mut Selector::new(self.rule, pass.format);
         let hasher = GramHasher::new(self.rule.gram, pass.rule.seed);
-        let fingerprinter =
-            pass.presumes.then(|| (pass.fingerprinter(), pass.fingerprinted().left));
         let mut hashes = [0; BATCH];
         let mut count = 0;
         let mut anchor = |symbols: &[S], start: usize| {
@@ -124,19 +122,15 @@ impl<'a> Scan<'a> {
                 let kept = recent.as_mut().map_or(anchors.len(), |recent| {
                     recent.sift(symbols, start, anchors, &mut hashes)
                 });
-                let dealt = if let Some((fingerprinter, left)) = &fingerprinter {
-                    for (&anchor, &hash) in anchors[..kept].iter().zip(&hashes) {
-                        let first = (pass.format.position(anchor) - start).checked_sub(*left);
-                        let whole =
-                            first.filter(|first| first + fingerprinter.len <= symbols.len());
-                        let print = whole.map(|first| fingerprinter.hash(symbols, first));
-                        let words = fingerprint::record(pass.format, anchor, hash, print);
-                        let bucket = hash as usize & (pass.store.buckets - 1);
-                        dealer.extend(words.into_iter().map(|word| (bucket, [word])));
-                    }
-                    kept as u64
-                } else {
-                    self.deal(pass, &anchors[..kept], &hashes, &mut dealer)
+                let dealt = match pass.presumes {
+                    true => fingerprint::deal(
+                        pass,
+                        (symbols, start),
+                        &anchors[..kept],
+                        &hashes,
+                        &mut dealer,
+                    ),
+                    false => self.deal(pass, &anchors[..kept], &hashes, &mut dealer),
                 };
                 count += dealt + (anchors.len() - kept) as u64;
             });

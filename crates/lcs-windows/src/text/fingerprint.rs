@@ -14,11 +14,16 @@ pub struct GramHasher {
     keys: [u64; 8],
 }
 
+/// `N` is 1, 4 or 8.
 #[inline(always)]
 fn load<const N: usize>(bytes: &[u8], at: usize) -> u64 {
-    let mut word = [0; 8];
-    word[..N].copy_from_slice(&bytes[at..at + N]);
-    u64::from_le_bytes(word)
+    // `copy_from_slice` is not always inlined, and its calls would cost more than the hash.
+    let bytes = &bytes[at..at + N];
+    match N {
+        8 => u64::from_le_bytes(bytes.as_chunks().0[0]),
+        4 => u32::from_le_bytes(bytes.as_chunks().0[0]).into(),
+        _ => bytes[0].into(),
+    }
 }
 
 impl GramHasher {
