@@ -68,8 +68,9 @@ def matches(
     """Every maximal match of at least ``min_length``, unsorted.
 
     ``only`` keeps the ranges of ``b`` that lie in no longer match (``"super"``), the matches that
-    occur once in ``a`` (``"unique-in-a"``), or once on both sides (``"unique"``). If ``a`` holds a ``"super"`` match more than
-    once, the seed, the budget and the threads may change which place is given.
+    occur once in ``a`` (``"unique-in-a"``), or once on both sides (``"unique"``). If ``a`` holds a
+    ``"super"`` match more than once, the seed, the budget and the threads may change which place
+    is given.
     """
     sides = [side("a", a, joined=only is None), side("b", b, joined=only is None)]
     call = Call(sides, options, min_length=_required(min_length), only=only)
