@@ -6,6 +6,7 @@
 
 mod check;
 mod contender;
+mod large;
 mod machine;
 mod plan;
 mod python;
@@ -62,7 +63,9 @@ pub(crate) struct Options {
 
 impl Options {
     fn sections(&self) -> &[Section] {
-        if self.sections.is_empty() { Section::value_variants() } else { &self.sections }
+        let (_on_request, usual) =
+            Section::value_variants().split_last().expect("there are sections");
+        if self.sections.is_empty() { usual } else { &self.sections }
     }
 
     fn engines(&self, section: Section) -> &[Engine] {
@@ -114,6 +117,11 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let record = workspace::root().join("docs/benchmarks.jsonl");
     if options.render {
         return report::write(&Results::load(&record)?);
+    }
+    if options.sections.contains(&Section::Large) {
+        ensure!(options.sections.len() == 1, "the section on large inputs runs alone");
+        large::run(options)?;
+        return if options.write { report::write(&Results::load(&record)?) } else { Ok(()) };
     }
     let inputs = options.inputs()?;
     let has_python = |(pair, _): &(Pair, Files)| Section::Python.covers(pair);

@@ -241,7 +241,7 @@ fn groups(
             .filter(|(engine, pairs)| chosen.contains(engine) && pairs.contains(&pair))
             .map(|(engine, _)| (engine.within(Some(AMPLE_BUDGET)), LONG_LIMIT))
             .collect(),
-        Section::Questions | Section::Python => Vec::new(),
+        Section::Questions | Section::Python | Section::Large => Vec::new(),
         Section::Call => {
             vec![(Contender::TextbookCall, LONG_LIMIT), (Contender::LibraryCall, LONG_LIMIT)]
         }

@@ -30,6 +30,8 @@ pub(super) enum Section {
     Questions,
     /// The Python package, against the command and other packages, and on Dask
     Python,
+    /// Only on request: inputs larger than memory, and tasks; its pairs are big, shards and planted
+    Large,
 }
 
 /// The summary of a contender's runs, in seconds and bytes.

@@ -48,6 +48,7 @@ impl Section {
             Self::Matches => ["ecoli", "plasmodium", "chrx"].contains(&name),
             Self::Questions => !asked_of(name).is_empty(),
             Self::Python => !python_groups(name).is_empty(),
+            Self::Large => false,
         }
     }
 }

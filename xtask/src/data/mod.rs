@@ -4,6 +4,8 @@ mod catalogue;
 mod debian;
 mod few_substrings;
 mod generated;
+#[cfg(target_os = "linux")]
+pub(crate) mod large;
 mod pair;
 mod shapes;
 mod source_tree;

@@ -64,7 +64,7 @@ pub(super) fn write(results: &Results) -> Result<()> {
         fs::write(workspace::root().join(name), content)
             .with_context(|| format!("cannot write {name}"))
     };
-    save("docs/benchmarks.md", &page(results))?;
+    save("docs/benchmarks.md", &page(results, &super::large::table()?))?;
     save("docs/time-against-budget.svg", &pictures::against_budget(results))?;
     save("docs/time-against-length.svg", &pictures::against_length(results))?;
     let readme = fs::read_to_string(workspace::root().join("README.md")).unwrap_or_default();
@@ -87,11 +87,12 @@ fn with_figures(readme: &str, table: &str) -> Option<String> {
     Some(format!("{before}{OPEN}\n\n{table}\n\n{CLOSE}{after}"))
 }
 
-fn page(results: &Results) -> String {
+fn page(results: &Results, large: &str) -> String {
     let command = |contender: Contender| contender.command_line();
     format!(
         include_str!("page.md"),
         machine = results.machine,
+        large = large,
         headline = headline(results),
         losses = summary::losses(results),
         score = summary::score(results),
