@@ -60,12 +60,12 @@ class Killing:
     def __init__(self, executor, note):
         self.executor, self.note = executor, note
 
-    def submit(self, task, words, *rest):
+    def submit(self, task, keywords, *rest):
         note = self.note
 
         def run():
-            task(words, *rest)
-            if words[-2:] == ("--round=2", "--share=1") and not note.exists():
+            task(keywords, *rest)
+            if (keywords["round"], keywords["share"]) == (2, 1) and not note.exists():
                 note.touch()
                 os.kill(os.getpid(), signal.SIGKILL)
 

@@ -50,17 +50,17 @@ pub(crate) fn check_options(settings: &Settings, format: Format, kind: Kind) -> 
     let folding =
         settings.ignore_space.then_some(IGNORE_SPACE).or(settings.normalize.then_some(NORMALIZE));
     let rules = [
-        (sequence_option(settings), format.is_sequence(), "fasta, fastq or genbank"),
-        (folding, is_text, "text, or text in jsonl or parquet"),
-        (text_option(settings), is_text || format.is_sequence(), "text"),
-        (separator, is_tokens || kind == Kind::Bytes, "bytes, u16, u32 or npy"),
-        (field, kind == Kind::Rows || is_tokens, "jsonl or parquet"),
+        (sequence_option(settings), format.is_sequence(), ("fasta", ", fastq or genbank")),
+        (folding, is_text, ("text", ", or text in jsonl or parquet")),
+        (text_option(settings), is_text || format.is_sequence(), ("text", "")),
+        (separator, is_tokens || kind == Kind::Bytes, ("bytes", ", u16, u32 or npy")),
+        (field, kind == Kind::Rows || is_tokens, ("jsonl", " or parquet")),
     ];
     rules.into_iter().try_for_each(|rule| match rule {
-        (Some(option), false, needed) => Err(Error::options(message!(
-            "{} needs {} {needed}, but the inputs are read as {format}",
+        (Some(option), false, (needed, others)) => Err(Error::options(message!(
+            "{} needs {}{others}, but the inputs are read as {format}",
             option,
-            FORMAT
+            FORMAT.at(needed)
         ))),
         _ => Ok(()),
     })
