@@ -11,6 +11,7 @@ class Options(TypedDict, total=False):
     """The keywords of every search. All but ``progress`` are flags of the ``lcs`` command."""
 
     memory: int | str | None
+    cache: int | str | None
     threads: int | None
     seed: int | None
     progress: bool

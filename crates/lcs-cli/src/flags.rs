@@ -22,6 +22,9 @@ pub(crate) struct SearchFlags {
     /// The most heap that the search may hold: bytes, or a size such as 64MiB [default: 256MiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = SEARCH)]
     pub(crate) memory: Option<u64>,
+    /// How much of the inputs stays in memory; more than that is read in order [default: by the free memory]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, help_heading = SEARCH)]
+    pub(crate) cache: Option<u64>,
     /// How many threads to use [default: the available cores]
     #[arg(long, value_name = "N", value_parser = positive, help_heading = SEARCH)]
     pub(crate) threads: Option<NonZeroUsize>,
@@ -31,6 +34,9 @@ pub(crate) struct SearchFlags {
     /// Report what ran, its memory and its time on standard error
     #[arg(long, help_heading = SEARCH)]
     pub(crate) stats: bool,
+    /// Print a line of progress now and then, even if standard error is no terminal
+    #[arg(long, help_heading = SEARCH)]
+    pub(crate) progress: bool,
 }
 
 #[derive(Debug, clap::Args)]

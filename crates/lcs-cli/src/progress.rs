@@ -2,7 +2,7 @@
 
 use crate::forecast::{self, Pace};
 use crate::terminal;
-use lcs_jobs::{Progress, Workload};
+use lcs_jobs::{Phase, Progress, Workload};
 use std::io::{self, IsTerminal};
 use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -16,30 +16,74 @@ const FIRST_FORECAST: Duration = Duration::from_secs(3);
 const BAR_WIDTH: usize = 20;
 const STATUS_STACK_BYTES: usize = 64 << 10;
 
-/// Runs `work`, and shows on a terminal the `activity` and how long it has taken so far.
-pub(crate) fn while_busy<T>(activity: &str, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
-        return work();
-    }
-    let (start, (done, waiting)) = (Instant::now(), mpsc::channel::<()>());
-    let show = move || {
-        while waiting.recv_timeout(FIRST_DRAW) == Err(RecvTimeoutError::Timeout) {
-            terminal::show_status(&format!("{activity}  {}", clock(start.elapsed())));
-        }
-        terminal::clear_status();
-    };
-    thread::scope(|scope| {
-        // Without this thread the run is merely silent.
-        let _ = thread::Builder::new().stack_size(STATUS_STACK_BYTES).spawn_scoped(scope, show);
-        let _ends_the_thread = done;
-        work()
-    })
+/// Where progress goes: to one line of a terminal, or on request to a log.
+pub(crate) struct Status {
+    start: Instant,
+    is_terminal: bool,
+    /// When the log gets its next line, if it gets any.
+    next_logged: Option<Mutex<Duration>>,
+    /// The time spent so far on reading, and on cleaning. A job may return to each.
+    spent: [Mutex<Duration>; 2],
 }
 
-/// Draws the progress bar on a terminal, and warns once of a search that may take hours.
+impl Status {
+    pub(crate) fn new(is_logged: bool) -> Self {
+        let (is_terminal, next_logged) =
+            (io::stderr().is_terminal(), is_logged.then(Mutex::default));
+        Self { start: Instant::now(), is_terminal, next_logged, spent: Default::default() }
+    }
+
+    /// Shows the `phase`, and if it is known the fraction that is done after so much time.
+    fn show(&self, phase: &str, done: Option<(f64, Duration)>, details: &str) {
+        let elapsed = self.start.elapsed();
+        if self.is_terminal {
+            if elapsed >= FIRST_DRAW {
+                terminal::show_status(&line(phase, done, details, elapsed));
+            }
+        } else if let Some(Ok(mut next)) = self.next_logged.as_ref().map(Mutex::lock)
+            && elapsed >= *next
+        {
+            // A long run gets fewer lines an hour.
+            *next =
+                elapsed + (elapsed / 10).clamp(Duration::from_secs(5), Duration::from_secs(600));
+            terminal::say(line(phase, done, details, elapsed));
+        }
+    }
+
+    /// Runs `work`, which reports no progress itself, and meanwhile shows how far it is.
+    pub(crate) fn while_on_files(&self, phase: Phase, work: &mut dyn FnMut()) {
+        if !self.is_terminal && self.next_logged.is_none() {
+            return work();
+        }
+        let (name, spent) = match phase {
+            Phase::Cleaning(_) => ("writing the cleaned files", &self.spent[1]),
+            _ => ("reading the inputs", &self.spent[0]),
+        };
+        let (start, (done, waiting)) = (Instant::now(), mpsc::channel::<()>());
+        let show = move || {
+            let Ok(mut spent) = spent.lock() else { return };
+            while waiting.recv_timeout(FIRST_DRAW) == Err(RecvTimeoutError::Timeout) {
+                self.show(
+                    name,
+                    phase.fraction().map(|fraction| (fraction, *spent + start.elapsed())),
+                    "",
+                );
+            }
+            *spent += start.elapsed();
+            terminal::clear_status();
+        };
+        thread::scope(|scope| {
+            // Without this thread the run is merely silent.
+            let _ = thread::Builder::new().stack_size(STATUS_STACK_BYTES).spawn_scoped(scope, show);
+            let _ends_the_thread = done;
+            work();
+        });
+    }
+}
+
+/// Shows the progress of the searches, and warns once of one that may take hours.
 pub(crate) struct Monitor {
     workload: Workload,
-    run_start: Instant,
     search_start: Instant,
     state: Mutex<State>,
 }
@@ -54,15 +98,15 @@ struct State {
 }
 
 impl Monitor {
-    /// For a search that starts now, in a run that started at `run_start`.
-    pub(crate) fn new(workload: Workload, run_start: Instant) -> Self {
-        let (now, next_draw) = (Instant::now(), run_start + FIRST_DRAW);
+    /// For a search that starts now.
+    pub(crate) fn new(workload: Workload) -> Self {
+        let now = Instant::now();
         let state =
-            State { last: None, round_start: now, stage_start: now, next_draw, warned: false };
-        Self { workload, run_start, search_start: now, state: Mutex::new(state) }
+            State { last: None, round_start: now, stage_start: now, next_draw: now, warned: false };
+        Self { workload, search_start: now, state: Mutex::new(state) }
     }
 
-    pub(crate) fn update(&self, progress: &Progress) {
+    pub(crate) fn update(&self, progress: &Progress, status: &Status) {
         let Ok(mut state) = self.state.lock() else { return };
         let now = Instant::now();
         state.record(progress, now);
@@ -77,12 +121,17 @@ impl Monitor {
             terminal::say(warning);
             state.warned = true;
         }
-        if io::stderr().is_terminal() {
-            terminal::show_status(&bar(
-                self.workload.lens.is_some(),
-                progress,
-                now - self.run_start,
-            ));
+        let Progress { round, threshold, best_len, fraction, .. } = *progress;
+        match self.workload.lens {
+            None => status.show("searching", Some((fraction, now - self.search_start)), ""),
+            Some(_) => {
+                let details = format!("  best {best_len}  seeking {threshold}+");
+                status.show(
+                    &format!("round {round}"),
+                    Some((fraction, now - state.stage_start)),
+                    &details,
+                );
+            }
         }
     }
 }
@@ -109,18 +158,36 @@ impl State {
     }
 }
 
-fn bar(has_thresholds: bool, progress: &Progress, elapsed: Duration) -> String {
-    let Progress { round, threshold, best_len, fraction, .. } = *progress;
+fn line(phase: &str, done: Option<(f64, Duration)>, details: &str, elapsed: Duration) -> String {
+    let Some((fraction, spent)) = done else { return format!("{phase}  {}", clock(elapsed)) };
     let fraction = fraction.clamp(0.0, 1.0);
-    let filled = "#".repeat((fraction * BAR_WIDTH as f64) as usize);
-    let (percent, time) = ((fraction * 100.0) as u32, clock(elapsed));
-    let done = format!("[{filled:-<BAR_WIDTH$}] {percent:3}%");
-    match has_thresholds {
-        false => format!("{done}  {time}"),
-        true => format!("round {round} {done}  best {best_len}  seeking {threshold}+  {time}"),
+    let (filled, percent) =
+        ("#".repeat((fraction * BAR_WIDTH as f64) as usize), (fraction * 100.0) as u32);
+    // The first second says too little about the pace.
+    let left = Duration::try_from_secs_f64(spent.as_secs_f64() * (1.0 - fraction) / fraction)
+        .ok()
+        .filter(|_| spent >= FIRST_DRAW);
+    let left = left.map(|left| format!(", {} left", clock(left))).unwrap_or_default();
+    format!("{phase} [{filled:-<BAR_WIDTH$}] {percent:3}%{details}  {}{left}", clock(elapsed))
+}
+
+fn clock(time: Duration) -> String {
+    match time.as_secs() {
+        seconds @ ..3600 => format!("{}:{:02}", seconds / 60, seconds % 60),
+        seconds => format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
     }
 }
 
-fn clock(elapsed: Duration) -> String {
-    format!("{}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60)
+#[test]
+fn a_line_names_the_phase_and_the_time_left() {
+    let at = |fraction| {
+        line(
+            "searching",
+            Some((fraction, Duration::from_secs(1500))),
+            "",
+            Duration::from_secs(1561),
+        )
+    };
+    assert_eq!(at(0.25), "searching [#####---------------]  25%  26:01, 1:15:00 left");
+    assert_eq!(at(0.0), "searching [--------------------]   0%  26:01");
 }

@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use crate::flags::{InputFlags, SearchFlags, SideFlags, WithinFlags, flag, one_output};
-use crate::progress::{self, Monitor};
+use crate::progress::{Monitor, Status};
 use crate::{signals, terminal};
 use lcs_input::{Alphabet, Scheme};
 use lcs_jobs::{Job, Note, Phase, Progress, Summary, Watcher};
@@ -24,6 +24,7 @@ pub(crate) struct Session {
     shows_hints: bool,
     shows_statistics: bool,
     has_strand: bool,
+    status: Status,
     /// Made by the first search.
     monitor: OnceLock<Monitor>,
 }
@@ -39,7 +40,8 @@ impl Session {
     ) -> Result<(Arc<Self>, Job), Failure> {
         let session = Arc::new(Self {
             start: Instant::now(),
-            shows_hints: for_people || flags.stats,
+            shows_hints: for_people || flags.stats || flags.progress,
+            status: Status::new(flags.progress),
             shows_statistics: flags.stats,
             has_strand: input.strand.is_some(),
             monitor: OnceLock::new(),
@@ -53,6 +55,7 @@ impl Session {
         input.overridden(sides).iter().for_each(terminal::warn);
         let job = Job::new().options(input.options(sides)).watcher(session.clone());
         let job = job.threads(flags.threads.map_or(0, usize::from)).seed(flags.seed.unwrap_or(0));
+        let job = flags.cache.into_iter().fold(job, Job::cache);
         Ok((session, flags.memory.into_iter().fold(job, Job::memory)))
     }
 
@@ -87,10 +90,13 @@ impl Session {
         summary.tally.iter().for_each(terminal::say);
         if let Some(search) = summary.statistics.as_ref().filter(|_| self.shows_statistics) {
             terminal::print(&format!(
-                "{}\nformat: {}\nbudget bytes: {}\nload seconds: {:.6}\nsearch seconds: {:.6}\n",
+                "{}\nformat: {}\nbudget bytes: {}\nfits in memory: {}\nscratch bytes: {}\nscratch bytes written: {}\nload seconds: {:.6}\nsearch seconds: {:.6}\n",
                 search.to_string().trim_end(),
                 scheme.format(),
                 summary.budget,
+                if summary.is_past_memory { "no" } else { "yes" },
+                summary.scratch.peak,
+                summary.scratch.written,
                 summary.loading.as_secs_f64(),
                 self.start.elapsed().saturating_sub(summary.loading).as_secs_f64(),
             ));
@@ -115,17 +121,16 @@ impl Watcher for Session {
     fn during(&self, phase: Phase, work: &mut dyn FnMut()) {
         match phase {
             Phase::Searching(workload) => {
-                self.monitor.get_or_init(|| Monitor::new(workload, self.start));
+                self.monitor.get_or_init(|| Monitor::new(workload));
                 signals::cancellable(work);
                 terminal::clear_status();
             }
-            Phase::Cleaning => progress::while_busy("writing the cleaned files", work),
-            _ => progress::while_busy("reading the inputs", work),
+            _ => self.status.while_on_files(phase, work),
         }
     }
 
     fn progress(&self, progress: &Progress) {
-        self.monitor.get().into_iter().for_each(|monitor| monitor.update(progress));
+        self.monitor.get().into_iter().for_each(|monitor| monitor.update(progress, &self.status));
     }
 
     fn cancel_flag(&self) -> Option<&AtomicBool> {

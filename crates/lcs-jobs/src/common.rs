@@ -102,7 +102,7 @@ impl Holders<'_> {
         let side = self.corpus.last();
         let file_ends = (self.by == By::File).then(|| side.file_ends());
         let inputs = file_ends.as_deref().map_or(Inputs::Documents, Inputs::EndingAt);
-        self.run.search(Some([side.len(); 2]), 0.0..1.0, |search| {
+        self.run.search(&self.corpus, Some([side.len(); 2]), 0.0..1.0, |search| {
             by_width!(self.corpus.symbol_bytes(), S => search.common(&documents::<S>(side), inputs, self.at_least, visit))
         })
     }

@@ -22,6 +22,7 @@ const FILE_THREAD_BYTES: usize = 16 << 20;
 pub struct Job {
     options: Options,
     pub(crate) memory: Option<u64>,
+    pub(crate) cache: Option<u64>,
     threads: Option<NonZeroUsize>,
     pub(crate) seed: u64,
     min_length: usize,
@@ -48,6 +49,12 @@ impl Job {
     /// The most heap that a search may hold. The system's limits may lower it.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
+    }
+
+    /// How many bytes of the inputs stay in memory. Larger inputs are read in order, which never
+    /// changes the answer. The default follows from the free memory and the control group.
+    pub fn cache(self, bytes: u64) -> Self {
+        Self { cache: Some(bytes), ..self }
     }
 
     /// The most threads to use. 0 stands for all cores.
@@ -112,11 +119,12 @@ impl Job {
         options.decoder_memory((bytes as u64).saturating_add(2 * FILE_THREAD_BYTES as u64))
     }
 
+    pub(crate) fn wanted_bytes(&self) -> u64 {
+        self.memory.unwrap_or(Search::DEFAULT_BUDGET as u64)
+    }
+
     pub(crate) fn afforded(&self) -> Budget {
-        Budget::affordable(
-            self.memory.unwrap_or(Search::DEFAULT_BUDGET as u64),
-            self.most_threads(),
-        )
+        Budget::affordable(self.wanted_bytes(), self.most_threads())
     }
 
     fn most_threads(&self) -> usize {

@@ -8,6 +8,7 @@ mod job;
 mod matches;
 mod memory;
 mod run;
+mod scratch;
 mod setting;
 mod size;
 mod stretches;
@@ -22,6 +23,7 @@ pub use lcs_input::{
 pub use lcs_tradeoff::{Engine, Keep, Only, Progress};
 pub use matches::{Match, Matches, Question};
 pub use run::Summary;
+pub use scratch::ScratchUse;
 pub use stretches::{Listener, Stretch, Stretches};
 pub use watcher::{Phase, Watcher, Workload};
 
@@ -31,7 +33,7 @@ pub use {
     memory::{Budget, Limit},
     setting::short_name,
     size::parse as parse_size,
-    work::{MOST_SHARES, ROUNDS},
+    work::{ALL_ROUNDS, MOST_SHARES},
 };
 
 /// Runs the examples of the workspace's README, which belongs to no published crate.

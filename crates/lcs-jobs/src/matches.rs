@@ -1,10 +1,11 @@
 //! The questions whose answers are matches: two places that hold the same substring.
 
 use lcs_input::{Corpus, Passage, Plain, Source, Span, Strand, Symbols};
-use lcs_store::{Error, Result, by_width};
-use lcs_tradeoff::{Found, Only, Outcome, Search, Statistics};
+use lcs_store::{Error, Note, Result, by_width, message};
+use lcs_tradeoff::{Engine, Found, Only, Outcome, Search, Statistics};
 
 use crate::run::{Run, Visit, documents, locate, sources, span, strand, until_failure};
+use crate::setting::{CACHE, ENGINE};
 use crate::{Job, Summary};
 
 /// Which matches between two sides to find.
@@ -94,6 +95,17 @@ impl<'a> Matches<'a> {
         let (run, is_repeat) = (Run::new(job), sides.len() == 1);
         let is_plain = question == Question::All || question == Question::Longest && !is_repeat;
         let (corpus, plain) = run.load(sides, is_plain)?;
+        if question == Question::Longest
+            && is_plain
+            && job.engine != Engine::Auto
+            && run.exceeds(&corpus)
+        {
+            run.note([Note::warning(message!(
+                "the inputs exceed the {}, and only {} reads them in order; this may be very slow",
+                CACHE,
+                ENGINE.at("auto")
+            ))]);
+        }
         Ok(Self { run, question, corpus, plain, is_repeat })
     }
 
@@ -137,15 +149,20 @@ impl<'a> Matches<'a> {
     fn search(&self, visit: Visit<Result<Spans>>) -> Result<(bool, Statistics)> {
         let lens = [self.corpus.first().len(), self.corpus.last().len()];
         let has_thresholds = matches!(self.question, Question::Longest | Question::Top(_));
-        self.run.search(has_thresholds.then_some(lens), 0.0..1.0, |search| match &self.plain {
-            Some(plain) => {
-                let Outcome { is_final, statistics, .. } = self.on_plain(search, plain, visit);
-                Ok((is_final, statistics))
-            }
-            None => {
-                self.on_documents(search, visit).map(|found| (found.is_final, found.statistics))
-            }
-        })
+        self.run.search(
+            &self.corpus,
+            has_thresholds.then_some(lens),
+            0.0..1.0,
+            |search| match &self.plain {
+                Some(plain) => {
+                    let Outcome { is_final, statistics, .. } = self.on_plain(search, plain, visit);
+                    Ok((is_final, statistics))
+                }
+                None => {
+                    self.on_documents(search, visit).map(|found| (found.is_final, found.statistics))
+                }
+            },
+        )
     }
 
     fn on_plain(&self, search: Search, plain: &Plain, visit: Visit<Result<Spans>>) -> Outcome {

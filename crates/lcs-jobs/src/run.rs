@@ -5,11 +5,14 @@ use std::io;
 use std::ops::{ControlFlow, Range};
 use std::time::{Duration, Instant};
 
-use lcs_input::{Corpus, Options, Passage, Plain, Side, Source, Span, Strand, Strands, Tally};
-use lcs_store::{Error, ErrorKind, Note, Result, TempFile, Word, describe};
-use lcs_tradeoff::{Batch, Documents, Place, Progress, Scratch, Search, Statistics, Symbol};
+use lcs_input::{
+    Catalog, Corpus, Options, Passage, Plain, Side, Source, Span, Strand, Strands, Tally,
+};
+use lcs_store::{Error, ErrorKind, Note, Result, Word, describe};
+use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol};
 
-use crate::memory::Budget;
+use crate::memory::{Budget, cache};
+use crate::scratch::{self, ScratchUse, TempScratch};
 use crate::{Job, Phase, Workload};
 
 /// A budget that limits push below this is worth a warning.
@@ -33,6 +36,10 @@ pub struct Summary {
     pub statistics: Option<Statistics>,
     /// The bytes that a search was allowed.
     pub budget: usize,
+    /// What the searches kept in the temporary folder.
+    pub scratch: ScratchUse,
+    /// Whether the inputs exceeded the [cache](Job::cache).
+    pub is_past_memory: bool,
     /// The time spent on listing and reading files.
     pub loading: Duration,
 }
@@ -44,6 +51,8 @@ pub(crate) struct Run<'a> {
     /// Settled by the first search, because mapped inputs count against the system's limits.
     budget: OnceCell<Budget>,
     loading: Cell<Duration>,
+    scratch: Cell<ScratchUse>,
+    is_past_memory: Cell<bool>,
     notes: RefCell<Vec<Note>>,
 }
 
@@ -58,6 +67,8 @@ impl<'a> Run<'a> {
             options: job.reading(),
             budget: OnceCell::new(),
             loading: Cell::default(),
+            scratch: Cell::default(),
+            is_past_memory: Cell::default(),
             notes: RefCell::default(),
         }
     }
@@ -74,7 +85,7 @@ impl<'a> Run<'a> {
         self.job
             .watched()
             .during(phase, &mut || result = work.take().map(|work| work()).or(result.take()));
-        if let Phase::Reading = phase {
+        if let Phase::Listing | Phase::Reading(_) = phase {
             self.loading.update(|loading| loading + start.elapsed());
         }
         result
@@ -89,7 +100,7 @@ impl<'a> Run<'a> {
         is_plain: bool,
     ) -> Result<(Corpus, Option<Plain>)> {
         let is_file = |side: &Vec<Source>| matches!(&side[..], [only] if only.is_one_file());
-        let catalog = self.during(Phase::Reading, || {
+        let catalog = self.during(Phase::Listing, || {
             if !(self.job.reads_pairs && sides.len() == 2 && sides.iter().all(is_file)) {
                 return self.options.clone().whole_characters(true).list(sides);
             }
@@ -97,12 +108,46 @@ impl<'a> Run<'a> {
             let (a, b) = files.next().zip(files.next()).expect("each side has one file");
             self.options.list_pair(a, b)
         })?;
-        let loaded = self.during(Phase::Reading, || match is_plain {
+        self.forecast(&catalog, false);
+        let loaded = self.during(Phase::Reading(&catalog), || match is_plain {
             true => catalog.load_plain().map(|(corpus, plain)| (corpus, Some(plain))),
             false => catalog.load().map(|corpus| (corpus, None)),
         })?;
         self.note(catalog.notes().iter().cloned().chain(loaded.0.unused_separator()));
         Ok(loaded)
+    }
+
+    /// Says how much temporary space loading all of `catalog` will take, and with `has_scratch` the
+    /// search for stretches. The other searches choose their own window lengths, so they cannot tell.
+    pub(crate) fn forecast(&self, catalog: &Catalog, has_scratch: bool) {
+        let ((text, copies), job) = (catalog.estimate(), self.job);
+        let search = Search::new().budget(job.wanted_bytes() as usize).min_length(job.shortest());
+        let search = self.cache(text).into_iter().fold(search, Search::cache);
+        let scratch = if has_scratch {
+            {
+                _ = search;
+                text
+            }
+        } else {
+            0
+        };
+        self.note(scratch::forecast(&self.options, copies.saturating_add(scratch), || {
+            cache::room(0)
+        }));
+    }
+
+    /// How much of `text` bytes stays in memory, unless all of it does.
+    fn cache(&self, text: u64) -> Option<usize> {
+        let cache = match self.job.cache {
+            Some(cache) => (text > cache).then_some(cache),
+            None => cache::if_exceeded(text, || cache::room(self.job.afforded().bytes)),
+        };
+        cache.map(|cache| usize::try_from(cache).unwrap_or(usize::MAX))
+    }
+
+    /// Whether the text of `corpus` exceeds the memory.
+    pub(crate) fn exceeds(&self, corpus: &Corpus) -> bool {
+        self.cache(corpus.text_bytes()).is_some()
     }
 
     fn budget(&self) -> Budget {
@@ -119,6 +164,7 @@ impl<'a> Run<'a> {
     /// job, such as 0.5..0.75. `lens` are as in a [`Workload`].
     pub(crate) fn search<T>(
         &self,
+        corpus: &Corpus,
         lens: Option<[usize; 2]>,
         portion: Range<f64>,
         work: impl FnOnce(Search) -> io::Result<T>,
@@ -129,7 +175,7 @@ impl<'a> Run<'a> {
             overall.fraction = portion.start + progress.fraction * (portion.end - portion.start);
             watcher.progress(&overall);
         };
-        let scratch = TempScratch(TempFile::new(&self.options));
+        let scratch = TempScratch::new(&self.options, self.scratch.get());
         let strands = match self.options.strands {
             Strands::Forward => lcs_tradeoff::Strands::Forward,
             Strands::Reverse => lcs_tradeoff::Strands::Reverse,
@@ -140,7 +186,12 @@ impl<'a> Run<'a> {
         let search = watcher.cancel_flag().into_iter().fold(search, Search::cancel_flag);
         let workload = Workload { lens, min_length: job.shortest(), budget };
         let search = search.scratch(&scratch).on_progress(&on_progress);
-        self.during(Phase::Searching(workload), || work(search)).map_err(from_search)
+        let cache = self.cache(corpus.text_bytes());
+        self.is_past_memory.update(|is| is || cache.is_some());
+        let search = cache.into_iter().fold(search, Search::cache);
+        let result = self.during(Phase::Searching(workload), || work(search));
+        self.scratch.set(scratch.used());
+        result.map_err(from_search)
     }
 
     /// What every question reports. The caller adds the rest.
@@ -152,7 +203,18 @@ impl<'a> Run<'a> {
     ) -> Summary {
         let budget = self.budget.get().map_or(0, |budget| budget.bytes);
         let (notes, loading) = (self.notes.take(), self.loading.get());
-        Summary { is_final, count, notes, advice: None, tally: None, statistics, budget, loading }
+        Summary {
+            is_final,
+            count,
+            notes,
+            advice: None,
+            tally: None,
+            statistics,
+            budget,
+            scratch: self.scratch.get(),
+            is_past_memory: self.is_past_memory.get(),
+            loading,
+        }
     }
 }
 
@@ -167,18 +229,6 @@ fn from_search(error: io::Error) -> Error {
         };
         Error::new(kind, describe(&error)).caused_by(&error)
     })
-}
-
-struct TempScratch(TempFile);
-
-impl Scratch for TempScratch {
-    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
-        self.0.write_at(offset, bytes).map_err(io::Error::other)
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        self.0.read_at(offset, buffer).map_err(io::Error::other)
-    }
 }
 
 /// Adapts `take`, which can fail, to the visitor that `search` expects. The first failure stops the

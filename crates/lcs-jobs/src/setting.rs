@@ -2,6 +2,9 @@
 
 lcs_formats::settings! {
     pub(crate) MEMORY = "Job::memory",
+    pub(crate) CACHE = "Job::cache",
+    pub(crate) ENGINE = "Job::engine",
+    pub(crate) OUTPUT = "Job::output",
     pub(crate) MIN_LENGTH = "Job::min_length",
     pub(crate) SEED = "Job::seed",
     pub(crate) WORK_DIR = "Job::work_dir",

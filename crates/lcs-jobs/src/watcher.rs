@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
+use lcs_input::Catalog;
 use lcs_store::Note;
 use lcs_tradeoff::Progress;
 
@@ -32,13 +33,26 @@ impl Watcher for () {}
 /// A part of a job that may take long. A job may have each several times.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub enum Phase {
-    /// Files are listed or read.
-    Reading,
+pub enum Phase<'a> {
+    /// Files are listed and recognised.
+    Listing,
+    /// These files are read.
+    Reading(&'a Catalog),
     /// A search runs, and reports its progress.
     Searching(Workload),
-    /// Cleaned files are written.
-    Cleaning,
+    /// The cleaned copies of these files are written.
+    Cleaning(&'a Catalog),
+}
+
+impl Phase<'_> {
+    /// How much of all reading or cleaning is done, between 0 and 1. Any thread may ask at any time.
+    pub fn fraction(&self) -> Option<f64> {
+        match self {
+            Self::Reading(catalog) => Some(catalog.fraction_read()),
+            Self::Cleaning(catalog) => Some(catalog.fraction_cleaned()),
+            Self::Listing | Self::Searching(_) => None,
+        }
+    }
 }
 
 /// What is known about a search before it starts.

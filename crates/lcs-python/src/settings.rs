@@ -163,6 +163,7 @@ impl Settings {
             .output()?
             .into_iter()
             .fold(job, |job, (folder, cleaning)| job.output(folder, cleaning));
+        job = given.all("cache", parse_size)?.into_iter().fold(job, Job::cache);
         job = given.path("work_dir")?.into_iter().fold(job, Job::work_dir);
         job = given.get("shares")?.into_iter().fold(job, Job::shares);
         job = given

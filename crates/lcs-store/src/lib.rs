@@ -19,5 +19,5 @@ pub use message::Composer;
 pub use message::{Message, Piece, Setting};
 pub use note::Note;
 pub use store::{CHUNK, Spool, Store, between, can_allocate};
-pub use temp::{Storage, TEMP_DIR, TempFile};
+pub use temp::{Room, Storage, TEMP_DIR, TempFile};
 pub use word::{Word, holds, positions};

@@ -22,6 +22,13 @@ impl Mapping {
         Ok(Self { map, threads })
     }
 
+    /// Tells the system whether reading ahead is a waste.
+    pub(crate) fn set_scattered(&self, _yes: bool) {
+        #[cfg(unix)]
+        let _ =
+            self.map.advise(if _yes { memmap2::Advice::Random } else { memmap2::Advice::Normal });
+    }
+
     pub(crate) fn bytes(&self) -> &[u8] {
         &self.map
     }

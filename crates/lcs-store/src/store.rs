@@ -100,6 +100,15 @@ impl Store {
         bytemuck::cast_slice(self.bytes())
     }
 
+    /// Says whether it will be read at scattered places. If it is a mapped file that is not in memory,
+    /// each such read then fetches a page, and not the megabytes around it.
+    pub fn set_scattered(&self, yes: bool) {
+        if let Some(Backing::Mapped(mapping) | Backing::Lasting(mapping)) = self.backing.as_deref()
+        {
+            mapping.set_scattered(yes);
+        }
+    }
+
     /// A part of it, which shares its bytes.
     pub fn slice(&self, range: Range<usize>) -> Self {
         debug_assert!(range.end <= self.len());

@@ -24,6 +24,16 @@ pub struct Storage {
 }
 
 impl Storage {
+    /// The folder for temporary files.
+    pub fn folder(&self) -> PathBuf {
+        self.temp_dir.clone().unwrap_or_else(env::temp_dir)
+    }
+
+    /// The room in that folder, where the system tells it.
+    pub fn room(&self) -> Option<Room> {
+        holes::room(&self.folder())
+    }
+
     /// Fails once the work is cancelled.
     pub fn check_cancel(&self) -> Result<()> {
         match &self.cancel {
@@ -33,6 +43,16 @@ impl Storage {
             _ => Ok(()),
         }
     }
+}
+
+/// What a folder can still take.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Room {
+    /// The free bytes.
+    pub bytes: u64,
+    /// Whether it is a RAM disk, whose files take memory.
+    pub is_memory: bool,
 }
 
 /// A file in the temporary folder that many threads may use at once, as the scratch space of a
@@ -67,11 +87,24 @@ impl TempFile {
         self.with_file(|file| positioned::read(file, offset, buffer))
     }
 
+    /// Gives the space of `len` bytes from `offset` back, where the file system can.
+    pub fn release(&self, offset: u64, len: u64) {
+        self.file.get().into_iter().for_each(|file| holes::punch(file, offset, len));
+    }
+
+    /// The bytes that it takes now.
+    pub fn allocated(&self) -> u64 {
+        self.file
+            .get()
+            .and_then(|file| file.metadata().ok())
+            .map_or(0, |file| holes::allocated(&file))
+    }
+
     /// Calls `act` with the file, which is made if need be.
     #[doc(hidden)]
     pub fn with_file<T>(&self, act: impl FnOnce(&File) -> io::Result<T>) -> Result<T> {
         self.storage.check_cancel()?;
-        let dir = || self.storage.temp_dir.clone().unwrap_or_else(env::temp_dir);
+        let dir = || self.storage.folder();
         let file = match self.file.get() {
             Some(file) => Ok(file),
             None => tempfile::tempfile_in(dir()).map(|made| self.file.get_or_init(|| made)),
@@ -85,6 +118,47 @@ impl TempFile {
             );
             Error::new(ErrorKind::TempFile, message).caused_by(&cause)
         })
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod holes {
+    use std::fs::{File, Metadata};
+    use std::os::unix::fs::MetadataExt;
+
+    use rustix::fs::{FallocateFlags, fallocate, statfs};
+
+    /// The numbers by which Linux knows tmpfs and ramfs.
+    const IN_MEMORY: [u32; 2] = [0x0102_1994, 0x8584_58f6];
+
+    pub(super) fn punch(file: &File, offset: u64, len: u64) {
+        // Without holes, the space is merely used again.
+        let _ =
+            fallocate(file, FallocateFlags::PUNCH_HOLE | FallocateFlags::KEEP_SIZE, offset, len);
+    }
+
+    pub(super) fn allocated(file: &Metadata) -> u64 {
+        512 * file.blocks()
+    }
+
+    pub(super) fn room(folder: &std::path::Path) -> Option<super::Room> {
+        // Some file systems report no size at all.
+        let system = statfs(folder).ok().filter(|system| system.f_blocks > 0)?;
+        let bytes = system.f_bavail.saturating_mul(system.f_bsize as u64);
+        Some(super::Room { bytes, is_memory: IN_MEMORY.contains(&(system.f_type as u32)) })
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod holes {
+    pub(super) fn punch(_: &std::fs::File, _: u64, _: u64) {}
+
+    pub(super) fn allocated(file: &std::fs::Metadata) -> u64 {
+        file.len()
+    }
+
+    pub(super) fn room(_: &std::path::Path) -> Option<super::Room> {
+        None
     }
 }
 

@@ -2,7 +2,7 @@
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueHint};
-use lcs_jobs::{Job, MOST_SHARES, ROUNDS};
+use lcs_jobs::{ALL_ROUNDS, Job, MOST_SHARES};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -13,13 +13,13 @@ pub(crate) struct WorkFlags {
     /// Keep finished tasks in DIR, so that a killed run resumes and machines can share the work
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = WORK)]
     work_dir: Option<PathBuf>,
-    /// The tasks in each round, at most 256 [default: as in DIR, or else by the inputs' size]
+    /// The tasks in each round [default: as in DIR, or else by the inputs' size]
     #[arg(long, value_name = "N", requires = "work_dir", help_heading = WORK)]
     #[arg(value_parser = within(1..=MOST_SHARES))]
     shares: Option<usize>,
-    /// Run one task of this round, from 0 to 4, and print nothing
+    /// Run one task of this round, from 0 to 4, or 5 and 6 for --output, and print nothing
     #[arg(long, value_name = "R", requires_all = ["work_dir", "share"], help_heading = WORK)]
-    #[arg(value_parser = within(0..=ROUNDS - 1))]
+    #[arg(value_parser = within(0..=ALL_ROUNDS - 1))]
     round: Option<usize>,
     /// Which task of that round, from 0
     #[arg(long, value_name = "I", requires = "round", help_heading = WORK)]

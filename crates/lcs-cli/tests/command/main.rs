@@ -11,6 +11,7 @@ mod interruptions;
 mod limits;
 mod outputs;
 mod parquet;
+mod past_memory;
 mod plot;
 mod portions;
 mod questions;

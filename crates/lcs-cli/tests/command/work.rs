@@ -125,3 +125,29 @@ fn a_folder_that_does_not_fit_is_refused_with_the_reason() {
     fs::write(folder.path("work/manifest"), "version 0.0.1\n").unwrap();
     run(same).assert_error(&["version 0.0.1"]);
 }
+
+#[test]
+fn tasks_write_the_cleaned_files() {
+    let folder = three("txt", |seed, long| bases(seed) + &long);
+    let (plain, job) =
+        ("dedup in --min-length 40", "dedup in --min-length 40 --work-dir work --shares 3");
+    let task =
+        |round, share| folder.lcs(&format!("{job} --output clean --round {round} --share {share}"));
+    let all_tasks = |round| (0..3).for_each(|share| assert_eq!(task(round, share).success(), ""));
+    let alone = folder.lcs(&format!("{plain} --output alone"));
+    task(5, 0).assert_error(&["round 0", "missing"]);
+    (0..5).for_each(all_tasks);
+    task(6, 0).assert_error(&["round-5-share-0", "missing"]);
+    folder.lcs(&format!("{job} --round 5 --share 0")).assert_error(&["--output"]);
+    (5..7).for_each(all_tasks);
+    folder.shell("diff -r alone clean").success();
+
+    // The last command writes only what is no longer as a task left it.
+    let written = || fs::metadata(folder.path("clean/1.txt")).unwrap().modified().unwrap();
+    let before = written();
+    folder.shell("rm clean/2.txt; echo other > clean/3.txt").success();
+    assert_eq!((folder.lcs(&format!("{job} --output clean")), written()), (alone, before));
+    folder.shell("diff -r alone clean").success();
+    folder.lcs(&format!("{job} --output clean --drop-above 0")).success();
+    assert_eq!(folder.read("clean/2.txt"), "");
+}

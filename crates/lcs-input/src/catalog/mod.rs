@@ -12,9 +12,11 @@ mod walk;
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use lcs_formats::{Choice, Content, Format, Profile, Scheme, Share, archive};
+use lcs_formats::internal::Kind;
+use lcs_formats::{Choice, Content, Format, Profile, Scheme, Share, Strands, archive};
 use lcs_store::{Error, ErrorKind, Note, Result, Stamp, escape_path, message, threads};
 
 use self::files::Argument;
@@ -39,6 +41,9 @@ pub struct Catalog {
     pub(crate) size: u64,
     /// The file that each profile was taken from, as its side and its index there.
     pub(crate) representatives: Arc<[(usize, usize)]>,
+    /// The stored bytes of the files that have been read, and of those that have been cleaned.
+    pub(crate) read: Arc<AtomicU64>,
+    pub(crate) cleaned: Arc<AtomicU64>,
 }
 
 impl Options {
@@ -197,7 +202,15 @@ impl Catalog {
         let reader = Arc::new(Reader { options, choice });
         let size = sides.iter().map(|files| files.size(0..files.count())).sum();
         let (profiles, representatives) = (profiles.into(), representatives.into());
-        Ok(Self { reader, sides, profiles, size, representatives })
+        Ok(Self {
+            reader,
+            sides,
+            profiles,
+            size,
+            representatives,
+            read: Arc::default(),
+            cleaned: Arc::default(),
+        })
     }
 
     /// How the files are read.
@@ -208,6 +221,32 @@ impl Catalog {
     /// What the user should know about that.
     pub fn notes(&self) -> &[Note] {
         &self.reader.choice.notes
+    }
+
+    /// The fraction of the files that has been read so far, by any thread.
+    #[doc(hidden)]
+    pub fn fraction_read(&self) -> f64 {
+        self.read.load(Relaxed) as f64 / self.size.max(1) as f64
+    }
+
+    /// Likewise for cleaning.
+    #[doc(hidden)]
+    pub fn fraction_cleaned(&self) -> f64 {
+        let files = &self.sides[self.sides.len() - 1];
+        self.cleaned.load(Relaxed) as f64 / files.size(0..files.count()).max(1) as f64
+    }
+
+    /// About the bytes of text that loading all files gives, and how many of those are temporary copies.
+    #[doc(hidden)]
+    pub fn estimate(&self) -> (u64, u64) {
+        /// Text usually compresses about this well.
+        const EXPANSION: u64 = 4;
+        let is_packed = self.profiles.iter().any(|file| file.window.is_some() || file.is_paged());
+        let strands = if self.reader.options.strands == Strands::Forward { 1 } else { 2 };
+        let text = self.size.saturating_mul(strands * if is_packed { EXPANSION } else { 1 });
+        let is_in_place =
+            !is_packed && matches!(self.scheme().kind, Kind::Bytes | Kind::Text | Kind::Tokens(_));
+        (text, if is_in_place { 0 } else { text })
     }
 
     /// Whether it was listed as a pair.
@@ -279,6 +318,7 @@ impl Catalog {
             let contents = files.clone().map(|file| self.content(side, file));
             vec![self.reader.part(side, contents, Share::WHOLE)?]
         };
+        self.read.fetch_add(self.sides[side].size(files.clone()), Relaxed);
         let (allowance, mut next) = (self.allowance() / parts.len(), 0);
         let place = |mut part: Part| {
             part.evict(options, allowance)?;

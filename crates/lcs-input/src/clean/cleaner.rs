@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
 use std::{fs, io, mem};
 
 use lcs_formats::internal::{Kind, is_utf8, whole_characters};
@@ -18,18 +19,20 @@ use crate::{Catalog, Corpus, Passage, Span};
 /// No input is ever overwritten, and a file gets its name only when it is complete.
 #[derive(Debug)]
 pub struct Cleaner {
-    catalog: Catalog,
-    side: usize,
+    pub(super) catalog: Catalog,
+    pub(super) side: usize,
     cleaning: Cleaning,
-    folder: PathBuf,
-    names: Names,
-    cuts: Spool,
+    pub(super) folder: PathBuf,
+    pub(super) names: Names,
+    pub(super) cuts: Spool,
     tally: Tally,
     notes: Vec<Note>,
     /// The last document of bytes that had a stretch, and whether it is valid UTF-8.
     checked: Option<(DocumentId, bool)>,
     /// Whether the user knows that some file is cut as bytes.
     has_warned_of_bytes: bool,
+    /// The files that tasks have already written, if any have.
+    pub(super) is_written: Vec<bool>,
 }
 
 impl Cleaner {
@@ -44,12 +47,21 @@ impl Cleaner {
         folder: impl AsRef<Path>,
         cleaning: Cleaning,
     ) -> Result<Self, Error> {
-        let (folder, side) = (folder.as_ref(), catalog.sides.len() - 1);
-        let notes = guards::check(catalog, cleaning)?;
+        let (folder, notes) = (folder.as_ref(), guards::check(catalog, cleaning)?);
         let names = Names::choose(catalog, folder)?;
         draft(&folder.join("attempt"), None).map_err(|cause| Error::write(cause).at(folder))?;
+        Ok(Self { notes, ..Self::unchecked(catalog, folder, cleaning, names) })
+    }
+
+    pub(super) fn unchecked(
+        catalog: &Catalog,
+        folder: &Path,
+        cleaning: Cleaning,
+        names: Names,
+    ) -> Self {
+        let side = catalog.sides.len() - 1;
         let mut profiles = catalog.profiles.iter().filter(|file| file.side == side);
-        Ok(Self {
+        Self {
             catalog: catalog.clone(),
             side,
             cleaning,
@@ -61,10 +73,11 @@ impl Cleaner {
                 masks: catalog.scheme().format().is_sequence(),
                 ..Tally::default()
             },
-            notes,
+            notes: Vec::new(),
+            is_written: Vec::new(),
             checked: None,
             has_warned_of_bytes: profiles.any(|file| !file.is_unicode_text()),
-        })
+        }
     }
 
     /// The warnings since the last call. Some come from [`new`](Self::new), and others from writing.
@@ -135,8 +148,7 @@ impl Cleaner {
             self.notes.extend(self.tally.lost_passages(options, names, cuts)?);
         }
         drop(corpus);
-        let threads = options.threads.min(files.len());
-        threads::map(threads, files.clone(), |file| self.write_file(file, cuts))?;
+        self.write_files(files.clone(), cuts)?;
         self.notes.extend(self.untyped_annotation(cuts));
         self.tally.add(files.len(), cuts);
         Ok(())
@@ -148,7 +160,7 @@ impl Cleaner {
             self.cleaning == Cleaning::Annotate && self.catalog.scheme().format() == Format::Jsonl;
         let is_late = self.tally.edited == 0 && cuts.first()?.document.file > 0;
         (is_jsonl && is_late).then(|| {
-            let first = escape_path(&self.folder.join(self.names.of(&self.catalog.sides[self.side], 0)));
+            let first = escape_path(&self.output(0));
             Note::warning(format!(
                 "{first} has no stretch, so a loader that infers types from it fails on later files; \
                  tell it that {ANNOTATION} is a list of the integers start, end, char_start and char_end"
@@ -156,9 +168,27 @@ impl Cleaner {
         })
     }
 
+    pub(super) fn write_files(&self, files: Range<usize>, cuts: &[Cut]) -> Result<()> {
+        let threads = self.catalog.reader.options.threads.min(files.len());
+        let write = |file: usize| {
+            if self.is_written.get(file) != Some(&true) {
+                self.write_file(file, cuts)?;
+            }
+            Ok(self
+                .catalog
+                .cleaned
+                .fetch_add(self.catalog.sides[self.side].size(file..file + 1), Relaxed))
+        };
+        threads::map(threads, files, write).map(drop)
+    }
+
+    pub(super) fn output(&self, file: usize) -> PathBuf {
+        self.folder.join(self.names.of(&self.catalog.sides[self.side], file))
+    }
+
     fn write_file(&self, file: usize, cuts: &[Cut]) -> Result<()> {
         let (files, options) = (&self.catalog.sides[self.side], &self.catalog.reader.options);
-        let path = self.folder.join(self.names.of(files, file));
+        let path = self.output(file);
         let stored = files.read(options, file)?;
         let name = stored.name.clone();
         let write = || {

@@ -7,6 +7,7 @@ mod cleaner;
 mod guards;
 mod mates;
 mod names;
+mod shares;
 mod tally;
 
 pub use cleaner::Cleaner;

@@ -23,7 +23,7 @@ fn checksum(numbers: &[usize]) -> usize {
     numbers.iter().fold(1, |sum: usize, &number| sum.wrapping_mul(0x9e37_79b9).wrapping_add(number))
 }
 
-pub(super) struct Packer<'a> {
+pub(crate) struct Packer<'a> {
     out: &'a mut dyn Write,
     len: usize,
     numbers: Vec<usize>,
@@ -31,17 +31,17 @@ pub(super) struct Packer<'a> {
 }
 
 impl<'a> Packer<'a> {
-    pub(super) fn new(out: &'a mut dyn Write, earlier: Option<&Bundle>) -> Self {
+    pub(crate) fn new(out: &'a mut dyn Write, earlier: Option<&Bundle>) -> Self {
         let earlier = earlier.map(|bundle| bundle.file.clone()).unwrap_or_default();
         Self { out, len: 0, numbers: Vec::new(), earlier }
     }
 
-    pub(super) fn numbers(&mut self, numbers: &[usize]) {
+    pub(crate) fn numbers(&mut self, numbers: &[usize]) {
         self.numbers.extend(numbers);
     }
 
     /// Those of `stores` that share their bytes are written once.
-    pub(super) fn stores(&mut self, stores: &[&Store]) -> Result<()> {
+    pub(crate) fn stores(&mut self, stores: &[&Store]) -> Result<()> {
         let first = self.numbers.len();
         for (index, store) in stores.iter().enumerate() {
             let same =
@@ -64,7 +64,7 @@ impl<'a> Packer<'a> {
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<()> {
+    pub(crate) fn finish(mut self) -> Result<()> {
         let mut numbers = std::mem::take(&mut self.numbers);
         numbers.extend([numbers.len(), checksum(&numbers)]);
         self.write(bytemuck::cast_slice(&numbers))
@@ -77,14 +77,14 @@ impl<'a> Packer<'a> {
 }
 
 /// Gives back what was packed, in the same order.
-pub(super) struct Bundle {
+pub(crate) struct Bundle {
     name: String,
     file: Store,
     unread: Store,
 }
 
 impl Bundle {
-    pub(super) fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(path: &Path) -> Result<Self> {
         let name = escape_path(path);
         let map = |file: File| Store::map_lasting(&file, file.metadata()?.len() as usize, 1);
         let file =
@@ -99,18 +99,18 @@ impl Bundle {
         Ok(bundle)
     }
 
-    pub(super) fn is_read(&self) -> bool {
+    pub(crate) fn is_read(&self) -> bool {
         self.unread.len() == 0
     }
 
-    pub(super) fn numbers<const N: usize>(&mut self) -> Result<[usize; N]> {
+    pub(crate) fn numbers<const N: usize>(&mut self) -> Result<[usize; N]> {
         let numbers = *self.unread.items().first_chunk().ok_or_else(|| self.damaged())?;
         self.unread = self.unread.slice(size_of_val(&numbers)..self.unread.len());
         Ok(numbers)
     }
 
     /// `input` is called if the store lies in an input.
-    pub(super) fn store(
+    pub(crate) fn store(
         &mut self,
         earlier: Option<&Self>,
         input: &mut dyn FnMut() -> Result<Store>,
@@ -129,12 +129,12 @@ impl Bundle {
         }
     }
 
-    pub(super) fn own_store(&mut self) -> Result<Store> {
+    pub(crate) fn own_store(&mut self) -> Result<Store> {
         self.store(None, &mut || Ok(Store::default()))
     }
 
     /// The last store of the bundle, without reading those before it.
-    pub(super) fn last_store(mut self) -> Result<Store> {
+    pub(crate) fn last_store(mut self) -> Result<Store> {
         let len = self.unread.len();
         self.unread = self.unread.slice(len.saturating_sub(size_of::<[usize; 3]>())..len);
         self.own_store()

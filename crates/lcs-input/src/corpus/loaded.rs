@@ -142,6 +142,20 @@ impl Corpus {
         &self.sides[self.sides.len() - 1]
     }
 
+    /// The bytes of the symbols on all strands that are stored.
+    #[doc(hidden)]
+    pub fn text_bytes(&self) -> u64 {
+        let parts = self.sides.iter().flat_map(|side| &side.placed_parts);
+        parts.map(|placed| (placed.part.symbols.len() + placed.part.reversed.len()) as u64).sum()
+    }
+
+    /// Says whether the documents will be read at scattered places, as when results are located.
+    #[doc(hidden)]
+    pub fn set_scattered(&self, yes: bool) {
+        let parts = self.sides.iter().flat_map(|side| &side.placed_parts);
+        parts.for_each(|placed| placed.part.content.set_scattered(yes));
+    }
+
     /// How many documents of the last side are not empty, but have fewer than `len` symbols.
     #[doc(hidden)]
     pub fn count_shorter(&self, len: usize) -> usize {

@@ -7,7 +7,7 @@
 //! - in *shares* by several processes, which exchange files (`shares`).
 
 mod advice;
-mod bundle;
+pub(crate) mod bundle;
 mod loaded;
 mod portions;
 mod shares;

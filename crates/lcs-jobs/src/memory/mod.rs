@@ -4,6 +4,7 @@
 //! a container), and the machine's free memory. A budget that fits all three stays as it is.
 
 mod budget;
+pub(crate) mod cache;
 mod control_group;
 mod kernel_files;
 mod process;

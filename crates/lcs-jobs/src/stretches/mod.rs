@@ -14,6 +14,8 @@ mod output;
 
 pub use output::{Listener, Stretch};
 
+use std::ops::Range;
+
 use lcs_input::{Catalog, Cleaner, Corpus, Portions, Source, Span, Union};
 use lcs_store::{Error, Note, Result, by_width, message};
 use lcs_tradeoff::{Coverage, Divided, Keep, Statistics};
@@ -21,7 +23,7 @@ use lcs_tradeoff::{Coverage, Divided, Keep, Statistics};
 use self::output::Output;
 use crate::run::{Run, Visit, documents, sources, span, until_failure};
 use crate::setting::{MIN_LENGTH, WORK_DIR};
-use crate::work::WorkFolder;
+use crate::work::{SAVING_TASK, WorkFolder};
 use crate::{Job, Phase, Summary};
 
 /// Where the copy of a window must lie.
@@ -77,19 +79,23 @@ impl Job {
 impl<'a> Stretches<'a> {
     fn list(job: &'a Job, copies: Copies, sides: Vec<Vec<Source>>) -> Result<Self> {
         let run = Run::new(job);
-        let (catalog, folder) = run.during(Phase::Reading, || match (&job.work_dir, job.task) {
+        let (catalog, folder) = run.during(Phase::Listing, || match (&job.work_dir, job.task) {
             (Some(path), _) => WorkFolder::open(path, &run, copies, sides)
                 .map(|(catalog, folder)| (catalog, Some(folder))),
             (None, Some(_)) => Err(Error::options(message!("a task needs a {}", WORK_DIR))),
             (None, None) => Ok((run.options.list(sides)?, None)),
         })?;
         let mut cleaner = None;
-        if job.task.is_none() {
+        if job.task.is_none_or(|task| task == SAVING_TASK) {
             if let Some((folder, cleaning)) = &job.output {
                 cleaner = Some(Cleaner::new(&catalog, folder, *cleaning)?);
             }
             run.note(catalog.notes().to_vec());
             run.note(cleaner.iter_mut().flat_map(Cleaner::take_notes));
+        }
+        // An overlap loads only a portion at a time, and a work folder holds what tasks write.
+        if folder.is_none() && copies != Copies::InReference {
+            run.forecast(&catalog, true);
         }
         Ok(Self { run, copies, catalog, folder, cleaner })
     }
@@ -102,7 +108,9 @@ impl<'a> Stretches<'a> {
     /// The round and the share of each task that the work folder still lacks, in order. All tasks of a
     /// round must end before the next round begins.
     pub fn pending(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.folder.iter().flat_map(WorkFolder::pending)
+        self.folder
+            .iter()
+            .flat_map(|folder| folder.pending().chain(folder.pending_cleaning(self.run.job)))
     }
 
     /// Searches, passes each stretch to `take` in the order of the documents, and writes any cleaned
@@ -118,7 +126,16 @@ impl<'a> Stretches<'a> {
     pub fn run<L: Listener>(mut self, listener: &mut L) -> Result<Summary, L::Error> {
         let portions = match (&self.folder, self.run.job.task) {
             (Some(folder), Some(task)) => {
-                return Ok(self.run.summary(folder.run_one(&self.run, task)?, 0, None));
+                let is_final = match task.0 < SAVING_TASK.0 {
+                    true => folder.run_one(&self.run, task)?,
+                    false => {
+                        let cleaner = self.cleaner.take();
+                        folder.run_cleaning(&self.run, task, |corpus| {
+                            self.mark_all(corpus, cleaner)
+                        })?
+                    }
+                };
+                return Ok(self.run.summary(is_final, 0, None));
             }
             (Some(folder), None) => match folder.complete(&self.run)? {
                 Some(corpus) => Portions::from(corpus),
@@ -126,9 +143,19 @@ impl<'a> Stretches<'a> {
             },
             (None, _) => self.catalog.portions(),
         };
-        let keeps_sources = self.copies == Copies::Within(Keep::First);
-        let output = Output::new(listener, self.cleaner.take(), keeps_sources);
+        if let Some((folder, cleaner)) = self.folder.as_ref().zip(self.cleaner.as_mut()) {
+            folder.accept_receipts(self.run.job, cleaner)?;
+        }
+        let output = Output::new(listener, self.cleaner.take(), self.copies);
         self.search_all(portions, output)
+    }
+
+    /// Gives all stretches of a complete work folder to the `cleaner`, unless it is stopped.
+    fn mark_all(&self, corpus: Corpus, cleaner: Option<Cleaner>) -> Result<Option<Cleaner>> {
+        let mut ignore = |_: &Stretch| Ok::<_, Error>(());
+        let mut output = Output::new(&mut ignore, cleaner, self.copies);
+        let coverage = self.search(&corpus, 0.0..1.0, None, &mut output)?;
+        Ok(output.cleaner.filter(|_| coverage.is_final))
     }
 
     fn search_all<L: Listener>(
@@ -140,7 +167,7 @@ impl<'a> Stretches<'a> {
         let (mut union, mut on_separators) = (None, Vec::new());
         let (mut documents, mut too_short) = (0, 0);
         let mut largest: Option<Statistics> = None;
-        while let Some(corpus) = run.during(Phase::Reading, || portions.next()) {
+        while let Some(corpus) = run.during(Phase::Reading(&self.catalog), || portions.next()) {
             let corpus = corpus?;
             output.listener.reference(corpus.first());
             on_separators.push(corpus.unused_separator());
@@ -151,7 +178,7 @@ impl<'a> Stretches<'a> {
                 union = portions.divides_reference().then(|| Union::new(&corpus));
             }
             let Coverage { is_final, statistics, .. } =
-                self.search(&corpus, &portions, union.as_mut(), &mut output)?;
+                self.search(&corpus, portions.share(), union.as_mut(), &mut output)?;
             let is_complete = !is_final || union.is_none() || portions.is_done();
             if let Some(union) = &mut union {
                 union.end_portion(&corpus)?;
@@ -173,7 +200,7 @@ impl<'a> Stretches<'a> {
                 union = None;
                 output.listener.complete()?;
                 if let Some(cleaner) = &mut output.cleaner {
-                    run.during(Phase::Cleaning, || cleaner.write(corpus))?;
+                    run.during(Phase::Cleaning(&self.catalog), || cleaner.write(corpus))?;
                     run.note(cleaner.take_notes());
                 }
             }
@@ -191,17 +218,22 @@ impl<'a> Stretches<'a> {
         Ok(Summary { advice: output.advice, tally, ..run.summary(true, output.count, largest) })
     }
 
-    /// Searches the `corpus` that `portions` has just given. Its stretches go to the `union` if there is
+    /// Searches `corpus`, which is this `portion` of all. Its stretches go to the `union` if there is
     /// one, and otherwise to the `output`.
     fn search<L: Listener>(
         &self,
         corpus: &Corpus,
-        portions: &Portions,
+        portion: Range<f64>,
         mut union: Option<&mut Union>,
         output: &mut Output<L>,
     ) -> Result<Coverage, L::Error> {
         let min_length = self.run.job.shortest();
+        let mut is_scattered = self.run.exceeds(corpus);
         let take = |lcs_tradeoff::Stretch { at, len, source, is_reversed, skipped, .. }| {
+            // The search has read the text by now, and sources lie anywhere.
+            if std::mem::take(&mut is_scattered) {
+                corpus.set_scattered(true);
+            }
             let (whole, copied) =
                 (span(at, len), Span::new(at.batch, at.offset + skipped, min_length));
             let source =
@@ -216,7 +248,8 @@ impl<'a> Stretches<'a> {
             }
             Ok(())
         };
-        let coverage = until_failure(take, |visit| self.find(corpus, portions, visit));
+        let coverage = until_failure(take, |visit| self.find(corpus, portion, visit));
+        corpus.set_scattered(false);
         corpus.check_unchanged()?;
         coverage
     }
@@ -224,13 +257,13 @@ impl<'a> Stretches<'a> {
     fn find(
         &self,
         corpus: &Corpus,
-        portions: &Portions,
+        portion: Range<f64>,
         visit: Visit<lcs_tradeoff::Stretch>,
     ) -> Result<Coverage> {
         if let Some(folder) = &self.folder {
             return folder.collect(&self.run, corpus, visit);
         }
-        self.run.search(None, portions.share(), |search| {
+        self.run.search(corpus, None, portion, |search| {
             let search = search.utf8(corpus.splits_characters());
             by_width!(corpus.symbol_bytes(), S => {
                 let last = &documents::<S>(corpus.last());

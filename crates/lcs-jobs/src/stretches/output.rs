@@ -3,6 +3,7 @@
 use lcs_input::{Cleaner, Corpus, Passage, Side, Span};
 use lcs_store::{Error, Note, Result};
 
+use super::Copies;
 use crate::run::strand;
 
 /// A part of a document whose windows all occur elsewhere.
@@ -71,7 +72,8 @@ pub(super) struct Output<'a, L> {
 }
 
 impl<'a, L: Listener> Output<'a, L> {
-    pub(super) fn new(listener: &'a mut L, cleaner: Option<Cleaner>, keeps_sources: bool) -> Self {
+    pub(super) fn new(listener: &'a mut L, cleaner: Option<Cleaner>, copies: Copies) -> Self {
+        let keeps_sources = copies == Copies::Within(lcs_tradeoff::Keep::First);
         Self { listener, cleaner, keeps_sources, count: 0, longest: 0, advice: None }
     }
 

@@ -78,8 +78,13 @@ pub(super) fn has_released_format(manifest: &str) -> bool {
 
 /// A hash of the files and folders as they were named.
 pub(super) fn arguments(sides: &[Vec<Source>]) -> String {
+    hash(&format!("{sides:?}"))
+}
+
+/// A hash that is the same on all machines and in all versions.
+pub(super) fn hash(text: &str) -> String {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    format!("{:016x}", format!("{sides:?}").bytes().fold(0, step))
+    format!("{:016x}", text.bytes().fold(0, step))
 }
 
 pub(super) fn value<'a>(manifest: &'a str, key: &str) -> Option<&'a str> {

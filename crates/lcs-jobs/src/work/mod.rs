@@ -5,18 +5,21 @@
 //! and writes one file. That file appears only when it is complete, so the files in the folder tell
 //! what is done, and a killed run resumes by running the tasks whose files are missing.
 
+mod cleaning;
 mod folder;
 mod manifest;
 mod open;
 mod tasks;
 
+pub use cleaning::ALL_ROUNDS;
+pub(crate) use cleaning::SAVING_TASK;
 pub(crate) use tasks::WorkFolder;
 
 /// The rounds that load the inputs, before those of the search.
 const LOADING_ROUNDS: usize = 2;
 
-/// The rounds of a work folder.
-pub const ROUNDS: usize = LOADING_ROUNDS + lcs_tradeoff::Task::ROUNDS;
+/// The rounds that load and search.
+const ROUNDS: usize = LOADING_ROUNDS + lcs_tradeoff::Task::ROUNDS;
 
 /// The most tasks in one round.
 pub const MOST_SHARES: usize = lcs_tradeoff::Task::MOST_SHARES;

@@ -7,10 +7,10 @@ use lcs_input::{Catalog, Source};
 use lcs_store::{Error, Result, message};
 use lcs_tradeoff::Task;
 
-use super::MOST_SHARES;
 use super::folder::{Folder, INPUTS, LOCK, MANIFEST, SearchFormat, failure};
 use super::manifest::{self, ARGUMENTS, LISTING, Manifest};
 use super::tasks::{LEAST_MEBIBYTES, WorkFolder};
+use super::{MOST_SHARES, SAVING_TASK};
 use crate::run::Run;
 use crate::setting::{MEMORY, SHARES, WORK_DIR};
 use crate::stretches::Copies;
@@ -68,7 +68,10 @@ impl WorkFolder {
             run.options.clone().keep_every_path(manifest::value(&found, LISTING).is_none());
         let has_same_arguments =
             !has_arguments || manifest::value(&found, ARGUMENTS) == Some(&arguments);
-        let catalog = if job.task.is_some() && listed.is_none() && has_same_arguments {
+        let catalog = if job.task.is_some_and(|task| task != SAVING_TASK || !has_arguments)
+            && listed.is_none()
+            && has_same_arguments
+        {
             options.reopen(&path.join(INPUTS))?
         } else {
             let catalog = listed.map_or_else(|| options.list(sides), Ok)?;

@@ -88,7 +88,7 @@ impl WorkFolder {
         visit: Visit<Stretch>,
     ) -> Result<Coverage> {
         let last = &Results(self.results(ROUNDS - 1));
-        let coverage = run.search(None, 0.0..1.0, |search| {
+        let coverage = run.search(corpus, None, 0.0..1.0, |search| {
             by_width!(corpus.symbol_bytes(), S => {
                 let sides = [corpus.first(), corpus.last()].map(documents::<S>);
                 search.utf8(corpus.splits_characters()).collect_tasks(&self.copies.divided(&sides), self.shares, last, visit)
@@ -116,7 +116,7 @@ impl WorkFolder {
             round.checked_sub(LOADING_ROUNDS).and_then(|round| Task::new(round, share, shares));
         self.folder.publish(&self.folder.result(round, share), |out| {
             let Some(task) = task else {
-                let loaded = run.during(Phase::Reading, || match round {
+                let loaded = run.during(Phase::Reading(&self.catalog), || match round {
                     0 => self.catalog.decode_share(share, shares, out),
                     _ => self.catalog.encode_share(share, &self.results(0), out),
                 });
@@ -128,7 +128,7 @@ impl WorkFolder {
             };
             let previous = &Results(self.results(round - 1));
             let done = |share| ((round - LOADING_ROUNDS) * shares + share) as f64 / (Task::ROUNDS * shares) as f64;
-            let coverage = run.search(None, done(share)..done(share + 1), |search| {
+            let coverage = run.search(corpus, None, done(share)..done(share + 1), |search| {
                 by_width!(corpus.symbol_bytes(), S => {
                     let sides = [corpus.first(), corpus.last()].map(documents::<S>);
                     search.utf8(corpus.splits_characters()).run_task(&self.copies.divided(&sides), task, previous, out)
