@@ -95,16 +95,23 @@ impl<'a> Matches<'a> {
         let (run, is_repeat) = (Run::new(job), sides.len() == 1);
         let is_plain = question == Question::All || question == Question::Longest && !is_repeat;
         let (corpus, plain) = run.load(sides, is_plain)?;
-        if question == Question::Longest
-            && is_plain
-            && job.engine != Engine::Auto
-            && run.exceeds(&corpus)
-        {
-            run.note([Note::warning(message!(
-                "the inputs exceed the {}, and only {} reads them in order; this may be very slow",
-                CACHE,
-                ENGINE.at("auto")
-            ))]);
+        if run.exceeds(&corpus) {
+            let cause = match question {
+                Question::Longest if is_plain && job.engine != Engine::Auto => {
+                    Some(message!("only {} reads them in order", ENGINE.at("auto")))
+                }
+                Question::Top(_) | Question::Only(_) if !run.holds_a_side(&corpus) => {
+                    Some(message!("this question reads two large sides at scattered places"))
+                }
+                _ => None,
+            };
+            run.note(cause.map(|cause| {
+                Note::warning(message!(
+                    "this may be very slow: the inputs exceed the {}, and {}",
+                    CACHE,
+                    cause
+                ))
+            }));
         }
         Ok(Self { run, question, corpus, plain, is_repeat })
     }

@@ -123,14 +123,9 @@ impl<'a> Run<'a> {
         let ((text, copies), job) = (catalog.estimate(), self.job);
         let search = Search::new().budget(job.wanted_bytes() as usize).min_length(job.shortest());
         let search = self.cache(text).into_iter().fold(search, Search::cache);
-        let scratch = if has_scratch {
-            {
-                _ = search;
-                text
-            }
-        } else {
-            0
-        };
+        let width = catalog.scheme().integer().width;
+        let scratch =
+            if has_scratch { search.scratch_estimate(text / width as u64, width) } else { 0 };
         self.note(scratch::forecast(&self.options, copies.saturating_add(scratch), || {
             cache::room(0)
         }));
@@ -148,6 +143,12 @@ impl<'a> Run<'a> {
     /// Whether the text of `corpus` exceeds the memory.
     pub(crate) fn exceeds(&self, corpus: &Corpus) -> bool {
         self.cache(corpus.text_bytes()).is_some()
+    }
+
+    /// Whether one side is small enough to stay in memory while the other passes by.
+    pub(crate) fn holds_a_side(&self, corpus: &Corpus) -> bool {
+        let shorter = corpus.first().len().min(corpus.last().len()) * corpus.symbol_bytes();
+        self.cache(corpus.text_bytes()).is_none_or(|cache| shorter <= cache / 4)
     }
 
     fn budget(&self) -> Budget {

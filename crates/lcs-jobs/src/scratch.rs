@@ -55,6 +55,10 @@ impl Scratch for TempScratch {
         self.used();
         self.file.release(offset, len);
     }
+
+    fn will_read(&self, offset: u64, len: u64) {
+        self.file.will_read(offset, len);
+    }
 }
 
 /// A size for people.

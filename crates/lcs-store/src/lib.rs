@@ -19,5 +19,7 @@ pub use message::Composer;
 pub use message::{Message, Piece, Setting};
 pub use note::Note;
 pub use store::{CHUNK, Spool, Store, between, can_allocate};
+#[doc(hidden)]
+pub use temp::positioned::read as read_at;
 pub use temp::{Room, Storage, TEMP_DIR, TempFile};
 pub use word::{Word, holds, positions};

@@ -31,7 +31,7 @@ impl Storage {
 
     /// The room in that folder, where the system tells it.
     pub fn room(&self) -> Option<Room> {
-        holes::room(&self.folder())
+        system::room(&self.folder())
     }
 
     /// Fails once the work is cancelled.
@@ -89,7 +89,12 @@ impl TempFile {
 
     /// Gives the space of `len` bytes from `offset` back, where the file system can.
     pub fn release(&self, offset: u64, len: u64) {
-        self.file.get().into_iter().for_each(|file| holes::punch(file, offset, len));
+        self.file.get().into_iter().for_each(|file| system::punch(file, offset, len));
+    }
+
+    /// Has the system fetch `len` bytes from `offset`, which are about to be read.
+    pub fn will_read(&self, offset: u64, len: u64) {
+        self.file.get().into_iter().for_each(|file| system::fetch(file, offset, len));
     }
 
     /// The bytes that it takes now.
@@ -97,7 +102,7 @@ impl TempFile {
         self.file
             .get()
             .and_then(|file| file.metadata().ok())
-            .map_or(0, |file| holes::allocated(&file))
+            .map_or(0, |file| system::allocated(&file))
     }
 
     /// Calls `act` with the file, which is made if need be.
@@ -122,11 +127,11 @@ impl TempFile {
 }
 
 #[cfg(target_os = "linux")]
-mod holes {
+mod system {
     use std::fs::{File, Metadata};
     use std::os::unix::fs::MetadataExt;
 
-    use rustix::fs::{FallocateFlags, fallocate, statfs};
+    use rustix::fs::{Advice, FallocateFlags, fadvise, fallocate, statfs};
 
     /// The numbers by which Linux knows tmpfs and ramfs.
     const IN_MEMORY: [u32; 2] = [0x0102_1994, 0x8584_58f6];
@@ -135,6 +140,12 @@ mod holes {
         // Without holes, the space is merely used again.
         let _ =
             fallocate(file, FallocateFlags::PUNCH_HOLE | FallocateFlags::KEEP_SIZE, offset, len);
+    }
+
+    pub(super) fn fetch(file: &File, offset: u64, len: u64) {
+        // What follows these bytes is not needed soon, so reading ahead would be a waste.
+        let _ = fadvise(file, 0, None, Advice::Random);
+        let _ = len.try_into().map(|len| fadvise(file, offset, Some(len), Advice::WillNeed));
     }
 
     pub(super) fn allocated(file: &Metadata) -> u64 {
@@ -150,8 +161,10 @@ mod holes {
 }
 
 #[cfg(not(target_os = "linux"))]
-mod holes {
+mod system {
     pub(super) fn punch(_: &std::fs::File, _: u64, _: u64) {}
+
+    pub(super) fn fetch(_: &std::fs::File, _: u64, _: u64) {}
 
     pub(super) fn allocated(file: &std::fs::Metadata) -> u64 {
         file.len()
@@ -163,7 +176,7 @@ mod holes {
 }
 
 #[cfg(unix)]
-mod positioned {
+pub(crate) mod positioned {
     use std::os::unix::fs::FileExt;
     use std::{fs::File, io};
 
@@ -171,13 +184,14 @@ mod positioned {
         file.write_all_at(bytes, offset)
     }
 
-    pub(super) fn read(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    /// Fills `buffer` from `offset` on. Threads may share the file.
+    pub fn read(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         file.read_exact_at(buffer, offset)
     }
 }
 
 #[cfg(not(unix))]
-mod positioned {
+pub(crate) mod positioned {
     use std::fs::File;
     use std::io::{self, Read, Seek, SeekFrom, Write};
     use std::sync::Mutex;
@@ -190,7 +204,8 @@ mod positioned {
         file.seek(SeekFrom::Start(offset)).and_then(|_| file.write_all(bytes))
     }
 
-    pub(super) fn read(mut file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    /// Fills `buffer` from `offset` on. Threads may share the file.
+    pub fn read(mut file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         let _turn = TURN.lock();
         file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(buffer))
     }

@@ -53,6 +53,7 @@ fn reading_in_order_changes_no_answer() {
     files
         .lcs("raw/1 raw/2 --cache 4KiB --engine las-vegas")
         .assert_warning(&["--cache", "--engine auto"]);
+    files.lcs("raw/1 raw/2 --cache 4KiB --top 2").assert_warning(&["--cache", "scattered"]);
 }
 
 #[test]

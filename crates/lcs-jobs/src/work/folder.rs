@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{LazyLock, OnceLock};
 
-use lcs_store::{Draft, Error, ErrorKind, Result, describe, escape_path};
+use lcs_store::{Draft, Error, ErrorKind, Result, describe, escape_path, read_at};
 use lcs_tradeoff::{Task, TaskResults};
 
 use super::LOADING_ROUNDS;
@@ -136,17 +138,51 @@ impl<W: Write> Write for Watched<W> {
     }
 }
 
-/// The results of one round. A file is open only while it is read, since there may be more of them
-/// than a process may hold.
-pub(super) struct Results(pub(super) Vec<PathBuf>);
+/// How many more results the process may keep open. Several jobs may run in it, beside other work.
+static SPARE_FILES: LazyLock<AtomicUsize> = LazyLock::new(|| (most_open_files() / 3).into());
+
+/// The results of one round. Each is opened once, unless there are more than the process may hold.
+pub(super) struct Results {
+    paths: Vec<PathBuf>,
+    held: Vec<OnceLock<File>>,
+}
+
+impl Results {
+    pub(super) fn new(paths: Vec<PathBuf>) -> Self {
+        let take = |spare: usize| Some(spare.saturating_sub(paths.len()));
+        let spare = SPARE_FILES.fetch_update(Relaxed, Relaxed, take).unwrap_or(0);
+        Self { held: paths.iter().take(spare).map(|_| OnceLock::new()).collect(), paths }
+    }
+}
+
+impl Drop for Results {
+    fn drop(&mut self) {
+        SPARE_FILES.fetch_add(self.held.len(), Relaxed);
+    }
+}
+
+#[cfg(unix)]
+fn most_open_files() -> usize {
+    let limit = rustix::process::getrlimit(rustix::process::Resource::Nofile).current;
+    limit.and_then(|limit| limit.try_into().ok()).unwrap_or(usize::MAX)
+}
+
+#[cfg(not(unix))]
+fn most_open_files() -> usize {
+    usize::MAX
+}
 
 impl TaskResults for Results {
     fn read_at(&self, share: usize, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let read = |mut file: File| {
-            file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(buffer))
+        let (path, held) = (&self.paths[share], self.held.get(share));
+        let read = match held.and_then(OnceLock::get) {
+            Some(file) => read_at(file, offset, buffer),
+            None => File::open(path).and_then(|file| match held {
+                Some(held) => read_at(held.get_or_init(|| file), offset, buffer),
+                None => read_at(&file, offset, buffer),
+            }),
         };
-        let path = &self.0[share];
-        File::open(path).and_then(read).map_err(|cause| match cause.kind() {
+        read.map_err(|cause| match cause.kind() {
             io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => io::Error::new(
                 io::ErrorKind::InvalidData,
                 format!("{} is cut short", escape_path(path)),

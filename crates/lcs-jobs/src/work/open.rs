@@ -18,6 +18,8 @@ use crate::stretches::Copies;
 /// By default a share has about this many stored bytes, and there are at least so many shares.
 const SHARE_BYTES: u64 = 128 << 20;
 const FEWEST_SHARES: u64 = 8;
+/// Each task reads from all results of the round before, so more only pay on as many machines.
+const MOST_DEFAULT_SHARES: u64 = 256;
 
 impl WorkFolder {
     /// Listing millions of files again in each task would be slow. So a single task uses the list that
@@ -92,7 +94,7 @@ fn set_up(
         let _ = fs::remove_file(folder.0.join(LOCK));
         return Err(refusal(folder, "it lies among the inputs"));
     }
-    let by_size = (catalog.stored_bytes() / SHARE_BYTES).clamp(FEWEST_SHARES, MOST_SHARES as u64);
+    let by_size = (catalog.stored_bytes() / SHARE_BYTES).clamp(FEWEST_SHARES, MOST_DEFAULT_SHARES);
     let shares = run.job.shares.unwrap_or(by_size.next_power_of_two() as usize);
     let manifest = Manifest::new(run, copies, shares).text()
         + &format!("{ARGUMENTS} {arguments}\n{LISTING} data\n");

@@ -87,7 +87,7 @@ impl WorkFolder {
         corpus: &Corpus,
         visit: Visit<Stretch>,
     ) -> Result<Coverage> {
-        let last = &Results(self.results(ROUNDS - 1));
+        let last = &Results::new(self.results(ROUNDS - 1));
         let coverage = run.search(corpus, None, 0.0..1.0, |search| {
             by_width!(corpus.symbol_bytes(), S => {
                 let sides = [corpus.first(), corpus.last()].map(documents::<S>);
@@ -126,7 +126,7 @@ impl WorkFolder {
                 Some(corpus) => corpus,
                 None => corpus.insert(self.map()?),
             };
-            let previous = &Results(self.results(round - 1));
+            let previous = &Results::new(self.results(round - 1));
             let done = |share| ((round - LOADING_ROUNDS) * shares + share) as f64 / (Task::ROUNDS * shares) as f64;
             let coverage = run.search(corpus, None, done(share)..done(share + 1), |search| {
                 by_width!(corpus.symbol_bytes(), S => {

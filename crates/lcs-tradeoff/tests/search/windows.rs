@@ -476,7 +476,8 @@ fn tasks_give_the_stretches_of_one_search_for_the_same_work() {
             .map_or(Divided::overlap(&sides[0], &sides[1]), |keep| Divided::dedup(&sides[1], keep));
         let (search, shares) = (
             Search::new().min_length(len).strands(job.strands),
-            [2 + rng.below(4), 40][usize::from(seed % 4 == 3)],
+            // From 257 on, tasks share a bucket.
+            [2 + rng.below(4), [40, 300][usize::from(seed > 3)]][usize::from(seed % 4 == 3)],
         );
         let (expected, whole) = job.run(search, &reference, &corpus);
         let ((mut results, anchors), mut found) = (run_tasks(search, &divided, shares), Vec::new());

@@ -3,7 +3,8 @@
 //! A task that selects takes a range of the text, and one of a later phase some of the
 //! buckets. It reads just those from the results of the phase before, so the total work does not
 //! grow with the shares. Nothing that a result depends on may come from the budget or the threads,
-//! which can differ.
+//! which can differ. If there are more shares than buckets, several tasks read one bucket, and each
+//! keeps a part of it.
 //!
 //! A result has the records for the next phase, and the spans that are known so far. Selecting finds
 //! some of those, and each later task passes on those of its buckets.
@@ -39,6 +40,9 @@ struct Imported<'a> {
     import: &'a Import<'a>,
     store: &'a Store<'a>,
     sizes: [usize; MOST_BUCKETS],
+    /// How many tasks have these buckets, and which of them this is.
+    sharers: usize,
+    turn: usize,
 }
 
 impl Filled for Imported<'_> {
@@ -52,8 +56,8 @@ impl Filled for Imported<'_> {
 }
 
 impl Imported<'_> {
-    /// If the buckets are too few to keep all threads busy, divides each by the `byte` of its records,
-    /// and returns the parts.
+    /// If the buckets are shared, or too few to keep all threads busy, divides each by the `byte` of its
+    /// records, and returns this task's parts.
     fn spread<S: Symbol, const WIDTH: usize>(
         &self,
         pass: &Pass<S>,
@@ -63,7 +67,8 @@ impl Imported<'_> {
         let threads = memory.working.len() / memory.thread_words;
         let own = || (0..MOST_BUCKETS).filter(|&bucket| self.sizes[bucket] > 0);
         let parts = MOST_BUCKETS.checked_div(own().count())?;
-        if parts == 1 || own().count() >= BUCKETS_PER_THREAD * (threads - 1) {
+        let has_enough = parts == 1 || own().count() >= BUCKETS_PER_THREAD * (threads - 1);
+        if has_enough && self.sharers == 1 {
             return None;
         }
         let shares =
@@ -78,9 +83,9 @@ impl Imported<'_> {
                 for (rank, bucket, share) in std::iter::from_fn(|| lock(&tasks).next()) {
                     self.import.visit(self.store, (share, bucket), area, &mut |words| {
                         let part = |key| rank * parts + usize::from(byte(key)) * parts / 256;
-                        dealer.extend(
-                            words.as_chunks().0.iter().map(|&record| (part(record[0]), record)),
-                        );
+                        let is_own = |key| usize::from(byte(key)) * self.sharers / 256 == self.turn;
+                        let own = words.as_chunks().0.iter().filter(|record| is_own(record[0]));
+                        dealer.extend(own.map(|&record| (part(record[0]), record)));
                     });
                 }
             },
@@ -103,7 +108,7 @@ impl Task {
     /// The number of rounds. All tasks of one must end before any of the next begins.
     pub const ROUNDS: usize = 3;
     /// The most tasks in a round.
-    pub const MOST_SHARES: usize = MOST_BUCKETS;
+    pub const MOST_SHARES: usize = 16 * MOST_BUCKETS;
     /// The least budget with which a task runs.
     pub const FEWEST_BYTES: usize = 2 << 20;
     /// Changes whenever one version of this crate cannot use the results of another.
@@ -128,7 +133,8 @@ impl<S: Symbol> Round<'_, S> {
         let import = &Import { results, shares, label: self.label(phase as usize, shares) };
         let [mut sizes, mut spans] =
             if phase == Phase::Select { [[0; MOST_BUCKETS]; 2] } else { import.sizes()? };
-        for bucket in (0..MOST_BUCKETS).filter(|bucket| bucket % shares != share) {
+        let (turn, first) = (share / MOST_BUCKETS, share % MOST_BUCKETS);
+        for bucket in (0..MOST_BUCKETS).filter(|bucket| bucket % shares != first) {
             (sizes[bucket], spans[bucket]) = (0, 0);
         }
         let (source_count, target_count) = (self.count(sources), self.count(targets));
@@ -141,10 +147,11 @@ impl<S: Symbol> Round<'_, S> {
         self.with_store(records, &mut |memory, store| {
             let (gathered, made) =
                 (&Gathered::new(store, targets.range.clone()), &Buckets::default());
-            for bucket in (0..MOST_BUCKETS).filter(|&bucket| spans[bucket] > 0) {
+            for bucket in (0..MOST_BUCKETS).filter(|&bucket| spans[bucket] > 0 && turn == 0) {
                 gathered.spans.put(bucket, import.bucket(store, MOST_BUCKETS + bucket));
             }
-            let imported = &Imported { import, store, sizes };
+            let sharers = (shares - first).div_ceil(MOST_BUCKETS);
+            let imported = &Imported { import, store, sizes, sharers, turn };
             let mut pass = Pass::new(self, gathered, rule, targets.range.clone(), 0.0..1.0);
             pass.most_carried = carry::most_carried::<S>(memory, &rule).filter(|_| carries);
             match phase {
