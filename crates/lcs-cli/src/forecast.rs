@@ -28,7 +28,7 @@ pub(crate) fn warning(workload: Workload, pace: Pace) -> Option<String> {
         ..48.0 => "hours",
         _ => "many hours, even days",
     };
-    let condition = if workload.lens.is_some() { " unless a longer match turns up" } else { "" };
+    let condition = if workload.has_thresholds { " unless a longer match turns up" } else { "" };
     let Budget { bytes, limit, .. } = workload.budget;
     let advice = match limit {
         None => format!("raise --memory (now {bytes} bytes) or --min-length"),
@@ -39,7 +39,7 @@ pub(crate) fn warning(workload: Workload, pace: Pace) -> Option<String> {
     Some(format!("warning: this search may take {time}{condition}; {advice}"))
 }
 
-fn seconds_left(Workload { lens, min_length, budget }: Workload, pace: Pace) -> f64 {
+fn seconds_left(Workload { lens, min_length, budget, .. }: Workload, pace: Pace) -> f64 {
     let last_threshold = pace.best_len.saturating_add(1).max(min_length) as f64;
     let area = lens.map_or(0.0, |[a, b]| a as f64 * b as f64);
     // Halving the threshold at least doubles the cost, and this is the sum of that series.
@@ -56,7 +56,8 @@ mod tests {
     use lcs_jobs::Limit;
 
     const SMALL: Budget = Budget { bytes: 4096, threads: 1, limit: None };
-    const TIGHT: Workload = Workload { lens: Some([1 << 26; 2]), budget: SMALL, min_length: 1 };
+    const TIGHT: Workload =
+        Workload { lens: Some([1 << 26; 2]), has_thresholds: true, budget: SMALL, min_length: 1 };
     const EARLY: Pace =
         Pace { threshold: 1 << 16, best_len: 20, seconds_spent: 2.0, seconds_left: 2.0 };
 
@@ -85,7 +86,7 @@ mod tests {
 
     #[test]
     fn a_single_round_is_judged_by_its_own_pace() {
-        let listing = Workload { lens: None, ..TIGHT };
+        let listing = Workload { lens: None, has_thresholds: false, ..TIGHT };
         assert_eq!(warning(listing, EARLY), None);
         assert!(warning(listing, Pace { seconds_left: 1e4, ..EARLY }).is_some());
     }

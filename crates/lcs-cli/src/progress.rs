@@ -122,9 +122,9 @@ impl Monitor {
             state.warned = true;
         }
         let Progress { round, threshold, best_len, fraction, .. } = *progress;
-        match self.workload.lens {
-            None => status.show("searching", Some((fraction, now - self.search_start)), ""),
-            Some(_) => {
+        match self.workload.has_thresholds {
+            false => status.show("searching", Some((fraction, now - self.search_start)), ""),
+            true => {
                 let details = format!("  best {best_len}  seeking {threshold}+");
                 status.show(
                     &format!("round {round}"),

@@ -7,7 +7,7 @@ use lcs_input::{Corpus, Passage, Source, Strands};
 use lcs_store::{Error, Result, by_width, message};
 use lcs_tradeoff::{Found, Inputs};
 
-use crate::run::{Run, Visit, documents, locate, sources, span, strand, until_failure};
+use crate::run::{Course, Run, Visit, documents, locate, sources, span, strand, until_failure};
 use crate::setting::AT_LEAST;
 use crate::{Job, Summary};
 
@@ -102,7 +102,7 @@ impl Holders<'_> {
         let side = self.corpus.last();
         let file_ends = (self.by == By::File).then(|| side.file_ends());
         let inputs = file_ends.as_deref().map_or(Inputs::Documents, Inputs::EndingAt);
-        self.run.search(&self.corpus, Some([side.len(); 2]), 0.0..1.0, |search| {
+        self.run.search(&self.corpus, Course::Thresholds, 0.0..1.0, |search| {
             by_width!(self.corpus.symbol_bytes(), S => search.common(&documents::<S>(side), inputs, self.at_least, visit))
         })
     }

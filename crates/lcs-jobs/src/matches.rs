@@ -4,7 +4,7 @@ use lcs_input::{Corpus, Passage, Plain, Source, Span, Strand, Symbols};
 use lcs_store::{Error, Note, Result, by_width, message};
 use lcs_tradeoff::{Engine, Found, Only, Outcome, Search, Statistics};
 
-use crate::run::{Run, Visit, documents, locate, sources, span, strand, until_failure};
+use crate::run::{Course, Run, Visit, documents, locate, sources, span, strand, until_failure};
 use crate::setting::{CACHE, ENGINE};
 use crate::{Job, Summary};
 
@@ -155,21 +155,20 @@ impl<'a> Matches<'a> {
 
     fn search(&self, visit: Visit<Result<Spans>>) -> Result<(bool, Statistics)> {
         let lens = [self.corpus.first().len(), self.corpus.last().len()];
-        let has_thresholds = matches!(self.question, Question::Longest | Question::Top(_));
-        self.run.search(
-            &self.corpus,
-            has_thresholds.then_some(lens),
-            0.0..1.0,
-            |search| match &self.plain {
-                Some(plain) => {
-                    let Outcome { is_final, statistics, .. } = self.on_plain(search, plain, visit);
-                    Ok((is_final, statistics))
-                }
-                None => {
-                    self.on_documents(search, visit).map(|found| (found.is_final, found.statistics))
-                }
-            },
-        )
+        let course = match self.question {
+            Question::Longest if self.plain.is_some() => Course::Tradeoff(lens),
+            Question::Longest | Question::Top(_) => Course::Thresholds,
+            _ => Course::OneLength,
+        };
+        self.run.search(&self.corpus, course, 0.0..1.0, |search| match &self.plain {
+            Some(plain) => {
+                let Outcome { is_final, statistics, .. } = self.on_plain(search, plain, visit);
+                Ok((is_final, statistics))
+            }
+            None => {
+                self.on_documents(search, visit).map(|found| (found.is_final, found.statistics))
+            }
+        })
     }
 
     fn on_plain(&self, search: Search, plain: &Plain, visit: Visit<Result<Spans>>) -> Outcome {

@@ -1,19 +1,21 @@
 //! One run of a job: its clock, its notes, and the one place where a search is set up.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::io;
 use std::ops::{ControlFlow, Range};
+use std::panic::resume_unwind;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
+use std::{io, iter, thread};
 
 use lcs_input::{
     Catalog, Corpus, Options, Passage, Plain, Side, Source, Span, Strand, Strands, Tally,
 };
 use lcs_store::{Error, ErrorKind, Note, Result, Word, describe};
-use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol};
+use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol, Task};
 
 use crate::memory::{Budget, cache};
 use crate::scratch::{self, ScratchUse, TempScratch};
-use crate::{Job, Phase, Workload};
+use crate::{Job, Phase, Watcher, Workload};
 
 /// A budget that limits push below this is worth a warning.
 const TIGHT_BUDGET: usize = 1 << 20;
@@ -54,6 +56,18 @@ pub(crate) struct Run<'a> {
     scratch: Cell<ScratchUse>,
     is_past_memory: Cell<bool>,
     notes: RefCell<Vec<Note>>,
+    /// Whether the watcher hears of phases and progress. Only one thread may tell it.
+    is_followed: bool,
+}
+
+/// How the rounds of a search follow each other.
+#[derive(Clone, Copy)]
+pub(crate) enum Course {
+    OneLength,
+    /// At falling thresholds, with scratch space for what exceeds the budget.
+    Thresholds,
+    /// The same with more passes in place of that, over two texts of these lengths.
+    Tradeoff([usize; 2]),
 }
 
 /// Takes each result of a search, and may stop it. The searches are compiled for each symbol type and
@@ -70,7 +84,55 @@ impl<'a> Run<'a> {
             scratch: Cell::default(),
             is_past_memory: Cell::default(),
             notes: RefCell::default(),
+            is_followed: true,
         }
+    }
+
+    fn follower(&self) -> &dyn Watcher {
+        if self.is_followed { self.job.watched() } else { &() }
+    }
+
+    /// Does `work` on each of the `tasks` until it returns false, and returns whether it never did.
+    ///
+    /// A task has serial steps, and ends by waiting for the disk. So if they `may_pair`, two run at a
+    /// time, each with half of the budget and the threads.
+    pub(crate) fn each<T: Send>(
+        &self,
+        tasks: impl Iterator<Item = T>,
+        may_pair: bool,
+        work: &(dyn Fn(&Run, T) -> Result<bool> + Sync),
+    ) -> Result<bool> {
+        let (job, whole, tasks) = (self.job, self.job.afforded(), Vec::from_iter(tasks));
+        let half = Budget { bytes: whole.bytes / 2, threads: whole.threads / 2, ..whole };
+        let has_room = whole.limit.is_none() && half.bytes >= Task::FEWEST_BYTES;
+        let is_paired = may_pair && has_room && half.threads > 0 && tasks.len() > 1;
+        let tasks = Mutex::new(tasks.into_iter());
+        let rest = || tasks.lock().unwrap_or_else(PoisonError::into_inner);
+        let take_all = |run: &Run| {
+            let mut results = iter::from_fn(|| rest().next()).map(|task| work(run, task));
+            let stop = results.find(|result| !matches!(result, Ok(true)));
+            rest().by_ref().for_each(drop);
+            stop.unwrap_or(Ok(true))
+        };
+        if !is_paired {
+            return take_all(self);
+        }
+        let lane = |is_followed| {
+            let run = Run { budget: half.into(), is_followed, ..Run::new(job) };
+            (take_all(&run), run.scratch.get(), run.loading.get())
+        };
+        let ((own, mut scratch, loading), other) = thread::scope(|scope| {
+            let other = thread::Builder::new().spawn_scoped(scope, || lane(false));
+            let own = lane(true);
+            (own, other.ok().map(|other| other.join().unwrap_or_else(|cause| resume_unwind(cause))))
+        });
+        let (other, beside, _) = other.unwrap_or((Ok(true), ScratchUse::default(), Duration::ZERO));
+        let before = self.scratch.get();
+        scratch.peak = before.peak.max(scratch.peak + beside.peak);
+        scratch.written += before.written + beside.written;
+        self.scratch.set(scratch);
+        self.loading.update(|so_far| so_far + loading);
+        Ok(own? & other?)
     }
 
     pub(crate) fn note(&self, notes: impl IntoIterator<Item = Note>) {
@@ -82,8 +144,7 @@ impl<'a> Run<'a> {
 
     pub(crate) fn during<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
         let (start, mut work, mut result) = (Instant::now(), Some(work), None);
-        self.job
-            .watched()
+        self.follower()
             .during(phase, &mut || result = work.take().map(|work| work()).or(result.take()));
         if let Phase::Listing | Phase::Reading(_) = phase {
             self.loading.update(|loading| loading + start.elapsed());
@@ -162,19 +223,20 @@ impl<'a> Run<'a> {
     }
 
     /// Calls `work` with a search that has all the settings. It stands for this `portion` of the whole
-    /// job, such as 0.5..0.75. `lens` are as in a [`Workload`].
+    /// job, such as 0.5..0.75.
     pub(crate) fn search<T>(
         &self,
         corpus: &Corpus,
-        lens: Option<[usize; 2]>,
+        course: Course,
         portion: Range<f64>,
         work: impl FnOnce(Search) -> io::Result<T>,
     ) -> Result<T> {
         let (job, budget, watcher) = (self.job, self.budget(), self.job.watched());
+        let follower = self.follower();
         let on_progress = |progress: &Progress| {
             let mut overall = *progress;
             overall.fraction = portion.start + progress.fraction * (portion.end - portion.start);
-            watcher.progress(&overall);
+            follower.progress(&overall);
         };
         let scratch = TempScratch::new(&self.options, self.scratch.get());
         let strands = match self.options.strands {
@@ -185,7 +247,9 @@ impl<'a> Run<'a> {
         let search = Search::new().budget(budget.bytes).threads(budget.threads).seed(job.seed);
         let search = search.engine(job.engine).min_length(job.shortest()).strands(strands);
         let search = watcher.cancel_flag().into_iter().fold(search, Search::cancel_flag);
-        let workload = Workload { lens, min_length: job.shortest(), budget };
+        let has_thresholds = !matches!(course, Course::OneLength);
+        let lens = if let Course::Tradeoff(lens) = course { Some(lens) } else { None };
+        let workload = Workload { lens, has_thresholds, min_length: job.shortest(), budget };
         let search = search.scratch(&scratch).on_progress(&on_progress);
         let cache = self.cache(corpus.text_bytes());
         self.is_past_memory.update(|is| is || cache.is_some());

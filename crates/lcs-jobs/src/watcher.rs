@@ -58,7 +58,9 @@ impl Phase<'_> {
 /// What is known about a search before it starts.
 #[derive(Clone, Copy, Debug)]
 pub struct Workload {
-    /// For a longest match, which is sought at falling thresholds: the lengths of the two sides.
+    /// Whether a longest match is sought, at falling thresholds.
+    pub has_thresholds: bool,
+    /// The lengths of the two sides, if a lower threshold costs more passes over them.
     pub lens: Option<[usize; 2]>,
     /// The shortest match wanted.
     pub min_length: usize,

@@ -249,6 +249,15 @@ impl Catalog {
         (text, if is_in_place { 0 } else { text })
     }
 
+    /// Whether the memory for decoders would hold twice as many as one load runs.
+    #[doc(hidden)]
+    pub fn may_decode_twice_as_many(&self) -> bool {
+        let options = &self.reader.options;
+        let most = options.decoder_memory.unwrap_or(DEFAULT_DECODER_MEMORY) / 2;
+        let fits = |window: u64| window.saturating_mul(options.threads as u64) <= most;
+        self.profiles.iter().all(|file| !file.is_paged() && file.window.is_none_or(fits))
+    }
+
     /// Whether it was listed as a pair.
     #[doc(hidden)]
     #[inline]

@@ -149,11 +149,10 @@ impl Corpus {
         parts.map(|placed| (placed.part.symbols.len() + placed.part.reversed.len()) as u64).sum()
     }
 
-    /// Says whether the documents will be read at scattered places, as when results are located.
+    /// Says whether the first side will be read at scattered places, as when sources are located.
     #[doc(hidden)]
     pub fn set_scattered(&self, yes: bool) {
-        let parts = self.sides.iter().flat_map(|side| &side.placed_parts);
-        parts.for_each(|placed| placed.part.content.set_scattered(yes));
+        self.first().placed_parts.iter().for_each(|placed| placed.part.content.set_scattered(yes));
     }
 
     /// How many documents of the last side are not empty, but have fewer than `len` symbols.

@@ -21,7 +21,7 @@ use lcs_store::{Error, Note, Result, by_width, message};
 use lcs_tradeoff::{Coverage, Divided, Keep, Statistics};
 
 use self::output::Output;
-use crate::run::{Run, Visit, documents, sources, span, until_failure};
+use crate::run::{Course, Run, Visit, documents, sources, span, until_failure};
 use crate::setting::{MIN_LENGTH, WORK_DIR};
 use crate::work::{SAVING_TASK, WorkFolder};
 use crate::{Job, Phase, Summary};
@@ -230,7 +230,7 @@ impl<'a> Stretches<'a> {
         let min_length = self.run.job.shortest();
         let mut is_scattered = self.run.exceeds(corpus);
         let take = |lcs_tradeoff::Stretch { at, len, source, is_reversed, skipped, .. }| {
-            // The search has read the text by now, and sources lie anywhere.
+            // Sources lie anywhere, and the search will not read them from the disk again.
             if std::mem::take(&mut is_scattered) {
                 corpus.set_scattered(true);
             }
@@ -263,7 +263,7 @@ impl<'a> Stretches<'a> {
         if let Some(folder) = &self.folder {
             return folder.collect(&self.run, corpus, visit);
         }
-        self.run.search(corpus, None, portion, |search| {
+        self.run.search(corpus, Course::OneLength, portion, |search| {
             let search = search.utf8(corpus.splits_characters());
             by_width!(corpus.symbol_bytes(), S => {
                 let last = &documents::<S>(corpus.last());

@@ -9,7 +9,7 @@ use lcs_tradeoff::{Coverage, Stretch, Task};
 use super::folder::{Folder, Results};
 use super::{LOADING_ROUNDS, ROUNDS};
 use crate::Phase;
-use crate::run::{Run, Visit, documents};
+use crate::run::{Course, Run, Visit, documents};
 use crate::setting::{SHARE, WORK_DIR};
 use crate::stretches::Copies;
 
@@ -28,7 +28,6 @@ impl WorkFolder {
     pub(crate) fn pending(&self) -> impl Iterator<Item = (usize, usize)> {
         let tasks = (0..ROUNDS).flat_map(|round| (0..self.shares).map(move |share| (round, share)));
         let done = self.folder.listing();
-        // Another process may finish a task in the meantime.
         tasks.filter(move |&(round, share)| {
             let path = self.folder.result(round, share);
             !done.contains(&path) && !path.exists()
@@ -54,7 +53,7 @@ impl WorkFolder {
         for task in
             (LOADING_ROUNDS..round).flat_map(|round| shares().map(move |share| (round, share)))
         {
-            if self.folder.is_outdated(task.0, task.1) && !self.run(run, task, &mut None)? {
+            if self.folder.is_outdated(task.0, task.1) && !self.run(run, task, None)? {
                 return Ok(false);
             }
         }
@@ -65,19 +64,33 @@ impl WorkFolder {
                 escape_path(&path)
             )));
         }
-        self.run(run, (round, share), &mut None)
+        self.run(run, (round, share), None)
     }
 
     /// Runs all tasks that have no result, and maps the inputs. Returns `None` if it was stopped.
     pub(crate) fn complete(&self, run: &Run) -> Result<Option<Corpus>> {
         let mut corpus = None;
-        for task in self.pending() {
-            if !self.run(run, task, &mut corpus)? {
+        for round in 0..ROUNDS {
+            if round == LOADING_ROUNDS {
+                corpus = Some(self.map()?);
+            }
+            let may_pair = match &corpus {
+                Some(corpus) => !run.exceeds(corpus),
+                None => self.catalog.may_decode_twice_as_many(),
+            };
+            let tasks = self.pending().skip_while(|task| task.0 < round);
+            let tasks = tasks.take_while(|task| task.0 == round);
+            // Another process may finish a task in the meantime.
+            let work = |run: &Run, (round, share)| {
+                let is_done = self.folder.result(round, share).exists();
+                Ok(is_done || self.run(run, (round, share), corpus.as_ref())?)
+            };
+            if !run.each(tasks, may_pair, &work)? {
                 return Ok(None);
             }
         }
         self.folder.tidy();
-        corpus.map_or_else(|| self.map(), Ok).map(Some)
+        Ok(corpus)
     }
 
     /// Passes on the stretches of a [complete](Self::complete) folder.
@@ -88,7 +101,7 @@ impl WorkFolder {
         visit: Visit<Stretch>,
     ) -> Result<Coverage> {
         let last = &Results::new(self.results(ROUNDS - 1));
-        let coverage = run.search(corpus, None, 0.0..1.0, |search| {
+        let coverage = run.search(corpus, Course::OneLength, 0.0..1.0, |search| {
             by_width!(corpus.symbol_bytes(), S => {
                 let sides = [corpus.first(), corpus.last()].map(documents::<S>);
                 search.utf8(corpus.splits_characters()).collect_tasks(&self.copies.divided(&sides), self.shares, last, visit)
@@ -109,7 +122,7 @@ impl WorkFolder {
         &self,
         run: &Run,
         (round, share): (usize, usize),
-        corpus: &mut Option<Corpus>,
+        corpus: Option<&Corpus>,
     ) -> Result<bool> {
         let shares = self.shares;
         let task =
@@ -124,11 +137,11 @@ impl WorkFolder {
             };
             let corpus = match corpus {
                 Some(corpus) => corpus,
-                None => corpus.insert(self.map()?),
+                None => &self.map()?,
             };
             let previous = &Results::new(self.results(round - 1));
             let done = |share| ((round - LOADING_ROUNDS) * shares + share) as f64 / (Task::ROUNDS * shares) as f64;
-            let coverage = run.search(corpus, None, done(share)..done(share + 1), |search| {
+            let coverage = run.search(corpus, Course::OneLength, done(share)..done(share + 1), |search| {
                 by_width!(corpus.symbol_bytes(), S => {
                     let sides = [corpus.first(), corpus.last()].map(documents::<S>);
                     search.utf8(corpus.splits_characters()).run_task(&self.copies.divided(&sides), task, previous, out)

@@ -10,7 +10,8 @@ use smallvec::SmallVec;
 const INDEX_BITS: u32 = 6;
 const CLASS_SHIFT: u32 = 60;
 const INDEX_SHIFT: u32 = CLASS_SHIFT - INDEX_BITS;
-/// A run of this class or more is worth a call to give its space back, even if it will be used again.
+/// A run of this class or more is worth a call to give its space back. Shorter ones may be so many
+/// that the calls take longer than the search.
 const LEAST_RELEASED_CLASS: usize = 3;
 
 /// Set in the addresses of scratch space.
@@ -48,6 +49,11 @@ impl Address {
         1 << self.class()
     }
 
+    /// Whether the run's space should be given back when it is freed.
+    pub(super) fn is_worth_releasing(self) -> bool {
+        self.class() >= LEAST_RELEASED_CLASS
+    }
+
     /// The next block of the run.
     pub(super) fn next(self, block_words: usize) -> Option<Self> {
         let next = self.0 + (1 << INDEX_SHIFT) + block_words as u64;
@@ -78,12 +84,6 @@ impl Runs {
             self.fresh += run_words;
             IN_SCRATCH | u64::from(class) << CLASS_SHIFT | (self.fresh - run_words)
         }))
-    }
-
-    /// Whether the space of `run` should be given back before it is [freed](Self::free).
-    pub(super) fn wants_released(&self, run: Address) -> bool {
-        let freed = &self.freed[run.class()];
-        run.class() >= LEAST_RELEASED_CLASS || freed.len() == freed.inline_size()
     }
 
     pub(super) fn free(&mut self, run: Address, block_words: usize) {

@@ -222,7 +222,7 @@ impl<'a> Store<'a> {
                 space.freed = address;
             }
             Some((run, scratch)) if run.index() == 0 => {
-                if lock(&self.space).runs.wants_released(run) {
+                if run.is_worth_releasing() {
                     scratch.release(run.offset(), run.blocks_in_run() * self.block_bytes());
                 }
                 lock(&self.space).runs.free(run, self.block_words);
