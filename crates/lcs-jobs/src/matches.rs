@@ -96,11 +96,13 @@ impl<'a> Matches<'a> {
         let is_plain = question == Question::All || question == Question::Longest && !is_repeat;
         let (corpus, plain) = run.load(sides, is_plain)?;
         if run.exceeds(&corpus) {
+            let has_large_sides =
+                [corpus.first(), corpus.last()].iter().all(|side| run.is_large(&corpus, side));
             let cause = match question {
                 Question::Longest if is_plain && job.engine != Engine::Auto => {
                     Some(message!("only {} reads them in order", ENGINE.at("auto")))
                 }
-                Question::Top(_) | Question::Only(_) if !run.holds_a_side(&corpus) => {
+                Question::Top(_) | Question::Only(_) if has_large_sides => {
                     Some(message!("this question reads two large sides at scattered places"))
                 }
                 _ => None,

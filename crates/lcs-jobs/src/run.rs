@@ -206,10 +206,10 @@ impl<'a> Run<'a> {
         self.cache(corpus.text_bytes()).is_some()
     }
 
-    /// Whether one side is small enough to stay in memory while the other passes by.
-    pub(crate) fn holds_a_side(&self, corpus: &Corpus) -> bool {
-        let shorter = corpus.first().len().min(corpus.last().len()) * corpus.symbol_bytes();
-        self.cache(corpus.text_bytes()).is_none_or(|cache| shorter <= cache / 4)
+    /// Whether `side` of the `corpus` is too large to stay in memory while the rest passes by.
+    pub(crate) fn is_large(&self, corpus: &Corpus, side: &Side) -> bool {
+        let bytes = side.len() * corpus.symbol_bytes();
+        self.cache(corpus.text_bytes()).is_some_and(|cache| bytes > cache / 4)
     }
 
     fn budget(&self) -> Budget {

@@ -228,7 +228,7 @@ impl<'a> Stretches<'a> {
         output: &mut Output<L>,
     ) -> Result<Coverage, L::Error> {
         let min_length = self.run.job.shortest();
-        let mut is_scattered = self.run.exceeds(corpus);
+        let mut is_scattered = self.run.is_large(corpus, corpus.first());
         let take = |lcs_tradeoff::Stretch { at, len, source, is_reversed, skipped, .. }| {
             // Sources lie anywhere, and the search will not read them from the disk again.
             if std::mem::take(&mut is_scattered) {

@@ -42,7 +42,13 @@ pub(crate) fn longest<S: Symbol>(finder: &Finder<S>, round: RunRound) -> Result<
     // The answer lies in `low..=high`; `low` is 0 until a window qualifies. `proven` is the greatest
     // length at which a round has succeeded. A round can raise `low` beyond that by extending a window.
     let (mut low, mut high, mut proven) = (0, text.len, 0);
-    let mut window = first_window(finder).min(high).max(min_length);
+    let mut window = first_window(finder);
+    // Long windows are carried one at a time, and come back from scattered places. That costs far more
+    // than a round that finds nothing, so start where few are likely to have a copy.
+    if finder.exceeds_cache() && window > FALL * AMPLE_WINDOW {
+        window = window.saturating_mul(FALL);
+    }
+    window = window.min(high).max(min_length);
     for count in 0.. {
         let mut longest_stretch = 0;
         next.clear();
