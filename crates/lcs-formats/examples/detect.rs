@@ -1,7 +1,6 @@
 //! Tells the format of a few files from their names and first bytes.
 
-use lcs_formats::{Choice, Content, Profile, Settings};
-use lcs_store::{Error, Store};
+use lcs_formats::{Choice, Content, Error, Profile, Settings, Store};
 
 fn main() -> Result<(), Error> {
     let mut settings = Settings::default();

@@ -27,6 +27,7 @@ pub use detect::{Choice, Profile};
 pub use documents::{Documents, Parsed, Shift};
 pub use edits::{ANNOTATION, Cleaning, Cut, DocumentId, Edits, Fate, Stretches};
 pub use format::Format;
+pub use lcs_store::{Error, Store};
 pub use lent::Items;
 pub use scheme::Scheme;
 pub use setting::Settings;

@@ -28,7 +28,7 @@ pub struct Summary {
     pub is_final: bool,
     /// How many results were passed on.
     pub count: u64,
-    /// The warnings and hints on the inputs, which a [`Watcher`](crate::Watcher) has already had.
+    /// The warnings and hints on the inputs, which a [`Watcher`] has already had.
     pub notes: Vec<Note>,
     /// A remark on the longest result, such as that it is only padding.
     pub advice: Option<Note>,
