@@ -6,14 +6,16 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyList, PyString};
 use std::fmt::Display;
+use std::mem;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
 
 /// A job without its options, those, and what only one question takes.
 pub(crate) struct Settings {
-    pub(crate) job: Job,
-    pub(crate) options: Options,
+    // These are large, and pass through the caller's stack.
+    pub(crate) job: Box<Job>,
+    pub(crate) options: Box<Options>,
     pub(crate) keep: Keep,
     pub(crate) only: Option<Only>,
     pub(crate) count: usize,
@@ -34,6 +36,12 @@ fn text(name: &str, value: &Bound<PyAny>) -> PyResult<String> {
     } else {
         Err(PyTypeError::new_err(format!("{name} cannot be {}", value.get_type().name()?)))
     }
+}
+
+/// Calls a builder's method with each of the `values`. In a chain of such calls, each would keep its
+/// own copy of the builder on the caller's stack, which may be tiny.
+fn set<T: Default, V>(builder: &mut T, values: impl IntoIterator<Item = V>, method: fn(T, V) -> T) {
+    *builder = values.into_iter().fold(mem::take(builder), method);
 }
 
 impl Keywords<'_, '_> {
@@ -94,32 +102,30 @@ impl Keywords<'_, '_> {
         Ok([of("a")?, of("b")?])
     }
 
-    fn options(&self) -> PyResult<Options> {
+    fn options(&self) -> PyResult<Box<Options>> {
         let (fields, id_fields) = (self.fields("field")?, self.fields("id_field")?);
-        let mut options = Options::new()
-            .format(self.get("format")?.unwrap_or_default())
-            .strands(self.get("strand")?.unwrap_or_default())
-            .alphabet(self.get("alphabet")?.unwrap_or_default())
-            .match_ambiguous(self.is("match_ambiguous")?)
-            .ignore_ambiguous(self.is("ignore_ambiguous")?)
-            .ignore_gaps(self.is("ignore_gaps")?)
-            .mask_lowercase(self.is("mask_lowercase")?)
-            .fields(fields.each_ref().map(Option::as_deref))
-            .id_fields(id_fields.each_ref().map(Option::as_deref))
-            .ignore_case(self.is("ignore_case")?)
-            .ignore_space(self.is("ignore_space")?)
-            .normalize(self.is("normalize")?);
-        options = self.get::<String>("encoding")?.into_iter().fold(options, Options::encoding);
-        options =
-            self.all("separator", u32::from_str)?.into_iter().fold(options, Options::separator);
-        options = self.get("mask_runs")?.into_iter().fold(options, Options::mask_runs);
-        options =
-            self.all("max_expanded", parse_size)?.into_iter().fold(options, Options::max_expanded);
-        options =
-            self.all("include", String::from_str)?.into_iter().fold(options, Options::include);
-        options =
-            self.all("exclude", String::from_str)?.into_iter().fold(options, Options::exclude);
-        Ok(self.path("temp_dir")?.into_iter().fold(options, Options::temp_dir))
+        let mut boxed = Box::default();
+        let options = &mut *boxed;
+        set(options, self.get("format")?, Options::format);
+        set(options, self.get("strand")?, Options::strands);
+        set(options, self.get("alphabet")?, Options::alphabet);
+        set(options, [self.is("match_ambiguous")?], Options::match_ambiguous);
+        set(options, [self.is("ignore_ambiguous")?], Options::ignore_ambiguous);
+        set(options, [self.is("ignore_gaps")?], Options::ignore_gaps);
+        set(options, [self.is("mask_lowercase")?], Options::mask_lowercase);
+        set(options, [fields.each_ref().map(Option::as_deref)], Options::fields);
+        set(options, [id_fields.each_ref().map(Option::as_deref)], Options::id_fields);
+        set(options, [self.is("ignore_case")?], Options::ignore_case);
+        set(options, [self.is("ignore_space")?], Options::ignore_space);
+        set(options, [self.is("normalize")?], Options::normalize);
+        set(options, self.get::<String>("encoding")?, Options::encoding);
+        set(options, self.all("separator", u32::from_str)?, Options::separator);
+        set(options, self.get("mask_runs")?, Options::mask_runs);
+        set(options, self.all("max_expanded", parse_size)?, Options::max_expanded);
+        set(options, self.all("include", String::from_str)?, Options::include);
+        set(options, self.all("exclude", String::from_str)?, Options::exclude);
+        set(options, self.path("temp_dir")?, Options::temp_dir);
+        Ok(boxed)
     }
 
     fn output(&self) -> PyResult<Option<(PathBuf, Cleaning)>> {
@@ -148,31 +154,21 @@ impl Settings {
         const ONLY: [(&str, Only); 3] =
             [("super", Only::Super), ("unique", Only::Unique), ("unique-in-a", Only::UniqueInA)];
         let given = Keywords(keywords);
-        let mut job = Job::new()
-            .threads(given.get("threads")?.map_or(0, NonZeroUsize::get))
-            .seed(given.get("seed")?.unwrap_or(0))
-            .min_length(given.get("min_length")?.map_or(1, NonZeroUsize::get))
-            .engine(
-                given
-                    .all("engine", |name| name.to_ascii_lowercase().parse())?
-                    .pop()
-                    .unwrap_or_default(),
-            );
-        job = given.all("memory", parse_size)?.into_iter().fold(job, Job::memory);
-        job = given
-            .output()?
-            .into_iter()
-            .fold(job, |job, (folder, cleaning)| job.output(folder, cleaning));
-        job = given.all("cache", parse_size)?.into_iter().fold(job, Job::cache);
-        job = given.path("work_dir")?.into_iter().fold(job, Job::work_dir);
-        job = given.get("shares")?.into_iter().fold(job, Job::shares);
-        job = given
-            .get("round")?
-            .zip(given.get("share")?)
-            .into_iter()
-            .fold(job, |job, (round, share)| job.task(round, share));
+        let mut boxed = Box::default();
+        let job = &mut *boxed;
+        set(job, given.get("threads")?.map(NonZeroUsize::get), Job::threads);
+        set(job, given.get("seed")?, Job::seed);
+        set(job, given.get("min_length")?.map(NonZeroUsize::get), Job::min_length);
+        set(job, given.all("engine", |name| name.to_ascii_lowercase().parse())?, Job::engine);
+        set(job, given.all("memory", parse_size)?, Job::memory);
+        set(job, given.output()?, |job, (folder, cleaning)| job.output(folder, cleaning));
+        set(job, given.all("cache", parse_size)?, Job::cache);
+        set(job, given.path("work_dir")?, Job::work_dir);
+        set(job, given.get("shares")?, Job::shares);
+        let task = given.get("round")?.zip(given.get("share")?);
+        set(job, task, |job, (round, share)| job.task(round, share));
         Ok(Self {
-            job,
+            job: boxed,
             options: given.options()?,
             keep: given
                 .choice("keep", &[("first", Keep::First), ("none", Keep::None)])?
