@@ -11,6 +11,7 @@ use lcs_tradeoff::{Engine, Search};
 
 use crate::Watcher;
 use crate::memory::Budget;
+use crate::work::Round;
 
 /// No search runs while files are read or written, so their threads may use the budget. Each thread
 /// after the second needs this much of it, for its buffers and a typical decoder or encoder.
@@ -30,7 +31,7 @@ pub struct Job {
     pub(crate) output: Option<(PathBuf, Cleaning)>,
     pub(crate) work_dir: Option<PathBuf>,
     pub(crate) shares: Option<usize>,
-    pub(crate) task: Option<(usize, usize)>,
+    pub(crate) task: Option<(Round, usize)>,
     pub(crate) reads_pairs: bool,
     watcher: Option<Arc<dyn Watcher>>,
 }
@@ -96,7 +97,7 @@ impl Job {
     /// Runs only one of the [pending](crate::Stretches::pending) tasks, and gives no stretches. The
     /// inputs may then be left empty, since the work folder lists them.
     pub fn task(self, round: usize, share: usize) -> Self {
-        Self { task: Some((round, share)), ..self }
+        Self { task: Some((Round(round), share)), ..self }
     }
 
     /// Lets `watcher` follow and stop the job.

@@ -24,7 +24,7 @@ pub use lcs_tradeoff::{Engine, Keep, Only, Progress};
 pub use matches::{Match, Matches, Question};
 pub use run::Summary;
 pub use scratch::ScratchUse;
-pub use stretches::{Listener, Stretch, Stretches};
+pub use stretches::{Formatter, Listener, Stretch, Stretches};
 pub use watcher::{Phase, Watcher, Workload};
 
 // What only the command and the Python package need.
@@ -33,7 +33,7 @@ pub use {
     memory::{Budget, Limit},
     setting::short_name,
     size::parse as parse_size,
-    work::{ALL_ROUNDS, MOST_SHARES},
+    work::{MOST_SHARES, ROUND_NAMES},
 };
 
 /// Runs the examples of the workspace's README, which belongs to no published crate.

@@ -3,15 +3,14 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::{ControlFlow, Range};
 use std::panic::resume_unwind;
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
-use std::{io, iter, thread};
+use std::{io, thread};
 
 use lcs_input::{
     Catalog, Corpus, Options, Passage, Plain, Side, Source, Span, Strand, Strands, Tally,
 };
 use lcs_store::{Error, ErrorKind, Note, Result, Word, describe};
-use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol, Task};
+use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol};
 
 use crate::memory::{Budget, cache};
 use crate::scratch::{self, ScratchUse, TempScratch};
@@ -52,6 +51,8 @@ pub(crate) struct Run<'a> {
     pub(crate) options: Options,
     /// Settled by the first search, because mapped inputs count against the system's limits.
     budget: OnceCell<Budget>,
+    /// The size of the latest text, and what [`cache`](Self::cache) has said of it.
+    cache: Cell<Option<(u64, Option<usize>)>>,
     loading: Cell<Duration>,
     scratch: Cell<ScratchUse>,
     is_past_memory: Cell<bool>,
@@ -80,6 +81,7 @@ impl<'a> Run<'a> {
             job,
             options: job.reading(),
             budget: OnceCell::new(),
+            cache: Cell::default(),
             loading: Cell::default(),
             scratch: Cell::default(),
             is_past_memory: Cell::default(),
@@ -92,34 +94,18 @@ impl<'a> Run<'a> {
         if self.is_followed { self.job.watched() } else { &() }
     }
 
-    /// Does `work` on each of the `tasks` until it returns false, and returns whether it never did.
-    ///
-    /// A task has serial steps, and ends by waiting for the disk. So if they `may_pair`, two run at a
-    /// time, each with half of the budget and the threads.
-    pub(crate) fn each<T: Send>(
+    /// Does `work` here and on another thread, each time with `half` of the budget. Returns whether it
+    /// was true both times.
+    pub(crate) fn in_two(
         &self,
-        tasks: impl Iterator<Item = T>,
-        may_pair: bool,
-        work: &(dyn Fn(&Run, T) -> Result<bool> + Sync),
+        half: Budget,
+        work: &(dyn Fn(&Run) -> Result<bool> + Sync),
     ) -> Result<bool> {
-        let (job, whole, tasks) = (self.job, self.job.afforded(), Vec::from_iter(tasks));
-        let half = Budget { bytes: whole.bytes / 2, threads: whole.threads / 2, ..whole };
-        let has_room = whole.limit.is_none() && half.bytes >= Task::FEWEST_BYTES;
-        let is_paired = may_pair && has_room && half.threads > 0 && tasks.len() > 1;
-        let tasks = Mutex::new(tasks.into_iter());
-        let rest = || tasks.lock().unwrap_or_else(PoisonError::into_inner);
-        let take_all = |run: &Run| {
-            let mut results = iter::from_fn(|| rest().next()).map(|task| work(run, task));
-            let stop = results.find(|result| !matches!(result, Ok(true)));
-            rest().by_ref().for_each(drop);
-            stop.unwrap_or(Ok(true))
-        };
-        if !is_paired {
-            return take_all(self);
-        }
+        let (job, cache) = (self.job, self.cache.get());
         let lane = |is_followed| {
-            let run = Run { budget: half.into(), is_followed, ..Run::new(job) };
-            (take_all(&run), run.scratch.get(), run.loading.get())
+            let run =
+                Run { budget: half.into(), cache: cache.into(), is_followed, ..Run::new(job) };
+            (work(&run), run.scratch.get(), run.loading.get())
         };
         let ((own, mut scratch, loading), other) = thread::scope(|scope| {
             let other = thread::Builder::new().spawn_scoped(scope, || lane(false));
@@ -181,9 +167,8 @@ impl<'a> Run<'a> {
     /// Says how much temporary space loading all of `catalog` will take, and with `has_scratch` the
     /// search for stretches. The other searches choose their own window lengths, so they cannot tell.
     pub(crate) fn forecast(&self, catalog: &Catalog, has_scratch: bool) {
-        let ((text, copies), job) = (catalog.estimate(), self.job);
-        let search = Search::new().budget(job.wanted_bytes() as usize).min_length(job.shortest());
-        let search = self.cache(text).into_iter().fold(search, Search::cache);
+        let (text, copies) = catalog.estimate();
+        let search = self.settings(self.job.afforded(), text);
         let width = catalog.scheme().integer().width;
         let scratch =
             if has_scratch { search.scratch_estimate(text / width as u64, width) } else { 0 };
@@ -193,12 +178,17 @@ impl<'a> Run<'a> {
     }
 
     /// How much of `text` bytes stays in memory, unless all of it does.
-    fn cache(&self, text: u64) -> Option<usize> {
+    pub(crate) fn cache(&self, text: u64) -> Option<usize> {
+        if let Some((_, cache)) = self.cache.get().filter(|&(known, _)| known == text) {
+            return cache;
+        }
         let cache = match self.job.cache {
             Some(cache) => (text > cache).then_some(cache),
             None => cache::if_exceeded(text, || cache::room(self.job.afforded().bytes)),
         };
-        cache.map(|cache| usize::try_from(cache).unwrap_or(usize::MAX))
+        let cache = cache.map(|cache| usize::try_from(cache).unwrap_or(usize::MAX));
+        self.cache.set(Some((text, cache)));
+        cache
     }
 
     /// Whether the text of `corpus` exceeds the memory.
@@ -222,6 +212,19 @@ impl<'a> Run<'a> {
         })
     }
 
+    /// A search of so many bytes of `text`.
+    fn settings<'s>(&self, budget: Budget, text: u64) -> Search<'s> {
+        let strands = match self.options.strands {
+            Strands::Forward => lcs_tradeoff::Strands::Forward,
+            Strands::Reverse => lcs_tradeoff::Strands::Reverse,
+            Strands::Both => lcs_tradeoff::Strands::Both,
+        };
+        let search = Search::new().budget(budget.bytes).threads(budget.threads).seed(self.job.seed);
+        let search =
+            search.engine(self.job.engine).min_length(self.job.shortest()).strands(strands);
+        self.cache(text).into_iter().fold(search, Search::cache)
+    }
+
     /// Calls `work` with a search that has all the settings. It stands for this `portion` of the whole
     /// job, such as 0.5..0.75.
     pub(crate) fn search<T>(
@@ -231,29 +234,22 @@ impl<'a> Run<'a> {
         portion: Range<f64>,
         work: impl FnOnce(Search) -> io::Result<T>,
     ) -> Result<T> {
-        let (job, budget, watcher) = (self.job, self.budget(), self.job.watched());
-        let follower = self.follower();
+        let (job, budget, follower) = (self.job, self.budget(), self.follower());
         let on_progress = |progress: &Progress| {
             let mut overall = *progress;
             overall.fraction = portion.start + progress.fraction * (portion.end - portion.start);
             follower.progress(&overall);
         };
         let scratch = TempScratch::new(&self.options, self.scratch.get());
-        let strands = match self.options.strands {
-            Strands::Forward => lcs_tradeoff::Strands::Forward,
-            Strands::Reverse => lcs_tradeoff::Strands::Reverse,
-            Strands::Both => lcs_tradeoff::Strands::Both,
-        };
-        let search = Search::new().budget(budget.bytes).threads(budget.threads).seed(job.seed);
-        let search = search.engine(job.engine).min_length(job.shortest()).strands(strands);
-        let search = watcher.cancel_flag().into_iter().fold(search, Search::cancel_flag);
+        // The corpus finds the documents of stretches, and does so on all threads.
+        let search = self.settings(budget, corpus.text_bytes()).skip_documents();
+        let search = search.utf8(corpus.splits_characters());
+        let search = job.watched().cancel_flag().into_iter().fold(search, Search::cancel_flag);
+        let search = search.scratch(&scratch).on_progress(&on_progress);
         let has_thresholds = !matches!(course, Course::OneLength);
         let lens = if let Course::Tradeoff(lens) = course { Some(lens) } else { None };
         let workload = Workload { lens, has_thresholds, min_length: job.shortest(), budget };
-        let search = search.scratch(&scratch).on_progress(&on_progress);
-        let cache = self.cache(corpus.text_bytes());
-        self.is_past_memory.update(|is| is || cache.is_some());
-        let search = cache.into_iter().fold(search, Search::cache);
+        self.is_past_memory.update(|is| is || self.exceeds(corpus));
         let result = self.during(Phase::Searching(workload), || work(search));
         self.scratch.set(scratch.used());
         result.map_err(from_search)

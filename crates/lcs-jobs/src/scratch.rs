@@ -1,6 +1,7 @@
 //! The scratch file of a search, and what the user should know about its size.
 
 use std::io;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lcs_store::{Note, Room, Storage, TEMP_DIR, TempFile, escape_path, message};
@@ -19,8 +20,12 @@ pub struct ScratchUse {
     pub written: u64,
 }
 
+/// Only one thread at a time can write to a file, so stripes of the scratch space go to several in turn.
+const FILES: usize = 8;
+const STRIPE: u64 = 4 << 20;
+
 pub(crate) struct TempScratch {
-    file: TempFile,
+    files: [TempFile; FILES],
     peak: AtomicU64,
     written: AtomicU64,
 }
@@ -28,36 +33,70 @@ pub(crate) struct TempScratch {
 impl TempScratch {
     pub(crate) fn new(storage: &Storage, so_far: ScratchUse) -> Self {
         Self {
-            file: TempFile::new(storage),
+            files: std::array::from_fn(|_| TempFile::new(storage)),
             peak: so_far.peak.into(),
             written: so_far.written.into(),
         }
     }
 
     pub(crate) fn used(&self) -> ScratchUse {
-        self.peak.fetch_max(self.file.allocated(), Relaxed);
+        self.peak.fetch_max(self.files.iter().map(TempFile::allocated).sum(), Relaxed);
         ScratchUse { peak: self.peak.load(Relaxed), written: self.written.load(Relaxed) }
+    }
+
+    /// For `len` bytes from `offset`: each file that holds some, where it does, and which they are.
+    fn parts(
+        &self,
+        offset: u64,
+        len: usize,
+    ) -> impl Iterator<Item = (&TempFile, u64, Range<usize>)> {
+        let end = offset + len as u64;
+        (offset / STRIPE..end.div_ceil(STRIPE)).map(move |stripe| {
+            let [from, to] = [offset.max(stripe * STRIPE), end.min((stripe + 1) * STRIPE)];
+            let (turn, file) = (stripe / FILES as u64, &self.files[stripe as usize % FILES]);
+            (file, turn * STRIPE + from % STRIPE, (from - offset) as usize..(to - offset) as usize)
+        })
     }
 }
 
 impl Scratch for TempScratch {
     fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         self.written.fetch_add(bytes.len() as u64, Relaxed);
-        self.file.write_at(offset, bytes).map_err(io::Error::other)
+        let mut parts = self.parts(offset, bytes.len());
+        parts
+            .try_for_each(|(file, at, part)| file.write_at(at, &bytes[part]))
+            .map_err(io::Error::other)
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        self.file.read_at(offset, buffer).map_err(io::Error::other)
+        let mut parts = self.parts(offset, buffer.len());
+        parts
+            .try_for_each(|(file, at, part)| file.read_at(at, &mut buffer[part]))
+            .map_err(io::Error::other)
     }
 
     fn release(&self, offset: u64, len: u64) {
-        // The file is largest just before it shrinks.
+        // The files are largest just before they shrink.
         self.used();
-        self.file.release(offset, len);
+        self.parts(offset, len as usize)
+            .for_each(|(file, at, part)| file.release(at, part.len() as u64));
     }
 
     fn will_read(&self, offset: u64, len: u64) {
-        self.file.will_read(offset, len);
+        self.parts(offset, len as usize)
+            .for_each(|(file, at, part)| file.will_read(at, part.len() as u64));
+    }
+}
+
+#[test]
+fn bytes_come_back_from_any_stripes() {
+    let scratch = TempScratch::new(&Storage::default(), ScratchUse::default());
+    let starts = (1..20).map(|stripe| (stripe * STRIPE - stripe, [stripe as u8; 12]));
+    starts.clone().for_each(|(start, bytes)| scratch.write_at(start, &bytes).unwrap());
+    for (start, bytes) in starts {
+        let mut read = [0; 11];
+        scratch.read_at(start + 1, &mut read).unwrap();
+        assert_eq!(read, bytes[1..]);
     }
 }
 

@@ -55,6 +55,7 @@ impl<'a> Search<'a> {
             min_length: 1,
             strands: Strands::Forward,
             is_utf8: false,
+            skips_documents: false,
             scratch: None,
             cancel: Cancel(None),
             on_progress: None,
@@ -133,6 +134,14 @@ impl<'a> Search<'a> {
     #[doc(hidden)]
     pub const fn utf8(mut self, yes: bool) -> Self {
         self.settings.is_utf8 = yes;
+        self
+    }
+
+    /// For stretches: leaves the document and the start of each place at 0. The calling thread is then
+    /// spared finding them.
+    #[doc(hidden)]
+    pub const fn skip_documents(mut self) -> Self {
+        self.settings.skips_documents = true;
         self
     }
 

@@ -29,7 +29,11 @@ const MOST_COPIED_BYTES: usize = 1 << 30;
 /// more, even on one thread. Windows are then so long that reading them in place is not scattered.
 pub(crate) fn most_carried<S: Symbol>(memory: &Memory, rule: &Rule) -> Option<usize> {
     let bytes = memory.thread_words / COPIES_PER_THREAD * size_of::<u64>();
-    let most = bytes.min(MOST_COPIED_BYTES) / size_of::<S>();
+    fitting(bytes.min(MOST_COPIED_BYTES) / size_of::<S>(), rule)
+}
+
+/// `most`, if so many symbols hold those around an anchor.
+pub(crate) fn fitting(most: usize, rule: &Rule) -> Option<usize> {
     (longest_needed(rule) <= most).then_some(most)
 }
 

@@ -31,6 +31,8 @@ pub struct Settings<'a> {
     pub strands: Strands,
     /// Whether the caller will trim each stretch to whole UTF-8 characters.
     pub is_utf8: bool,
+    /// Whether a stretch's places need only their batches and offsets. Their documents are then 0.
+    pub skips_documents: bool,
     /// Storage for what does not fit the budget.
     pub scratch: Option<&'a dyn Scratch>,
     /// Stops the search.

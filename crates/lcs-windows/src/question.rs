@@ -1,8 +1,7 @@
 //! What a search asks of each window. A window that may be reported is a *target*, and one whose
 //! presence makes an equal target count is a *source*.
 
-use crate::confirm::{OpenSpan, Span};
-use crate::round::Round;
+use crate::confirm::{Merge, OpenSpan};
 use crate::settle::link::Link;
 use crate::settle::{Linker, Packed, Pivot, Queue};
 use crate::text::Texts;
@@ -58,8 +57,7 @@ pub(crate) struct Question<'a, S> {
     pub(crate) skips_own_reflection: bool,
     /// Turns links into spans.
     pub(crate) confirm: fn(&[Link], &mut OpenSpan<S>),
-    /// Adds the next span to the open one, or else replaces that and returns it if it is a result.
-    pub(crate) merge: fn(&mut Span, Span, &Round<S>) -> Option<Span>,
+    pub(crate) merge: Merge<S>,
 }
 
 /// Asks for the first window that `at_least` inputs hold. The spans then only include all of those.

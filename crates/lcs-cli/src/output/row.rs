@@ -15,7 +15,11 @@ pub(crate) struct Row {
 
 impl Row {
     pub(crate) fn new(is_json: bool) -> Self {
-        Self { out: Writer::new(), is_json, is_first: true }
+        Self::on(Writer::new(), is_json)
+    }
+
+    pub(crate) fn on(out: Writer, is_json: bool) -> Self {
+        Self { out, is_json, is_first: true }
     }
 
     pub(crate) fn begin(&mut self) -> io::Result<()> {

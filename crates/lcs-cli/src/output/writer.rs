@@ -3,12 +3,14 @@
 use crate::escape::{self, Escaped};
 use crate::terminal;
 use lcs_input::Scheme;
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, IsTerminal, StdoutLock, Write};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
 pub(crate) struct Writer {
-    buffer: BufWriter<Stdout>,
+    buffer: Vec<u8>,
+    /// Absent if all stays in the buffer.
+    stdout: Option<StdoutLock<'static>>,
     is_terminal: bool,
 }
 
@@ -16,12 +18,33 @@ impl Writer {
     pub(crate) fn new() -> Self {
         let stdout = io::stdout().lock();
         let is_terminal = stdout.is_terminal();
-        Self { buffer: BufWriter::with_capacity(BUFFER_BYTES, Stdout(stdout)), is_terminal }
+        Self { buffer: Vec::with_capacity(BUFFER_BYTES), stdout: Some(stdout), is_terminal }
+    }
+
+    /// One that only appends to `buffer`.
+    pub(crate) fn in_memory(buffer: Vec<u8>) -> Self {
+        Self { buffer, stdout: None, is_terminal: false }
+    }
+
+    /// What is not yet printed, and now will not be.
+    pub(crate) fn discard(mut self) -> Vec<u8> {
+        std::mem::take(&mut self.buffer)
     }
 
     #[inline(always)]
     pub(crate) fn text(&mut self, text: &str) -> io::Result<()> {
-        self.buffer.write_all(text.as_bytes())
+        self.write_all(text.as_bytes())
+    }
+
+    /// Takes `bytes` for which the buffer lacks room.
+    #[cold]
+    fn overflow(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        match &mut self.stdout {
+            Some(stdout) if bytes.len() > BUFFER_BYTES => return stdout.write_all(bytes),
+            _ => self.buffer.extend_from_slice(bytes),
+        }
+        Ok(())
     }
 
     /// Writes `prefix`, then `number`.
@@ -36,8 +59,8 @@ impl Writer {
     pub(crate) fn escaped(&mut self, prefix: &str, text: Escaped) -> io::Result<()> {
         self.text(prefix)?;
         match text.unchanged() {
-            Some(bytes) => self.buffer.write_all(bytes),
-            None => write!(self.buffer, "{text}"),
+            Some(bytes) => self.write_all(bytes),
+            None => write!(self, "{text}"),
         }
     }
 
@@ -60,37 +83,39 @@ impl Writer {
         self.flush()
     }
 
-    /// Drops what is not yet printed.
-    pub(crate) fn discard(self) {
-        drop(self.buffer.into_parts());
-    }
-
     /// Shows what is written so far, if a person is waiting for it.
     pub(crate) fn flush_if_watched(&mut self) -> io::Result<()> {
-        if self.is_terminal { self.buffer.flush() } else { Ok(()) }
+        if self.is_terminal { self.flush() } else { Ok(()) }
     }
 }
 
 impl Write for Writer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.buffer.write(bytes)
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline(always)]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if bytes.len() > self.buffer.capacity() - self.buffer.len() {
+            return self.overflow(bytes);
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.buffer.flush()
+        let Some(stdout) = &mut self.stdout else { return Ok(()) };
+        terminal::make_way_for_output();
+        let written = stdout.write_all(&self.buffer);
+        self.buffer.clear();
+        written.and_then(|()| stdout.flush())
     }
 }
 
-/// Standard output that takes the progress bar out of its way.
-struct Stdout(StdoutLock<'static>);
-
-impl Write for Stdout {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        terminal::make_way_for_output();
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+impl Drop for Writer {
+    fn drop(&mut self) {
+        if !self.buffer.is_empty() {
+            _ = self.flush();
+        }
     }
 }

@@ -5,13 +5,13 @@ use super::rows::Rows;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::plot::CoveragePlot;
 use lcs_input::Side;
-use lcs_jobs::{Catalog, Listener, Stretch};
+use lcs_jobs::{Catalog, Formatter, Listener, Stretch};
 use std::{fmt, io};
 
 pub(super) struct Report<'a> {
     flags: &'a StretchFlags,
     /// Absent once its reader has left.
-    rows: Option<Rows<'a>>,
+    rows: Option<Rows>,
     plot: Option<CoveragePlot<'a>>,
     open: Option<Document>,
     pub(super) totals: Totals,
@@ -101,7 +101,18 @@ impl Listener for Report<'_> {
         self.plot.iter_mut().for_each(|plot| plot.extend(side));
     }
 
+    fn formatter(&self) -> Option<Formatter> {
+        self.rows
+            .as_ref()
+            .filter(|_| !self.flags.summary)
+            .map(|rows| rows.formatter(self.flags.text))
+    }
+
     fn stretch(&mut self, found: &Stretch) -> Result<(), Failure> {
+        self.formatted(found, &[])
+    }
+
+    fn formatted(&mut self, found: &Stretch, words: &[u8]) -> Result<(), Failure> {
         let (at, is_summary) = (&found.at, self.flags.summary);
         let file_and_number = [at.file, at.document];
         if self.open.as_ref().is_none_or(|open| open.file_and_number != file_and_number) {
@@ -114,6 +125,9 @@ impl Listener for Report<'_> {
         self.totals.stretches += 1;
         self.totals.covered += found.len() as u64;
         self.plot.iter_mut().for_each(|plot| plot.add(&at.location));
+        if !words.is_empty() {
+            return self.write(true, |rows| rows.formatted(words));
+        }
         let content = self.flags.text.then(|| found.content()).transpose()?;
         self.write(!is_summary, |rows| rows.stretch(found, content))
     }

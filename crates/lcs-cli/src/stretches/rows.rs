@@ -2,27 +2,31 @@
 
 use super::args::StretchFlags;
 use crate::escape;
-use crate::output::Row;
+use crate::output::{Row, Writer};
 use lcs_input::{Location, Scheme};
-use lcs_jobs::{Passage, Stretch};
+use lcs_jobs::{Formatter, Passage, Stretch};
 use std::io::{self, Write};
+use std::mem;
 
-pub(super) struct Rows<'a> {
+/// Longer text is not worded ahead, so that the rows which wait take little memory.
+const LONGEST_TEXT_AHEAD: usize = 1024;
+
+pub(super) struct Rows {
     row: Row,
-    flags: &'a StretchFlags,
+    is_bed: bool,
     scheme: Scheme,
 }
 
-impl<'a> Rows<'a> {
-    pub(super) fn start(flags: &'a StretchFlags, scheme: Scheme) -> io::Result<Self> {
-        let mut rows = Self { row: Row::new(flags.json), flags, scheme };
+impl Rows {
+    pub(super) fn start(flags: &StretchFlags, scheme: Scheme) -> io::Result<Self> {
+        let mut rows = Self { row: Row::new(flags.json), is_bed: flags.bed, scheme };
         if !flags.json && !flags.bed {
-            rows.write_header()?;
+            rows.write_header(flags)?;
         }
         Ok(rows)
     }
 
-    fn write_header(&mut self) -> io::Result<()> {
+    fn write_header(&mut self, flags: &StretchFlags) -> io::Result<()> {
         let format = self.scheme.format();
         let mut keys = Vec::new();
         if format.is_sequence() {
@@ -31,7 +35,7 @@ impl<'a> Rows<'a> {
             keys.push("document");
         }
         keys.extend(self.scheme.has_ids().then_some("id"));
-        if self.flags.summary {
+        if flags.summary {
             let columns = [&["file"], &keys[..], &["length", "covered", "fraction"]].concat();
             return writeln!(self.row.out, "{}", columns.join("\t"));
         }
@@ -45,11 +49,34 @@ impl<'a> Rows<'a> {
             .iter()
             .chain(&keys)
             .try_for_each(|key| write!(self.row.out, "\tsource_{key}"))?;
-        self.row.out.text(if self.flags.text { "\ttext\n" } else { "\n" })
+        self.row.out.text(if flags.text { "\ttext\n" } else { "\n" })
+    }
+
+    /// Words the rows of stretches on other threads.
+    pub(super) fn formatter(&self, has_text: bool) -> Formatter {
+        let Self { is_bed, scheme, row: Row { is_json, .. } } = *self;
+        Box::new(move |found, words| {
+            let content = match has_text.then(|| found.content()).transpose() {
+                Ok(content) if content.is_none_or(|text| text.len() <= LONGEST_TEXT_AHEAD) => {
+                    content
+                }
+                _ => return,
+            };
+            let row = Row::on(Writer::in_memory(mem::take(words)), is_json);
+            let mut rows = Self { row, is_bed, scheme };
+            rows.stretch(found, content).expect("writing to memory does not fail");
+            *words = rows.row.out.discard();
+        })
+    }
+
+    /// Prints a row that the [formatter](Self::formatter) has made.
+    pub(super) fn formatted(&mut self, words: &[u8]) -> io::Result<()> {
+        self.row.out.write_all(words)?;
+        self.row.out.flush_if_watched()
     }
 
     pub(super) fn stretch(&mut self, found: &Stretch, content: Option<&[u8]>) -> io::Result<()> {
-        if self.flags.bed {
+        if self.is_bed {
             return self.bed(&found.at);
         }
         let (row, at, source) = (&mut self.row, &found.at.location, &found.source.location);
@@ -106,7 +133,7 @@ impl<'a> Rows<'a> {
     }
 
     pub(super) fn finish(&mut self, is_final: bool) -> io::Result<()> {
-        self.row.out.finish_list(self.flags.json, is_final)
+        self.row.out.finish_list(self.row.is_json, is_final)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueHint};
-use lcs_jobs::{ALL_ROUNDS, Job, MOST_SHARES};
+use lcs_jobs::{Job, MOST_SHARES, ROUND_NAMES};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -17,9 +17,9 @@ pub(crate) struct WorkFlags {
     #[arg(long, value_name = "N", requires = "work_dir", help_heading = WORK)]
     #[arg(value_parser = within(1..=MOST_SHARES))]
     shares: Option<usize>,
-    /// Run one task of this round, from 0 to 4, or 5 and 6 for --output, and print nothing
+    /// Run one task of this round, and print nothing: 0 to 4, their steps 3a, 3b, 4a and 4b, or 5 and 6
     #[arg(long, value_name = "R", requires_all = ["work_dir", "share"], help_heading = WORK)]
-    #[arg(value_parser = within(0..=ALL_ROUNDS - 1))]
+    #[arg(value_parser = round)]
     round: Option<usize>,
     /// Which task of that round, from 0
     #[arg(long, value_name = "I", requires = "round", help_heading = WORK)]
@@ -46,4 +46,10 @@ impl WorkFlags {
 
 fn within(range: RangeInclusive<usize>) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(*range.start() as u64..=*range.end() as u64)
+}
+
+fn round(name: &str) -> Result<usize, String> {
+    let name = name.parse().map_or_else(|_| name.to_lowercase(), |number: u64| number.to_string());
+    let number = ROUND_NAMES.iter().position(|&known| known == name);
+    number.ok_or_else(|| "the rounds are 0, 1, 2, 3a, 3b, 3, 4a, 4b, 4, 5 and 6".to_owned())
 }

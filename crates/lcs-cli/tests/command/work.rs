@@ -113,7 +113,7 @@ fn a_folder_that_does_not_fit_is_refused_with_the_reason() {
     folder.lcs("dedup - --min-length 9 --work-dir piped").assert_error(&["standard input"]);
 
     run(same).success();
-    folder.shell("printf x | dd of=work/round-4-share-0 conv=notrunc").success();
+    folder.shell("printf x | dd of=work/round-4-share-0 bs=1 seek=16 conv=notrunc").success();
     run(same).assert_error(&["work", "round-4-*"]);
     folder.shell("printf 12345678 >> work/round-1-share-0").success();
     run(same).assert_error(&["round-1-share-0", "damaged"]);
@@ -135,7 +135,7 @@ fn tasks_write_the_cleaned_files() {
         |round, share| folder.lcs(&format!("{job} --output clean --round {round} --share {share}"));
     let all_tasks = |round| (0..3).for_each(|share| assert_eq!(task(round, share).success(), ""));
     let alone = folder.lcs(&format!("{plain} --output alone"));
-    task(5, 0).assert_error(&["round 0", "missing"]);
+    task(5, 0).assert_error(&["round-0-share-0", "missing"]);
     (0..5).for_each(all_tasks);
     task(6, 0).assert_error(&["round-5-share-0", "missing"]);
     folder.lcs(&format!("{job} --round 5 --share 0")).assert_error(&["--output"]);
@@ -150,4 +150,32 @@ fn tasks_write_the_cleaned_files() {
     folder.shell("diff -r alone clean").success();
     folder.lcs(&format!("{job} --output clean --drop-above 0")).success();
     assert_eq!(folder.read("clean/2.txt"), "");
+}
+
+#[test]
+fn a_round_goes_in_steps_if_its_first_task_is_one() {
+    let folder = three("bin", |seed, _| [bases(seed), dna(seed, 40_000), bases(seed)].concat());
+    let plain = "dedup in --min-length 40";
+    let expected = folder.lcs(plain).success();
+    for (work, rounds, with_results) in [
+        ("all", "0 1 2 3a 3b 3 4a 4b 4", "3a 3b 4a 4b"),
+        ("skipped", "0 1 2 3a 3 4", "3a 3b"),
+        ("late", "0 1 2 3 3a 3b 4a", "4a 4b"),
+    ] {
+        let job = format!("{plain} --work-dir {work} --shares 2");
+        for (round, share) in rounds.split(' ').flat_map(|round| [(round, 0), (round, 1)]) {
+            folder.lcs(&format!("{job} --round {round} --share {share}")).success();
+        }
+        assert_eq!(folder.lcs(&job).success(), expected, "{rounds}");
+        let has_results =
+            |step: &&str| folder.path(&format!("{work}/round-{step}-share-1")).exists();
+        let steps = Vec::from_iter(["3a", "3b", "4a", "4b"].into_iter().filter(has_results));
+        assert_eq!(steps.join(" "), with_results);
+    }
+    let job = format!("{plain} --work-dir large --cache 4KiB");
+    folder
+        .lcs(&format!("{job} --round 3a --share 0"))
+        .assert_error(&["round-2-share-0", "missing"]);
+    assert_eq!(folder.lcs(&job).success(), expected);
+    assert!(folder.path("large/round-4b-share-7").exists());
 }

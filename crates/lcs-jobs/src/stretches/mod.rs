@@ -11,8 +11,9 @@
 //! Either way the [`Listener`] gets each stretch once, in the order of the documents.
 
 mod output;
+mod relay;
 
-pub use output::{Listener, Stretch};
+pub use output::{Formatter, Listener, Stretch};
 
 use std::ops::Range;
 
@@ -21,9 +22,10 @@ use lcs_store::{Error, Note, Result, by_width, message};
 use lcs_tradeoff::{Coverage, Divided, Keep, Statistics};
 
 use self::output::Output;
+use self::relay::relay;
 use crate::run::{Course, Run, Visit, documents, sources, span, until_failure};
 use crate::setting::{MIN_LENGTH, WORK_DIR};
-use crate::work::{SAVING_TASK, WorkFolder};
+use crate::work::{Round, WorkFolder};
 use crate::{Job, Phase, Summary};
 
 /// Where the copy of a window must lie.
@@ -86,7 +88,7 @@ impl<'a> Stretches<'a> {
             (None, None) => Ok((run.options.list(sides)?, None)),
         })?;
         let mut cleaner = None;
-        if job.task.is_none_or(|task| task == SAVING_TASK) {
+        if job.task.is_none_or(|task| task == (Round::SAVE, 0)) {
             if let Some((folder, cleaning)) = &job.output {
                 cleaner = Some(Cleaner::new(&catalog, folder, *cleaning)?);
             }
@@ -106,11 +108,13 @@ impl<'a> Stretches<'a> {
     }
 
     /// The round and the share of each task that the work folder still lacks, in order. All tasks of a
-    /// round must end before the next round begins.
+    /// round must end before the next round begins. If the inputs exceed the [cache](Job::cache), the
+    /// rounds 7 to 10 are among them, which the command calls 3a, 3b, 4a and 4b.
     pub fn pending(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.folder
-            .iter()
-            .flat_map(|folder| folder.pending().chain(folder.pending_cleaning(self.run.job)))
+        let tasks = self.folder.iter().flat_map(|folder| {
+            folder.pending(&self.run).chain(folder.pending_cleaning(self.run.job))
+        });
+        tasks.map(|(Round(round), share)| (round, share))
     }
 
     /// Searches, passes each stretch to `take` in the order of the documents, and writes any cleaned
@@ -126,9 +130,10 @@ impl<'a> Stretches<'a> {
     pub fn run<L: Listener>(mut self, listener: &mut L) -> Result<Summary, L::Error> {
         let portions = match (&self.folder, self.run.job.task) {
             (Some(folder), Some(task)) => {
-                let is_final = match task.0 < SAVING_TASK.0 {
-                    true => folder.run_one(&self.run, task)?,
-                    false => {
+                folder.check_exists(task)?;
+                let is_final = match task.0.cleans() {
+                    false => folder.run_one(&self.run, task)?,
+                    true => {
                         let cleaner = self.cleaner.take();
                         folder.run_cleaning(&self.run, task, |corpus| {
                             self.mark_all(corpus, cleaner)
@@ -183,9 +188,9 @@ impl<'a> Stretches<'a> {
             if let Some(union) = &mut union {
                 union.end_portion(&corpus)?;
                 if is_complete {
-                    union
-                        .stretches(&corpus)
-                        .try_for_each(|found| output.pass_on(&corpus, found))?;
+                    let give =
+                        |give: &mut dyn FnMut(_) -> _| union.stretches(&corpus).try_for_each(give);
+                    output.pass_on((&corpus, run.options.threads), give, &Ok)?;
                 }
                 corpus.check_unchanged()?;
             }
@@ -224,31 +229,45 @@ impl<'a> Stretches<'a> {
         &self,
         corpus: &Corpus,
         portion: Range<f64>,
-        mut union: Option<&mut Union>,
+        union: Option<&mut Union>,
         output: &mut Output<L>,
     ) -> Result<Coverage, L::Error> {
-        let min_length = self.run.job.shortest();
+        let (min_length, threads) = (self.run.job.shortest(), self.run.options.threads);
         let mut is_scattered = self.run.is_large(corpus, corpus.first());
-        let take = |lcs_tradeoff::Stretch { at, len, source, is_reversed, skipped, .. }| {
-            // Sources lie anywhere, and the search will not read them from the disk again.
-            if std::mem::take(&mut is_scattered) {
-                corpus.set_scattered(true);
-            }
-            let (whole, copied) =
-                (span(at, len), Span::new(at.batch, at.offset + skipped, min_length));
-            let source =
-                corpus.locate_copy(copied, span(source, min_length)).ok_or_else(Error::changed)?;
-            let Some(union) = &mut union else {
-                return output.pass_on(corpus, (whole, source, is_reversed));
+        let give = |give: &mut dyn FnMut(_) -> _| {
+            let take = |found| {
+                // Sources lie anywhere, and the search will not read them from the disk again.
+                if std::mem::take(&mut is_scattered) {
+                    corpus.set_scattered(true);
+                }
+                give(found)
             };
-            union.add(corpus, whole, &source, is_reversed)?;
-            // The union compares sources by the windows that they are copies of.
-            if skipped > 0 {
-                union.add(corpus, copied, &source, is_reversed)?;
-            }
-            Ok(())
+            until_failure(take, |visit| self.find(corpus, portion, visit))
         };
-        let coverage = until_failure(take, |visit| self.find(corpus, portion, visit));
+        let copied = |found: lcs_tradeoff::Stretch| {
+            Span::new(found.at.batch, found.at.offset + found.skipped, min_length)
+        };
+        let locate = |found: lcs_tradeoff::Stretch| {
+            let source = corpus.locate_copy(copied(found), span(found.source, min_length));
+            Ok((span(found.at, found.len), source.ok_or_else(Error::changed)?, found.is_reversed))
+        };
+        let coverage = match union {
+            None => output.pass_on((corpus, threads), give, &locate),
+            Some(union) => relay(
+                threads,
+                give,
+                &|found, _| (found, locate(found)),
+                &mut |(found, located), _| {
+                    let (whole, source, is_reversed) = located?;
+                    union.add(corpus, whole, &source, is_reversed)?;
+                    // The union compares sources by the windows that they are copies of.
+                    if found.skipped > 0 {
+                        union.add(corpus, copied(found), &source, is_reversed)?;
+                    }
+                    Ok(())
+                },
+            ),
+        };
         corpus.set_scattered(false);
         corpus.check_unchanged()?;
         coverage
@@ -264,7 +283,6 @@ impl<'a> Stretches<'a> {
             return folder.collect(&self.run, corpus, visit);
         }
         self.run.search(corpus, Course::OneLength, portion, |search| {
-            let search = search.utf8(corpus.splits_characters());
             by_width!(corpus.symbol_bytes(), S => {
                 let last = &documents::<S>(corpus.last());
                 match self.copies {

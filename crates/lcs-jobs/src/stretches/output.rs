@@ -4,6 +4,7 @@ use lcs_input::{Cleaner, Corpus, Passage, Side, Span};
 use lcs_store::{Error, Note, Result};
 
 use super::Copies;
+use super::relay::relay;
 use crate::run::strand;
 
 /// A part of a document whose windows all occur elsewhere.
@@ -18,7 +19,16 @@ pub struct Stretch<'a> {
     span: Span,
 }
 
+/// Writes a stretch as its [`Listener`] will need it, or else nothing. Several threads call it.
+pub type Formatter = Box<dyn Fn(&Stretch, &mut Vec<u8>) + Send + Sync>;
+
 impl<'a> Stretch<'a> {
+    #[inline]
+    fn locate(corpus: &'a Corpus, span: Span, source: Passage<'a>) -> Result<Self> {
+        let side = corpus.last();
+        Ok(Self { at: side.locate(span).ok_or_else(Error::changed)?, source, side, span })
+    }
+
     /// Its length, which is never 0.
     #[expect(clippy::len_without_is_empty)]
     #[inline]
@@ -45,6 +55,16 @@ pub trait Listener {
 
     /// Takes a stretch.
     fn stretch(&mut self, stretch: &Stretch) -> Result<(), Self::Error>;
+
+    /// A way to word the stretches on other threads.
+    fn formatter(&self) -> Option<Formatter> {
+        None
+    }
+
+    /// Takes a stretch, with what that has written for it.
+    fn formatted(&mut self, stretch: &Stretch, _: &[u8]) -> Result<(), Self::Error> {
+        self.stretch(stretch)
+    }
 
     /// Notes that the announced documents have no more stretches.
     fn complete(&mut self) -> Result<(), Self::Error> {
@@ -77,31 +97,54 @@ impl<'a, L: Listener> Output<'a, L> {
         Self { listener, cleaner, keeps_sources, count: 0, longest: 0, advice: None }
     }
 
-    pub(super) fn pass_on(
+    /// Passes on the stretches that `give` gives. On up to so many `threads`, `find` turns each into
+    /// its span, its source and whether that is reversed.
+    pub(super) fn pass_on<'c, T: Send, R>(
         &mut self,
-        corpus: &Corpus,
-        (mut span, mut source, is_reversed): (Span, Passage, bool),
+        (corpus, threads): (&'c Corpus, usize),
+        give: impl FnOnce(&mut dyn FnMut(T) -> Result<(), L::Error>) -> Result<R, L::Error>,
+        find: &(dyn Fn(T) -> Result<(Span, Passage<'c>, bool)> + Sync),
+    ) -> Result<R, L::Error> {
+        let formatter = self.listener.formatter();
+        let step = |found, words: &mut Vec<u8>| {
+            let (span, mut source, is_reversed) = find(found)?;
+            source.location = source.location.on_strand(strand(is_reversed));
+            let stretch = Stretch::locate(corpus, span, source)?;
+            formatter.iter().for_each(|format| format(&stretch, words));
+            Ok(stretch)
+        };
+        relay(threads, give, &step, &mut |stretch: Result<_>, words| {
+            self.take(corpus, stretch?, words)
+        })
+    }
+
+    fn take<'c>(
+        &mut self,
+        corpus: &'c Corpus,
+        mut stretch: Stretch<'c>,
+        mut words: &[u8],
     ) -> Result<(), L::Error> {
         if let Some(cleaner) = &mut self.cleaner {
-            span = cleaner.fit(corpus, span, &mut source);
+            let span = cleaner.fit(corpus, stretch.span, &mut stretch.source);
+            if span != stretch.span {
+                (stretch, words) = (Stretch::locate(corpus, span, stretch.source)?, &[]);
+            }
         }
-        source.location = source.location.on_strand(strand(is_reversed));
-        let side = corpus.last();
-        let at = side.locate(span).ok_or_else(Error::changed)?;
-        let stretch = Stretch { at, source, side, span };
         // A short stretch of UTF-8 may hold no whole character.
         if stretch.len() == 0 {
             return Ok(());
         }
         match &mut self.cleaner {
-            Some(cleaner) if self.keeps_sources => cleaner.mark_repeat(&at, &source)?,
-            Some(cleaner) => cleaner.mark(&at)?,
+            Some(cleaner) if self.keeps_sources => {
+                cleaner.mark_repeat(&stretch.at, &stretch.source)?
+            }
+            Some(cleaner) => cleaner.mark(&stretch.at)?,
             None => {}
         }
         self.count += 1;
         if stretch.len() > self.longest {
-            (self.longest, self.advice) = (stretch.len(), corpus.advice(span));
+            (self.longest, self.advice) = (stretch.len(), corpus.advice(stretch.span));
         }
-        self.listener.stretch(&stretch)
+        self.listener.formatted(&stretch, words)
     }
 }

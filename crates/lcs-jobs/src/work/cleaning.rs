@@ -6,31 +6,28 @@
 use std::path::{self, PathBuf};
 
 use lcs_input::{Cleaner, Corpus};
-use lcs_store::{Error, Result, escape_path, message};
+use lcs_store::{Error, Result, message};
 
-use super::{ROUNDS, WorkFolder, manifest};
+use super::tasks::missing;
+use super::{Round, WorkFolder, manifest};
 use crate::run::Run;
-use crate::setting::{OUTPUT, SHARE};
+use crate::setting::OUTPUT;
 use crate::{Job, Phase};
 
-pub(crate) const SAVING_TASK: (usize, usize) = (ROUNDS, 0);
-const WRITING_ROUND: usize = ROUNDS + 1;
-
-/// The rounds of a work folder, those that clean included.
-pub const ALL_ROUNDS: usize = WRITING_ROUND + 1;
+const SAVING_TASK: (Round, usize) = (Round::SAVE, 0);
 
 impl WorkFolder {
     /// Where the result of a task goes, if the job cleans.
-    fn cleaning_result(&self, job: &Job, (round, share): (usize, usize)) -> Option<PathBuf> {
+    fn cleaning_result(&self, job: &Job, (round, share): (Round, usize)) -> Option<PathBuf> {
         let (folder, cleaning) = job.output.as_ref()?;
         let folder: PathBuf = path::absolute(folder).ok()?.components().collect();
         let way = manifest::hash(&format!("{folder:?} {cleaning:?}"));
         Some(self.folder.0.join(format!("round-{round}-share-{share}-{way}")))
     }
 
-    pub(crate) fn pending_cleaning(&self, job: &Job) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn pending_cleaning(&self, job: &Job) -> impl Iterator<Item = (Round, usize)> {
         let tasks =
-            [SAVING_TASK].into_iter().chain((0..self.shares).map(|share| (WRITING_ROUND, share)));
+            [SAVING_TASK].into_iter().chain((0..self.shares).map(|share| (Round::WRITE, share)));
         tasks.filter(|&task| self.cleaning_result(job, task).is_some_and(|path| !path.exists()))
     }
 
@@ -39,7 +36,7 @@ impl WorkFolder {
     pub(crate) fn run_cleaning(
         &self,
         run: &Run,
-        task @ (round, share): (usize, usize),
+        task @ (round, share): (Round, usize),
         mark_all: impl FnOnce(Corpus) -> Result<Option<Cleaner>>,
     ) -> Result<bool> {
         let [saved, own] = [SAVING_TASK, task].map(|task| self.cleaning_result(run.job, task));
@@ -50,24 +47,12 @@ impl WorkFolder {
                 OUTPUT
             )));
         };
-        if share >= self.shares || round > WRITING_ROUND {
-            return Err(Error::options(message!(
-                "{} counts from 0, and there are {} shares in each of {ALL_ROUNDS} rounds",
-                SHARE,
-                self.shares
-            )));
-        }
-        if round == SAVING_TASK.0 && task != SAVING_TASK || self.folder.holds(&own) {
+        if round == Round::SAVE && share > 0 || self.folder.holds(&own) {
             return Ok(true);
         }
-        let missing = |what: String| {
-            Error::options(format!(
-                "{what} is missing; all tasks of a round must end before the next round begins"
-            ))
-        };
-        if round == WRITING_ROUND {
+        if round == Round::WRITE {
             if !self.folder.holds(&saved) {
-                return Err(missing(escape_path(&saved)));
+                return Err(missing(&saved));
             }
             return self.folder.publish(&own, |receipt| {
                 let write = || {
@@ -82,8 +67,8 @@ impl WorkFolder {
                 run.during(Phase::Cleaning(&self.catalog), write).map(|()| true)
             });
         }
-        if let Some((round, share)) = self.pending().next() {
-            return Err(missing(format!("share {share} of round {round}")));
+        if let Some((round, _)) = self.pending(run).next() {
+            self.require(round)?;
         }
         let Some(mut cleaner) = self.complete(run)?.map(mark_all).transpose()?.flatten() else {
             return Ok(false);
@@ -94,7 +79,7 @@ impl WorkFolder {
     /// Tells `cleaner` which files tasks have written.
     pub(crate) fn accept_receipts(&self, job: &Job, cleaner: &mut Cleaner) -> Result<()> {
         let receipts =
-            (0..self.shares).filter_map(|share| self.cleaning_result(job, (WRITING_ROUND, share)));
+            (0..self.shares).filter_map(|share| self.cleaning_result(job, (Round::WRITE, share)));
         receipts.filter(|receipt| receipt.exists()).try_for_each(|receipt| cleaner.accept(&receipt))
     }
 }

@@ -10,11 +10,13 @@ use std::sync::{LazyLock, OnceLock};
 use lcs_store::{Draft, Error, ErrorKind, Result, describe, escape_path, read_at};
 use lcs_tradeoff::{Task, TaskResults};
 
-use super::LOADING_ROUNDS;
+use super::round::{Round, Way};
 
 pub(super) const MANIFEST: &str = "manifest";
 pub(super) const INPUTS: &str = "inputs";
 pub(super) const LOCK: &str = "lock";
+
+const WAYS: [(Way, &str); 2] = [(Way::Whole, "whole\n"), (Way::InSteps, "in steps\n")];
 
 const BUFFER_BYTES: usize = 256 << 10;
 
@@ -26,7 +28,7 @@ pub(super) struct Folder(pub(super) PathBuf, pub(super) SearchFormat);
 pub(super) enum SearchFormat {
     Current,
     /// Its search rounds are computed again, under other names.
-    Released,
+    Older,
 }
 
 pub(super) fn failure(path: &Path, action: &str, cause: io::Error) -> Error {
@@ -41,23 +43,50 @@ fn is_left_by_nfs(name: &str) -> bool {
 }
 
 impl Folder {
-    pub(super) fn result(&self, round: usize, share: usize) -> PathBuf {
+    pub(super) fn result(&self, round: Round, share: usize) -> PathBuf {
         let mut path = self.plain_result(round, share);
-        if self.1 == SearchFormat::Released && round >= LOADING_ROUNDS {
+        if self.1 == SearchFormat::Older && !round.loads() {
             path.as_mut_os_string().push(format!("-format-{}", Task::FORMAT));
         }
         path
     }
 
-    /// Whether a task has a result only in the released format.
-    pub(super) fn is_outdated(&self, round: usize, share: usize) -> bool {
-        self.1 == SearchFormat::Released
+    /// Whether a task has a result only in an older format.
+    pub(super) fn is_outdated(&self, round: Round, share: usize) -> bool {
+        self.1 == SearchFormat::Older
             && self.plain_result(round, share).exists()
             && !self.result(round, share).exists()
     }
 
-    fn plain_result(&self, round: usize, share: usize) -> PathBuf {
+    fn plain_result(&self, round: Round, share: usize) -> PathBuf {
         self.0.join(format!("round-{round}-share-{share}"))
+    }
+
+    fn way_path(&self, round: Round) -> PathBuf {
+        self.0.join(format!("way-of-round-{round}"))
+    }
+
+    /// The way of `round`, once it is chosen.
+    pub(super) fn way(&self, round: Round) -> Option<Way> {
+        let word = fs::read(self.way_path(round)).ok()?;
+        WAYS.into_iter().find(|(_, known)| known.as_bytes() == word).map(|(way, _)| way)
+    }
+
+    /// The same. If none is chosen yet, it will be the `preferred` one, or that of a quicker process.
+    pub(super) fn choose_way(&self, round: Round, preferred: Way) -> Result<Way> {
+        if round.steps(Way::InSteps).is_empty() {
+            return Ok(Way::Whole);
+        } else if let Some(way) = self.way(round) {
+            return Ok(way);
+        }
+        let (path, (_, word)) = (self.way_path(round), WAYS[preferred as usize]);
+        self.publish(&path, |out| {
+            out.write_all(word.as_bytes()).map(|()| true).map_err(Error::write)
+        })?;
+        self.holds(&path).then(|| self.way(round)).flatten().ok_or_else(|| {
+            Error::new(ErrorKind::Malformed, "is damaged; empty its folder and start again")
+                .at(&path)
+        })
     }
 
     /// Whether the folder holds `path`. NFS remembers a failed lookup for a while, but forgets that
@@ -100,13 +129,21 @@ impl Folder {
         entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
     }
 
-    /// Makes `path` from what `write` gives, if that returns true. If another run of the same task
-    /// has finished first, its file stays.
+    /// Makes `path` from what `write` gives, if that returns true.
     pub(super) fn publish(
         &self,
         path: &Path,
-        write: impl FnOnce(&mut dyn Write) -> Result<bool, Error>,
-    ) -> Result<bool, Error> {
+        write: impl FnOnce(&mut dyn Write) -> Result<bool>,
+    ) -> Result<bool> {
+        Ok(self.write(path, write)?.map(Written::publish).transpose()?.is_some())
+    }
+
+    /// The first half of that.
+    pub(super) fn write(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> Result<bool>,
+    ) -> Result<Option<Written>> {
         let unwritable = |cause| failure(path, "be written", cause);
         let draft = Draft::new(path, None).map_err(unwritable)?;
         let mut out =
@@ -114,10 +151,19 @@ impl Folder {
         let is_whole = write(&mut out);
         out.failure.take().map_or_else(|| out.flush(), Err).map_err(unwritable)?;
         drop(out);
-        if !is_whole? {
-            return Ok(false);
-        }
-        draft.publish_once().map(|()| true).map_err(unwritable)
+        Ok(is_whole?.then(|| Written(Some((draft, path.to_owned())))))
+    }
+}
+
+/// A complete result that has no name yet. The default stands for one that is already there.
+#[derive(Default)]
+pub(super) struct Written(Option<(Draft, PathBuf)>);
+
+impl Written {
+    /// If another run of the same task has finished first, its file stays.
+    pub(super) fn publish(self) -> Result<()> {
+        let Some((draft, path)) = self.0 else { return Ok(()) };
+        draft.publish_once().map_err(|cause| failure(&path, "be written", cause))
     }
 }
 

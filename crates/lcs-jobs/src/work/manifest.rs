@@ -4,12 +4,14 @@ use lcs_input::Source;
 use lcs_store::{Message, Piece, Setting, escape, message};
 use lcs_tradeoff::{Keep, Task};
 
+use super::folder::SearchFormat;
 use crate::run::Run;
 use crate::setting::{KEEP, MIN_LENGTH, SEED, SHARES, short_name};
 use crate::stretches::Copies;
 
 /// Changes whenever the files of a folder do, apart from the search's own results.
 const LAYOUT: u32 = 1;
+const FIRST_RELEASED_FORMAT: u32 = 2;
 
 pub(super) const ARGUMENTS: &str = "arguments";
 /// A folder without this line has a dataset's companions among its inputs, and each path of a file.
@@ -55,13 +57,10 @@ impl Manifest {
 
     /// Why a folder with the manifest `found` cannot serve for this one.
     pub(super) fn difference(&self, found: &str) -> Option<Message> {
-        // Of the version, only the format matters.
-        let format = |version: &str| version.split_once(' ').map(|(_, format)| format.to_owned());
         self.0.iter().find_map(|(name, now)| match value(found, &key(name)) {
-            Some(then) if then == now || key(name) == VERSION && format(then) == format(now) => {
+            Some(then) if then == now || key(name) == VERSION && search_format(found).is_some() => {
                 None
             }
-            Some(_) if key(name) == VERSION && has_released_format(found) => None,
             Some(then) => {
                 Some(message!("it was made with {} {}, not {now}", *name, escape(then.as_bytes())))
             }
@@ -70,10 +69,14 @@ impl Manifest {
     }
 }
 
-/// Whether the folder has today's layout, but search results in the format of the first releases.
-pub(super) fn has_released_format(manifest: &str) -> bool {
-    value(manifest, VERSION)
-        .is_some_and(|version| version.ends_with(&format!("(format {LAYOUT}.2)")))
+/// The format of a folder's search results, if this version can finish it.
+pub(super) fn search_format(manifest: &str) -> Option<SearchFormat> {
+    let (_, format) = value(manifest, VERSION)?.split_once(&format!(" (format {LAYOUT}."))?;
+    match format.strip_suffix(')')?.parse().ok()? {
+        Task::FORMAT => Some(SearchFormat::Current),
+        FIRST_RELEASED_FORMAT..Task::FORMAT => Some(SearchFormat::Older),
+        _ => None,
+    }
 }
 
 /// A hash of the files and folders as they were named.

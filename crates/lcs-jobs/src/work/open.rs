@@ -10,7 +10,7 @@ use lcs_tradeoff::Task;
 use super::folder::{Folder, INPUTS, LOCK, MANIFEST, SearchFormat, failure};
 use super::manifest::{self, ARGUMENTS, LISTING, Manifest};
 use super::tasks::{LEAST_MEBIBYTES, WorkFolder};
-use super::{MOST_SHARES, SAVING_TASK};
+use super::{MOST_SHARES, Round};
 use crate::run::Run;
 use crate::setting::{MEMORY, SHARES, WORK_DIR};
 use crate::stretches::Copies;
@@ -63,14 +63,12 @@ impl WorkFolder {
         if let Some(reason) = Manifest::new(run, copies, shares).difference(&found) {
             return Err(refusal(&folder, reason));
         }
-        if manifest::has_released_format(&found) {
-            folder.1 = SearchFormat::Released;
-        }
+        folder.1 = manifest::search_format(&found).unwrap_or(SearchFormat::Current);
         let options =
             run.options.clone().keep_every_path(manifest::value(&found, LISTING).is_none());
         let has_same_arguments =
             !has_arguments || manifest::value(&found, ARGUMENTS) == Some(&arguments);
-        let catalog = if job.task.is_some_and(|task| task != SAVING_TASK || !has_arguments)
+        let catalog = if job.task.is_some_and(|task| task != (Round::SAVE, 0) || !has_arguments)
             && listed.is_none()
             && has_same_arguments
         {

@@ -36,6 +36,11 @@ impl<const COUNT: usize> Buckets<COUNT> {
         lock(&self.0)[bucket] = chain;
     }
 
+    /// Takes the chains of `other` in place of its own, which must be empty.
+    pub fn refill(&self, other: Self) {
+        *lock(&self.0) = *lock(&other.0);
+    }
+
     /// The words in each bucket.
     pub fn sizes(&self) -> [usize; COUNT] {
         lock(&self.0).map(|chain| chain.words)

@@ -39,25 +39,35 @@ pub struct Memory<'a> {
 impl<'a> Memory<'a> {
     /// An empty store for about this number of records. Any earlier one is overwritten.
     pub fn store_for(&self, records: usize) -> Store<'a> {
-        let threads = self.working.len() / self.thread_words;
         // Each thread fills a block for each bucket, and may leave it nearly empty in the store.
         let mut words = self.thread_words / 3;
         if self.scratch.is_none() {
-            words = words.min(self.blocks.len() / threads / 8);
+            words = words.min(self.blocks.len() / self.threads() / 8);
         }
         let buckets = buckets_for(records).min(1 << (words / GOOD_BLOCK_WORDS).max(1).ilog2());
-        let block_words = (words / buckets.max(12)).min(records / buckets / 4);
-        // Large blocks pay only in scratch space.
-        let most = if records < self.blocks.len() { CACHED_BLOCK_WORDS } else { MOST_BLOCK_WORDS };
-        Store::new(self, buckets, even_block(block_words.min(most)))
+        Store::new(self, buckets, self.block_words(words / buckets.max(12), records, buckets))
     }
 
     /// The same with the most buckets, and fewer threads if need be. `None` if even one lacks room.
-    pub fn store_with_all_buckets(&mut self) -> Option<Store<'a>> {
+    pub fn store_with_all_buckets(&mut self, records: usize) -> Option<Store<'a>> {
         let fewest = 3 * MOST_BUCKETS * 2 * FEWEST_BLOCK_WORDS;
         self.widen(fewest);
-        let block_words = even_block(self.thread_words / 3 / MOST_BUCKETS);
+        let most = self.thread_words / 3 / MOST_BUCKETS;
+        let block_words = self.block_words(most, records, MOST_BUCKETS);
         (self.thread_words >= fewest).then(|| Store::new(self, MOST_BUCKETS, block_words))
+    }
+
+    fn block_words(&self, most: usize, records: usize, buckets: usize) -> usize {
+        // Large blocks pay only in scratch space.
+        let useful =
+            if records < self.blocks.len() { CACHED_BLOCK_WORDS } else { MOST_BLOCK_WORDS };
+        // An even size keeps the two words of a wide record in one block.
+        most.min(records / buckets / 4).clamp(FEWEST_BLOCK_WORDS, useful) / 2 * 2
+    }
+
+    /// How many threads have working space.
+    pub fn threads(&self) -> usize {
+        self.working.len() / self.thread_words
     }
 
     /// Divides the working space among fewer threads, so that each has so many `words`. It stays as
@@ -70,11 +80,6 @@ impl<'a> Memory<'a> {
 
 fn buckets_for(records: usize) -> usize {
     (records / RECORDS_PER_BUCKET).next_power_of_two().min(MOST_BUCKETS)
-}
-
-/// An even size keeps the two words of a wide record in one block.
-fn even_block(words: usize) -> usize {
-    words.clamp(FEWEST_BLOCK_WORDS, MOST_BLOCK_WORDS) / 2 * 2
 }
 
 impl Runtime<'_> {

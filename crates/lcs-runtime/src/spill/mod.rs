@@ -20,7 +20,7 @@ pub use buckets::{Buckets, Dealer, MOST_BUCKETS};
 pub use drain::{Part, Wanted, drain, drain_in_order};
 pub use exchange::{Import, TaskResults, export};
 pub use memory::Memory;
-pub use parcels::{Parcel, Reading};
+pub use parcels::{Layout, Parcel, Reading};
 pub use sort::sort_into;
 pub use sorter::ListSorter;
 pub use store::{Chain, Scratch, Stop, Store};

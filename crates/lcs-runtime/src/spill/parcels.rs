@@ -7,15 +7,28 @@
 //! A body that does not fit in one block has a chain of its own, which stays where it is when the
 //! parcel is dealt again. Dividing r parcels takes O(r log r) moves, as sorting records does.
 
+use std::sync::Mutex;
+use std::sync::atomic::Ordering::Relaxed;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::buckets::{Buckets, Dealer};
 use super::drain::MOST_SHARES;
 use super::sort::Bounds;
 use super::store::{Chain, LINK_WORDS, MOST_BLOCK_WORDS, Store};
+use crate::lock;
 
 const HEAD_WORDS: usize = 4;
 const BODY_START: usize = HEAD_WORDS + 1;
+
+/// The kind of records in a chain.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    /// Each has so many words.
+    Words(usize),
+    /// Each is a [`Parcel`].
+    Parcels,
+}
 
 /// A record with some bytes attached.
 #[derive(Clone, Copy)]
@@ -44,6 +57,14 @@ impl<'a> Parcel<'a> {
     pub fn read(words: &'a [u64]) -> Self {
         let body = &cast_slice(&words[BODY_START..])[..words[HEAD_WORDS] as usize];
         Self { head: std::array::from_fn(|index| words[index]), body }
+    }
+
+    /// The parcels that were written one after the other, as far as `words` hold them whole.
+    pub fn each(mut words: &'a [u64]) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let bytes = usize::try_from(*words.get(HEAD_WORDS)?).ok()?;
+            words.split_off(..Self::words(bytes)).map(Self::read)
+        })
     }
 
     fn write_head(self, words: &mut [u64]) {
@@ -84,28 +105,59 @@ impl Store<'_> {
         self.block_words + Parcel::words(bytes) + LINK_WORDS
     }
 
-    /// Passes on the parcels of `chain`, in no particular order.
+    /// Passes on the parcels of `chain`, in no particular order. Threads may share the chain.
     pub fn unpack(
         &self,
-        chain: Chain,
+        chain: &Mutex<Chain>,
         reading: Reading,
         area: &mut [u64],
         visit: &mut dyn FnMut(Parcel),
     ) {
+        let visit = &mut |words: &mut [u64]| visit(Parcel::read(words));
+        self.for_each_unpacked(chain, Layout::Parcels, reading, area, visit);
+    }
+
+    /// The same for any layout: passes on the records of one block, or the words of one parcel.
+    pub fn for_each_unpacked(
+        &self,
+        chain: &Mutex<Chain>,
+        layout: Layout,
+        reading: Reading,
+        area: &mut [u64],
+        visit: &mut dyn FnMut(&mut [u64]),
+    ) {
         let (block, whole) = area.split_at_mut(self.block_words);
+        if layout != Layout::Parcels {
+            while let Some(words) = self.take_block(chain, reading, block) {
+                visit(&mut block[..words]);
+            }
+            return;
+        }
         self.for_each_stored(chain, reading, block, &mut |record| {
             if self.has_room_for(record[HEAD_WORDS] as usize) {
-                return visit(Parcel::read(record));
+                return visit(record);
             }
             whole[..BODY_START].copy_from_slice(&record[..BODY_START]);
-            let (mut body, mut filled) = (Chain::unpack(&record[BODY_START..]), BODY_START);
-            while let Some(words) = self.next_block(&mut body, reading, &mut whole[filled..]) {
+            let (body, mut filled) = (Chain::unpack(&record[BODY_START..]).into(), BODY_START);
+            while let Some(words) = self.take_block(&body, reading, &mut whole[filled..]) {
                 filled += words;
             }
             if !self.has_stopped() {
-                visit(Parcel::read(whole));
+                visit(&mut whole[..filled]);
             }
         });
+    }
+
+    /// The words that the records of `chain` fill when they are unpacked.
+    pub(super) fn unpacked_words(&self, chain: Chain, layout: Layout, block: &mut [u64]) -> usize {
+        if layout != Layout::Parcels || !self.has_long_parcels.load(Relaxed) {
+            return chain.words;
+        }
+        let mut words = 0;
+        self.for_each_stored(&chain.into(), Reading::Keeps, block, &mut |record| {
+            words += Parcel::words(record[HEAD_WORDS] as usize);
+        });
+        words
     }
 
     /// Divides the parcels of `chain` by ranges of keys, and passes on the parts in order. A part
@@ -120,7 +172,7 @@ impl Store<'_> {
     ) {
         let (block, blocks) = area.split_at_mut(self.block_words);
         let (mut bounds, mut words) = (Bounds::NONE, 0usize);
-        self.for_each_stored(chain, Reading::Keeps, block, &mut |record| {
+        self.for_each_stored(&chain.into(), Reading::Keeps, block, &mut |record| {
             bounds = bounds.widened([record[0]].into_iter());
             words = words.saturating_add(Parcel::words(record[HEAD_WORDS] as usize));
         });
@@ -134,7 +186,7 @@ impl Store<'_> {
         let bin = bounds.scale(wanted.min(1 << (blocks.len() / self.block_words).ilog2()));
         let shares = Buckets::<MOST_SHARES>::default();
         let mut dealer = Dealer::<1, MOST_SHARES>::new(self, &shares, blocks);
-        self.for_each_stored(chain, Reading::Frees, block, &mut |record| {
+        self.for_each_stored(&chain.into(), Reading::Frees, block, &mut |record| {
             dealer.reserve(bin(record[0]), record.len()).copy_from_slice(record);
         });
         drop(dealer);
@@ -151,6 +203,7 @@ impl Store<'_> {
     #[inline(never)]
     fn chain_of(&self, body: &[u8]) -> Chain {
         let (mut chain, mut block) = (Chain::default(), [0; MOST_BLOCK_WORDS]);
+        self.has_long_parcels.store(true, Relaxed);
         for bytes in body.chunks(size_of::<u64>() * (self.block_words - LINK_WORDS)).rev() {
             cast_slice_mut(&mut block)[..bytes.len()].copy_from_slice(bytes);
             let words = bytes.len().div_ceil(size_of::<u64>());
@@ -159,7 +212,14 @@ impl Store<'_> {
         chain
     }
 
-    fn next_block(&self, chain: &mut Chain, reading: Reading, buffer: &mut [u64]) -> Option<usize> {
+    /// Like [`peek`](Self::peek) or [`pop`](Self::pop), for a chain that threads may share.
+    pub fn take_block(
+        &self,
+        chain: &Mutex<Chain>,
+        reading: Reading,
+        buffer: &mut [u64],
+    ) -> Option<usize> {
+        let chain = &mut *self.goes_on().then(|| lock(chain))?;
         match reading {
             Reading::Keeps => self.peek(chain, buffer),
             Reading::Frees => self.pop(chain, buffer),
@@ -169,22 +229,21 @@ impl Store<'_> {
     /// Passes on the words that stand for each parcel in the blocks of `chain`.
     fn for_each_stored(
         &self,
-        mut chain: Chain,
+        chain: &Mutex<Chain>,
         reading: Reading,
         block: &mut [u64],
-        visit: &mut dyn FnMut(&[u64]),
+        visit: &mut dyn FnMut(&mut [u64]),
     ) {
-        while self.goes_on()
-            && let Some(words) = self.next_block(&mut chain, reading, block)
-        {
-            let mut rest = &block[..words];
+        while let Some(words) = self.take_block(chain, reading, block) {
+            let mut rest = &mut block[..words];
             while let Some(&bytes) = rest.get(HEAD_WORDS) {
                 let len = match self.has_room_for(bytes as usize) {
                     true => Parcel::words(bytes as usize),
                     false => BODY_START + Chain::WORDS,
                 };
-                visit(&rest[..len]);
-                rest = &rest[len..];
+                let record;
+                (record, rest) = rest.split_at_mut(len);
+                visit(record);
             }
         }
     }

@@ -105,6 +105,8 @@ pub struct Store<'a> {
     cancel: Cancel<'a>,
     scratch: Option<&'a dyn Scratch>,
     space: Mutex<Space>,
+    /// Whether any parcel has a body in a chain of its own.
+    pub(super) has_long_parcels: AtomicBool,
     has_stopped: AtomicBool,
     stop: Mutex<Option<Stop>>,
 }
@@ -122,8 +124,18 @@ impl<'a> Store<'a> {
         debug_assert!(buckets.is_power_of_two() && block_words <= MOST_BLOCK_WORDS);
         let Memory { blocks: memory, scratch, cancel, .. } = *memory;
         let space = Mutex::new(Space { freed: NO_BLOCK, ..Space::default() });
-        let (has_stopped, stop) = Default::default();
-        Self { memory, block_words, buckets, cancel, scratch, space, has_stopped, stop }
+        let (has_long_parcels, has_stopped, stop) = Default::default();
+        Self {
+            memory,
+            block_words,
+            buckets,
+            cancel,
+            scratch,
+            space,
+            has_long_parcels,
+            has_stopped,
+            stop,
+        }
     }
 
     /// Divides `area` into a block for each bucket, as a [`Dealer`](super::Dealer) needs, and the rest.
@@ -230,6 +242,15 @@ impl<'a> Store<'a> {
             Some(_) => {}
         }
         Some(words)
+    }
+
+    /// Turns `chain` round, so that its oldest block is read first.
+    pub fn reverse(&self, mut chain: Chain, block: &mut [u64]) -> Chain {
+        let mut reversed = Chain::default();
+        while let Some(words) = self.pop(&mut chain, block) {
+            self.push(&mut block[..words + LINK_WORDS], |relink| relink(&mut reversed));
+        }
+        reversed
     }
 
     fn block_bytes(&self) -> u64 {

@@ -388,6 +388,26 @@ fn large_inputs_on_several_threads() {
     }
 }
 
+/// Nearly all anchors have one gram, in surroundings that differ, so all threads split one group.
+#[test]
+fn one_huge_group_on_several_threads() {
+    for seed in 0..16 {
+        let rng = &mut Rng::new(seed);
+        let len = [24, 40][seed as usize % 2];
+        let [reference, corpus] = [1500, 9000].map(|count| {
+            let mut cell = || {
+                let (before, after) = (1 + rng.below(len / 3), 1 + rng.below(len / 3));
+                [random(rng, before, 2), vec![7], vec![6; len - len / 4], random(rng, after, 2)]
+                    .concat()
+            };
+            Corpus::new((0..count).flat_map(|_| cell()).collect(), Vec::new())
+        });
+        let (scratch, cache) = (InMemory::default(), [0, usize::MAX][seed as usize / 2 % 2]);
+        let search = Search::new().budget([1_800_000, 1 << 26][rng.below(2)]).threads(3).seed(seed);
+        Job::any(rng, len).check(search.scratch(&scratch).cache(cache), &reference, &corpus);
+    }
+}
+
 #[test]
 fn a_short_side_against_a_long_one_in_either_order() {
     for seed in 0..120 {
@@ -443,24 +463,56 @@ impl TaskResults for Written {
     }
 }
 
-/// The results of the last round, from tasks with unlike budgets, caches and threads, and the anchors that they selected.
-fn run_tasks(search: Search, job: &Divided<u8>, shares: usize) -> (Written, u64) {
+/// The results of the last round, from tasks with unlike budgets, caches and threads, and the anchors that
+/// they selected. Bit r of `in_steps` tells whether round r + 1 goes in steps.
+fn run_tasks(search: Search, job: &Divided<u8>, shares: usize, in_steps: u64) -> (Written, u64) {
     let (mut results, mut anchors) = (Written(Vec::new()), 0);
     for round in 0..Task::ROUNDS {
-        let run = |share: usize| {
-            let (scratch, mut out) = (InMemory::default(), Vec::new());
-            let search = search.budget([Task::FEWEST_BYTES, 1 << 26][share % 2]).scratch(&scratch);
-            let search = search
-                .cache([0, usize::MAX, usize::MAX][(share + round) % 3])
-                .threads(1 + share % 3);
-            let done =
-                search.run_task(job, Task::new(round, share, shares).unwrap(), &results, &mut out);
-            anchors += done.unwrap().statistics.anchors;
-            out
-        };
-        results = Written((0..shares).map(run).collect());
+        let has_steps = in_steps << 1 >> round & 1 == 1;
+        for step in 0..if has_steps { Task::STEPS } else { 1 } {
+            let run = |share: usize| {
+                let (scratch, mut out, turn) = (InMemory::default(), Vec::new(), share + step);
+                let search =
+                    search.budget([Task::FEWEST_BYTES, 1 << 26][turn % 2]).scratch(&scratch);
+                let search = search
+                    .cache([0, usize::MAX, usize::MAX][(turn + round) % 3])
+                    .threads(1 + share % 3);
+                let task = Task::new(round, share, shares).unwrap();
+                let task = if has_steps { task.step(step).unwrap() } else { task };
+                anchors +=
+                    search.run_task(job, task, &results, &mut out).unwrap().statistics.anchors;
+                out
+            };
+            results = Written((0..shares).map(run).collect());
+        }
     }
     (results, anchors)
+}
+
+/// Windows that fit in a block, that take several, and that are too long to be carried.
+#[test]
+fn tasks_in_steps_give_the_same_stretches() {
+    for seed in 0..24 {
+        let rng = &mut Rng::new(seed);
+        let len = [12, 50, 300, 2000, 60, 11_000][seed as usize % 6] + rng.below(10);
+        let unit = random(rng, 171 + len, 4);
+        let [reference, corpus] = [2, 5].map(|times| {
+            let total = times * (6000 + 3 * len);
+            let copies = mutated(rng, periodic(&unit, total), total / len / 2, 4);
+            let symbols = [any(rng, total), copies].concat();
+            if len < 100 { Corpus::cut(rng, symbols) } else { Corpus::new(symbols, Vec::new()) }
+        });
+        let (job, sides) = (Job::any(rng, len), [reference.documents(), corpus.documents()]);
+        let divided = job
+            .keep
+            .map_or(Divided::overlap(&sides[0], &sides[1]), |keep| Divided::dedup(&sides[1], keep));
+        let search = Search::new().min_length(len).strands(job.strands);
+        let shares = if seed == 1 { 270 } else { 1 + rng.below(4) };
+        let ((results, _), mut found) =
+            (run_tasks(search, &divided, shares, [3, 3, 1, 2][seed as usize / 6]), Vec::new());
+        search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
+        assert!(found == job.run(search, &reference, &corpus).0, "seed {seed}");
+    }
 }
 
 #[test]
@@ -480,7 +532,8 @@ fn tasks_give_the_stretches_of_one_search_for_the_same_work() {
             [2 + rng.below(4), [40, 300][usize::from(seed > 3)]][usize::from(seed % 4 == 3)],
         );
         let (expected, whole) = job.run(search, &reference, &corpus);
-        let ((mut results, anchors), mut found) = (run_tasks(search, &divided, shares), Vec::new());
+        let ((mut results, anchors), mut found) =
+            (run_tasks(search, &divided, shares, 0), Vec::new());
         search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
         // An overlap may have a sieve that does not pay in its tasks.
         let is_same_work = seed <= 2 || job.keep.is_none() || anchors == whole.statistics.anchors;
@@ -512,7 +565,7 @@ fn tasks_sift_the_long_side_of_an_overlap() {
         );
         let (search, divided) =
             (Search::new().min_length(job.len), Divided::overlap(&documents[0], &documents[1]));
-        let ((results, anchors), mut found) = (run_tasks(search, &divided, 3), Vec::new());
+        let ((results, anchors), mut found) = (run_tasks(search, &divided, 3, 0), Vec::new());
         search.collect_tasks(&divided, 3, &results, push(&mut found)).unwrap();
         assert!(found == job.naive(&sides[0], &sides[1]) && anchors < 3000, "{seed}: {anchors}");
     }
@@ -548,7 +601,7 @@ fn stretches_past_two_to_the_thirty_fourth() {
         }
         let (divided, shares, mut found) =
             (Divided::dedup(&documents, keep), [2, 2, 40][index % 3], Vec::new());
-        let (results, _) = run_tasks(search, &divided, shares);
+        let (results, _) = run_tasks(search, &divided, shares, [3, 0, 0, 0, 3, 0][index]);
         search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
         assert!(found == expected, "{job:?} in tasks");
     }

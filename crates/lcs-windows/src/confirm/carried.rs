@@ -15,14 +15,14 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use lcs_runtime::spill::{Buckets, Dealer, Memory, Parcel, Reading, drain_in_order};
+use lcs_runtime::spill::{Buckets, Chain, Dealer, Memory, Parcel, Reading, drain_in_order};
 use lcs_runtime::{GOLDEN_RATIO, slot};
 use stringology_core::as_bytes;
 
+use super::OpenSpan;
 use super::stretches::Diagonal;
-use super::{Division, OpenSpan};
 use crate::Symbol;
-use crate::round::{Filled, Pass, Step};
+use crate::round::{Pass, Step};
 use crate::settle::link::{self, Link, PRESUMED};
 use crate::text::{Widths, agree_ahead, agree_behind, as_symbols};
 
@@ -107,11 +107,9 @@ fn send<S: Symbol>(pass: &Pass<S>, head: [u64; 4], copy: &[S], dealer: &mut Deal
 }
 
 impl<S: Symbol> Pass<'_, S> {
-    /// No claim that needs text is longer than `most` symbols.
-    pub(super) fn confirm_carried(&self, memory: &mut Memory, links: &dyn Filled, most: usize) {
+    /// Sends each of the `requests` on to its target, with the text of its source.
+    pub(crate) fn fetch_sources(&self, memory: &mut Memory, requests: &Buckets, claims: &Buckets) {
         let Self { text, store, .. } = *self;
-        let (requests, claims) = (&Buckets::default(), &Buckets::default());
-        self.route(memory, links, most, requests, claims);
         self.on_buckets(Step::FetchSources, memory, requests, &|next, blocks, area| {
             let dealer = &mut Dealer::new(store, claims, blocks);
             while let Some(requests) = next() {
@@ -125,10 +123,16 @@ impl<S: Symbol> Pass<'_, S> {
                 });
             }
         });
+    }
+
+    pub(crate) fn confirm_claims(&self, memory: &mut Memory, claims: &Buckets) {
+        let store = self.store;
         self.on_buckets(Step::Confirm, memory, claims, &|next, blocks, area| {
             let open = &mut OpenSpan::new(self, blocks);
-            let mut confirm = |claims, _, area: &mut [u64]| {
-                store.unpack(claims, Reading::Frees, area, &mut |claim| compare(claim, open));
+            let mut confirm = |claims: Chain, _, area: &mut [u64]| {
+                store.unpack(&claims.into(), Reading::Frees, area, &mut |claim| {
+                    compare(claim, open)
+                });
                 open.close();
             };
             while let Some(claims) = next() {
@@ -143,17 +147,16 @@ impl<S: Symbol> Pass<'_, S> {
     }
 
     /// Joins links into claims, without reading the text. Those that need their source become
-    /// `requests`.
-    fn route(
+    /// `requests`, and have at `most` so many symbols.
+    pub(crate) fn route(
         &self,
         memory: &mut Memory,
-        links: &dyn Filled,
+        links: &Buckets,
         most: usize,
         requests: &Buckets,
         claims: &Buckets,
     ) {
         let Self { store, rule, .. } = *self;
-        let sources = Division::new(0..self.positions, 1, store.buckets);
         // With a quarter of a block at most, claims leave little of each block empty.
         let quarter = store.block_words * size_of::<u64>() / 4 / size_of::<S>();
         let most = most.min(quarter.max(rule.window.saturating_mul(WINDOWS_PER_CLAIM)));
@@ -165,7 +168,7 @@ impl<S: Symbol> Pass<'_, S> {
                 let head @ [start, end, source, presumed] = claim.pack();
                 if claim.is_compared || claim.source.abs_diff(claim.start) <= self.near {
                     send(self, head, &[], &mut claims);
-                } else if let Some(bucket) = sources.bucket(claim.source) {
+                } else if let Some(bucket) = self.requests.bucket(claim.source) {
                     requests.push(bucket, [source, end, start, presumed]);
                 }
             };

@@ -19,9 +19,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::span::HAS_ANOTHER_SOURCE;
 use super::{LEAD, OpenSpan, Span};
 use crate::Symbol;
-use crate::round::{Pass, Round};
+use crate::round::Pass;
 use crate::settle::link::Link;
-use crate::text::{agree_ahead, agree_behind};
+use crate::text::{Joined, agree_ahead, agree_behind};
 
 /// `links` are in the order of their targets. None has offsets, so each is just two positions.
 pub(crate) fn confirm<S: Symbol>(links: &[Link], OpenSpan { pass, dealer, .. }: &mut OpenSpan<S>) {
@@ -102,7 +102,7 @@ fn shifts_along_run<S: Symbol>(
 }
 
 /// Drops the matches that lie within others, and notes those that have a second source.
-pub(crate) fn merge<S>(open: &mut Span, span: Span, _: &Round<S>) -> Option<Span> {
+pub(crate) fn merge<S>(open: &mut Span, span: Span, _: &Joined<S>, _: usize) -> Option<Span> {
     if span.end > open.end {
         return Some(std::mem::replace(open, span)).filter(|previous| previous.start < span.start);
     } else if (span.start, span.end) == (open.start, open.end) && span.source != open.source {

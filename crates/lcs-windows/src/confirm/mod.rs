@@ -8,21 +8,24 @@ mod open;
 mod span;
 pub(crate) mod stretches;
 
-pub(crate) use gathered::{Division, Gathered, drain_spans};
-use lcs_runtime::spill::{Memory, drain_in_order};
+pub(crate) use gathered::{Division, Gathered};
+use lcs_runtime::spill::{Buckets, Memory, drain_in_order};
 pub(crate) use open::OpenSpan;
-pub(crate) use span::{Merger, Span, Visit};
+pub(crate) use span::{Merge, Merger, Span, Visit};
 
 use crate::Symbol;
-use crate::round::{Filled, Pass, Step};
+use crate::round::{Pass, Step};
 
 /// How many links ahead the text is prefetched.
 const LEAD: usize = 8;
 
 impl<S: Symbol> Pass<'_, S> {
-    pub(crate) fn confirm(&self, memory: &mut Memory, links: &dyn Filled) {
+    pub(crate) fn confirm(&self, memory: &mut Memory, links: &Buckets) {
         if let Some(most) = self.most_carried {
-            return self.confirm_carried(memory, links, most);
+            let (requests, claims) = (&Buckets::default(), &Buckets::default());
+            self.route(memory, links, most, requests, claims);
+            self.fetch_sources(memory, requests, claims);
+            return self.confirm_claims(memory, claims);
         }
         self.on_buckets(Step::Confirm, memory, links, &|next, blocks, area| {
             let open = &mut OpenSpan::new(self, blocks);

@@ -68,15 +68,27 @@ impl Span {
 
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(Span) -> ControlFlow<()>;
 
+/// Adds the next span to the open one, or else replaces that and returns it if it is a result. It also
+/// gets the text and the length of a window.
+pub(crate) type Merge<S> = fn(&mut Span, Span, &Joined<S>, usize) -> Option<Span>;
+
 /// Takes spans in the order of their starts, and merges them as the question says.
+#[derive(Clone, Copy)]
 pub(crate) struct Merger<'a, S> {
-    round: &'a Round<'a, S>,
+    merge: Merge<S>,
+    text: &'a Joined<'a, S>,
+    window: usize,
     pub(super) open: Option<Span>,
 }
 
 impl<'a, S: Symbol> Merger<'a, S> {
     pub(crate) fn new(round: &'a Round<S>) -> Self {
-        Self { round, open: None }
+        Self {
+            merge: round.question.merge,
+            text: round.text,
+            window: round.rule.window,
+            open: None,
+        }
     }
 
     /// Passes on the previous result, if `span` shows it to be complete.
@@ -85,7 +97,7 @@ impl<'a, S: Symbol> Merger<'a, S> {
         let complete = match &mut self.open {
             Some(open) => {
                 debug_assert!(open.start <= span.start, "spans must come in order");
-                (self.round.question.merge)(open, span, self.round)
+                (self.merge)(open, span, self.text, self.window)
             }
             None => self.open.replace(span),
         };

@@ -7,9 +7,9 @@
 use std::ops::Range;
 
 use super::{LEAD, OpenSpan, Span};
-use crate::round::{Pass, Round};
+use crate::round::Pass;
 use crate::settle::link::{self, Link};
-use crate::text::{Deciding, Extent, agree_ahead, agree_behind};
+use crate::text::{Deciding, Extent, Joined, agree_ahead, agree_behind};
 use crate::{Copies, Symbol};
 
 /// `links` are in the order of their targets.
@@ -128,12 +128,16 @@ impl Diagonal {
 }
 
 /// Joins the spans that overlap, or that touch within one extent.
-pub(crate) fn merge<S: Symbol>(open: &mut Span, span: Span, round: &Round<S>) -> Option<Span> {
-    let touches =
-        || span.start == open.end && round.text.extent(span.start).range.start < span.start;
+pub(crate) fn merge<S: Symbol>(
+    open: &mut Span,
+    span: Span,
+    text: &Joined<S>,
+    window: usize,
+) -> Option<Span> {
+    let touches = || span.start == open.end && text.extent(span.start).range.start < span.start;
     if span.start >= open.end && !touches() {
         return Some(std::mem::replace(open, span));
     }
-    open.absorb(span, round.text, round.rule.window);
+    open.absorb(span, text, window);
     None
 }

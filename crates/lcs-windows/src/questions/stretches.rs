@@ -103,7 +103,7 @@ impl<S: Symbol> Finder<'_, S> {
         report: Report<Stretch>,
     ) -> Result<(), Stop> {
         self.check(copies)?;
-        let Settings { min_length: window, strands, is_utf8, .. } = self.settings;
+        let Settings { min_length: window, strands, is_utf8, skips_documents, .. } = self.settings;
         let mut text = self.text.clone();
         text.is_utf8 = is_utf8 && strands == Strands::Forward;
         let question = Question::stretches(copies, strands);
@@ -111,8 +111,8 @@ impl<S: Symbol> Finder<'_, S> {
             self.totals.borrow_mut().stretches += 1;
             self.totals.borrow_mut().covered += span.len() as u64;
             let skipped = span.deciding.skipped.into();
-            let (source, is_reversed) = text.place(span.source());
-            let (at, _) = text.place(span.start);
+            let place = |rank| if skips_documents { text.offset(rank) } else { text.place(rank) };
+            let ((at, _), (source, is_reversed)) = (place(span.start), place(span.source()));
             report(Stretch { at, len: span.len(), source, is_reversed, skipped })
         })
     }

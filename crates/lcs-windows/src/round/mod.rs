@@ -4,6 +4,7 @@
 //! phases. [`schedule`] chooses the passes of a round that runs in one process, and [`tasks`] spreads
 //! a single [`pass`] over many processes.
 
+mod import;
 mod pass;
 mod schedule;
 mod tasks;
@@ -12,7 +13,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use lcs_runtime::spill::{Scratch, Store};
-pub(crate) use pass::{Filled, Pass, Step};
+pub(crate) use pass::{NANOS_PER_BUCKETED_WORD, Pass, Step};
 pub use tasks::Task;
 
 use crate::question::Question;

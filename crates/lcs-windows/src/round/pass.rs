@@ -17,7 +17,7 @@ use crate::{Copies, Symbol, Totals};
 
 /// The time in `Pass::settle` for each word in its buckets, as measured by
 /// `lcs dedup --min-length 100` on the `tandem` benchmark. Confirming takes about the same.
-const NANOS_PER_BUCKETED_WORD: usize = 50;
+pub(crate) const NANOS_PER_BUCKETED_WORD: usize = 50;
 
 /// What the threads do together. A phase is one step, or three if it [carries](crate::carry) text.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,7 +25,9 @@ pub(crate) enum Step {
     Select,
     Settle,
     FetchExcerpts,
-    SettleCarried,
+    SettleMembers,
+    /// What was left of the groups that all threads have split together.
+    SettleRest,
     Route,
     FetchSources,
     Confirm,
@@ -35,8 +37,8 @@ impl Step {
     /// The part of a pass's time in which this step usually falls.
     fn share_of_time(self, carries: bool) -> Range<f64> {
         let starts = match carries {
-            true => [0.0, 0.25, 0.32, 0.5, 0.66, 0.72, 0.86, 1.0],
-            false => [0.0, 0.55, 0.85, 0.85, 0.85, 0.85, 0.85, 1.0],
+            true => [0.0, 0.25, 0.32, 0.5, 0.66, 0.66, 0.72, 0.86, 1.0],
+            false => [0.0, 0.55, 0.85, 0.85, 0.85, 0.85, 0.85, 0.85, 1.0],
         };
         starts[self as usize]..starts[self as usize + 1]
     }
@@ -70,6 +72,8 @@ pub(crate) struct Pass<'a, S> {
     pub(crate) task_len: usize,
     /// Assigns each link to a bucket by the position of its target. No bucket divides a task.
     pub(crate) links: Division,
+    /// Assigns each request for text to a bucket by its position.
+    pub(crate) requests: Division,
     pub(crate) store: &'a Store<'a>,
     pub(crate) gathered: &'a Gathered<'a>,
     pub(crate) findings: &'a Findings,
@@ -83,23 +87,6 @@ struct Progress<'a> {
     totals: Totals,
     /// The part of the round that this pass stands for.
     fraction: Range<f64>,
-}
-
-/// The buckets that a step starts from.
-pub(crate) trait Filled: Sync {
-    /// The words in each. The step leaves out those with none.
-    fn sizes(&self) -> [usize; MOST_BUCKETS];
-    fn take(&self, bucket: usize) -> Chain;
-}
-
-impl Filled for Buckets {
-    fn sizes(&self) -> [usize; MOST_BUCKETS] {
-        self.sizes()
-    }
-
-    fn take(&self, bucket: usize) -> Chain {
-        self.take(bucket)
-    }
 }
 
 /// Gets a way to take the next bucket, a block for each bucket, and the rest of its thread's memory.
@@ -138,6 +125,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
             targets,
             task_len,
             links: Division::new(anchors, task_len, gathered.store.buckets),
+            requests: Division::new(0..positions, 1, gathered.store.buckets),
             store: gathered.store,
             gathered,
             findings: &round.findings,
@@ -211,7 +199,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
         &self,
         step: Step,
         memory: &mut Memory,
-        filled: &dyn Filled,
+        filled: &Buckets,
         work: OnBuckets,
     ) {
         let sizes = filled.sizes();

@@ -206,7 +206,7 @@ impl<S: Symbol> Round<'_, S> {
             rule = Rule::new(self.text, rule.reach, &self.question, rule.seed);
             self.meet_all_sources(memory, &mut gathered, piece, rule)?;
         }
-        gathered.drain(memory.working, &mut |span| {
+        gathered.drain(Merger::new(self), (&self.finder.runtime.workers, memory), &mut |span| {
             piece.targets.start = span.start;
             visit(span)
         });

@@ -4,14 +4,13 @@
 //! | key | position | least and greatest offset | symbols before the anchor | its excerpt |
 //! ```
 //!
-//! Groups are loaded some at a time, and split as usual. One that is too large for memory is split as
-//! it is read, and each member's excerpt goes on with it to the smaller groups.
+//! Groups are loaded some at a time, and split as usual. If a member is postponed, its excerpt goes
+//! along.
 
 use lcs_runtime::spill::{Buckets, Chain, Dealer, Memory, Parcel, Reading, drain_in_order};
 use stringology_core::as_bytes;
 
 use super::group::{Key, Member};
-use super::split::Survey;
 use super::{Settler, for_each_member};
 use crate::Symbol;
 use crate::round::{Pass, Step};
@@ -32,20 +31,26 @@ pub(super) fn send<S: Symbol, const WIDTH: usize, const COUNT: usize>(
     dealer.send(bucket, Parcel { head, body: as_bytes(symbols) });
 }
 
-fn member(Parcel { head: [key, position, offsets, _], .. }: Parcel) -> Member {
+pub(super) fn member(Parcel { head: [key, position, offsets, _], .. }: Parcel) -> Member {
     let offsets = Offsets { least: (offsets >> 32) as usize, greatest: offsets as u32 as usize };
     Member { key: Key(key), position: position as usize, offsets }
 }
 
-fn excerpt<S: Symbol>(Parcel { head: [.., before], body }: Parcel<'_>) -> Excerpt<'_, S> {
+pub(super) fn excerpt<S: Symbol>(
+    Parcel { head: [.., before], body }: Parcel<'_>,
+) -> Excerpt<'_, S> {
     Excerpt { symbols: as_symbols(body), before: before as usize }
 }
 
 impl<S: Symbol> Pass<'_, S> {
-    /// Fetches the text of the anchors in `requests`, and settles their groups.
-    pub(super) fn settle_carried(&self, memory: &mut Memory, requests: &Buckets, links: &Buckets) {
+    /// Turns `requests` into `members` that have their text.
+    pub(crate) fn fetch_excerpts(
+        &self,
+        memory: &mut Memory,
+        requests: &Buckets,
+        members: &Buckets,
+    ) {
         let Self { text, store, rule, format, .. } = *self;
-        let members = &Buckets::default();
         self.on_buckets(Step::FetchExcerpts, memory, requests, &|next, blocks, area| {
             let dealer = &mut Dealer::<1>::new(store, members, blocks);
             let mut fetch = |&request: &[u64; 2]| {
@@ -66,38 +71,25 @@ impl<S: Symbol> Pass<'_, S> {
                 });
             }
         });
-        self.on_buckets(Step::SettleCarried, memory, members, &|next, blocks, area| {
-            let waiting = &Buckets::default();
-            let (mut settler, area) = Settler::new(self, (links, blocks), None, waiting, area);
-            while let Some(members) = next() {
-                settler.settle_parcels(members, area);
-            }
-        });
+    }
+
+    pub(super) fn excerpt_bytes(&self) -> usize {
+        (self.rule.window + self.rule.slack()) * size_of::<S>()
     }
 }
 
 impl<S: Symbol> Settler<'_, S> {
-    fn excerpt_bytes(&self) -> usize {
-        (self.pass.rule.window + self.pass.rule.slack()) * size_of::<S>()
-    }
-
-    fn settle_parcels(&mut self, mut members: Chain, area: &mut [u64]) {
+    pub(super) fn settle_parcels(&mut self, members: Chain, area: &mut [u64]) {
         let store = self.pass.store;
-        let unpacking = store.unpacking_words(self.excerpt_bytes());
+        let unpacking = store.unpacking_words(self.pass.excerpt_bytes());
         // A parcel has at least six words. Its entry in the index and its place on the stack take six.
         let shortest = Parcel::words(self.pass.rule.window * size_of::<S>());
         let most_words = (area.len() - unpacking) / (shortest + 6) * shortest;
-        while members.words > 0 && store.goes_on() {
-            store.divide(members, (most_words, 0), area, &mut |part, words, area| {
-                let (unpacking, area) = area.split_at_mut(unpacking);
-                match words {
-                    Some(words) => self.load_and_settle(part, words, unpacking, area),
-                    None => self.split_as_read(part, unpacking, area),
-                }
-            });
-            self.postponed.flush();
-            members = self.waiting.take(0);
-        }
+        store.divide(members, (most_words, 0), area, &mut |part, words, area| {
+            let Some(words) = words else { return self.split_alone(part, area) };
+            let (unpacking, area) = area.split_at_mut(unpacking);
+            self.load_and_settle(part, words, unpacking, area);
+        });
     }
 
     fn load_and_settle(&mut self, part: Chain, words: usize, spare: &mut [u64], area: &mut [u64]) {
@@ -105,7 +97,7 @@ impl<S: Symbol> Settler<'_, S> {
         let (loaded, area) = area.split_at_mut(words);
         let (mut filled, mut count) = (0, 0);
         let index = area.as_chunks_mut::<2>().0;
-        pass.store.unpack(part, Reading::Frees, spare, &mut |parcel| {
+        pass.store.unpack(&part.into(), Reading::Frees, spare, &mut |parcel| {
             parcel.write(&mut loaded[filled..]);
             index[count] = [parcel.head[0], filled as u64];
             (filled, count) = (filled + Parcel::words(parcel.body.len()), count + 1);
@@ -126,43 +118,6 @@ impl<S: Symbol> Settler<'_, S> {
             };
             let texts = Texts { whole: pass.text, excerpts: Some(&excerpts) };
             self.settle_stack(stack, group.len(), texts);
-        }
-    }
-
-    /// Splits a group that is too large for memory, once.
-    fn split_as_read(&mut self, group: Chain, spare: &mut [u64], area: &mut [u64]) {
-        let pass @ Pass { store, text: whole, .. } = self.pass;
-        // The first slot is for the pivot, and the others are for samples.
-        let slot_words = Parcel::words(self.excerpt_bytes());
-        let (mut survey, mut samples, mut count) = (Survey::new(), [usize::MAX; 3], 0usize);
-        store.unpack(group, Reading::Keeps, spare, &mut |parcel| {
-            let member = member(parcel);
-            survey.add(pass, &[member.pack()]);
-            count += 1;
-            if survey.pivot() == Some(member.position) {
-                parcel.write(area);
-            }
-            if count.is_power_of_two() {
-                let slot = count.ilog2() as usize % samples.len();
-                samples[slot] = member.position;
-                parcel.write(&mut area[(1 + slot) * slot_words..]);
-            }
-        });
-        // A group that is large enough to need its samples has filled their slots.
-        survey.samples = samples;
-        let kept = |anchor| {
-            let slot = samples.iter().position(|&sample| sample == anchor).map_or(0, |at| at + 1);
-            excerpt(Parcel::read(&area[slot * slot_words..]))
-        };
-        let mut split = survey.into_split(pass, Texts { whole, excerpts: Some(&kept) });
-        store.unpack(group, Reading::Frees, spare, &mut |parcel| {
-            if let Some(split) = &mut split {
-                let texts = Texts { whole, excerpts: Some(&|_| excerpt(parcel)) };
-                self.split_and_postpone(split, &[member(parcel).pack()], texts);
-            }
-        });
-        if let Some(split) = split {
-            split.finish(&mut self.links);
         }
     }
 }

@@ -6,10 +6,12 @@
 //!
 //! The groups that a split makes wait on a stack in memory. What does not fit there is postponed to a
 //! bucket of its own, which is sorted again afterwards. If the text must be read in order, every group
-//! waits until its text has been [`carried`] to it.
+//! waits until its text has been [`carried`] to it. A [`large`] group is split as it is read, by all
+//! threads together if they would otherwise wait for one.
 
 mod carried;
 mod group;
+mod large;
 pub(crate) mod link;
 mod linker;
 pub(crate) mod matches;
@@ -17,10 +19,12 @@ mod split;
 pub(crate) mod stretches;
 mod votes;
 
+use std::sync::Mutex;
+
 use group::Member;
 pub(crate) use group::Packed;
 use lcs_runtime::mix;
-use lcs_runtime::spill::{Buckets, Chain, Dealer, Memory, Part, Wanted, drain, sort_into};
+use lcs_runtime::spill::{Buckets, Chain, Dealer, Memory, Part, Reading, Wanted, drain, sort_into};
 use link::{PRESUMED, UNCOMPARED};
 pub(crate) use linker::Linker;
 pub(crate) use split::{Pivot, Queue};
@@ -28,8 +32,7 @@ use split::{Split, Survey};
 use votes::Votes;
 
 use crate::Symbol;
-use crate::confirm::Division;
-use crate::round::{Filled, Pass, Step};
+use crate::round::{Pass, Step};
 use crate::select::fingerprint::{FINGERPRINT_BITS, drop_copies};
 use crate::text::Texts;
 
@@ -37,21 +40,71 @@ use crate::text::Texts;
 const LEAD: usize = 24;
 
 impl<S: Symbol> Pass<'_, S> {
-    pub(crate) fn settle(&self, memory: &mut Memory, anchors: &dyn Filled, links: &Buckets) {
-        let requests = &Buckets::default();
-        let if_carrying = self.most_carried.map(|_| requests);
+    pub(crate) fn settle(&self, memory: &mut Memory, anchors: &Buckets, links: &Buckets) {
+        let (requests, members) = (&Buckets::default(), &Buckets::default());
+        if self.most_carried.is_some() {
+            self.settle_anchors(memory, anchors, links, Later::Requests(requests));
+            self.fetch_excerpts(memory, requests, members);
+        } else {
+            self.settle_anchors(memory, anchors, links, Later::Members(members));
+        }
+        self.settle_members(memory, members, links);
+    }
+
+    /// Settles the groups that one thread can settle now, and leaves the others for `later`.
+    pub(crate) fn settle_anchors(
+        &self,
+        memory: &mut Memory,
+        anchors: &Buckets,
+        links: &Buckets,
+        later: Later,
+    ) {
+        self.postpone_largest(memory, anchors, links, later);
+        let later = matches!(later, Later::Requests(_)).then_some(later);
         self.on_buckets(Step::Settle, memory, anchors, &|next, blocks, area| {
             let waiting = &Buckets::default();
-            let (mut settler, area) =
-                Settler::new(self, (links, blocks), if_carrying, waiting, area);
+            let (mut settler, area) = Settler::new(self, (links, blocks), later, waiting, area);
             while let Some(anchors) = next() {
                 settler.settle(anchors, area);
             }
         });
-        if let Some(requests) = if_carrying {
-            self.settle_carried(memory, requests, links);
+    }
+
+    /// Settles the groups that were left for later.
+    pub(crate) fn settle_members(&self, memory: &mut Memory, members: &Buckets, links: &Buckets) {
+        let mut step = Step::SettleMembers;
+        while members.sizes().iter().any(|&words| words > 0) && self.store.goes_on() {
+            let rest = Buckets::default();
+            self.split_largest(memory, members, links, &rest);
+            self.on_buckets(step, memory, members, &|next, blocks, area| {
+                let waiting = &Buckets::default();
+                let (mut settler, area) = Settler::new(self, (links, blocks), None, waiting, area);
+                while let Some(members) = next() {
+                    settler.settle_waiting(members, area);
+                }
+            });
+            members.refill(rest);
+            step = Step::SettleRest;
         }
     }
+
+    /// The words of an anchor's record, and the low bits of the first that are no part of its hash.
+    pub(crate) fn anchor_shape(&self) -> (usize, u32) {
+        match (self.presumes, self.format.is_wide()) {
+            (true, _) => (2, FINGERPRINT_BITS),
+            (false, true) => (2, 0),
+            (false, false) => (1, self.format.hash_shift),
+        }
+    }
+}
+
+/// Where groups go that are left for a later step.
+#[derive(Clone, Copy)]
+pub(crate) enum Later<'a> {
+    /// Their members, by their keys.
+    Members(&'a Buckets),
+    /// Their anchors, by their positions, so that text can be carried to them.
+    Requests(&'a Buckets),
 }
 
 struct Settler<'a, S> {
@@ -59,20 +112,21 @@ struct Settler<'a, S> {
     links: Linker<'a, S>,
     /// A group with fewer members cannot make a window count.
     fewest: usize,
-    /// The bucket that `postponed` fills.
-    waiting: &'a Buckets<1>,
-    postponed: Dealer<'a, 4, 1>,
-    /// Takes the anchors whose text is to be carried, by their positions.
-    requests: Option<(Dealer<'a, 2>, Division)>,
+    /// The buckets that `postponed` fills, and their number.
+    waiting: &'a Buckets,
+    spread: usize,
+    postponed: Dealer<'a, 4>,
+    requests: Option<Dealer<'a, 2>>,
 }
 
 impl<'a, S: Symbol> Settler<'a, S> {
-    /// Also returns what is left of `area`.
+    /// What it postpones is for `later`, or else goes to the first of its `own` buckets. Also returns
+    /// what is left of `area`.
     fn new(
         pass: &'a Pass<S>,
         (links, blocks): (&'a Buckets, &'a mut [u64]),
-        requests: Option<&'a Buckets>,
-        waiting: &'a Buckets<1>,
+        later: Option<Later<'a>>,
+        own: &'a Buckets,
         mut area: &'a mut [u64],
     ) -> (Self, &'a mut [u64]) {
         let (store, quorum) = (pass.store, pass.question.quorum);
@@ -81,48 +135,58 @@ impl<'a, S: Symbol> Settler<'a, S> {
             (taken, area) = std::mem::take(&mut area).split_at_mut(blocks * store.block_words);
             taken
         };
+        let (waiting, spread, requests) = match later {
+            // Blocks for all buckets would leave too little room for excerpts.
+            Some(Later::Members(members)) => (members, store.buckets.div_ceil(2), None),
+            Some(Later::Requests(requests)) => (own, 1, Some(requests)),
+            None => (own, 1, None),
+        };
         let votes = quorum.map(|quorum| Votes::new(pass, quorum, take(8)));
         let settler = Self {
             pass,
             links: Linker { pass, dealer: Dealer::new(store, links, blocks), votes },
             fewest: quorum.map_or(2, |quorum| quorum.at_least),
             waiting,
-            postponed: Dealer::new(store, waiting, take(1)),
-            requests: requests.map(|requests| {
-                let by_position = Division::new(0..pass.positions, 1, store.buckets);
-                (Dealer::new(store, requests, take(store.buckets)), by_position)
-            }),
+            spread,
+            postponed: Dealer::new(store, waiting, take(spread)),
+            requests: requests.map(|requests| Dealer::new(store, requests, take(store.buckets))),
         };
         (settler, area)
     }
 
     fn settle(&mut self, anchors: Chain, area: &mut [u64]) {
-        let Pass { text, store, format, .. } = *self.pass;
-        if self.pass.presumes {
-            self.settle_fingerprinted(anchors, area);
-        } else if format.is_wide() {
-            self.settle_bucket::<2>(anchors, 0, area, &|wide| format.narrow(wide));
-        } else {
-            self.settle_bucket::<1>(anchors, format.hash_shift, area, &<[_]>::as_flattened_mut);
-        }
-        loop {
-            self.postponed.flush();
-            let members = self.waiting.take(0);
-            if members.words == 0 || store.has_stopped() {
-                return;
+        let format = self.pass.format;
+        match self.pass.anchor_shape() {
+            (1, shift) => {
+                self.settle_bucket::<1>(anchors, shift, area, |_, all| all.as_flattened_mut())
             }
-            drain(store, members, 0, Wanted::Repeated, area, &mut |part, spare| match part {
-                Part::<4>::Sorted(members) => {
-                    let members = grouped(members, 0, |_| true);
-                    spare[..4 * members.len()].copy_from_slice(members.as_flattened());
-                    self.settle_stack(
-                        spare.as_chunks_mut().0,
-                        members.len(),
-                        Texts::in_place(text),
-                    );
-                }
-                Part::Equal(chain) => self.settle_chain(chain, spare),
-            });
+            (_, shift) => self.settle_bucket::<2>(anchors, shift, area, |settler, wide| {
+                format.narrow(settler.without_copies(wide))
+            }),
+        }
+        self.postponed.flush();
+        self.settle_waiting(self.waiting.take(0), area);
+    }
+
+    /// Settles a bucket of `members`, and all that this postpones.
+    fn settle_waiting(&mut self, mut members: Chain, area: &mut [u64]) {
+        let Pass { text, store, .. } = *self.pass;
+        while members.words > 0 && store.goes_on() {
+            if self.pass.most_carried.is_some() {
+                self.settle_parcels(members, area);
+            } else {
+                drain(store, members, 0, Wanted::Repeated, area, &mut |part, spare| match part {
+                    Part::<4>::Sorted(members) => {
+                        let members = grouped(members, 0, |_| true);
+                        spare[..4 * members.len()].copy_from_slice(members.as_flattened());
+                        let stack = spare.as_chunks_mut().0;
+                        self.settle_stack(stack, members.len(), Texts::in_place(text));
+                    }
+                    Part::Equal(group) => self.split_alone(group, spare),
+                });
+            }
+            self.postponed.flush();
+            members = self.waiting.take(0);
         }
     }
 
@@ -132,52 +196,49 @@ impl<'a, S: Symbol> Settler<'a, S> {
         anchors: Chain,
         shift: u32,
         area: &mut [u64],
-        narrow: &dyn Fn(&mut [[u64; WIDTH]]) -> &mut [u64],
+        narrow: impl for<'r> Fn(&mut Self, &'r mut [[u64; WIDTH]]) -> &'r mut [u64],
     ) {
         let store = self.pass.store;
         drain(store, anchors, shift, Wanted::Repeated, area, &mut |part, spare| match part {
-            Part::Sorted(records) => self.settle_anchors(narrow(records), spare.as_chunks_mut().0),
-            Part::Equal(mut chain) => {
-                let mut first = None;
-                while let Some(words) = store.pop(&mut chain, spare) {
-                    for record in spare[..words].chunks_exact(WIDTH) {
-                        self.postpone(
-                            &record[WIDTH - 1..],
-                            *first.get_or_insert(record[WIDTH - 1]),
-                        );
-                    }
-                }
+            Part::Sorted(records) => {
+                let anchors = narrow(self, records);
+                self.settle_anchors(anchors, spare.as_chunks_mut().0);
             }
+            Part::Equal(anchors) => self.postpone_all(&anchors.into(), spare),
         });
     }
 
-    fn settle_fingerprinted(&mut self, anchors: Chain, area: &mut [u64]) {
-        let Pass { store, format, .. } = *self.pass;
-        drain(store, anchors, FINGERPRINT_BITS, Wanted::Repeated, area, &mut |part, spare| {
-            match part {
-                Part::Sorted(records) => {
-                    let anchors = format.narrow(self.without_copies(records));
-                    self.settle_anchors(anchors, spare.as_chunks_mut().0);
-                }
-                // Any earlier copy will do, so a huge group can lose its copies a part at a time.
-                Part::Equal(mut chain) => {
-                    let (mut filled, mut first) = (0, None);
-                    while let Some(words) = store.pop(&mut chain, &mut spare[filled..]) {
-                        filled += words;
-                        if chain.words == 0 || filled + store.block_words > spare.len() {
-                            let records = spare[..std::mem::take(&mut filled)].as_chunks_mut().0;
-                            let anchors = format.narrow(self.without_copies(records));
-                            self.postpone(anchors, *first.get_or_insert(anchors[0]));
-                        }
-                    }
-                }
+    /// Puts off the groups of `anchors`, which other threads may be reading too.
+    fn postpone_all(&mut self, anchors: &Mutex<Chain>, area: &mut [u64]) {
+        let (store, (width, shift)) = (self.pass.store, self.pass.anchor_shape());
+        loop {
+            let mut filled = 0;
+            while filled + store.block_words <= area.len()
+                && let Some(words) = store.take_block(anchors, Reading::Frees, &mut area[filled..])
+            {
+                filled += words;
             }
-        });
+            if filled == 0 {
+                return;
+            }
+            // Any earlier copy will do, so a huge group can lose its copies a part at a time.
+            if self.pass.presumes {
+                let records = area[..filled].as_chunks_mut().0;
+                records.sort_unstable_by_key(|&[first, _]| first >> shift);
+                filled = self.without_copies(records).as_flattened().len();
+            }
+            for record in area[..filled].chunks_exact(width) {
+                self.postpone(&record[width - 1..], record[0] >> shift);
+            }
+        }
     }
 
     /// Links each target that has the fingerprint of a source to that, and returns the other records.
     fn without_copies<'r>(&mut self, records: &'r mut [[u64; 2]]) -> &'r mut [[u64; 2]] {
         let pass = self.pass;
+        if !pass.presumes {
+            return records;
+        }
         let kept = drop_copies(pass.format, records, |copy, earliest, is_first_copy| {
             let is_dropped = pass.may_link(copy, earliest);
             if is_dropped {
@@ -240,19 +301,17 @@ impl<'a, S: Symbol> Settler<'a, S> {
         }
     }
 
-    /// Puts off some anchors of the group that is named after the anchor `first`.
-    fn postpone(&mut self, anchors: &[u64], first: u64) {
+    /// Puts off some anchors of the group that has this `name`.
+    fn postpone(&mut self, anchors: &[u64], name: u64) {
         let pass @ Pass { format, .. } = self.pass;
-        let Some((dealer, by_position)) = &mut self.requests else {
-            return for_each_member(pass, anchors, first, |member| {
-                self.postponed.push(0, member.pack())
+        let Some(dealer) = &mut self.requests else {
+            return for_each_member(pass, anchors, name, |member| {
+                self.postponed.push(member.key.bucket(self.spread), member.pack())
             });
         };
         dealer.extend(anchors.iter().filter_map(|&anchor| {
-            Some((
-                by_position.bucket(format.position(anchor))?,
-                format.request(anchor, mix(first, 0)),
-            ))
+            let bucket = pass.requests.bucket(format.position(anchor))?;
+            Some((bucket, format.request(anchor, mix(name, 0))))
         }));
     }
 
@@ -293,11 +352,18 @@ impl<'a, S: Symbol> Settler<'a, S> {
 
     fn postpone_made(&mut self, queue: &mut Queue<S>) {
         let made = &queue.room[..std::mem::take(&mut queue.made)];
-        let Some(excerpts) = queue.texts.excerpts else {
-            return self.postponed.extend(made.iter().map(|&member| (0, member)));
+        self.postpone_members(made, queue.texts);
+    }
+
+    fn postpone_members(&mut self, members: &[Packed], texts: Texts<S>) {
+        let (dealer, spread) = (&mut self.postponed, self.spread);
+        let bucket = |member: &Packed| Member::unpack(member).key.bucket(spread);
+        let Some(excerpts) = texts.excerpts else {
+            return dealer.extend(members.iter().map(|member| (bucket(member), *member)));
         };
-        for member in made.iter().map(Member::unpack) {
-            carried::send(&mut self.postponed, 0, member, excerpts(member.position));
+        for member in members {
+            let unpacked = Member::unpack(member);
+            carried::send(dealer, bucket(member), unpacked, excerpts(unpacked.position));
         }
     }
 
@@ -308,26 +374,6 @@ impl<'a, S: Symbol> Settler<'a, S> {
         while !queue.waiting.is_empty() {
             split.apply(&mut queue, &mut self.links);
             self.postpone_made(&mut queue);
-        }
-    }
-
-    /// Splits a group that is too large for memory, once.
-    fn settle_chain(&mut self, mut chain: Chain, block: &mut [u64]) {
-        let pass @ Pass { store, .. } = self.pass;
-        let mut unread = chain;
-        let mut survey = Survey::new();
-        while let Some(words) = store.peek(&mut unread, block) {
-            survey.add(pass, block[..words].as_chunks().0);
-        }
-        let texts = Texts::in_place(pass.text);
-        let mut split = survey.into_split(pass, texts);
-        while let Some(words) = store.pop(&mut chain, block) {
-            if let Some(split) = split.as_mut().filter(|_| store.goes_on()) {
-                self.split_and_postpone(split, block[..words].as_chunks().0, texts);
-            }
-        }
-        if let Some(split) = split {
-            split.finish(&mut self.links);
         }
     }
 }

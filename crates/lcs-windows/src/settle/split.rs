@@ -49,7 +49,7 @@ fn priority<S: Symbol>(pass: &Pass<S>, Member { key, position, .. }: Member) -> 
 }
 
 /// What a first look at the members of a group tells, without reading the text.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Survey {
     key: Key,
     count: usize,
@@ -85,6 +85,18 @@ impl Survey {
         self.count += members.len();
         let sample = |quarters| Member::unpack(&members[quarters * members.len() / 4]).position;
         self.samples = [sample(1), sample(2), sample(3)];
+    }
+
+    /// Adds the survey of other members of the group.
+    pub(super) fn merge(&mut self, other: Self) {
+        *self = Self {
+            count: self.count + other.count,
+            has_target: self.has_target | other.has_target,
+            pivot: self.pivot.min(other.pivot),
+            least: self.least.min(other.least),
+            greatest: self.greatest.max(other.greatest),
+            ..if other.count > self.count { other } else { *self }
+        };
     }
 
     /// The position of the first source so far.

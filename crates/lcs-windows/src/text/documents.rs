@@ -145,10 +145,16 @@ impl<'a, S> Documents<'a, S> {
         (&placed.batch, position - placed.start)
     }
 
-    pub(crate) fn place(&self, position: usize) -> Place {
+    /// The place of `position`, but for its document.
+    #[inline]
+    pub(crate) fn offset(&self, position: usize) -> Place {
         let batch = self.index_at(position);
+        Place { batch, offset: position - self.batches[batch].start, ..Place::default() }
+    }
+
+    pub(crate) fn place(&self, position: usize) -> Place {
+        let Place { batch, offset, .. } = self.offset(position);
         let placed = &self.batches[batch];
-        let offset = position - placed.start;
         let (index, document) = placed.batch.document_at(offset);
         Place {
             batch,

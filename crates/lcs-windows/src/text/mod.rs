@@ -132,6 +132,14 @@ impl<'a, S: Symbol> Joined<'a, S> {
         (self.documents[side].place(position), rank >= self.len)
     }
 
+    /// The same without a search for the document.
+    #[inline]
+    pub(crate) fn offset(&self, rank: usize) -> (Place, bool) {
+        let is_reversed = rank >= self.len;
+        let (side, position) = self.side_of(if is_reversed { rank - self.len } else { rank });
+        (self.documents[side].offset(position), is_reversed)
+    }
+
     /// The index of the side, and the position within it. Anchors come from either side at random, so
     /// this must not branch.
     #[inline(always)]
