@@ -53,6 +53,7 @@ impl<'a> Search<'a> {
             threads: 0,
             seed: 0,
             min_length: 1,
+            held_by: 1,
             strands: Strands::Forward,
             is_utf8: false,
             skips_documents: false,
@@ -125,6 +126,18 @@ impl<'a> Search<'a> {
     /// [`Batch::reversed`](crate::Batch::reversed).
     pub const fn strands(mut self, strands: Strands) -> Self {
         self.settings.strands = strands;
+        self
+    }
+
+    /// For [`dedup`](Self::dedup): a window counts only if at least so many documents hold it, on any
+    /// strand that is searched. The documents of one [row](crate::Batch::row_ends) count as one.
+    ///
+    /// From 2 on, all copies of a window must be counted together. So without
+    /// [scratch space](Self::scratch) the search fails with
+    /// [`OutOfMemory`](std::io::ErrorKind::OutOfMemory) if its anchors exceed the budget. It refuses
+    /// [`Strands::Reverse`].
+    pub const fn held_by(mut self, documents: usize) -> Self {
+        self.settings.held_by = documents;
         self
     }
 

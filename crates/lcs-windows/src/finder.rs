@@ -27,6 +27,8 @@ pub struct Settings<'a> {
     pub seed: u64,
     /// The length of a window, and so of the shortest result. 0 counts as 1.
     pub min_length: usize,
+    /// For deduplication: a window counts only if so many rows hold it. 0 counts as 1.
+    pub held_by: usize,
     /// Whether a reverse complement counts as a copy.
     pub strands: Strands,
     /// Whether the caller will trim each stretch to whole UTF-8 characters.

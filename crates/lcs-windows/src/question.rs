@@ -60,11 +60,25 @@ pub(crate) struct Question<'a, S> {
     pub(crate) merge: Merge<S>,
 }
 
-/// Asks for the first window that `at_least` inputs hold. The spans then only include all of those.
+/// Asks how many hold each window.
 #[derive(Clone, Copy)]
 pub(crate) struct Quorum<'a> {
-    pub(crate) inputs: Inputs<'a>,
     pub(crate) at_least: usize,
+    pub(crate) purpose: Purpose<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose<'a> {
+    /// To find the first window that enough of these inputs hold. The spans only include all of those.
+    FirstCommon(Inputs<'a>),
+    /// To link just the windows that enough rows hold. No row has more symbols than `longest_row`.
+    Filter { longest_row: usize },
+}
+
+impl Quorum<'_> {
+    pub(crate) fn filters(self) -> bool {
+        matches!(self.purpose, Purpose::Filter { .. })
+    }
 }
 
 /// Which members of a group are sources, and in which order they become its pivot.

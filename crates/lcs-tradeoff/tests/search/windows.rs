@@ -1,6 +1,6 @@
 //! Overlap and deduplication against a table of every window.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -25,6 +25,7 @@ pub(crate) struct Corpus {
     symbols: Vec<u8>,
     reversed: Vec<u8>,
     ends: Vec<usize>,
+    row_ends: Vec<usize>,
     unmatchable: Vec<[usize; 2]>,
 }
 
@@ -43,6 +44,7 @@ impl Corpus {
             unmatchable: unmatchable.collect(),
             symbols,
             ends,
+            row_ends: Vec::new(),
         }
     }
 
@@ -59,7 +61,9 @@ impl Corpus {
 
     pub(crate) fn documents(&self) -> Documents<'_, u8> {
         let batch = Batch::new(&self.symbols).document_ends(&self.ends).reversed(&self.reversed);
-        [Batch::new(&[]), batch.unmatchable(&self.unmatchable)].into_iter().collect()
+        [Batch::new(&[]), batch.row_ends(&self.row_ends).unmatchable(&self.unmatchable)]
+            .into_iter()
+            .collect()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -109,12 +113,30 @@ impl Job {
     }
 
     fn naive(self, reference: &Corpus, corpus: &Corpus) -> Vec<Found> {
+        self.naive_in(1, reference, corpus)
+    }
+
+    /// Only the windows that so many `rows` hold.
+    fn naive_in(self, rows: usize, reference: &Corpus, corpus: &Corpus) -> Vec<Found> {
         let mut places: HashMap<&[u8], Vec<At>> = HashMap::new();
         for (at, window) in if self.keep.is_some() { corpus } else { reference }.windows(self.len) {
             places.entry(window).or_default().push(at);
         }
         let mut found: Vec<Found> = Vec::new();
+        let mut has_enough = HashMap::new();
         for (at, window) in corpus.windows(self.len) {
+            let count_rows = || {
+                let other = reverse_complement(window);
+                let other = places.get(&other[..]).filter(|_| self.strands == Strands::Both);
+                let holders = places[window].iter().chain(other.into_iter().flatten());
+                let row = |&(document, _): &At| {
+                    corpus.row_ends.iter().copied().find(|&end| end >= document).unwrap_or(document)
+                };
+                holders.map(row).collect::<HashSet<_>>().len() >= rows
+            };
+            if rows > 1 && !*has_enough.entry(window).or_insert_with(count_rows) {
+                continue;
+            }
             let source = |is_reversed: bool, excluded: Strands| {
                 let window = if is_reversed { &reverse_complement(window) } else { window };
                 let places = places.get(window).filter(|_| self.strands != excluded)?;
@@ -250,6 +272,52 @@ fn repetitive_documents_that_exceed_the_cache() {
         let search = search.cache(small_cache(rng, corpus.len()));
         Job::any(rng, len).check(search, &reference, &corpus);
     }
+}
+
+#[test]
+fn only_the_windows_that_enough_rows_hold() {
+    let mut narrowed = 0;
+    for seed in 0..700 {
+        let rng = &mut Rng::new(seed);
+        let (longest, most_len) = match seed % 50 {
+            0 => (60_000, 60),
+            1 | 2 => (40_000, 4000),
+            _ => [(100, 6), (1500, 40), (5000, 150)][seed as usize % 3],
+        };
+        let len = 1 + rng.below(most_len).max(rng.below(most_len));
+        let unit_len = 1 + rng.below(3 * len);
+        let copies = periodic(&random(rng, unit_len, 4), longest);
+        let mut symbols = match rng.below(3) {
+            0 => any(rng, longest),
+            _ => mutated(rng, copies, longest / len / 2, 4),
+        };
+        symbols.extend(reverse_complement(&symbols[..symbols.len() / 4 * rng.below(2)]));
+        let cuts = 1 + rng.below(symbols.len() / len / 3 + 2);
+        let ends = (0..cuts).map(|_| rng.below(symbols.len() + 1)).collect();
+        let mut corpus = Corpus::new(symbols, ends);
+        corpus.row_ends = (1..=cuts).filter(|_| seed % 2 == 0 && rng.below(2) == 0).collect();
+        let keep = [Keep::First, Keep::None][rng.below(2)];
+        let job =
+            Job { len, keep: Some(keep), strands: [Strands::Forward, Strands::Both][rng.below(2)] };
+        let (rows, scratch) = (2 + rng.below(2) * rng.below(5), InMemory::default());
+        let expected = job.naive_in(rows, &corpus, &corpus);
+        narrowed += usize::from(!expected.is_empty() && expected != job.naive(&corpus, &corpus));
+
+        let search = Search::new().held_by(rows).seed(seed).threads(1 + rng.below(3));
+        let cache = [usize::MAX, small_cache(rng, longest)][rng.below(2)];
+        let tight =
+            search.budget([0, 70_000, 1 << 22][rng.below(3)]).scratch(&scratch).cache(cache);
+        assert!(job.run(tight, &corpus, &corpus).0 == expected, "{job:?}, {tight:?}");
+        if seed % 25 == 0 {
+            let (search, documents) =
+                (search.min_length(len).strands(job.strands), corpus.documents());
+            let (divided, mut found) = (Divided::dedup(&documents, keep), Vec::new());
+            let (results, _) = run_tasks(search, &divided, 2, seed / 25 % 4);
+            search.collect_tasks(&divided, 2, &results, push(&mut found)).unwrap();
+            assert!(found == expected, "{job:?} in tasks, seed {seed}");
+        }
+    }
+    assert!(narrowed > 200, "{narrowed}");
 }
 
 /// Repetitive text, in which characters of each length end alike.

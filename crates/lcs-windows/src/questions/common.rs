@@ -10,7 +10,7 @@ use super::longest::longest;
 use super::{Passage, Report};
 use crate::confirm::{Span, Visit};
 use crate::finder::invalid;
-use crate::question::{Question, Quorum, Sources};
+use crate::question::{Purpose, Question, Quorum, Sources};
 use crate::{Copies, Finder, Place, Strands, Symbol};
 
 /// What a search for a common substring counts.
@@ -69,8 +69,7 @@ impl<S: Symbol> Finder<'_, S> {
             }
         } else {
             result = longest(self, &mut |window, regions, visit| {
-                let first =
-                    self.first_common(Quorum { inputs, at_least }, window, regions, visit)?;
+                let first = self.first_common((inputs, at_least), window, regions, visit)?;
                 Ok(first.map(|start| best = start..start + window).map(|()| window))
             });
         }
@@ -90,7 +89,7 @@ impl<S: Symbol> Finder<'_, S> {
     /// One round. Returns the start of the first window that enough inputs hold.
     fn first_common(
         &self,
-        quorum: Quorum,
+        (inputs, at_least): (Inputs, usize),
         window: usize,
         regions: &[Range<usize>],
         visit: Visit,
@@ -99,11 +98,8 @@ impl<S: Symbol> Finder<'_, S> {
         let question = Question {
             may_drop_recent: false,
             sources: &[Sources::All],
-            // Only a pivot takes votes, so even the smallest groups need one.
-            most_linked: 0,
-            most_paired: 0,
             reflects_links: false,
-            quorum: Some(quorum),
+            quorum: Some(Quorum { at_least, purpose: Purpose::FirstCommon(inputs) }),
             skips_own_reflection: false,
             ..Question::stretches(Copies::Elsewhere, self.settings.strands)
         };
@@ -120,9 +116,9 @@ impl<S: Symbol> Finder<'_, S> {
         // the whole text for each window in turn, which takes quadratic time but no memory.
         for start in regions.iter().flat_map(Range::clone) {
             self.runtime.cancel.check()?;
-            let holders = || self.holders(quorum.inputs, start..start + window);
+            let holders = || self.holders(inputs, start..start + window);
             if text.around_in_extent(start).1.len() >= window
-                && holders().nth(quorum.at_least - 1).is_some()
+                && holders().nth(at_least - 1).is_some()
             {
                 let _ = visit(Span::without_source(start..text.len));
                 return Ok(Some(start));

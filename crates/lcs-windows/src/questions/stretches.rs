@@ -7,7 +7,8 @@ use lcs_runtime::spill::{Stop, TaskResults};
 
 use super::Report;
 use crate::confirm::{self, Visit};
-use crate::question::{Question, Sources};
+use crate::finder::invalid;
+use crate::question::{Purpose, Question, Quorum, Sources};
 use crate::round::Round;
 use crate::{Copies, Finder, Place, Settings, Strands, Symbol, Task, settle};
 
@@ -95,6 +96,26 @@ impl<S: Symbol> Finder<'_, S> {
         self.stretches_of(copies, &mut |round, visit| round.collect(shares, last, visit), report)
     }
 
+    /// Narrows `question` to the windows that enough rows hold.
+    fn held_by_enough<'q>(&self, question: Question<'q, S>) -> Result<Question<'q, S>, Stop> {
+        let (text, at_least) = (&self.text, self.settings.held_by);
+        if question.strands == Strands::Reverse {
+            return Err(invalid(
+                "the holders of a window cannot be counted on the reverse strand alone",
+            ));
+        } else if !settle::link::has_offsets(question.strands.count() * text.len) {
+            return Err(invalid("too many symbols to count the holders of their windows"));
+        }
+        let purpose = Purpose::Filter { longest_row: text.documents[1].longest_row() };
+        Ok(Question {
+            // A dropped anchor would not be counted.
+            may_drop_recent: false,
+            sources: &[Sources::All],
+            quorum: Some(Quorum { at_least, purpose }),
+            ..question
+        })
+    }
+
     /// Turns the spans that `find` gives into stretches.
     fn stretches_of(
         &self,
@@ -106,7 +127,12 @@ impl<S: Symbol> Finder<'_, S> {
         let Settings { min_length: window, strands, is_utf8, skips_documents, .. } = self.settings;
         let mut text = self.text.clone();
         text.is_utf8 = is_utf8 && strands == Strands::Forward;
-        let question = Question::stretches(copies, strands);
+        let mut question = Question::stretches(copies, strands);
+        if self.settings.held_by > 1 && copies != Copies::InReference {
+            // Choosing a source for a whole character assumes that all windows of a span count.
+            text.is_utf8 = false;
+            question = self.held_by_enough(question)?;
+        }
         find(&self.round(&text, question, window, &[text.targets()]), &mut |span| {
             self.totals.borrow_mut().stretches += 1;
             self.totals.borrow_mut().covered += span.len() as u64;

@@ -19,6 +19,7 @@ use lcs_runtime::{Charge, Filter};
 use super::Round;
 use super::pass::{Pass, along};
 use crate::confirm::{Gathered, Merger, Span, Visit};
+use crate::question::Quorum;
 use crate::select::{Holds, Rule, Scan, Sieve, Starts, Yields};
 use crate::settle::link;
 use crate::{Copies, Finder, Symbol, carry};
@@ -103,7 +104,8 @@ impl<S: Symbol> Round<'_, S> {
                 memory.widen(carry::thread_words::<S>(&rule));
             }
             let mut rest = self.targets.range.clone();
-            while scratch.is_some() || anchors < memory.blocks.len() {
+            let has_no_other_way = self.question.quorum.is_some_and(Quorum::filters);
+            while scratch.is_some() || anchors < memory.blocks.len() || has_no_other_way {
                 let targets =
                     rest.start..rest.end.min(rest.start.saturating_add(targets_per_piece));
                 let sifting = sifting.as_ref();
@@ -117,8 +119,10 @@ impl<S: Symbol> Round<'_, S> {
                     result => return result,
                 }
             }
-            if self.question.quorum.is_none() {
-                return self.in_pieces(memory, rest, &mut |span| merger.add(span, visit));
+            match self.question.quorum {
+                None => return self.in_pieces(memory, rest, &mut |span| merger.add(span, visit)),
+                Some(_) if has_no_other_way => return Err(Stop::Full),
+                Some(_) => {}
             }
             // Counting by classes gives no stretches, and a quorum only needs a range that holds them.
             self.in_classes(memory, anchors)?;
@@ -244,7 +248,7 @@ impl<S: Symbol> Round<'_, S> {
             pass.most_carried = carry::most_carried::<S>(memory, &rule).filter(|_| piece.carries);
             pass.presumes = pass.most_carried.is_some()
                 && self.question.may_drop_recent
-                && link::can_presume(pass.positions);
+                && link::has_offsets(pass.positions);
             let scans = || piece.sifting.map_or(usual, |sifting| sifting.apply(usual));
             let anchors = pass.run(memory, &scans());
             if self.findings.has_collision.swap(false, Relaxed) {

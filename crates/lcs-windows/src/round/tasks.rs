@@ -274,7 +274,8 @@ impl<S: Symbol> Round<'_, S> {
         let stage = 2 * stage as usize + usize::from(is_carried && cfg!(target_endian = "big"));
         let job = [stage, shares, size_of::<S>(), text.len, text.targets().start];
         let later_copies_count = usize::from(question.copies == Copies::Elsewhere);
-        let asked = [Task::FORMAT as usize, question.strands as usize, later_copies_count];
+        let held_by = question.quorum.map_or(1, |quorum| quorum.at_least);
+        let asked = [Task::FORMAT as usize, question.strands as usize, later_copies_count, held_by];
         let words = job.into_iter().chain([rule.window, rule.gram]).chain(asked);
         words.fold(rule.seed, |label, word| mix(label.wrapping_add(1), word as u64))
     }

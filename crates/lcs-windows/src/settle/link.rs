@@ -23,8 +23,11 @@ const SOURCE_BITS: u32 = u64::BITS - 1 - 2 * OFFSET_BITS;
 /// No position is this large, so this bit tells that the link has offsets.
 const COMPARED: u64 = 1 << 63;
 
-/// Whether links among so many positions have room to be [`PRESUMED`].
-pub(crate) fn can_presume(positions: usize) -> bool {
+/// Offsets below this fit in a link.
+pub(crate) const OFFSETS: usize = (1 << OFFSET_BITS) - 1;
+
+/// Whether links among so many positions have room for offsets, and to be [`PRESUMED`].
+pub(crate) fn has_offsets(positions: usize) -> bool {
     positions as u64 >> SOURCE_BITS == 0
 }
 

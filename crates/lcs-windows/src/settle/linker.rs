@@ -40,19 +40,47 @@ impl<S: Symbol> Linker<'_, S> {
         let window = |anchor: usize| as_bytes(&text.around(anchor - equal.start).1[..rule.window]);
         let is_checked = !equal.is_empty() && self.pass.most_carried.is_none();
         debug_assert!(!is_checked || window(target) == window(source), "a false link");
-        self.deal(target, source, equal);
+        deal(self.pass, &mut self.dealer, target, source, equal);
         if question.reflects_links {
             let [target, source] =
                 [source, target].map(|at| text.reflect(at..at + rule.gram).start);
-            self.deal(target, source, UNCOMPARED);
+            deal(self.pass, &mut self.dealer, target, source, UNCOMPARED);
         }
     }
 
+    /// Counts the votes for the windows of `pivot`, if there are any.
     #[inline(always)]
-    fn deal(&mut self, target: usize, source: usize, equal: Range<usize>) {
-        S::tally(1);
-        if let Some(bucket) = self.pass.links.bucket(target) {
-            self.dealer.push(bucket, link::pack(target, source, equal));
-        }
+    pub(super) fn count_votes(&mut self, pivot: usize) {
+        let Self { pass, dealer, votes: Some(votes) } = self else { return };
+        votes.count(pivot, &mut |member, Range { start, end }| {
+            // These links must keep their offsets, so they are moved to where those are small. If even
+            // then they do not fit, the two outer windows cover the same symbols.
+            let parts = match end - start <= link::OFFSETS {
+                true => [start..end, 0..0],
+                false => [start..start + 1, end - 1..end],
+            };
+            for part in parts.into_iter().filter(|part| !part.is_empty()) {
+                for [target, source] in [[member, pivot], [pivot, member]] {
+                    if pass.may_link(target, source) {
+                        let [target, source] = [target, source].map(|at| at - part.start);
+                        deal(pass, dealer, target, source, 0..part.len());
+                    }
+                }
+            }
+        });
+    }
+}
+
+#[inline(always)]
+fn deal<S: Symbol>(
+    pass: &Pass<S>,
+    dealer: &mut Dealer<2>,
+    target: usize,
+    source: usize,
+    equal: Range<usize>,
+) {
+    S::tally(1);
+    if let Some(bucket) = pass.links.bucket(target) {
+        dealer.push(bucket, link::pack(target, source, equal));
     }
 }

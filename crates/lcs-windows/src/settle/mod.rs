@@ -141,7 +141,8 @@ impl<'a, S: Symbol> Settler<'a, S> {
             Some(Later::Requests(requests)) => (own, 1, Some(requests)),
             None => (own, 1, None),
         };
-        let votes = quorum.map(|quorum| Votes::new(pass, quorum, take(8)));
+        let quorum_now = quorum.filter(|_| requests.is_none());
+        let votes = quorum_now.map(|quorum| Votes::new(pass, quorum, take(votes::BLOCKS)));
         let settler = Self {
             pass,
             links: Linker { pass, dealer: Dealer::new(store, links, blocks), votes },
@@ -256,11 +257,11 @@ impl<'a, S: Symbol> Settler<'a, S> {
     fn settle_anchors(&mut self, anchors: &mut [u64], stack: &mut [Packed]) {
         let pass @ Pass { format, question, .. } = self.pass;
         let anchors = grouped::<1>(anchors.as_chunks_mut().0, format.hash_shift, |group| {
-            if group.len() <= question.most_linked {
+            let positions = group.iter().map(|&[anchor]| format.position(anchor));
+            if group.len() <= question.most_linked && pass.needs_no_votes(positions.clone()) {
                 self.link_unread(group.as_flattened());
                 return false;
             }
-            let positions = group.iter().map(|&[anchor]| format.position(anchor));
             group.len() >= self.fewest && pass.has_source_and_target(positions)
         });
         let anchors = anchors.as_flattened();
@@ -324,9 +325,10 @@ impl<'a, S: Symbol> Settler<'a, S> {
             let top = key(&held[len - 1]);
             len = held.iter().rposition(|member| key(member) != top).map_or(0, |other| other + 1);
             let group = &held[len..];
+            let positions = group.iter().map(|member| Member::unpack(member).position);
             if group.len() < self.fewest {
                 continue;
-            } else if group.len() <= pass.question.most_paired {
+            } else if group.len() <= pass.question.most_paired && pass.needs_no_votes(positions) {
                 (pass.question.link_pairs)(group, texts, &mut self.links);
                 continue;
             }

@@ -170,6 +170,7 @@ impl<S: Symbol> Split<'_, S> {
     pub(super) fn finish(&self, links: &mut Linker<S>) {
         if let Self::Compare(pivot) = self {
             pivot.holders.link(pivot.position, links);
+            links.count_votes(pivot.position);
         }
     }
 }

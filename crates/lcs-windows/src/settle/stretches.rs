@@ -43,6 +43,9 @@ pub(crate) fn compare<S: Symbol>(
         }
         if let Some(votes) = &mut links.votes {
             votes.add(position, equal.clone());
+            if votes.quorum.filters() {
+                continue;
+            }
         }
         links.add(position, pivot.position, equal.clone());
         if question.copies == Copies::Elsewhere && member.key.targets_are_sources() {
@@ -96,9 +99,6 @@ impl Holders {
         }
         if let Some((.., other)) = self.deciding.filter(|&(.., at)| at != first && at != last) {
             links.add(pivot, other, UNCOMPARED);
-        }
-        if let Some(votes) = &mut links.votes {
-            votes.count(pivot);
         }
     }
 }

@@ -15,6 +15,7 @@ use std::ops::Range;
 pub struct Batch<'a, S> {
     pub(crate) symbols: &'a [S],
     ends: &'a [usize],
+    row_ends: &'a [usize],
     unmatchable: &'a [[usize; 2]],
     pub(crate) reversed: &'a [S],
 }
@@ -30,13 +31,21 @@ impl<S> Copy for Batch<'_, S> {}
 impl<'a, S> Batch<'a, S> {
     /// One document.
     pub const fn new(symbols: &'a [S]) -> Self {
-        Self { symbols, ends: &[], unmatchable: &[], reversed: &[] }
+        Self { symbols, ends: &[], row_ends: &[], unmatchable: &[], reversed: &[] }
     }
 
     /// Cuts the symbols into documents that end at these offsets, which must not decrease. What
     /// follows the last, if anything, is one more document.
     pub const fn document_ends(mut self, ends: &'a [usize]) -> Self {
         self.ends = ends;
+        self
+    }
+
+    /// Joins its documents into *rows*, such as the messages of one chat, which count as one where the
+    /// holders of a window are counted. For each row, this is the index of the first document after it.
+    /// The indexes must not decrease. Each document after the last row is a row of its own.
+    pub const fn row_ends(mut self, ends: &'a [usize]) -> Self {
+        self.row_ends = ends;
         self
     }
 
@@ -65,6 +74,26 @@ impl<'a, S> Batch<'a, S> {
         (index, start..self.ends.get(index).copied().unwrap_or(self.symbols.len()))
     }
 
+    /// The index of the first document in the row of `document`.
+    fn row_of(&self, document: usize) -> usize {
+        match self.row_ends.partition_point(|&end| end <= document) {
+            row if row == self.row_ends.len() => document,
+            row => self.row_ends[..row].last().copied().unwrap_or(0),
+        }
+    }
+
+    /// No row has more symbols than this.
+    fn longest_row(&self) -> usize {
+        let starts = self.ends.iter().enumerate().map(|(index, &end)| (index + 1, end));
+        let mut row_ends = self.row_ends.iter().copied().peekable();
+        let starts = starts.filter(|&(document, _)| {
+            while row_ends.next_if(|&end| end < document).is_some() {}
+            row_ends.peek().is_none_or(|&end| end == document)
+        });
+        let ends = starts.map(|(_, start)| start).chain([self.symbols.len()]);
+        ends.fold((0, 0), |(longest, start), end| (longest.max(end - start), end)).0
+    }
+
     /// The longest range around `offset` that a match may cover, and true; or else the unmatchable
     /// range that holds it, and false.
     #[inline]
@@ -85,6 +114,8 @@ impl<'a, S> Batch<'a, S> {
         let is_orderly = |offsets: &[usize]| offsets.is_sorted() && offsets.last() <= Some(&len);
         if !is_orderly(self.ends) {
             Err("the ends of a batch's documents decrease or lie past its symbols")
+        } else if !self.row_ends.is_sorted() {
+            Err("the ends of a batch's rows decrease")
         } else if !is_orderly(self.unmatchable.as_flattened()) {
             Err("the unmatchable ranges of a batch are out of order or lie past its symbols")
         } else if needs_reversed && self.reversed.len() != len {
@@ -96,7 +127,7 @@ impl<'a, S> Batch<'a, S> {
 }
 
 /// Any number of documents, in order. Collect it from slices, one for each document, or from
-/// [`Batch`]es. It holds about 80 bytes for each, which count as input and not against the budget.
+/// [`Batch`]es. It holds about 100 bytes for each, which count as input and not against the budget.
 ///
 /// ```
 /// # use lcs_windows::Documents;
@@ -162,6 +193,16 @@ impl<'a, S> Documents<'a, S> {
             document: placed.first_document + index,
             start: offset - document.start,
         }
+    }
+
+    /// The index of the first document in the row that holds `position`.
+    pub(crate) fn row_at(&self, position: usize) -> usize {
+        let Placed { start, first_document, batch } = &self.batches[self.index_at(position)];
+        first_document + batch.row_of(batch.document_at(position - start).0)
+    }
+
+    pub(crate) fn longest_row(&self) -> usize {
+        self.batches.iter().map(|placed| placed.batch.longest_row()).max().unwrap_or(0)
     }
 
     /// Why the tables cannot be used, if they cannot.
