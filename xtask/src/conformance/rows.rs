@@ -182,6 +182,7 @@ pub(super) const ROWS: &[Row] = &[
         ("overlap of short documents: the same", |o| window_transfers::linear(o, window_transfers::Question::ShortDocuments)),
         ("repeat: bytes moved / n", |o| window_transfers::linear(o, window_transfers::Question::Repeat)),
         ("common: the same", |o| window_transfers::linear(o, window_transfers::Question::Common)),
+        ("tasks in steps: four scans in all, for any shares", window_transfers::tasks),
         ("control: a search that is not told of the cache", window_transfers::control),
     ]),
     row(["BWA", "two pairs of bacteria", "lcs --all --only super --strand both"], &[

@@ -242,6 +242,7 @@ impl Bench {
                 100.0 * (chain + last) / (total + last),
                 Some(3.0),
             ),
+            figure("in % of the plain run", 100.0 * (chain + last) / plain.cpu_seconds, None),
         ];
         self.report("the same with a process for each task, of 256 shares", figures)
     }
