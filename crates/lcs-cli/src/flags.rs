@@ -65,12 +65,15 @@ pub(crate) struct InputFlags {
     /// Sequences: let no lower-case letter match
     #[arg(long, help_heading = INPUT)]
     mask_lowercase: bool,
-    /// JSONL, Parquet: the field that holds the documents; a.b reaches inside [default: text]
+    /// Rows: a field that holds the documents, such as a.b or messages[].content; may be repeated [default: text]
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
     field: Vec<String>,
-    /// JSONL, Parquet: a field to report as each document's ID
+    /// Rows: a field to report as each document's ID
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
     id_field: Vec<String>,
+    /// Rows: count a malformed row and copy it unchanged, instead of stopping
+    #[arg(long, help_heading = INPUT)]
+    skip_bad_rows: bool,
     /// Text: the encoding of files without a byte order mark, such as latin1 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
     encoding: Option<String>,
@@ -175,7 +178,8 @@ impl InputFlags {
         fn last<'a>(own: &'a [String], shared: &'a [String]) -> Option<&'a str> {
             own.last().or(shared.last()).map(String::as_str)
         }
-        let fields = [&sides.field_a, &sides.field_b].map(|own| last(own, &self.field));
+        let fields = [&sides.field_a, &sides.field_b]
+            .map(|own| if own.is_empty() { &self.field } else { own });
         let id_fields = [&sides.id_field_a, &sides.id_field_b].map(|own| last(own, &self.id_field));
         let mut options = Options::new()
             .format(self.format)
@@ -185,11 +189,14 @@ impl InputFlags {
             .ignore_ambiguous(self.ignore_ambiguous)
             .ignore_gaps(self.ignore_gaps)
             .mask_lowercase(self.mask_lowercase)
-            .fields(fields)
             .id_fields(id_fields)
+            .skip_bad_rows(self.skip_bad_rows)
             .ignore_case(self.ignore_case)
             .ignore_space(self.ignore_space)
             .normalize(self.normalize);
+        for index in 0..fields[0].len().max(fields[1].len()) {
+            options = options.add_fields(fields.map(|names| names.get(index).map(String::as_str)));
+        }
         options = self.encoding.iter().fold(options, Options::encoding);
         options = self.separator.iter().copied().fold(options, Options::separator);
         options = self.mask_runs.into_iter().fold(options, Options::mask_runs);
@@ -209,12 +216,14 @@ impl InputFlags {
             if [shared, a, b].iter().all(|names| !names.is_empty()) {
                 warnings.push(format!("{flag} has no effect beside {flag}-a and {flag}-b"));
             }
-            for (side, names) in [("", shared), ("-a", a), ("-b", b)] {
-                let Some((last, earlier)) = names.split_last() else { continue };
-                warnings.extend(earlier.iter().find(|&name| name != last).map(|name| {
-                    format!("{flag}{side} {name} has no effect: only the last one counts, which is {last}")
-                }));
-            }
+        }
+        for (side, names) in
+            [("", &self.id_field), ("-a", &sides.id_field_a), ("-b", &sides.id_field_b)]
+        {
+            let Some((last, earlier)) = names.split_last() else { continue };
+            warnings.extend(earlier.iter().find(|&name| name != last).map(|name| {
+                format!("--id-field{side} {name} has no effect: only the last one counts, which is {last}")
+            }));
         }
         warnings
     }

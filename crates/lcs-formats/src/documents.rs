@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use lcs_store::{Result, Spool, Store};
 
+use crate::fields::PieceId;
 use crate::text::Index;
 use crate::{Scheme, Settings};
 
@@ -19,6 +20,8 @@ pub struct Shift {
 }
 
 /// The documents of some files. Each table is a store of `usize`, unless it says otherwise.
+///
+/// Where a row has several pieces, each piece is a document here.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parsed {
@@ -45,6 +48,16 @@ pub struct Parsed {
     pub id_ends: Store,
     /// The number of documents up to the end of each file.
     pub file_ends: Store,
+    /// The number of documents up to the end of each row, if the scheme has pieces. Each row has at
+    /// least one.
+    pub row_ends: Store,
+    /// Which piece of its row each document is, if the scheme has pieces.
+    #[doc(hidden)]
+    pub pieces: Store,
+    /// The index of each row that was skipped as malformed.
+    pub bad_rows: Store,
+    /// What is wrong with the first of those, as escaped text.
+    pub first_flaw: Store,
 }
 
 /// Collects documents as their files are parsed.
@@ -64,9 +77,18 @@ pub struct Documents {
     original_ends: Option<Spool>,
     shifts: Spool,
     skipped: usize,
-    ids: Spool,
+    pub(crate) ids: Spool,
     id_ends: Spool,
     file_ends: Spool,
+    /// How many rows have ended, and how many documents and bytes of IDs they have.
+    ended_rows: usize,
+    ended_documents: usize,
+    ended_ids: usize,
+    row_ends: Spool,
+    pieces: Spool,
+    pub(crate) skips_bad_rows: bool,
+    bad_rows: Spool,
+    first_flaw: Spool,
 }
 
 impl Documents {
@@ -88,6 +110,14 @@ impl Documents {
             ids: spool(),
             id_ends: spool(),
             file_ends: spool(),
+            ended_rows: 0,
+            ended_documents: 0,
+            ended_ids: 0,
+            row_ends: spool(),
+            pieces: spool(),
+            skips_bad_rows: settings.skip_bad_rows,
+            bad_rows: spool(),
+            first_flaw: spool(),
         }
     }
 
@@ -142,18 +172,46 @@ impl Documents {
         Ok(())
     }
 
-    /// Names the next row with what `write` adds, if the scheme has IDs.
-    pub(crate) fn row_id(
-        &mut self,
-        is_integer: bool,
-        write: impl FnOnce(&mut Spool) -> Result<()>,
-    ) -> Result<()> {
-        if self.scheme.has_ids {
-            self.ids.push(u8::from(is_integer))?;
-            write(&mut self.ids)?;
-            self.id(b"")?;
+    /// Ends the open document, as this piece of the open row.
+    pub(crate) fn end_piece(&mut self, piece: PieceId) -> Result<()> {
+        self.name_piece(piece)?;
+        self.end_document(b'\n')
+    }
+
+    /// Names the first document that has no name yet.
+    pub(crate) fn name_piece(&mut self, piece: PieceId) -> Result<()> {
+        if self.scheme.has_pieces { self.pieces.push(piece) } else { Ok(()) }
+    }
+
+    /// Ends the open row. One without a piece is an empty document.
+    pub(crate) fn end_row(&mut self) -> Result<()> {
+        if self.document_count() == self.ended_documents {
+            self.end_piece(PieceId::NONE)?;
         }
-        Ok(())
+        self.end_row_of(self.document_count() - self.ended_documents)
+    }
+
+    /// Makes a row of the next `count` documents.
+    pub(crate) fn end_row_of(&mut self, count: usize) -> Result<()> {
+        self.ended_rows += 1;
+        self.ended_documents += count;
+        if self.scheme.has_ids {
+            // An ID begins with a byte that tells whether it is an integer, even if it is empty.
+            if self.ids.len() == self.ended_ids {
+                self.ids.push(0u8)?;
+            }
+            self.id(b"")?;
+            self.ended_ids = self.ids.len();
+        }
+        if self.scheme.has_pieces { self.row_ends.push(self.ended_documents) } else { Ok(()) }
+    }
+
+    /// Counts the open row as skipped. Only the first is asked for its `flaw`.
+    pub(crate) fn note_bad_row(&mut self, flaw: impl FnOnce() -> String) -> Result<()> {
+        if self.bad_rows.len() == 0 {
+            self.first_flaw.extend(flaw().as_bytes())?;
+        }
+        self.bad_rows.push(self.ended_rows)
     }
 
     /// Names the open record.
@@ -171,9 +229,10 @@ impl Documents {
     }
 
     pub(crate) fn end_file(&mut self) -> Result<()> {
-        // Among rows with IDs, other documents get an empty one.
-        while self.scheme.has_ids && self.id_ends.len() < self.ends.len() {
-            self.row_id(false, |_| Ok(()))?;
+        // Among rows, each other document is a row of its own.
+        while self.ended_documents < self.document_count() {
+            self.name_piece(PieceId::NONE)?;
+            self.end_row_of(1)?;
         }
         self.file_ends.push(self.document_count())
     }
@@ -198,6 +257,10 @@ impl Documents {
             ids: self.ids.finish()?,
             id_ends: self.id_ends.finish()?,
             file_ends: self.file_ends.finish()?,
+            row_ends: self.row_ends.finish()?,
+            pieces: self.pieces.finish()?,
+            bad_rows: self.bad_rows.finish()?,
+            first_flaw: self.first_flaw.finish()?,
         })
     }
 }

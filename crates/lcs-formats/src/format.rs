@@ -2,7 +2,7 @@
 
 use crate::parquet;
 use crate::syntax::{Facts, Family, Syntax};
-use crate::{jsonl, sequence, text, tokens};
+use crate::{json, lines, sequence, text, tokens};
 
 /// Makes the enum, its names and the way to each syntax from one list.
 macro_rules! formats {
@@ -48,11 +48,13 @@ formats! {
     /// GenBank records, without their annotations.
     Genbank = "genbank" => sequence::Records(Format::Genbank),
     /// One JSON object on each line. A field of each is a document, in UTF-8 bytes.
-    Jsonl = "jsonl" => jsonl::Jsonl,
+    Jsonl = "jsonl" => json::Jsonl,
     /// A column of strings, as for JSONL, or of lists of token IDs. It needs the `parquet` feature.
     Parquet = "parquet" => parquet::Parquet,
     /// A NumPy array of token IDs. With two dimensions, each row is a document.
     Npy = "npy" => tokens::Tokens(Format::Npy),
+    /// Text of which each line is a document, in UTF-8 bytes.
+    Lines = "lines" => lines::Lines,
 }
 
 impl Format {
@@ -65,10 +67,16 @@ impl Format {
         self.facts().family == Family::Sequences
     }
 
-    /// Whether its documents are a field of each row.
+    /// Whether its documents are rows or lines.
     #[doc(hidden)]
     pub fn has_rows(self) -> bool {
         self.facts().family == Family::Rows
+    }
+
+    /// Whether its documents are fields of each row.
+    #[doc(hidden)]
+    pub fn has_fields(self) -> bool {
+        self.has_rows() && self != Self::Lines
     }
 
     /// The format that files with this extension usually have.

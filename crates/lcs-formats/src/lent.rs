@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use lcs_store::{CHUNK, Error, ErrorKind, Result, Store, between};
 
+use crate::fields::PieceId;
 use crate::scheme::{Integer, Kind};
 use crate::sequence::Piece;
 use crate::text::{begins_char, is_utf8};
@@ -32,6 +33,24 @@ pub struct Lent {
     pub items: Items,
     /// Where each document ends, in bytes or tokens.
     pub ends: Arc<[usize]>,
+    /// Present if the documents are the pieces of rows.
+    pub rows: Option<LentRows>,
+}
+
+/// How lent documents form rows.
+#[derive(Clone, Debug)]
+pub struct LentRows {
+    /// The number of documents up to the end of each row, which has at least one.
+    pub ends: Arc<[usize]>,
+    /// Which piece each document is.
+    pub pieces: Arc<[PieceId]>,
+}
+
+impl LentRows {
+    fn fit(&self, documents: usize) -> bool {
+        [0].iter().chain(&*self.ends).is_sorted_by(|a, b| a < b)
+            && [self.ends.last().copied().unwrap_or(0), self.pieces.len()] == [documents; 2]
+    }
 }
 
 impl Lent {
@@ -57,6 +76,9 @@ impl Lent {
             _ if !self.ends.is_sorted() || len != Some(bytes.len()) => {
                 "the ends of the documents must increase to the end of the data"
             }
+            _ if self.rows.as_ref().is_some_and(|rows| !rows.fit(self.ends.len())) => {
+                "each document must be a piece of one row"
+            }
             Items::Utf8 if !is_utf8(bytes) || !self.ends.iter().all(is_whole) => "invalid UTF-8",
             _ => return Ok(()),
         };
@@ -64,6 +86,19 @@ impl Lent {
     }
 
     pub(crate) fn read(
+        &self,
+        settings: &Settings,
+        side: usize,
+        data: &Store,
+        builder: &mut Documents,
+    ) -> Result<()> {
+        self.read_documents(settings, side, data, builder)?;
+        let Some(LentRows { ends, pieces }) = &self.rows else { return Ok(()) };
+        pieces.iter().try_for_each(|&piece| builder.name_piece(piece))?;
+        (0..ends.len()).try_for_each(|row| builder.end_row_of(between(ends, row).len()))
+    }
+
+    fn read_documents(
         &self,
         settings: &Settings,
         side: usize,

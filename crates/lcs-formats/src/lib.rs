@@ -1,7 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 // The formats. `format` lists them, and `syntax` has the trait that each implements.
-mod jsonl;
+mod json;
+mod lines;
 mod parquet;
 mod sequence;
 mod text;
@@ -10,6 +11,8 @@ mod tokens;
 // What they have in common.
 pub mod archive;
 mod choices;
+#[cfg(feature = "parquet")]
+mod columnar;
 mod content;
 mod detect;
 mod documents;
@@ -17,6 +20,7 @@ mod edits;
 mod fields;
 mod format;
 mod lent;
+mod rows;
 mod scheme;
 pub mod setting;
 mod syntax;
@@ -26,6 +30,7 @@ pub use content::Content;
 pub use detect::{Choice, Profile};
 pub use documents::{Documents, Parsed, Shift};
 pub use edits::{ANNOTATION, Cleaning, Cut, DocumentId, Edits, Fate, Stretches};
+pub use fields::Field;
 pub use format::Format;
 pub use lcs_store::{Error, Store};
 pub use lent::Items;
@@ -39,7 +44,8 @@ pub mod internal {
     //! What only `lcs-input` needs. It may change in any version.
 
     pub use crate::content::extension_of;
-    pub use crate::lent::Lent;
+    pub use crate::fields::PieceId;
+    pub use crate::lent::{Lent, LentRows};
     pub use crate::scheme::Kind;
     pub use crate::sequence::{BARRIERS, reverse_complement};
     pub use crate::text::{Index, as_str, begins_char, count_chars, is_utf8, unicode_to_utf8};

@@ -46,7 +46,12 @@ impl Integer {
     }
 
     pub(crate) fn fits(self, id: u32) -> bool {
-        u128::from(id) >> (8 * self.width - usize::from(self.is_signed)) == 0
+        self.holds(id.into())
+    }
+
+    pub(crate) fn holds(self, id: i128) -> bool {
+        let beyond = id >> (8 * self.width - usize::from(self.is_signed));
+        beyond == 0 || beyond == -1 && self.is_signed
     }
 }
 
@@ -58,6 +63,7 @@ pub struct Scheme {
     pub kind: Kind,
     pub(crate) has_documents: bool,
     pub(crate) has_ids: bool,
+    pub(crate) has_pieces: bool,
 }
 
 impl Scheme {
@@ -94,6 +100,12 @@ impl Scheme {
     /// Whether documents have the ID of their row.
     pub fn has_ids(self) -> bool {
         self.has_ids
+    }
+
+    /// Whether a row may have several pieces, because several fields are read or one reaches into
+    /// a list. A location then names its piece, and counts within it.
+    pub fn has_pieces(self) -> bool {
+        self.has_pieces
     }
 
     /// Whether a location has a line and a column.

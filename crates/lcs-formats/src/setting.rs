@@ -20,6 +20,9 @@ pub struct Settings {
     pub ignore_gaps: bool,
     pub mask_lowercase: bool,
     pub fields: [Option<String>; 2],
+    /// The fields after the first, on each side.
+    pub further_fields: [Vec<String>; 2],
+    pub skip_bad_rows: bool,
     pub id_fields: [Option<String>; 2],
     pub encoding: Option<String>,
     pub ignore_case: bool,
@@ -61,6 +64,7 @@ settings! {
     pub MASK_LOWERCASE = "Options::mask_lowercase",
     pub FIELDS = "Options::fields",
     pub ID_FIELDS = "Options::id_fields",
+    pub SKIP_BAD_ROWS = "Options::skip_bad_rows",
     pub ENCODING = "Options::encoding",
     pub IGNORE_CASE = "Options::ignore_case",
     pub IGNORE_SPACE = "Options::ignore_space",

@@ -20,10 +20,9 @@ pub(crate) trait Syntax: Sync {
         None
     }
 
-    /// The type of the documents, if they are tokens. `data` may be only the start of the file,
-    /// unless the format [has a footer](Facts::is_paged).
-    fn token_type(&self, _data: &Store, _: Fields) -> Result<Option<TokenType>> {
-        Ok(None)
+    /// What the documents are.
+    fn holds(&self, _: &Peek) -> Result<Holds> {
+        Ok(Holds::Text)
     }
 
     /// Adds the documents of `file`.
@@ -94,6 +93,26 @@ impl Sample<'_> {
     pub(crate) fn is_named(&self, format: Format) -> Option<Evidence> {
         (self.named == Some(format) && !self.bytes.is_empty()).then_some(Evidence::Extension)
     }
+}
+
+/// As much of a file as has been opened. That is all of it if it [has a footer](Facts::is_paged).
+pub(crate) struct Peek<'a> {
+    pub(crate) data: &'a Store,
+    /// The same without a mark, in an encoding that agrees with ASCII.
+    pub(crate) text: &'a [u8],
+    pub(crate) fields: Fields<'a>,
+}
+
+/// What the documents of a file are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Holds {
+    /// Anything but tokens.
+    Text,
+    Tokens(TokenType),
+    /// No row has a value, but one in the rest of the file may.
+    NothingYet,
+    /// The file cannot tell, so it suits any other.
+    Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

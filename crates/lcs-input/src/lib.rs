@@ -23,7 +23,7 @@ pub use clean::{Cleaner, Tally};
 pub use corpus::{Batch, Corpus, Passage, Side, Span};
 #[cfg(feature = "clean")]
 pub use lcs_formats::Cleaning;
-pub use lcs_formats::{Alphabet, Format, Items, Scheme, Strand, Strands};
+pub use lcs_formats::{Alphabet, Field, Format, Items, Scheme, Strand, Strands};
 pub use lcs_store::{Error, ErrorKind, Note, Setting, Word, by_width};
 pub use location::{Location, Record};
 pub use options::Options;
@@ -33,7 +33,8 @@ pub use source::Source;
 // Plumbing, which `lcs-jobs` puts together.
 #[doc(hidden)]
 pub use {
-    corpus::{Portions, Union},
+    corpus::{Portions, RowCensus, Union},
+    lcs_formats::internal::{LentRows, PieceId},
     lcs_store::TempFile,
     plain::{Batches, Plain, Plain as Flat},
 };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lcs_formats::Strand;
+use lcs_formats::{Field, Strand};
 
 /// A record of a sequence file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +72,7 @@ pub struct Location<'a> {
     pub(crate) characters: Option<(usize, usize)>,
     /// A byte that is 1 for an integer, and then the ID.
     pub(crate) tagged_id: &'a [u8],
+    pub(crate) field: Option<Field<'a>>,
 }
 
 impl<'a> Location<'a> {
@@ -86,6 +87,7 @@ impl<'a> Location<'a> {
             document_and_start: None,
             characters: None,
             tagged_id: &[],
+            field: None,
         }
     }
 
@@ -99,7 +101,8 @@ impl<'a> Location<'a> {
     }
 
     /// The first position, from 0: on the forward strand of the record if there is one.
-    /// Otherwise it is within the document, but a pair counts tokens and raw bytes through its file.
+    /// Otherwise it is within the document or its [piece](Self::field), but a pair counts tokens and
+    /// raw bytes through its file.
     pub fn start(&self) -> usize {
         self.start
     }
@@ -145,7 +148,7 @@ impl<'a> Location<'a> {
         self.document_and_start.map(|(document, _)| document)
     }
 
-    /// The characters of the document, counted from 0, for the text of JSONL and Parquet.
+    /// The characters of the document, counted from 0, for the text of rows.
     pub fn characters(&self) -> Option<Range<usize>> {
         self.characters.map(|(start, end)| start..end)
     }
@@ -155,7 +158,13 @@ impl<'a> Location<'a> {
         self.tagged_id.get(1..)
     }
 
-    /// Whether that ID is an integer in the file, and not a string.
+    /// The piece of the row within which the positions count, if a row
+    /// [may have several](crate::Scheme::has_pieces). It is empty for a document that is no row.
+    pub fn field(&self) -> Option<Field<'a>> {
+        self.field
+    }
+
+    /// Whether its ID is an integer in the file, and not a string.
     pub fn id_is_integer(&self) -> bool {
         self.tagged_id.first() == Some(&1)
     }

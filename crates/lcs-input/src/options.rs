@@ -92,11 +92,35 @@ impl Options {
         self
     }
 
-    /// The field of JSONL or Parquet that holds the documents, on the first and on the
-    /// second side. A dotted path reaches inside objects. The default is `text`.
+    /// The field of each row that holds its document, on the first and on the second side. The
+    /// default is `text`. A path such as `meta.body` reaches inside objects, and one such as
+    /// `messages[].content` into lists.
     pub fn fields(mut self, names: [Option<&str>; 2]) -> Self {
         self.settings.fields = names.map(|name| name.map(str::to_owned));
+        self.settings.further_fields = Default::default();
         self.settings.detects_all = names != [None; 2] || self.id_fields != [None, None];
+        self
+    }
+
+    /// Like [`fields`](Self::fields), but each call adds to those that are already named.
+    ///
+    /// Each string is a *piece* that no match crosses. The row stays the document, and needs only
+    /// one of the fields.
+    pub fn add_fields(mut self, names: [Option<&str>; 2]) -> Self {
+        let Settings { fields, further_fields, detects_all, .. } = &mut self.settings;
+        for ((first, further), name) in fields.iter_mut().zip(further_fields).zip(names) {
+            let Some(name) = name.map(str::to_owned) else { continue };
+            *detects_all = true;
+            if *first.get_or_insert_with(|| name.clone()) != name && !further.contains(&name) {
+                further.push(name);
+            }
+        }
+        self
+    }
+
+    /// Reads a malformed row as an empty document, which cleaning copies unchanged.
+    pub fn skip_bad_rows(mut self, yes: bool) -> Self {
+        self.settings.skip_bad_rows = yes;
         self
     }
 
@@ -218,6 +242,10 @@ impl Options {
         let named = |name: &Option<String>| {
             name.as_ref().map_or("-".to_owned(), |name| format!("{name:?}"))
         };
+        let fields = |side: usize| {
+            let further = self.further_fields[side].iter().map(|name| format!(",{name:?}"));
+            named(&self.fields[side]) + &String::from_iter(further)
+        };
         [
             ("Options::format", self.format.to_string()),
             ("Options::strands", self.strands.to_string()),
@@ -226,7 +254,7 @@ impl Options {
             ("Options::ignore_ambiguous", self.ignore_ambiguous.to_string()),
             ("Options::ignore_gaps", self.ignore_gaps.to_string()),
             ("Options::mask_lowercase", self.mask_lowercase.to_string()),
-            ("Options::fields", self.fields.each_ref().map(named).join("/")),
+            ("Options::fields", [0, 1].map(fields).join("/")),
             ("Options::id_fields", self.id_fields.each_ref().map(named).join("/")),
             ("Options::encoding", named(&self.encoding)),
             ("Options::ignore_case", self.ignore_case.to_string()),
@@ -236,5 +264,6 @@ impl Options {
             ("Options::mask_runs", self.mask_runs.map_or("-".to_owned(), |len| len.to_string())),
         ]
         .into_iter()
+        .chain(self.skip_bad_rows.then(|| ("Options::skip_bad_rows", true.to_string())))
     }
 }

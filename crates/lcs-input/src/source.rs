@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lcs_formats::internal::Lent;
+use lcs_formats::internal::{Lent, LentRows};
 use lcs_formats::{Content, Items};
 use lcs_store::{
     Error, Result, Stamp, Store, copy_stream, escape, escape_path, read_file, read_stdin, threads,
@@ -61,8 +61,18 @@ impl Source {
         data: impl AsRef<[u8]> + Send + Sync + 'static,
         ends: impl Into<Arc<[usize]>>,
     ) -> Self {
-        let origin = Origin::Lent(Store::lent(data), Lent { items, ends: ends.into() });
+        let origin = Origin::Lent(Store::lent(data), Lent { items, ends: ends.into(), rows: None });
         Self::new(escape(name.as_bytes()), origin)
+    }
+
+    /// Says that its [lent](Self::lent) documents are the pieces of these `rows`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_rows(mut self, rows: LentRows) -> Self {
+        if let Origin::Lent(_, lent) = &mut self.origin {
+            lent.rows = Some(rows);
+        }
+        self
     }
 
     /// Whether it is no folder and no list.

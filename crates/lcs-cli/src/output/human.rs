@@ -91,7 +91,13 @@ pub(crate) fn write_place(
         write!(out, ", line {line}, column {column}")?;
     }
     if let Some((document, start)) = side.document().zip(side.start_in_document()) {
-        write!(out, ", document {document}, from its {} {start}", scheme.unit())?;
+        write!(out, ", document {document}")?;
+        if let Some(field) =
+            side.field().map(|field| field.to_string()).filter(|name| !name.is_empty())
+        {
+            write_id(out, "field", field.as_bytes())?;
+        }
+        write!(out, ", from its {} {start}", scheme.unit())?;
     }
     side.id().map_or(Ok(()), |id| write_id(out, "ID", id))?;
     writeln!(out)

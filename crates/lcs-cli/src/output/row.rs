@@ -139,6 +139,11 @@ impl Row {
         }
     }
 
+    /// The piece of the row, if it may have several.
+    pub(crate) fn field(&mut self, at: &Location) -> io::Result<()> {
+        at.field().map_or(Ok(()), |field| self.string("field", field.to_string().as_bytes()))
+    }
+
     /// What `--text` adds: a string, or token IDs. In a cell, spaces separate those.
     pub(crate) fn text(&mut self, scheme: Scheme, content: &[u8]) -> io::Result<()> {
         if !self.is_json {
@@ -166,6 +171,7 @@ impl Row {
         self.both(["document", "start_in_document"], at.document().zip(at.start_in_document()))?;
         self.characters(at)?;
         self.id(at)?;
+        self.field(at)?;
         self.close("}")
     }
 

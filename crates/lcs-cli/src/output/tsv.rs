@@ -23,6 +23,7 @@ pub(super) fn write_header(
     } else {
         ""
     })?;
+    out.text(if scheme.has_pieces() { "\ta_field\tb_field" } else { "" })?;
     out.text(if has_files { "\ta_file\tb_file" } else { "" })?;
     out.text(if has_text { "\ttext\n" } else { "\n" })
 }
@@ -43,5 +44,6 @@ pub(super) fn write(row: &mut Row, found: &Match, has_files: bool) -> io::Result
         row.id(at)?;
     }
     row.strand(b)?;
+    [a, b].into_iter().try_for_each(|at| row.field(at))?;
     [&found.a, &found.b].into_iter().filter(|_| has_files).try_for_each(|at| row.file(at))
 }

@@ -8,7 +8,8 @@ use lcs_store::{Error, Note, Result, Setting, escape, message};
 use crate::scheme::Kind;
 use crate::setting::{
     ALPHABET, ENCODING, FIELDS, FORMAT, ID_FIELDS, IGNORE_AMBIGUOUS, IGNORE_CASE, IGNORE_GAPS,
-    IGNORE_SPACE, MASK_LOWERCASE, MATCH_AMBIGUOUS, MAX_EXPANDED, NORMALIZE, SEPARATOR, STRANDS,
+    IGNORE_SPACE, MASK_LOWERCASE, MATCH_AMBIGUOUS, MAX_EXPANDED, NORMALIZE, SEPARATOR,
+    SKIP_BAD_ROWS, STRANDS,
 };
 use crate::{Alphabet, Choice, Format, Profile, Settings, Strands};
 
@@ -95,6 +96,11 @@ pub(crate) fn without_effect(settings: &Settings, choice: &Choice, files: &[Prof
             "the format or a byte order mark settles it for every file",
         ),
         (
+            settings.skip_bad_rows && !files.iter().any(|file| format_of(file).has_rows()),
+            SKIP_BAD_ROWS,
+            "no file is read by rows",
+        ),
+        (
             settings.max_expanded.is_some()
                 && files
                     .iter()
@@ -107,7 +113,7 @@ pub(crate) fn without_effect(settings: &Settings, choice: &Choice, files: &[Prof
         .map(|(_, option, cause)| message!("{} has no effect: {cause}", option))
         .collect();
     for (names, option) in [(&settings.fields, FIELDS), (&settings.id_fields, ID_FIELDS)] {
-        let has_rows = |file| format_of(file).has_rows();
+        let has_rows = |file| format_of(file).has_fields();
         let unused = files.iter().find_map(|file| {
             let name = names[file.side].as_ref()?;
             let mut addressed =
@@ -117,7 +123,7 @@ pub(crate) fn without_effect(settings: &Settings, choice: &Choice, files: &[Prof
         warnings.extend(unused.map(|(name, file)| {
             let (file, format) = (&file.name, format_of(file));
             message!(
-                "{} \"{name}\" has no effect: {file} is read as {format}, which has no rows",
+                "{} \"{name}\" has no effect: {file} is read as {format}, which has no fields",
                 option
             )
         }));

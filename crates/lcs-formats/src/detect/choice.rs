@@ -9,10 +9,12 @@ use lcs_store::{Error, Note, Result, message};
 
 use super::applicable::{check_options, sequence_option, text_option};
 use super::{applicable, differences};
+use crate::fields::Fields;
 use crate::scheme::{Integer, Kind};
 use crate::setting::{
     ALPHABET, ENCODING, FORMAT, IGNORE_GAPS, MATCH_AMBIGUOUS, SEPARATOR, STRANDS,
 };
+use crate::syntax::Holds;
 use crate::text::Charset;
 use crate::{Alphabet, Format, Profile, Scheme, Settings, Strands};
 
@@ -44,12 +46,17 @@ impl Choice {
             _ => rows_or_tokens(settings, files)?,
         };
         check_options(settings, format, kind)?;
-        let has_rows = files.iter().any(|file| file.tokens.is_some_and(|tokens| tokens.has_rows));
+        let has_rows = files.iter().any(|file| file.tokens().is_some_and(|tokens| tokens.has_rows));
         let is_divided = !format.is_sequence() && files.iter().any(|file| file.is_divided);
         let has_documents =
             kind == Kind::Rows || has_rows || is_divided || !settings.separators.is_empty();
-        let mut scheme =
-            Scheme { format, kind, has_documents, has_ids: settings.id_fields != [None, None] };
+        let fields = [0, 1].map(|side| Fields::of(settings, side));
+        fields.iter().try_for_each(|fields| fields.check())?;
+        let has_pieces =
+            |file: &Profile| file.has_pieces || has_documents && fields[file.side].has_pieces();
+        let (has_ids, has_pieces) =
+            (settings.id_fields != [None, None], files.iter().any(has_pieces));
+        let mut scheme = Scheme { format, kind, has_documents, has_ids, has_pieces };
         scheme.format = files.first().map_or(format, |first| format_of(settings, scheme, first));
         if let Some(id) = settings.separators.iter().find(|&&id| !scheme.integer().fits(id)) {
             return Err(Error::options(message!(
@@ -158,21 +165,23 @@ fn format_of(settings: &Settings, scheme: Scheme, file: &Profile) -> Format {
 /// Rows go with plain text, each file of which is one document. Tokens go only with tokens.
 fn rows_or_tokens(settings: &Settings, files: &[Profile]) -> Result<Kind> {
     let integer =
-        files.iter().filter_map(|file| Some(file.tokens?.integer)).reduce(Integer::common);
+        files.iter().filter_map(|file| Some(file.tokens()?.integer)).reduce(Integer::common);
     let suits = |file: &&Profile| match (integer, file.table_format(settings)) {
-        (Some(_), _) => file.tokens.is_some() || file.is_empty && file.stored_as.is_none(),
+        (Some(_), _) => file.holds != Holds::Text || file.is_empty && file.stored_as.is_none(),
         (None, format) => format.is_some() || file.look.is_printable || file.format == Format::Text,
     };
-    let is_model =
-        |file: &&Profile| suits(file) && !file.is_empty && file.table_format(settings).is_some();
+    let is_model = |file: &&Profile| {
+        let tells = integer.is_none() || file.tokens().is_some();
+        tells && suits(file) && !file.is_empty && file.table_format(settings).is_some()
+    };
     if let Some((file, model)) =
         files.iter().find(|file| !suits(file)).zip(files.iter().find(is_model))
     {
         let what = match (file.container, file.stored_as) {
             (Some(container), _) => container.what,
-            (_, Some(Format::Parquet)) => "Parquet with text",
             (_, stored) => stored.map_or(file.kind(), Format::description),
         };
+        let with = if file.stored_as.is_some_and(Format::has_fields) { " with text" } else { "" };
         let (content, advice) = match integer {
             Some(_) => (
                 "tokens",
@@ -184,7 +193,7 @@ fn rows_or_tokens(settings: &Settings, files: &[Profile]) -> Result<Kind> {
             ),
         };
         return Err(Error::options(message!(
-            "{} is {what}, but {} holds {content}; leave it out, or {}",
+            "{} is {what}{with}, but {} holds {content}; leave it out, or {}",
             file.name,
             model.name,
             advice

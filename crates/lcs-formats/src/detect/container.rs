@@ -4,7 +4,7 @@
 //! matches, as compression and escapes do, the user is told how to convert the file.
 
 use crate::archive::Codec;
-use crate::jsonl::json;
+use crate::json::scan;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Container {
@@ -45,7 +45,7 @@ pub(crate) fn textual(head: &[u8], is_whole: bool, extension: &str) -> Option<Co
     let start = head.trim_ascii_start();
     let (what, advice, content) = if start.is_empty() || extension == "md" {
         return None;
-    } else if extension == "json" || json::begins_document(start, is_whole) {
+    } else if extension == "json" || scan::begins_document(start, is_whole) {
         ("JSON", "convert it to JSONL, as jq -c '.[]' does for an array", Wrapping::InRows)
     } else if TABLES.contains(&extension) || is_table(head, is_whole) {
         ("a table, such as CSV", TO_ROWS, Wrapping::InRows)

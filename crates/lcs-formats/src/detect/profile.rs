@@ -16,7 +16,7 @@ use crate::fields::Fields;
 use crate::lent::{Lent, takes_a_position};
 use crate::sequence::Census;
 use crate::setting::FORMAT;
-use crate::syntax::{Evidence, Family, Sample, TokenType};
+use crate::syntax::{Evidence, Family, Holds, Peek, Sample, TokenType};
 use crate::text::Charset;
 use crate::{Content, Format, Items, Settings, archive};
 
@@ -44,9 +44,10 @@ pub struct Profile {
     /// This and the next two are filled in only by [`examine`](Self::examine).
     pub(crate) conventions: Option<Conventions>,
     pub(crate) census: Census,
-    pub(crate) tokens: Option<TokenType>,
-    /// Whether it was lent as several documents.
+    pub(crate) holds: Holds,
+    /// Whether it was lent as several documents, and as the pieces of rows.
     pub(crate) is_divided: bool,
+    pub(crate) has_pieces: bool,
 }
 
 impl Profile {
@@ -81,8 +82,9 @@ impl Profile {
             look,
             conventions: None,
             census: Census::default(),
-            tokens: None,
+            holds: Holds::Text,
             is_divided: false,
+            has_pieces: false,
         };
         if settings.format != Format::Bytes {
             profile.stored_as = profile.stored_format(settings, side, bytes, extension);
@@ -124,8 +126,9 @@ impl Profile {
             } else {
                 Census::default()
             },
-            tokens,
-            is_divided: lent.ends.len() != 1,
+            holds: tokens.map_or(Holds::Text, Holds::Tokens),
+            is_divided: lent.ends.len() != 1 || lent.rows.is_some(),
+            has_pieces: lent.rows.is_some(),
         }
     }
 
@@ -154,11 +157,18 @@ impl Profile {
 
     /// The start of the file without a mark, in an encoding that agrees with ASCII.
     fn head<'a>(&self, settings: &Settings, bytes: &'a [u8]) -> Cow<'a, [u8]> {
+        self.text(settings, &bytes[..bytes.len().min(ENOUGH)])
+    }
+
+    /// Likewise for all of `bytes`, unless they must be converted.
+    fn text<'a>(&self, settings: &Settings, bytes: &'a [u8]) -> Cow<'a, [u8]> {
         let named = settings.encoding.as_deref().and_then(|label| Charset::named(label).ok());
         let charset = self.look.declared.or(named.filter(|_| !self.is_utf8)).or(self.look.unicode);
         let charset = charset.unwrap_or(Charset::UTF_8);
-        let head = charset.without_mark(&bytes[..bytes.len().min(ENOUGH)]);
-        if charset.is_wide() { charset.preview(head).into_bytes().into() } else { head.into() }
+        if !charset.is_wide() {
+            return charset.without_mark(bytes).into();
+        }
+        charset.preview(charset.without_mark(&bytes[..bytes.len().min(ENOUGH)])).into_bytes().into()
     }
 
     /// Expands as much of a file, as it is `stored`, as its profile depends on.
@@ -192,10 +202,36 @@ impl Profile {
             profile.census = Census::take(format, &profile.head(settings, bytes));
             profile.census.is_protein |= extension_of(&content.name) == "faa";
         }
-        let syntax = profile.table_format(settings).unwrap_or_default().syntax();
-        let tokens = syntax.token_type(&content.store, Fields::of(settings, side));
-        profile.tokens = tokens.map_err(|error| profile.explain(error))?;
+        profile.holds = profile.find_values(settings, stored, content.clone())?;
         Ok(profile)
+    }
+
+    /// What the documents are. More of an archive is `opened` until a row tells.
+    fn find_values(
+        &self,
+        settings: &Settings,
+        stored: &Content,
+        mut opened: Content,
+    ) -> Result<Holds> {
+        let (syntax, mut wanted) =
+            (self.table_format(settings).unwrap_or_default().syntax(), ENOUGH);
+        loop {
+            let (data, fields) = (&opened.store, Fields::of(settings, self.side));
+            let holds =
+                syntax.holds(&Peek { data, text: &self.text(settings, data.bytes()), fields });
+            match holds.map_err(|error| self.explain(error))? {
+                Holds::NothingYet if opened.window.is_some() && data.len() == wanted => {
+                    wanted = wanted.saturating_mul(8);
+                    opened = archive::open(settings, stored.clone(), wanted)?;
+                }
+                Holds::NothingYet => return Ok(Holds::Unknown),
+                holds => return Ok(holds),
+            }
+        }
+    }
+
+    pub(crate) fn tokens(&self) -> Option<TokenType> {
+        if let Holds::Tokens(tokens) = self.holds { Some(tokens) } else { None }
     }
 
     /// Whether it has a format of records, rows or tokens that we read.
@@ -220,7 +256,7 @@ impl Profile {
 
     /// Whether it is an array of tokens whose rows have one length.
     pub fn is_matrix(&self) -> bool {
-        !self.is_paged() && self.tokens.is_some_and(|tokens| tokens.has_rows)
+        self.stored_as == Some(Format::Npy) && self.tokens().is_some_and(|tokens| tokens.has_rows)
     }
 
     /// What it is and what to do, if it has a structure that reading it as `format` would ignore.
@@ -285,7 +321,7 @@ impl Profile {
             named
                 if named.has_rows()
                     && own.is_none()
-                    && (self.format == Format::Text || self.is_empty) =>
+                    && (self.format == Format::Text && named != Format::Lines || self.is_empty) =>
             {
                 None
             }

@@ -4,15 +4,14 @@ use lcs_store::{Error, Result, Store};
 
 use crate::Edits;
 use crate::fields::Fields;
-use crate::scheme::Integer;
-use crate::syntax::Out;
+use crate::syntax::{Holds, Out};
 use crate::{Documents, Settings};
 
 fn absent() -> Error {
     Error::options("is Parquet, which needs the `parquet` feature of lcs-input")
 }
 
-pub(crate) fn token_type(_: &Store, _: Fields) -> Result<Option<Integer>> {
+pub(crate) fn holds(_: &Store, _: Fields) -> Result<Holds> {
     Err(absent())
 }
 

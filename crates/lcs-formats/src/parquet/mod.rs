@@ -7,12 +7,11 @@ mod read;
 #[cfg(feature = "parquet")]
 mod write;
 
-use lcs_store::{Result, Store};
+use lcs_store::Result;
 
 use crate::Edits;
 use crate::detect::ENOUGH;
-use crate::fields::Fields;
-use crate::syntax::{Evidence, Facts, Family, File, Out, Sample, Syntax, TokenType};
+use crate::syntax::{Evidence, Facts, Family, File, Holds, Out, Peek, Sample, Syntax};
 use crate::{Documents, Format};
 
 #[cfg(not(feature = "parquet"))]
@@ -33,8 +32,8 @@ impl Syntax for Parquet {
         is_signed.then_some(Evidence::Signature).or(sample.is_named(Format::Parquet))
     }
 
-    fn token_type(&self, data: &Store, fields: Fields) -> Result<Option<TokenType>> {
-        Ok(read::token_type(data, fields)?.map(|integer| TokenType { integer, has_rows: true }))
+    fn holds(&self, peek: &Peek) -> Result<Holds> {
+        read::holds(peek.data, peek.fields)
     }
 
     fn read(&self, file: &File, out: &mut Documents) -> Result<()> {

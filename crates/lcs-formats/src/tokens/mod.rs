@@ -7,11 +7,10 @@ mod read;
 mod write;
 
 use array::Array;
-use lcs_store::{Result, Store};
+use lcs_store::Result;
 
 use crate::Edits;
-use crate::fields::Fields;
-use crate::syntax::{Evidence, Facts, Family, File, Out, Sample, Syntax, TokenType};
+use crate::syntax::{Evidence, Facts, Family, File, Holds, Out, Peek, Sample, Syntax, TokenType};
 use crate::{Documents, Format};
 
 pub use read::separators;
@@ -39,10 +38,12 @@ impl Syntax for Tokens {
             .or(sample.is_named(self.0))
     }
 
-    fn token_type(&self, data: &Store, _: Fields) -> Result<Option<TokenType>> {
-        let array =
-            (self.0 != Format::Bytes).then(|| Array::describe(data.bytes(), self.0)).transpose()?;
-        Ok(array.map(|array| TokenType { integer: array.integer, has_rows: array.rows.is_some() }))
+    fn holds(&self, peek: &Peek) -> Result<Holds> {
+        if self.0 == Format::Bytes {
+            return Ok(Holds::Text);
+        }
+        let Array { integer, rows, .. } = Array::describe(peek.data.bytes(), self.0)?;
+        Ok(Holds::Tokens(TokenType { integer, has_rows: rows.is_some() }))
     }
 
     fn read(&self, file: &File, out: &mut Documents) -> Result<()> {

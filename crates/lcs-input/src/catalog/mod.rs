@@ -332,7 +332,7 @@ impl Catalog {
         let place = |mut part: Part| {
             part.evict(options, allowance)?;
             let first_document = next;
-            next += part.document_count();
+            next += part.row_count();
             Ok(PlacedPart { side, part, files: files.clone(), first_document, offset: 0 })
         };
         parts.into_iter().map(place).collect()

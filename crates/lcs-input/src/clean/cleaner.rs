@@ -6,10 +6,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::{fs, io, mem};
 
 use lcs_formats::internal::{Kind, is_utf8, whole_characters};
-use lcs_formats::{ANNOTATION, Cleaning, Cut, DocumentId, Edits, Format};
-use lcs_store::{Draft, Error, ErrorKind, Note, Result, Spool, escape_path, threads};
+use lcs_formats::{ANNOTATION, Cleaning, Cut, DocumentId, Format};
+use lcs_store::{Draft, Error, ErrorKind, Note, Result, Spool, Store, escape_path, threads};
 
 use super::guards;
+use super::marks::{Marks, id_of};
 use super::names::Names;
 use super::tally::Tally;
 use crate::{Catalog, Corpus, Passage, Span};
@@ -24,7 +25,7 @@ pub struct Cleaner {
     cleaning: Cleaning,
     pub(super) folder: PathBuf,
     pub(super) names: Names,
-    pub(super) cuts: Spool,
+    pub(super) marks: Marks<Spool>,
     tally: Tally,
     notes: Vec<Note>,
     /// The last document of bytes that had a stretch, and whether it is valid UTF-8.
@@ -67,7 +68,7 @@ impl Cleaner {
             cleaning,
             folder: folder.to_owned(),
             names,
-            cuts: Spool::new(&catalog.reader.options),
+            marks: Marks::new(&catalog.reader.options),
             tally: Tally {
                 cleaning,
                 masks: catalog.scheme().format().is_sequence(),
@@ -124,13 +125,13 @@ impl Cleaner {
     ///
     /// [`ErrorKind::TempFile`].
     pub fn mark(&mut self, stretch: &Passage) -> Result<(), Error> {
-        self.cuts.push(cut_of(stretch, DocumentId { file: usize::MAX, number: 0 }))
+        self.marks.push(stretch, DocumentId { file: usize::MAX, number: 0 })
     }
 
     /// Like [`mark`](Self::mark), for a repeat whose first copy at `source` is meant to stay.
     #[doc(hidden)]
     pub fn mark_repeat(&mut self, stretch: &Passage, source: &Passage) -> Result<(), Error> {
-        self.cuts.push(cut_of(stretch, id_of(source)))
+        self.marks.push(stretch, id_of(source))
     }
 
     /// Writes the files of the last side of `corpus`, which may be a portion, and forgets the
@@ -141,14 +142,14 @@ impl Cleaner {
     /// [`ErrorKind::Write`], or any error of reading the files again.
     pub fn write(&mut self, corpus: Corpus) -> Result<(), Error> {
         let (files, options) = (corpus.last().files(), &self.catalog.reader.options);
-        let cuts = mem::replace(&mut self.cuts, Spool::new(options)).finish()?;
-        let (cuts, names) = (cuts.items::<Cut>(), &self.catalog.sides[self.side]);
+        let marks = self.marks.take(options)?;
+        let (cuts, names) = (marks.cuts.items::<Cut>(), &self.catalog.sides[self.side]);
         if self.side == 0 {
             self.notes.extend(self.tally.earlier_output(names, corpus.last(), cuts));
             self.notes.extend(self.tally.lost_passages(options, names, cuts)?);
         }
         drop(corpus);
-        self.write_files(files.clone(), cuts)?;
+        self.write_files(files.clone(), &marks)?;
         self.notes.extend(self.untyped_annotation(cuts));
         self.tally.add(files.len(), cuts);
         Ok(())
@@ -163,16 +164,16 @@ impl Cleaner {
             let first = escape_path(&self.output(0));
             Note::warning(format!(
                 "{first} has no stretch, so a loader that infers types from it fails on later files; \
-                 tell it that {ANNOTATION} is a list of the integers start, end, char_start and char_end"
+                 tell it that {ANNOTATION} is a list of objects, as those files have it"
             ))
         })
     }
 
-    pub(super) fn write_files(&self, files: Range<usize>, cuts: &[Cut]) -> Result<()> {
+    pub(super) fn write_files(&self, files: Range<usize>, marks: &Marks<Store>) -> Result<()> {
         let threads = self.catalog.reader.options.threads.min(files.len());
         let write = |file: usize| {
             if self.is_written.get(file) != Some(&true) {
-                self.write_file(file, cuts)?;
+                self.write_file(file, marks)?;
             }
             Ok(self
                 .catalog
@@ -186,7 +187,7 @@ impl Cleaner {
         self.folder.join(self.names.of(&self.catalog.sides[self.side], file))
     }
 
-    fn write_file(&self, file: usize, cuts: &[Cut]) -> Result<()> {
+    fn write_file(&self, file: usize, marks: &Marks<Store>) -> Result<()> {
         let (files, options) = (&self.catalog.sides[self.side], &self.catalog.reader.options);
         let path = self.output(file);
         let stored = files.read(options, file)?;
@@ -194,7 +195,7 @@ impl Cleaner {
         let write = || {
             let original = files.is_on_disk(file).then(|| files.path(file));
             let draft = draft(&path, original).map_err(Error::write)?;
-            let edits = Edits::new(self.cleaning, self.tally.masks, cuts, file);
+            let edits = marks.edits(self.cleaning, self.tally.masks, file);
             self.catalog.reader.choice.write(options, self.side, stored, edits, draft.file())?;
             files.check_unchanged(file)?;
             draft.replace().map_err(Error::write)
@@ -203,24 +204,6 @@ impl Cleaner {
             ErrorKind::Write => error.at(&path),
             _ => error.in_file(&name),
         })
-    }
-}
-
-fn id_of(passage: &Passage) -> DocumentId {
-    DocumentId { file: passage.file, number: passage.document }
-}
-
-fn cut_of(stretch: &Passage, source: DocumentId) -> Cut {
-    let Passage { document_len, location: at, .. } = *stretch;
-    let Range { start: char_start, end: char_end } = at.characters().unwrap_or_default();
-    Cut {
-        document: id_of(stretch),
-        source,
-        document_len,
-        start: at.start(),
-        end: at.end(),
-        char_start,
-        char_end,
     }
 }
 

@@ -116,7 +116,7 @@ fn refusal(catalog: &Catalog, cleaning: Cleaning, file: &Profile) -> Option<Mess
             advice,
             AS_BYTES
         ),
-        (_, Cleaning::Annotate) if !format.has_rows() && !file.is_empty => {
+        (_, Cleaning::Annotate) if !format.has_fields() && !file.is_empty => {
             message!("{} needs JSONL or Parquet", ANNOTATE)
         }
         (_, Cleaning::Cut) if file.is_matrix() && options.separators.is_empty() => message!(
@@ -143,7 +143,7 @@ fn out_of_step(catalog: &Catalog, cleaning: Cleaning, path: &Path) -> Option<Mes
         (Format::Fastq, Cleaning::DropAbove(_)) => (mates::FASTQ, keep_reads()),
         (format, Cleaning::DropAbove(_)) if format.is_sequence() => (mates::READS, keep_reads()),
         (format, _) if format.is_sequence() || cleaning == Cleaning::Annotate => return None,
-        (format, _) if format.has_rows() => {
+        (format, _) if format.has_fields() => {
             (mates::PARALLEL, message!("{} keeps every row", ANNOTATE))
         }
         _ => (

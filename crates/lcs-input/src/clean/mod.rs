@@ -5,6 +5,7 @@
 
 mod cleaner;
 mod guards;
+mod marks;
 mod mates;
 mod names;
 mod shares;

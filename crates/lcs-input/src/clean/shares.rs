@@ -11,6 +11,7 @@ use lcs_formats::Cleaning;
 use lcs_store::{Result, Spool, Stamp};
 
 use super::Cleaner;
+use super::marks::Marks;
 use super::names::Names;
 use crate::Catalog;
 use crate::corpus::bundle::{Bundle, Packer};
@@ -19,11 +20,10 @@ use crate::corpus::bundle::{Bundle, Packer};
 impl Cleaner {
     /// Saves the stretches so far, in place of writing any file.
     pub fn save(&mut self, out: &mut dyn Write) -> Result<()> {
-        let cuts =
-            mem::replace(&mut self.cuts, Spool::new(&self.catalog.reader.options)).finish()?;
+        let Marks { cuts, pieces } = self.marks.take(&self.catalog.reader.options)?;
         let mut packer = Packer::new(out, None);
         packer.numbers(&[if let Names::Below(shared) = self.names { shared + 1 } else { 0 }]);
-        packer.stores(&[&cuts])?;
+        packer.stores(&[&cuts, &pieces][..1 + usize::from(self.catalog.scheme().has_pieces())])?;
         packer.finish()
     }
 
@@ -52,7 +52,9 @@ impl Cleaner {
         });
         let [start, end] = [share, share + 1]
             .map(|share| share_of_each.clone().take_while(|&own| own < share).count());
-        cleaner.write_files(start..end, bundle.own_store()?.items())?;
+        let cuts = bundle.own_store()?;
+        let pieces = catalog.scheme().has_pieces().then(|| bundle.own_store()).transpose()?;
+        cleaner.write_files(start..end, &Marks { cuts, pieces: pieces.unwrap_or_default() })?;
         let mut stamps = Spool::new(&catalog.reader.options);
         (start..end)
             .try_for_each(|file| stamps.push(cleaner.stamp_of_output(file).unwrap_or_default()))?;

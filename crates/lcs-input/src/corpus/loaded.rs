@@ -93,9 +93,14 @@ impl Catalog {
     }
 
     pub(super) fn arrange(&self, placed_parts: Vec<PlacedPart>, mut offsets: [usize; 2]) -> Corpus {
-        let is_pair = self.reader.options.is_pair;
-        let new_side = |files| Side { files: Arc::clone(files), placed_parts: Vec::new(), is_pair };
-        let mut sides: Vec<_> = self.sides.iter().map(new_side).collect();
+        let options = &self.reader.options;
+        let new_side = |(side, files)| Side {
+            files: Arc::clone(files),
+            placed_parts: Vec::new(),
+            is_pair: options.is_pair,
+            fields: options.field_paths(side).map(str::to_owned).collect(),
+        };
+        let mut sides: Vec<_> = self.sides.iter().enumerate().map(new_side).collect();
         for mut placed in placed_parts {
             placed.offset = offsets[placed.side];
             offsets[placed.side] += placed.part.len();
@@ -155,11 +160,13 @@ impl Corpus {
         self.first().placed_parts.iter().for_each(|placed| placed.part.content.set_scattered(yes));
     }
 
-    /// How many documents of the last side are not empty, but have fewer than `len` symbols.
+    /// How many documents of the last side are not empty, but have no piece of `len` symbols.
     #[doc(hidden)]
     pub fn count_shorter(&self, len: usize) -> usize {
-        let documents = self.last().parts().flat_map(|part| part.documents());
-        documents.filter(|symbols| (1..len).contains(&symbols.len())).count()
+        let longest_pieces = self.last().parts().flat_map(|part| {
+            part.rows().filter_map(|row| row.map(|piece| part.document(piece).len()).max())
+        });
+        longest_pieces.filter(|longest| (1..len).contains(longest)).count()
     }
 
     /// The content of the document of the last side in which `span` begins.

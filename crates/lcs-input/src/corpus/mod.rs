@@ -8,13 +8,16 @@
 
 mod advice;
 pub(crate) mod bundle;
+mod census;
 mod loaded;
 mod portions;
+mod rows;
 mod shares;
 mod side;
 mod sources;
 mod union;
 
+pub use census::RowCensus;
 pub use loaded::Corpus;
 pub(crate) use loaded::reverse;
 pub use portions::Portions;

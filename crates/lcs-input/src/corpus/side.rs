@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+use lcs_formats::Field;
 use lcs_formats::internal::Kind;
 use lcs_store::{Word, between};
 
@@ -18,6 +19,8 @@ pub struct Side {
     pub(crate) placed_parts: Vec<PlacedPart>,
     /// In a pair, bytes and tokens count through the file, separators included.
     pub(crate) is_pair: bool,
+    /// The paths after which its pieces are named.
+    pub(crate) fields: Arc<[String]>,
 }
 
 /// A part, with its position among the files and documents of its side.
@@ -26,7 +29,7 @@ pub(crate) struct PlacedPart {
     pub(crate) side: usize,
     pub(crate) part: Part,
     pub(crate) files: Range<usize>,
-    /// The documents of its file that lie in earlier parts.
+    /// The rows or documents of its file that lie in earlier parts.
     pub(crate) first_document: usize,
     /// The length of all earlier documents.
     pub(crate) offset: usize,
@@ -38,7 +41,8 @@ pub(crate) struct PlacedPart {
 pub struct Batch<'a, S> {
     /// Only the equality of symbols has a meaning. It has the same one in all batches of a corpus.
     pub symbols: &'a [S],
-    /// Where the documents end. The end of the symbols may be left out.
+    /// Where the documents end, or each of their [pieces](crate::Scheme::has_pieces). The end of
+    /// the symbols may be left out.
     pub document_ends: &'a [usize],
     /// The increasing, disjoint, half-open ranges that no match may touch.
     pub unmatchable: &'a [[usize; 2]],
@@ -65,6 +69,13 @@ fn document_ends(part: &Part, len: usize) -> &[usize] {
     &ends[..ends.len() - usize::from(ends.last().is_some_and(|&end| end > len))]
 }
 
+/// The number of documents as a search counts them: one for each end, and one more if symbols follow
+/// the last end.
+pub(super) fn searched_count(part: &Part) -> usize {
+    let ends = document_ends(part, part.symbol_count());
+    ends.len() + usize::from(ends.last() != Some(&part.symbol_count()))
+}
+
 /// Some symbols of one document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Span {
@@ -85,6 +96,12 @@ impl Span {
         (self.batch, self.start)
     }
 
+    /// The offset after its last symbol.
+    #[doc(hidden)]
+    pub fn end(self) -> usize {
+        self.end
+    }
+
     #[cfg(feature = "clean")]
     pub(crate) fn part(self, skipped: usize, len: usize) -> Self {
         Self::new(self.batch, self.start + skipped, len)
@@ -101,7 +118,7 @@ pub struct Passage<'a> {
     pub path: &'a Path,
     /// The document's or record's place in the file, from 0.
     pub document: usize,
-    /// The document's length.
+    /// The document's length. That of a row is the sum of its pieces.
     pub document_len: usize,
     /// The positions within the document. Its offset counts from the start of the side.
     pub location: Location<'a>,
@@ -123,8 +140,7 @@ impl Side {
     pub fn file_ends(&self) -> Vec<usize> {
         let (mut ends, mut before) = (vec![0; self.files().len()], 0);
         for PlacedPart { part, files, .. } in &self.placed_parts {
-            let own = document_ends(part, part.symbol_count());
-            let count = own.len() + usize::from(own.last() != Some(&part.symbol_count()));
+            let count = searched_count(part);
             for (file, &end) in files.clone().zip(part.file_ends.items::<usize>()) {
                 ends[file - self.files().start] = before + end.min(count);
             }
@@ -156,9 +172,9 @@ impl Side {
         self.len() == 0
     }
 
-    /// The number of documents or records, empty ones included.
+    /// The number of documents, rows or records, empty ones included.
     pub fn document_count(&self) -> usize {
-        self.parts().map(Part::document_count).sum()
+        self.parts().map(Part::row_count).sum()
     }
 
     /// Like [`document_count`](Self::document_count), without the empty document that follows a
@@ -173,18 +189,29 @@ impl Side {
         self.document_count() - unbegun.sum::<usize>()
     }
 
-    /// Each document or record, as a whole.
+    /// Each document, row or record, as a whole.
     pub fn documents(&self) -> impl Iterator<Item = Passage<'_>> {
-        self.placed_parts.iter().flat_map(move |placed| {
-            (0..placed.part.document_count())
-                .map(move |document| self.passage(placed, &placed.part.whole(document)))
-        })
+        self.placed_parts
+            .iter()
+            .flat_map(move |placed| placed.part.rows().map(move |row| self.whole_row(placed, row)))
+    }
+
+    fn whole_row<'a>(&'a self, placed: &'a PlacedPart, pieces: Range<usize>) -> Passage<'a> {
+        let gaps = placed.part.gap * (pieces.len() - 1);
+        let mut whole = self.passage(placed, &placed.part.whole(pieces));
+        whole.location.field = None;
+        whole.location.end -= gaps;
+        whole.location.characters.iter_mut().for_each(|(_, end)| *end -= gaps);
+        whole
     }
 
     /// What each of the [documents](Self::documents) holds, in the form of [`content`](Self::content).
+    /// The pieces of a row lie end to end, with a filler between them if a separator is named.
     pub fn contents(&self) -> impl Iterator<Item = &[u8]> {
         self.parts().flat_map(|part| {
-            part.documents().map(|range| part.content_of(range).unwrap_or_default())
+            let symbols =
+                |row: Range<usize>| part.document(row.start).start..part.document(row.end - 1).end;
+            part.rows().map(move |row| part.content_of(symbols(row)).unwrap_or_default())
         })
     }
 
@@ -197,7 +224,7 @@ impl Side {
     }
 
     #[inline]
-    fn passage<'a>(&'a self, placed: &'a PlacedPart, spot: &Spot) -> Passage<'a> {
+    pub(super) fn passage<'a>(&'a self, placed: &'a PlacedPart, spot: &Spot) -> Passage<'a> {
         let (file, document) = placed.part.file_of(spot.document);
         let (file, document) = (placed.files.start + file, placed.first_document + document);
         let mut location = placed.part.location(spot, document);
@@ -211,8 +238,12 @@ impl Side {
             }
             (location.start, location.end) = (location.offset, location.offset + spot.range.len());
         }
-        let (path, document_len) = (self.files.path(file), spot.bounds.len());
-        Passage { file, path, document, document_len, location }
+        let mut document_len = spot.bounds.len();
+        if let Some(piece) = placed.part.piece(spot.document) {
+            location.field = Some(Field::new(self.fields.iter().map(String::as_str), piece));
+            document_len = placed.part.len_of(placed.part.row(placed.part.row_of(spot.document)));
+        }
+        Passage { file, path: self.files.path(file), document, document_len, location }
     }
 
     /// What `span` stands for, in the form of [`Input::write_content`](crate::Input::write_content).

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::mem;
 
 use bytemuck::{Pod, Zeroable};
-use lcs_formats::Strand;
-use lcs_formats::internal::{Kind, begins_char};
+use lcs_formats::internal::{Kind, PieceId, begins_char};
+use lcs_formats::{Field, Strand};
 use lcs_store::{Error, Result, Spool, Store};
 
 use super::loaded::Corpus;
@@ -56,6 +56,7 @@ struct Row {
     copied: usize,
     id_start: usize,
     id_end: usize,
+    piece: PieceId,
 }
 
 impl Union {
@@ -186,6 +187,7 @@ fn pack(source: &Passage, is_reversed: bool, copied: usize) -> Row {
         further,
         is_reversed,
         copied,
+        piece: at.field.map_or(PieceId::NONE, Field::piece),
         ..Row::zeroed()
     }
 }
@@ -207,6 +209,9 @@ fn unpack<'a>(corpus: &'a Corpus, row: Row, id: &'a [u8]) -> (Passage<'a>, bool)
     }
     if scheme.has_ids() {
         location.tagged_id = id;
+    }
+    if scheme.has_pieces() {
+        location.field = Some(Field::new(corpus.catalog.reader.options.field_paths(0), row.piece));
     }
     let path = corpus.catalog.sides[0].path(file);
     (Passage { file, path, document, document_len: len, location }, is_reversed == 1)

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, Range};
 
-use lcs_formats::internal::Kind;
+use lcs_formats::internal::{Kind, PieceId};
 use lcs_formats::{Parsed, Shift, Strand};
 use lcs_store::{Result, Store, between};
 
@@ -50,6 +50,41 @@ impl Part {
 
     pub(crate) fn document_count(&self) -> usize {
         self.ends.items::<usize>().len()
+    }
+
+    /// Where rows have no pieces, each document counts as a row.
+    pub(crate) fn row_count(&self) -> usize {
+        self.row_of(self.document_count())
+    }
+
+    /// How many rows end before `document`, which is the index of its own.
+    #[inline]
+    pub(crate) fn row_of(&self, document: usize) -> usize {
+        match self.scheme.has_pieces() {
+            true => self.row_ends.items::<usize>().partition_point(|&end| end <= document),
+            false => document,
+        }
+    }
+
+    /// The documents that are the pieces of `row`.
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> Range<usize> {
+        if self.scheme.has_pieces() { between(self.row_ends.items(), row) } else { row..row + 1 }
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.row_count()).map(|row| self.row(row))
+    }
+
+    /// The original length of some consecutive `documents`, without their gaps.
+    #[inline]
+    pub(crate) fn len_of(&self, documents: Range<usize>) -> usize {
+        self.whole(documents.clone()).bounds.len() - self.gap * (documents.len() - 1)
+    }
+
+    #[inline]
+    pub(crate) fn piece(&self, document: usize) -> Option<PieceId> {
+        self.scheme.has_pieces().then(|| self.pieces.items::<PieceId>()[document])
     }
 
     pub(crate) fn symbol_count(&self) -> usize {
@@ -101,9 +136,16 @@ impl Part {
         Spot { document, range: start.min(bounds.end)..end.min(bounds.end), bounds }
     }
 
-    pub(crate) fn whole(&self, document: usize) -> Spot {
-        let bounds = self.bounds(&self.original_ends, document);
-        Spot { document, range: bounds.clone(), bounds }
+    /// All of some consecutive `documents`, as if they were one.
+    #[inline]
+    pub(crate) fn whole(&self, documents: Range<usize>) -> Spot {
+        let [first, last] =
+            [documents.start, documents.end - 1].map(|one| self.bounds(&self.original_ends, one));
+        Spot {
+            document: documents.start,
+            range: first.start..last.end,
+            bounds: first.start..last.end,
+        }
     }
 
     #[inline]
@@ -126,12 +168,12 @@ impl Part {
         begun.last().map_or(0, |shift| shift.end.saturating_sub(symbol))
     }
 
-    /// The file that holds `document`, from the first of this part, and its number there.
+    /// The file that holds `document`, from the first of this part, and the number of its row there.
     #[inline]
     pub(crate) fn file_of(&self, document: usize) -> (usize, usize) {
         let ends = self.file_ends.items();
         let file = ends.partition_point(|&end| end <= document);
-        (file, document - between(ends, file).start)
+        (file, self.row_of(document) - self.row_of(between(ends, file).start))
     }
 
     /// Describes `spot`, with positions within its document, whose `number` is that in its file.
@@ -159,7 +201,7 @@ impl Part {
             location.characters = Some((before(range.start) - first, before(range.end) - first));
         }
         if self.scheme.has_ids() {
-            location.tagged_id = self.id(*document);
+            location.tagged_id = self.id(self.row_of(*document));
         }
         location
     }
@@ -179,8 +221,8 @@ impl Part {
         Record::new(index, self.id(index), original.len(), original.start - self.gap * index)
     }
 
-    fn id(&self, document: usize) -> &[u8] {
-        &self.ids.bytes()[between(self.id_ends.items(), document)]
+    fn id(&self, row: usize) -> &[u8] {
+        &self.ids.bytes()[between(self.id_ends.items(), row)]
     }
 
     /// What `symbols` stand for, unless a mapped file was overwritten.
@@ -197,12 +239,40 @@ impl Part {
         content.get(byte(start)..byte(end))
     }
 
-    /// Moves the tables off the heap, if they hold over `limit` bytes there.
-    pub(crate) fn evict(&mut self, options: &Options, limit: usize) -> Result<()> {
-        Store::evict(options, &mut self.stores(), limit)
+    /// The symbols that stand for these `bytes` of the [content](Self::content_of) of `symbols`,
+    /// without those that also stand for something else.
+    pub(crate) fn narrow(&self, symbols: Range<usize>, bytes: Range<usize>) -> Range<usize> {
+        let (content, first) = (self.content.bytes(), self.original(symbols.clone()).start);
+        let width = self.scheme.integer().width;
+        let Range { start, end } = match self.scheme.kind {
+            Kind::Sequences(_) => symbols.start + bytes.start..symbols.start + bytes.end,
+            Kind::Text => {
+                let first_byte = self.index.byte_of(content, first);
+                let position = |byte| self.index.chars_before(content, first_byte + byte);
+                shifts::symbols(self.shifts.items(), position(bytes.start)..position(bytes.end))
+            }
+            _ => {
+                let original = first + bytes.start.div_ceil(width)..first + bytes.end / width;
+                shifts::symbols(self.shifts.items(), original)
+            }
+        };
+        let start = start.clamp(symbols.start, symbols.end);
+        start..end.clamp(start, symbols.end)
     }
 
+    /// Moves the tables off the heap, if they hold over `limit` bytes there.
+    pub(crate) fn evict(&mut self, options: &Options, limit: usize) -> Result<()> {
+        Store::evict(options, &mut self.all_stores(), limit)
+    }
+
+    /// The stores that any part may fill.
     pub(crate) fn stores(&mut self) -> [&mut Store; 11] {
+        let [common @ .., _, _, _, _] = self.all_stores();
+        common
+    }
+
+    /// Those, and then the ones for pieces and bad rows.
+    pub(crate) fn all_stores(&mut self) -> [&mut Store; 15] {
         [
             &mut self.parsed.content,
             &mut self.parsed.index.checkpoints,
@@ -215,6 +285,10 @@ impl Part {
             &mut self.parsed.file_ends,
             &mut self.unmatchable,
             &mut self.reversed,
+            &mut self.parsed.row_ends,
+            &mut self.parsed.pieces,
+            &mut self.parsed.bad_rows,
+            &mut self.parsed.first_flaw,
         ]
     }
 }

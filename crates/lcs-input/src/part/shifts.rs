@@ -20,3 +20,15 @@ pub(super) fn original(shifts: &[Shift], symbols: Range<usize>) -> Range<usize> 
     let beyond = symbols.end.checked_sub(within.end);
     start..beyond.map_or(within.original_start, |beyond| within.original_end + beyond).max(start)
 }
+
+/// The reverse: the symbols that replace something wholly within `original`.
+pub(super) fn symbols(shifts: &[Shift], original: Range<usize>) -> Range<usize> {
+    let last_begun = |position| {
+        let begun = shifts.partition_point(|shift| shift.original_start < position);
+        shifts[..begun].last().copied().unwrap_or_default()
+    };
+    let (before, within) = (last_begun(original.start), last_begun(original.end));
+    let start = before.end + original.start.saturating_sub(before.original_end);
+    let beyond = original.end.checked_sub(within.original_end);
+    start..beyond.map_or(within.start, |beyond| within.end + beyond).max(start)
+}

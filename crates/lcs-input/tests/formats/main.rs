@@ -5,6 +5,7 @@ mod corpus;
 mod detection;
 mod files;
 mod lent;
+mod pieces;
 mod rows;
 mod sequences;
 mod sorting;

@@ -4,6 +4,7 @@ use parquet::basic::{ConvertedType, Repetition};
 use parquet::schema::types::Type;
 
 use super::table::Table;
+use crate::fields::EACH;
 
 pub(crate) struct Leaf<'a> {
     pub(crate) index: usize,
@@ -32,18 +33,28 @@ impl<'a> Leaf<'a> {
     /// The dotted path without the levels that only wrap the items of a list, by the rules of the
     /// format, which include those for the two-level lists of old files.
     pub(crate) fn name(&self) -> String {
-        let is_list = |node: &Type| node.get_basic_info().converted_type() == ConvertedType::LIST;
-        let wraps_item = |list: &Type, inner: &Type| {
-            let is_struct = inner.get_fields().len() > 1
-                || inner.name() == "array"
-                || inner.name().strip_suffix("_tuple") == Some(list.name());
-            is_list(list) && is_repeated(inner) && !is_struct
-        };
         match self.nodes[..] {
             [.., list, item] if is_list(list) && is_repeated(item) => self.path_without(1),
             [.., list, inner, _] if wraps_item(list, inner) => self.path_without(2),
             _ => self.path_without(0),
         }
+    }
+
+    /// The dotted path with `[]` for each list, by the same rules.
+    pub(super) fn path(&self) -> String {
+        let mut path = String::new();
+        for (depth, node) in self.nodes.iter().enumerate() {
+            let is_wrapper = match self.nodes[..depth] {
+                [.., list] if is_list(list) && is_repeated(node) => true,
+                [.., list, inner] => wraps_item(list, inner),
+                _ => false,
+            };
+            if !is_wrapper {
+                path.extend([if depth > 0 { "." } else { "" }, node.name()]);
+            }
+            path.extend(is_repeated(node).then_some(EACH));
+        }
+        path
     }
 
     /// The dotted path without the levels that are named as wrappers usually are. This also finds
@@ -64,10 +75,10 @@ impl<'a> Leaf<'a> {
 }
 
 impl Leaf<'_> {
-    /// Whether both lie in the items of one list or map.
+    /// Whether `other` lies in the items of the innermost list or map above this one.
     pub(crate) fn shares_list_with(&self, other: &Self) -> bool {
-        let mut pairs = self.nodes.iter().zip(&other.nodes);
-        pairs.any(|(&ours, &theirs)| std::ptr::eq(ours, theirs) && is_repeated(ours))
+        let list = self.nodes.iter().rfind(|node| is_repeated(node));
+        list.is_some_and(|&list| other.nodes.iter().any(|&node| std::ptr::eq(node, list)))
     }
 
     /// The definition level of an item of the outermost list above it, if there is a list.
@@ -80,4 +91,16 @@ impl Leaf<'_> {
 fn is_repeated(node: &Type) -> bool {
     let info = node.get_basic_info();
     info.has_repetition() && info.repetition() == Repetition::REPEATED
+}
+
+fn is_list(node: &Type) -> bool {
+    node.get_basic_info().converted_type() == ConvertedType::LIST
+}
+
+/// Whether `inner`, the group within `list`, is there only to hold the item.
+fn wraps_item(list: &Type, inner: &Type) -> bool {
+    let is_struct = inner.get_fields().len() > 1
+        || inner.name() == "array"
+        || inner.name().strip_suffix("_tuple") == Some(list.name());
+    is_list(list) && is_repeated(inner) && !is_struct
 }

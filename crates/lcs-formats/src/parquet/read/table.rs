@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use bytes::{Buf, Bytes};
 use lcs_store::{Error, ErrorKind, Result, Store, escape};
-use parquet::column::reader::get_typed_column_reader;
+use parquet::column::reader::{ColumnReaderImpl, get_typed_column_reader};
 use parquet::data_type::DataType;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::ParquetMetaData;
@@ -19,6 +19,30 @@ pub(crate) struct Cell<T: DataType> {
     pub(crate) values: Vec<T::T>,
     pub(crate) definitions: Vec<i16>,
     pub(crate) repetitions: Vec<i16>,
+}
+
+/// Reads a column of a row group, one row at a time.
+pub(crate) struct Cursor<T: DataType> {
+    reader: ColumnReaderImpl<T>,
+    pub(crate) cell: Cell<T>,
+}
+
+impl<T: DataType> Cursor<T> {
+    /// Puts the next row into its cell.
+    pub(crate) fn advance(&mut self) -> Result<()> {
+        let Cell { values, definitions, repetitions } = &mut self.cell;
+        values.clear();
+        definitions.clear();
+        repetitions.clear();
+        match self
+            .reader
+            .read_records(1, Some(definitions), Some(repetitions), values)
+            .map_err(failure)?
+        {
+            (_, _, 0) => Err(corrupt("a column ends early")),
+            _ => Ok(()),
+        }
+    }
 }
 
 impl Table {
@@ -56,29 +80,23 @@ impl Table {
     /// The same for at most `count` rows.
     pub(crate) fn first_cells<T: DataType>(
         &self,
-        [group, column]: [usize; 2],
+        place: [usize; 2],
         count: usize,
         mut visit: impl FnMut(&mut Cell<T>) -> Result<()>,
     ) -> Result<()> {
-        let group = self.0.get_row_group(group).map_err(failure)?;
-        let mut reader =
-            get_typed_column_reader::<T>(group.get_column_reader(column).map_err(failure)?);
-        let mut cell =
-            Cell::<T> { values: Vec::new(), definitions: Vec::new(), repetitions: Vec::new() };
-        for _ in (0..group.metadata().num_rows()).take(count) {
-            let Cell { values, definitions, repetitions } = &mut cell;
-            values.clear();
-            definitions.clear();
-            repetitions.clear();
-            match reader
-                .read_records(1, Some(definitions), Some(repetitions), values)
-                .map_err(failure)?
-            {
-                (_, _, 0) => return Err(corrupt("a column ends early")),
-                _ => visit(&mut cell)?,
-            }
+        let mut cursor = self.cursor(place)?;
+        for _ in (0..self.metadata().row_group(place[0]).num_rows()).take(count) {
+            cursor.advance()?;
+            visit(&mut cursor.cell)?;
         }
         Ok(())
+    }
+
+    pub(crate) fn cursor<T: DataType>(&self, [group, column]: [usize; 2]) -> Result<Cursor<T>> {
+        let group = self.0.get_row_group(group).map_err(failure)?;
+        let reader = get_typed_column_reader(group.get_column_reader(column).map_err(failure)?);
+        let cell = Cell { values: Vec::new(), definitions: Vec::new(), repetitions: Vec::new() };
+        Ok(Cursor { reader, cell })
     }
 }
 

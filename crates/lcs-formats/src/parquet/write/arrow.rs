@@ -2,7 +2,7 @@
 
 use arrow_ipc::convert::try_schema_from_ipc_buffer;
 use arrow_ipc::writer::{DictionaryTracker, IpcDataGenerator, IpcWriteOptions};
-use arrow_schema::{DataType, Field, Fields, Schema};
+use arrow_schema::{DataType, Field, Schema};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 pub(super) const KEY: &str = "ARROW:schema";
@@ -58,13 +58,4 @@ pub(super) fn promises(field: &Field) -> Vec<Promise> {
         Dictionary(..) => vec![Promise::Dictionary],
         _ => vec![Promise::Nothing],
     }
-}
-
-/// A list of structs with an integer for each of `keys`, or without `keys` one integer.
-pub(super) fn numbers(name: &str, keys: &[&str]) -> Field {
-    if keys.is_empty() {
-        return Field::new(name, DataType::Int64, false);
-    }
-    let fields = Fields::from_iter(keys.iter().map(|key| numbers(key, &[])));
-    Field::new_list(name, Field::new_struct("element", fields, false), false)
 }

@@ -24,11 +24,13 @@ pub(crate) fn check(file: &Store, fields: Fields, cleaning: Cleaning) -> Result<
         let documents = Column::of_documents(table, fields)?;
         let mut metadata = Metadata::of(table.metadata().file_metadata());
         if cleaning == Cleaning::Annotate {
-            return metadata.annotate(annotation_keys(cleaning, &documents)).map(|()| None);
+            return metadata.annotate(annotation_keys(cleaning, fields, &documents)).map(|()| None);
         }
         let mut warnings = Vec::new();
         if cleaning == Cleaning::Cut {
-            warnings.extend(check_cut(table, &metadata, &documents, fields.text)?);
+            for column in &documents {
+                warnings.extend(check_cut(table, &metadata, column)?);
+            }
         }
         if let Some(labels) = metadata.drop_rows(0)? {
             warnings.push(message!(
@@ -41,13 +43,8 @@ pub(crate) fn check(file: &Store, fields: Fields, cleaning: Cleaning) -> Result<
     })
 }
 
-fn check_cut(
-    table: &Table,
-    metadata: &Metadata,
-    documents: &Column,
-    name: &str,
-) -> Result<Option<Message>> {
-    let (leaves, name) = (Leaf::all(table), escape(name.as_bytes()));
+fn check_cut(table: &Table, metadata: &Metadata, documents: &Column) -> Result<Option<Message>> {
+    let (leaves, name) = (Leaf::all(table), escape(documents.path.as_bytes()));
     let refuse = |cause: &str| {
         Err(Error::options(message!(
             "cannot cut \"{name}\": {cause}; use {} or {}",
@@ -56,22 +53,21 @@ fn check_cut(
         )))
     };
     let cut = &leaves[documents.index];
-    if leaves.iter().filter(|leaf| leaf.shares_list_with(cut)).count() > 1 {
+    if documents.is_list && leaves.iter().filter(|leaf| cut.shares_list_with(leaf)).count() > 1 {
         return refuse(
             "it is one of several fields in the items of a Parquet list, and the others would fall \
              out of step",
         );
     }
     match metadata.promises()[cut.index] {
-        Promise::Length => {
+        Promise::Length if documents.is_list => {
             return refuse("this Parquet column's type gives its lists a fixed length");
         }
         Promise::Categories => return refuse("this Parquet column's type has fixed categories"),
-        Promise::Nothing | Promise::Dictionary => {}
+        Promise::Nothing | Promise::Dictionary | Promise::Length => {}
     }
     if !documents.is_list {
-        let leaf = table.metadata().file_metadata().schema_descr().column(cut.index);
-        return match leaf.converted_type() {
+        return match documents.leaf.converted_type() {
             ConvertedType::NONE | ConvertedType::UTF8 => Ok(None),
             kind => refuse(&format!("this Parquet column would no longer be a valid {kind}")),
         };

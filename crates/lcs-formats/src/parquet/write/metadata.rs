@@ -1,13 +1,14 @@
 //! Keeps true what Arrow, pandas, Spark, Avro and Hugging Face store among a file's keys and values.
 
-use arrow_schema::Schema;
+use arrow_schema::{DataType, Field, Schema};
 use lcs_store::{Error, ErrorKind, Result, message};
 use parquet::file::metadata::{FileMetaData, KeyValue};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::arrow::{self, Promise};
 use super::pandas::{self, Labels};
-use crate::edits::ANNOTATION;
+use crate::columnar::{annotate_features, annotation_field};
+use crate::edits::{ANNOTATION, Key};
 use crate::setting::{ANNOTATE, DROP_ABOVE};
 
 const SPARK: &str = "org.apache.spark.sql.parquet.row.metadata";
@@ -70,12 +71,14 @@ impl<'a> Metadata<'a> {
             Some(labels) => labels.describe(pandas),
             None => pandas::renumber(pandas, rows),
         })?;
-        self.store_arrow(labels.as_ref().map(|labels| (&labels.column[..], &[][..])))?;
+        self.store_arrow(
+            labels.as_ref().map(|labels| Field::new(&labels.column, DataType::Int64, false)),
+        )?;
         Ok(labels)
     }
 
     /// Notes the annotation as the last field, in place of an earlier one.
-    pub(super) fn annotate(&mut self, keys: &[&str]) -> Result<()> {
+    pub(super) fn annotate(&mut self, keys: &[Key]) -> Result<()> {
         if !pandas::takes_any_label(&self.pandas()?) {
             return Err(Error::options(message!(
                 "pandas could not read this Parquet file with {}, because its \
@@ -88,30 +91,26 @@ impl<'a> Metadata<'a> {
         self.edit(pandas::KEY, &|pandas| put_last(pandas.get_mut("columns")?, &column))?;
 
         let field = |name: &str, kind| json!({"name": name, "type": kind, "nullable": false, "metadata": {}});
-        let fields = Vec::from_iter(keys.iter().map(|key| field(key, json!("long"))));
+        let kind = |&key: &Key| json!(if key == Key::Field { "string" } else { "long" });
+        let fields = Vec::from_iter(keys.iter().map(|key| field(key.name(), kind(key))));
         let item = json!({"type": "struct", "fields": fields});
         let list =
             field(ANNOTATION, json!({"type": "array", "elementType": item, "containsNull": false}));
         self.edit(SPARK, &|schema| put_last(schema.get_mut("fields")?, &list))?;
 
-        let fields = Vec::from_iter(keys.iter().map(|key| json!({"name": key, "type": "long"})));
+        let fields =
+            Vec::from_iter(keys.iter().map(|key| json!({"name": key.name(), "type": kind(key)})));
         let item = json!({"type": "record", "name": "lcs_stretch", "fields": fields});
         let list = json!({"name": ANNOTATION, "type": {"type": "array", "items": item}});
         for key in AVRO {
             self.edit(key, &|schema| put_last(schema.get_mut("fields")?, &list))?;
         }
 
-        // Every version of `datasets` reads a list in brackets, but only newer ones its `List`.
-        let number = json!({"dtype": "int64", "_type": "Value"});
-        let list = json!([Map::from_iter(keys.iter().map(|&key| (key.into(), number.clone())))]);
         self.edit(HUGGING_FACE, &|stored| {
-            if let Some(Value::Object(features)) = stored.pointer_mut("/info/features") {
-                features.shift_remove(ANNOTATION);
-                features.insert(ANNOTATION.to_owned(), list.clone());
-            }
+            annotate_features(stored.pointer_mut("/info/features"), keys);
             Some(())
         })?;
-        self.store_arrow(Some((ANNOTATION, keys)))
+        self.store_arrow(Some(annotation_field(keys)))
     }
 
     /// Changes each copy of the JSON under `key`. `change` gives `None` if it has a strange shape.
@@ -135,12 +134,12 @@ impl<'a> Metadata<'a> {
     }
 
     /// Puts the edited Arrow schema among the pairs, with a new last field if one is `added`.
-    fn store_arrow(&mut self, added: Option<(&str, &[&str])>) -> Result<()> {
+    fn store_arrow(&mut self, added: Option<Field>) -> Result<()> {
         self.check_arrow()?;
         let Some(schema) = &mut self.arrow else { return Ok(()) };
-        if let Some((name, keys)) = added {
-            let others = schema.fields.iter().filter(|field| field.name() != name).cloned();
-            schema.fields = others.chain([arrow::numbers(name, keys).into()]).collect();
+        if let Some(added) = added {
+            let others = schema.fields.iter().filter(|field| field.name() != added.name());
+            schema.fields = others.cloned().chain([added.clone().into()]).collect();
         }
         for pair in self.pairs.iter_mut().filter(|pair| pair.key == arrow::KEY) {
             pair.value = Some(arrow::encode(schema));

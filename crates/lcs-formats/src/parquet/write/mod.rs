@@ -22,7 +22,7 @@ use self::arrow::Promise;
 use self::columns::{Group, Treatment};
 use self::metadata::Metadata;
 use self::pandas::Labels;
-use crate::edits::{ANNOTATION, Cleaning, Edits, Stretches};
+use crate::edits::{ANNOTATION, Cleaning, Edits, Key};
 use crate::fields::Fields;
 use crate::parquet::read::{Column, Table};
 
@@ -36,18 +36,20 @@ pub(super) fn write(
 ) -> Result<()> {
     Table::with(file, |table| {
         let (input, documents) = (table.metadata(), Column::of_documents(table, fields)?);
-        let (footer, keys) = (input.file_metadata(), annotation_keys(edits.cleaning, &documents));
-        let cut = (edits.cleaning == Cleaning::Cut).then_some(documents.index);
+        let (footer, keys) =
+            (input.file_metadata(), annotation_keys(edits.cleaning, fields, &documents));
+        let cut = if edits.cleaning == Cleaning::Cut { &documents[..] } else { &[] };
         let rows = input.row_groups().iter().map(|group| group.num_rows()).sum();
         let (kept, mut metadata) = (count_kept(&mut edits.clone(), rows), Metadata::of(footer));
         let promises = metadata.promises();
-        let treatment = |leaf| match promises[leaf] {
-            _ if Some(leaf) == cut => Treatment::Cut,
-            // The text of dropped documents is not kept for the sake of a mere encoding.
-            Promise::Dictionary if leaf == documents.index && kept < rows => Treatment::Copy,
-            Promise::Dictionary | Promise::Categories => Treatment::CopyWithDictionary,
-            Promise::Nothing | Promise::Length => Treatment::Copy,
-        };
+        let treatment =
+            |leaf| match (documents.iter().find(|column| column.index == leaf), promises[leaf]) {
+                (Some(column), _) if !cut.is_empty() => Treatment::Cut(column),
+                // The text of dropped documents is not kept for the sake of a mere encoding.
+                (Some(_), Promise::Dictionary) if kept < rows => Treatment::Copy,
+                (_, Promise::Dictionary | Promise::Categories) => Treatment::CopyWithDictionary,
+                (_, Promise::Nothing | Promise::Length) => Treatment::Copy,
+            };
         let labels = if kept < rows { metadata.drop_rows(kept)? } else { None };
         let mut leaves = Vec::from_iter(0..footer.schema_descr().num_columns());
         if !keys.is_empty() {
@@ -70,7 +72,7 @@ pub(super) fn write(
                 let out = writer.next_row_group().map_err(failure)?;
                 let mut group = Group { table, index, edits: first, properties: &properties, out };
                 leaves.iter().try_for_each(|&leaf| group.copy(leaf, treatment(leaf)))?;
-                (0..keys.len()).try_for_each(|key| group.annotate(key))?;
+                keys.iter().try_for_each(|&key| group.annotate(key, fields))?;
                 labels.iter().try_for_each(|labels| group.label(labels, first_row))?;
                 group.out.close().map_err(failure)?;
             }
@@ -85,17 +87,17 @@ fn count_kept(edits: &mut Edits, rows: i64) -> i64 {
     (0..rows).filter_map(|_| edits.next_document()).count() as i64
 }
 
-/// The numbers in each item of the annotation. None if there is no annotation.
-fn annotation_keys(cleaning: Cleaning, documents: &Column) -> &'static [&'static str] {
+/// The keys in each item of the annotation. None if there is no annotation.
+fn annotation_keys(cleaning: Cleaning, fields: Fields, documents: &[Column]) -> &'static [Key] {
     match cleaning {
-        Cleaning::Annotate => &Stretches::KEYS[..if documents.is_list { 2 } else { 4 }],
+        Cleaning::Annotate => Key::all(fields, documents.iter().any(|column| column.is_list)),
         _ => &[],
     }
 }
 
 /// `root`, with a last field for the `labels` or for an annotation with these `keys`, if there are
 /// any. An earlier annotation is replaced.
-fn schema(root: TypePtr, keys: &[&str], labels: Option<&Labels>) -> Result<TypePtr, ParquetError> {
+fn schema(root: TypePtr, keys: &[Key], labels: Option<&Labels>) -> Result<TypePtr, ParquetError> {
     let added = match labels {
         Some(labels) => Type::primitive_type_builder(&labels.column, Physical::INT64)
             .with_repetition(Repetition::REQUIRED)
@@ -103,10 +105,13 @@ fn schema(root: TypePtr, keys: &[&str], labels: Option<&Labels>) -> Result<TypeP
             .into(),
         None if keys.is_empty() => return Ok(root),
         None => {
-            let numbers: String =
-                keys.iter().map(|key| format!("required int64 {key}; ")).collect();
+            let member = |&key: &Key| match key {
+                Key::Field => format!("required binary {} (STRING); ", key.name()),
+                _ => format!("required int64 {}; ", key.name()),
+            };
+            let members: String = keys.iter().map(member).collect();
             let message = parse_message_type(&format!(
-                "message m {{ required group {ANNOTATION} (LIST) {{ repeated group list {{ required group element {{ {numbers}}} }} }} }}"
+                "message m {{ required group {ANNOTATION} (LIST) {{ repeated group list {{ required group element {{ {members}}} }} }} }}"
             ))?;
             message.get_fields()[0].clone()
         }

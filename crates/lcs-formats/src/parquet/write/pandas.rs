@@ -5,7 +5,7 @@ use std::ops::Range;
 use parquet::file::metadata::FileMetaData;
 use serde_json::{Value, json};
 
-use crate::jsonl::json::Scanner;
+use crate::json::scan::Scanner;
 
 pub(super) const KEY: &str = "pandas";
 

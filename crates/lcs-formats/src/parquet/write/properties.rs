@@ -7,7 +7,7 @@ use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder};
 use crate::parquet::read::Column;
 
 /// Keeps each column's codec and Bloom filter.
-pub(super) fn like(input: &ParquetMetaData, documents: &Column) -> WriterPropertiesBuilder {
+pub(super) fn like(input: &ParquetMetaData, documents: &[Column]) -> WriterPropertiesBuilder {
     let mut builder = WriterProperties::builder();
     let groups = input.row_groups();
     for (leaf, chunk) in groups.iter().take(1).flat_map(|group| group.columns()).enumerate() {
@@ -16,9 +16,9 @@ pub(super) fn like(input: &ParquetMetaData, documents: &Column) -> WriterPropert
         if chunk.bloom_filter_offset().is_some() {
             builder = builder.set_column_bloom_filter_enabled(path.clone(), true);
         }
-        if leaf == documents.index {
+        if let Some(column) = documents.iter().find(|column| column.index == leaf) {
             builder = builder.set_compression(codec);
-            builder = builder.set_column_dictionary_enabled(path.clone(), documents.is_list);
+            builder = builder.set_column_dictionary_enabled(path.clone(), column.is_list);
         }
     }
     builder
@@ -40,13 +40,14 @@ fn codec(input: &ParquetMetaData, codec: Compression) -> Compression {
 pub(super) fn sorting(
     input: &ParquetMetaData,
     leaves: &[usize],
-    cut: Option<usize>,
+    cut: &[Column],
 ) -> Option<Vec<SortingColumn>> {
     let mut orders = input.row_groups().iter().map(|group| group.sorting_columns());
     let order =
         orders.next().flatten().filter(|&first| orders.all(|other| other == Some(first)))?;
     let kept = Vec::from_iter(order.iter().map_while(|column| {
-        let leaf = Some(column.column_idx as usize).filter(|&leaf| Some(leaf) != cut)?;
+        let leaf = Some(column.column_idx as usize)
+            .filter(|&leaf| cut.iter().all(|cut| cut.index != leaf))?;
         let column_idx = leaves.binary_search(&leaf).ok()? as i32;
         Some(SortingColumn { column_idx, ..column.clone() })
     }));

@@ -20,19 +20,41 @@ pub(crate) enum Fault {
     TooDeep,
 }
 
-/// A position in one line of JSON.
+/// A position in some JSON.
 pub(crate) struct Scanner<'a> {
-    line: &'a [u8],
+    json: &'a [u8],
     at: usize,
+    /// Whether the JSON is only the start of a file, so that its end also ends whatever is open.
+    is_head: bool,
 }
 
 impl<'a> Scanner<'a> {
-    pub(crate) fn new(line: &'a [u8], at: usize) -> Self {
-        Self { line, at }
+    pub(crate) fn new(json: &'a [u8], at: usize) -> Self {
+        Self { json, at, is_head: false }
+    }
+
+    pub(crate) fn in_head(self, is_head: bool) -> Self {
+        Self { is_head, ..self }
     }
 
     /// Visits the raw key and the place of the value of each member of the object that is next.
     pub(crate) fn members(
+        &mut self,
+        visit: impl FnMut(&'a [u8], Range<usize>),
+    ) -> Result<(), Fault> {
+        let visited = self.whole_members(visit);
+        self.forgive_cut(visited)
+    }
+
+    fn forgive_cut(&mut self, scanned: Result<(), Fault>) -> Result<(), Fault> {
+        if scanned == Err(Fault::Cut) && self.is_head {
+            self.at = self.json.len();
+            return Ok(());
+        }
+        scanned
+    }
+
+    fn whole_members(
         &mut self,
         mut visit: impl FnMut(&'a [u8], Range<usize>),
     ) -> Result<(), Fault> {
@@ -50,14 +72,37 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The place of each item of the array that is next. Nothing follows a fault.
+    pub(crate) fn items(&mut self) -> impl Iterator<Item = Result<Range<usize>, Fault>> {
+        let (mut is_first, mut is_done) = (true, false);
+        let mut next = move |scanner: &mut Self| {
+            let is_first = std::mem::take(&mut is_first);
+            if is_first {
+                scanner.expect(b'[')?;
+            }
+            if scanner.accept(b']')? {
+                return Ok(None);
+            }
+            if !is_first {
+                scanner.expect(b',')?;
+            }
+            scanner.value().map(Some)
+        };
+        std::iter::from_fn(move || {
+            let item = (!is_done).then(|| next(self).transpose())?;
+            is_done = !matches!(item, Some(Ok(_)));
+            item
+        })
+    }
+
     /// Checks that only white space is left.
-    pub(crate) fn finish(mut self) -> Result<(), Fault> {
+    pub(crate) fn finish(&mut self) -> Result<(), Fault> {
         self.peek().map_or(Ok(()), |_| Err(Fault::Unexpected(self.at)))
     }
 
-    fn peek(&mut self) -> Result<u8, Fault> {
-        self.at = self.line.len() - self.line[self.at..].trim_ascii_start().len();
-        self.line.get(self.at).copied().ok_or(Fault::Cut)
+    pub(crate) fn peek(&mut self) -> Result<u8, Fault> {
+        self.at = self.json.len() - self.json[self.at..].trim_ascii_start().len();
+        self.json.get(self.at).copied().ok_or(Fault::Cut)
     }
 
     fn accept(&mut self, byte: u8) -> Result<bool, Fault> {
@@ -79,8 +124,8 @@ impl<'a> Scanner<'a> {
         self.expect(b'"')?;
         let start = self.at;
         loop {
-            self.at += memchr(b'"', &self.line[self.at..]).ok_or(Fault::Cut)? + 1;
-            let inside = &self.line[start..self.at - 1];
+            self.at += memchr(b'"', &self.json[self.at..]).ok_or(Fault::Cut)? + 1;
+            let inside = &self.json[start..self.at - 1];
             if inside.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 0 {
                 return Ok(inside);
             }
@@ -88,10 +133,13 @@ impl<'a> Scanner<'a> {
     }
 
     fn word(&mut self) -> Result<(), Fault> {
-        let rest = &self.line[self.at..];
+        let rest = &self.json[self.at..];
         let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
         let word = &rest[..rest.iter().take_while(is_part).count()];
-        let is_number = || str::from_utf8(word).is_ok_and(|word| word.parse::<f64>().is_ok());
+        let is_number = || {
+            !word.is_empty() && word.iter().all(u8::is_ascii_digit)
+                || str::from_utf8(word).is_ok_and(|word| word.parse::<f64>().is_ok())
+        };
         if word.len() == rest.len() {
             return Err(Fault::Cut);
         }
@@ -102,10 +150,16 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Skips a value without recursion, and returns its place.
-    fn value(&mut self) -> Result<Range<usize>, Fault> {
+    /// Skips a value, and returns its place.
+    pub(crate) fn value(&mut self) -> Result<Range<usize>, Fault> {
         self.peek()?;
-        let (start, mut depth) = (self.at, 0);
+        let (start, skipped) = (self.at, self.skip_value());
+        self.forgive_cut(skipped).map(|()| start..self.at)
+    }
+
+    /// Has no recursion, so that no input exhausts the stack.
+    fn skip_value(&mut self) -> Result<(), Fault> {
+        let mut depth = 0;
         // One bit for each open bracket, which is set if that is a brace.
         let mut braces = [0u64; DEEPEST / 64];
         loop {
@@ -128,7 +182,7 @@ impl<'a> Scanner<'a> {
                     depth -= 1;
                 }
                 if depth == 0 {
-                    return Ok(start..self.at);
+                    return Ok(());
                 }
                 self.expect(b',')?;
             }
