@@ -53,8 +53,10 @@ impl<'a> Search<'a> {
             threads: 0,
             seed: 0,
             min_length: 1,
+            held_by: 1,
             strands: Strands::Forward,
             is_utf8: false,
+            skips_documents: false,
             scratch: None,
             cancel: Cancel(None),
             on_progress: None,
@@ -127,12 +129,32 @@ impl<'a> Search<'a> {
         self
     }
 
+    /// For [`dedup`](Self::dedup): a window counts only if at least so many documents hold it, on any
+    /// strand that is searched. The documents of one [row](crate::Batch::row_ends) count as one.
+    ///
+    /// From 2 on, all copies of a window must be counted together. So without
+    /// [scratch space](Self::scratch) the search fails with
+    /// [`OutOfMemory`](std::io::ErrorKind::OutOfMemory) if its anchors exceed the budget. It refuses
+    /// [`Strands::Reverse`].
+    pub const fn held_by(mut self, documents: usize) -> Self {
+        self.settings.held_by = documents;
+        self
+    }
+
     /// For [`overlap`](Self::overlap) and [`dedup`](Self::dedup) on the forward strand: whether the
     /// symbols are UTF-8, and the caller will trim each stretch to whole characters. The ranges stay
     /// the same, but a source is chosen for what is left; see `Stretch::skipped`.
     #[doc(hidden)]
     pub const fn utf8(mut self, yes: bool) -> Self {
         self.settings.is_utf8 = yes;
+        self
+    }
+
+    /// For stretches: leaves the document and the start of each place at 0. The calling thread is then
+    /// spared finding them.
+    #[doc(hidden)]
+    pub const fn skip_documents(mut self) -> Self {
+        self.settings.skips_documents = true;
         self
     }
 

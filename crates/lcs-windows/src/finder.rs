@@ -27,10 +27,14 @@ pub struct Settings<'a> {
     pub seed: u64,
     /// The length of a window, and so of the shortest result. 0 counts as 1.
     pub min_length: usize,
+    /// For deduplication: a window counts only if so many rows hold it. 0 counts as 1.
+    pub held_by: usize,
     /// Whether a reverse complement counts as a copy.
     pub strands: Strands,
     /// Whether the caller will trim each stretch to whole UTF-8 characters.
     pub is_utf8: bool,
+    /// Whether a stretch's places need only their batches and offsets. Their documents are then 0.
+    pub skips_documents: bool,
     /// Storage for what does not fit the budget.
     pub scratch: Option<&'a dyn Scratch>,
     /// Stops the search.

@@ -1,6 +1,6 @@
 //! Overlap and deduplication against a table of every window.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -25,6 +25,7 @@ pub(crate) struct Corpus {
     symbols: Vec<u8>,
     reversed: Vec<u8>,
     ends: Vec<usize>,
+    row_ends: Vec<usize>,
     unmatchable: Vec<[usize; 2]>,
 }
 
@@ -43,6 +44,7 @@ impl Corpus {
             unmatchable: unmatchable.collect(),
             symbols,
             ends,
+            row_ends: Vec::new(),
         }
     }
 
@@ -59,7 +61,9 @@ impl Corpus {
 
     pub(crate) fn documents(&self) -> Documents<'_, u8> {
         let batch = Batch::new(&self.symbols).document_ends(&self.ends).reversed(&self.reversed);
-        [Batch::new(&[]), batch.unmatchable(&self.unmatchable)].into_iter().collect()
+        [Batch::new(&[]), batch.row_ends(&self.row_ends).unmatchable(&self.unmatchable)]
+            .into_iter()
+            .collect()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -109,12 +113,30 @@ impl Job {
     }
 
     fn naive(self, reference: &Corpus, corpus: &Corpus) -> Vec<Found> {
+        self.naive_in(1, reference, corpus)
+    }
+
+    /// Only the windows that so many `rows` hold.
+    fn naive_in(self, rows: usize, reference: &Corpus, corpus: &Corpus) -> Vec<Found> {
         let mut places: HashMap<&[u8], Vec<At>> = HashMap::new();
         for (at, window) in if self.keep.is_some() { corpus } else { reference }.windows(self.len) {
             places.entry(window).or_default().push(at);
         }
         let mut found: Vec<Found> = Vec::new();
+        let mut has_enough = HashMap::new();
         for (at, window) in corpus.windows(self.len) {
+            let count_rows = || {
+                let other = reverse_complement(window);
+                let other = places.get(&other[..]).filter(|_| self.strands == Strands::Both);
+                let holders = places[window].iter().chain(other.into_iter().flatten());
+                let row = |&(document, _): &At| {
+                    corpus.row_ends.iter().copied().find(|&end| end >= document).unwrap_or(document)
+                };
+                holders.map(row).collect::<HashSet<_>>().len() >= rows
+            };
+            if rows > 1 && !*has_enough.entry(window).or_insert_with(count_rows) {
+                continue;
+            }
             let source = |is_reversed: bool, excluded: Strands| {
                 let window = if is_reversed { &reverse_complement(window) } else { window };
                 let places = places.get(window).filter(|_| self.strands != excluded)?;
@@ -250,6 +272,52 @@ fn repetitive_documents_that_exceed_the_cache() {
         let search = search.cache(small_cache(rng, corpus.len()));
         Job::any(rng, len).check(search, &reference, &corpus);
     }
+}
+
+#[test]
+fn only_the_windows_that_enough_rows_hold() {
+    let mut narrowed = 0;
+    for seed in 0..700 {
+        let rng = &mut Rng::new(seed);
+        let (longest, most_len) = match seed % 50 {
+            0 => (60_000, 60),
+            1 | 2 => (40_000, 4000),
+            _ => [(100, 6), (1500, 40), (5000, 150)][seed as usize % 3],
+        };
+        let len = 1 + rng.below(most_len).max(rng.below(most_len));
+        let unit_len = 1 + rng.below(3 * len);
+        let copies = periodic(&random(rng, unit_len, 4), longest);
+        let mut symbols = match rng.below(3) {
+            0 => any(rng, longest),
+            _ => mutated(rng, copies, longest / len / 2, 4),
+        };
+        symbols.extend(reverse_complement(&symbols[..symbols.len() / 4 * rng.below(2)]));
+        let cuts = 1 + rng.below(symbols.len() / len / 3 + 2);
+        let ends = (0..cuts).map(|_| rng.below(symbols.len() + 1)).collect();
+        let mut corpus = Corpus::new(symbols, ends);
+        corpus.row_ends = (1..=cuts).filter(|_| seed % 2 == 0 && rng.below(2) == 0).collect();
+        let keep = [Keep::First, Keep::None][rng.below(2)];
+        let job =
+            Job { len, keep: Some(keep), strands: [Strands::Forward, Strands::Both][rng.below(2)] };
+        let (rows, scratch) = (2 + rng.below(2) * rng.below(5), InMemory::default());
+        let expected = job.naive_in(rows, &corpus, &corpus);
+        narrowed += usize::from(!expected.is_empty() && expected != job.naive(&corpus, &corpus));
+
+        let search = Search::new().held_by(rows).seed(seed).threads(1 + rng.below(3));
+        let cache = [usize::MAX, small_cache(rng, longest)][rng.below(2)];
+        let tight =
+            search.budget([0, 70_000, 1 << 22][rng.below(3)]).scratch(&scratch).cache(cache);
+        assert!(job.run(tight, &corpus, &corpus).0 == expected, "{job:?}, {tight:?}");
+        if seed % 25 == 0 {
+            let (search, documents) =
+                (search.min_length(len).strands(job.strands), corpus.documents());
+            let (divided, mut found) = (Divided::dedup(&documents, keep), Vec::new());
+            let (results, _) = run_tasks(search, &divided, 2, seed / 25 % 4);
+            search.collect_tasks(&divided, 2, &results, push(&mut found)).unwrap();
+            assert!(found == expected, "{job:?} in tasks, seed {seed}");
+        }
+    }
+    assert!(narrowed > 200, "{narrowed}");
 }
 
 /// Repetitive text, in which characters of each length end alike.
@@ -388,6 +456,26 @@ fn large_inputs_on_several_threads() {
     }
 }
 
+/// Nearly all anchors have one gram, in surroundings that differ, so all threads split one group.
+#[test]
+fn one_huge_group_on_several_threads() {
+    for seed in 0..16 {
+        let rng = &mut Rng::new(seed);
+        let len = [24, 40][seed as usize % 2];
+        let [reference, corpus] = [1500, 9000].map(|count| {
+            let mut cell = || {
+                let (before, after) = (1 + rng.below(len / 3), 1 + rng.below(len / 3));
+                [random(rng, before, 2), vec![7], vec![6; len - len / 4], random(rng, after, 2)]
+                    .concat()
+            };
+            Corpus::new((0..count).flat_map(|_| cell()).collect(), Vec::new())
+        });
+        let (scratch, cache) = (InMemory::default(), [0, usize::MAX][seed as usize / 2 % 2]);
+        let search = Search::new().budget([1_800_000, 1 << 26][rng.below(2)]).threads(3).seed(seed);
+        Job::any(rng, len).check(search.scratch(&scratch).cache(cache), &reference, &corpus);
+    }
+}
+
 #[test]
 fn a_short_side_against_a_long_one_in_either_order() {
     for seed in 0..120 {
@@ -443,24 +531,56 @@ impl TaskResults for Written {
     }
 }
 
-/// The results of the last round, from tasks with unlike budgets, caches and threads, and the anchors that they selected.
-fn run_tasks(search: Search, job: &Divided<u8>, shares: usize) -> (Written, u64) {
+/// The results of the last round, from tasks with unlike budgets, caches and threads, and the anchors that
+/// they selected. Bit r of `in_steps` tells whether round r + 1 goes in steps.
+fn run_tasks(search: Search, job: &Divided<u8>, shares: usize, in_steps: u64) -> (Written, u64) {
     let (mut results, mut anchors) = (Written(Vec::new()), 0);
     for round in 0..Task::ROUNDS {
-        let run = |share: usize| {
-            let (scratch, mut out) = (InMemory::default(), Vec::new());
-            let search = search.budget([Task::FEWEST_BYTES, 1 << 26][share % 2]).scratch(&scratch);
-            let search = search
-                .cache([0, usize::MAX, usize::MAX][(share + round) % 3])
-                .threads(1 + share % 3);
-            let done =
-                search.run_task(job, Task::new(round, share, shares).unwrap(), &results, &mut out);
-            anchors += done.unwrap().statistics.anchors;
-            out
-        };
-        results = Written((0..shares).map(run).collect());
+        let has_steps = in_steps << 1 >> round & 1 == 1;
+        for step in 0..if has_steps { Task::STEPS } else { 1 } {
+            let run = |share: usize| {
+                let (scratch, mut out, turn) = (InMemory::default(), Vec::new(), share + step);
+                let search =
+                    search.budget([Task::FEWEST_BYTES, 1 << 26][turn % 2]).scratch(&scratch);
+                let search = search
+                    .cache([0, usize::MAX, usize::MAX][(turn + round) % 3])
+                    .threads(1 + share % 3);
+                let task = Task::new(round, share, shares).unwrap();
+                let task = if has_steps { task.step(step).unwrap() } else { task };
+                anchors +=
+                    search.run_task(job, task, &results, &mut out).unwrap().statistics.anchors;
+                out
+            };
+            results = Written((0..shares).map(run).collect());
+        }
     }
     (results, anchors)
+}
+
+/// Windows that fit in a block, that take several, and that are too long to be carried.
+#[test]
+fn tasks_in_steps_give_the_same_stretches() {
+    for seed in 0..24 {
+        let rng = &mut Rng::new(seed);
+        let len = [12, 50, 300, 2000, 60, 11_000][seed as usize % 6] + rng.below(10);
+        let unit = random(rng, 171 + len, 4);
+        let [reference, corpus] = [2, 5].map(|times| {
+            let total = times * (6000 + 3 * len);
+            let copies = mutated(rng, periodic(&unit, total), total / len / 2, 4);
+            let symbols = [any(rng, total), copies].concat();
+            if len < 100 { Corpus::cut(rng, symbols) } else { Corpus::new(symbols, Vec::new()) }
+        });
+        let (job, sides) = (Job::any(rng, len), [reference.documents(), corpus.documents()]);
+        let divided = job
+            .keep
+            .map_or(Divided::overlap(&sides[0], &sides[1]), |keep| Divided::dedup(&sides[1], keep));
+        let search = Search::new().min_length(len).strands(job.strands);
+        let shares = if seed == 1 { 270 } else { 1 + rng.below(4) };
+        let ((results, _), mut found) =
+            (run_tasks(search, &divided, shares, [3, 3, 1, 2][seed as usize / 6]), Vec::new());
+        search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
+        assert!(found == job.run(search, &reference, &corpus).0, "seed {seed}");
+    }
 }
 
 #[test]
@@ -480,7 +600,8 @@ fn tasks_give_the_stretches_of_one_search_for_the_same_work() {
             [2 + rng.below(4), [40, 300][usize::from(seed > 3)]][usize::from(seed % 4 == 3)],
         );
         let (expected, whole) = job.run(search, &reference, &corpus);
-        let ((mut results, anchors), mut found) = (run_tasks(search, &divided, shares), Vec::new());
+        let ((mut results, anchors), mut found) =
+            (run_tasks(search, &divided, shares, 0), Vec::new());
         search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
         // An overlap may have a sieve that does not pay in its tasks.
         let is_same_work = seed <= 2 || job.keep.is_none() || anchors == whole.statistics.anchors;
@@ -512,7 +633,7 @@ fn tasks_sift_the_long_side_of_an_overlap() {
         );
         let (search, divided) =
             (Search::new().min_length(job.len), Divided::overlap(&documents[0], &documents[1]));
-        let ((results, anchors), mut found) = (run_tasks(search, &divided, 3), Vec::new());
+        let ((results, anchors), mut found) = (run_tasks(search, &divided, 3, 0), Vec::new());
         search.collect_tasks(&divided, 3, &results, push(&mut found)).unwrap();
         assert!(found == job.naive(&sides[0], &sides[1]) && anchors < 3000, "{seed}: {anchors}");
     }
@@ -548,7 +669,7 @@ fn stretches_past_two_to_the_thirty_fourth() {
         }
         let (divided, shares, mut found) =
             (Divided::dedup(&documents, keep), [2, 2, 40][index % 3], Vec::new());
-        let (results, _) = run_tasks(search, &divided, shares);
+        let (results, _) = run_tasks(search, &divided, shares, [3, 0, 0, 0, 3, 0][index]);
         search.collect_tasks(&divided, shares, &results, push(&mut found)).unwrap();
         assert!(found == expected, "{job:?} in tasks");
     }
