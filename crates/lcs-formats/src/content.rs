@@ -17,6 +17,8 @@ pub struct Content {
     pub watch: Option<Watch>,
     /// Present if the caller has said what the bytes are.
     pub lent: Option<Lent>,
+    /// The Megatron index that lies beside the file, if one does.
+    pub index: Option<Store>,
     /// Present if the bytes come out of an archive: the memory that its decoder took.
     pub(crate) window: Option<u64>,
 }
@@ -24,7 +26,7 @@ pub struct Content {
 impl Content {
     /// Bytes whose format is to be detected.
     pub fn new(name: String, store: Store) -> Self {
-        Self { name, store, watch: None, lent: None, window: None }
+        Self { name, store, watch: None, lent: None, index: None, window: None }
     }
 }
 

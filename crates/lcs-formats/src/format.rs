@@ -1,8 +1,7 @@
 //! The list of formats. A new one is a folder with a [`Syntax`], and a line at the end of this list.
 
-use crate::parquet;
 use crate::syntax::{Facts, Family, Syntax};
-use crate::{json, lines, sequence, text, tokens};
+use crate::{arrow, csv, json, lines, parquet, sequence, text, tokens};
 
 /// Makes the enum, its names and the way to each syntax from one list.
 macro_rules! formats {
@@ -55,6 +54,16 @@ formats! {
     Npy = "npy" => tokens::Tokens(Format::Npy),
     /// Text of which each line is a document, in UTF-8 bytes.
     Lines = "lines" => lines::Lines,
+    /// A JSON array of objects, or one object. Each is a row, as in JSONL.
+    Json = "json" => json::Json,
+    /// A table with a header, and commas or another common delimiter. Its columns are the fields.
+    Csv = "csv" => csv::Table(Format::Csv),
+    /// Such a table with tabs.
+    Tsv = "tsv" => csv::Table(Format::Tsv),
+    /// An Arrow IPC stream or file, with columns as in Parquet. It needs the `parquet` feature.
+    Arrow = "arrow" => arrow::Arrow,
+    /// The tokens of Megatron's `.bin`, in the documents that the `.idx` beside it gives.
+    Megatron = "megatron" => tokens::Megatron,
 }
 
 impl Format {
@@ -77,6 +86,11 @@ impl Format {
     #[doc(hidden)]
     pub fn has_fields(self) -> bool {
         self.has_rows() && self != Self::Lines
+    }
+
+    /// Whether a work folder may have been begun with such files read as bytes or text.
+    pub(crate) fn was_plain(self) -> bool {
+        matches!(self, Self::Json | Self::Csv | Self::Tsv | Self::Arrow | Self::Megatron)
     }
 
     /// The format that files with this extension usually have.

@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 // The formats. `format` lists them, and `syntax` has the trait that each implements.
+mod arrow;
+mod csv;
 mod json;
 mod lines;
 mod parquet;
@@ -43,12 +45,13 @@ pub use syntax::Share;
 pub mod internal {
     //! What only `lcs-input` needs. It may change in any version.
 
+    #[cfg(feature = "parquet")]
+    pub use crate::arrow::saved::Saved;
     pub use crate::content::extension_of;
     pub use crate::fields::PieceId;
     pub use crate::lent::{Lent, LentRows};
     pub use crate::scheme::Kind;
     pub use crate::sequence::{BARRIERS, reverse_complement};
     pub use crate::text::{Index, as_str, begins_char, count_chars, is_utf8, unicode_to_utf8};
-    pub use crate::tokens::separators;
-    pub use crate::tokens::whole_characters;
+    pub use crate::tokens::{INDEX_MAGIC, separators, whole_characters};
 }

@@ -33,6 +33,9 @@ pub struct Settings {
     /// Whether [`Format::Auto`] may choose any format. A pair gets only bytes, text, FASTA and
     /// FASTQ unless a field is named, which keeps the meaning of existing command lines.
     pub detects_all: bool,
+    /// Whether JSON, CSV, Arrow and Megatron go unrecognised, as when an old work folder was begun.
+    #[doc(hidden)]
+    pub detects_fewer: bool,
 }
 
 /// Whatever reads also stores, so the settings serve wherever storage is wanted.

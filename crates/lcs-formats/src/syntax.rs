@@ -20,6 +20,11 @@ pub(crate) trait Syntax: Sync {
         None
     }
 
+    /// The first fields of a file that seems to have this format, but was not recognised.
+    fn field_names(&self, _: &Sample) -> Option<Vec<Vec<u8>>> {
+        None
+    }
+
     /// What the documents are.
     fn holds(&self, _: &Peek) -> Result<Holds> {
         Ok(Holds::Text)
@@ -28,7 +33,7 @@ pub(crate) trait Syntax: Sync {
     /// Adds the documents of `file`.
     fn read(&self, file: &File, out: &mut Documents) -> Result<()>;
 
-    /// Refuses a [paged](Facts::is_paged) file that cleaning would damage, or returns its warning.
+    /// Refuses a [described](Profile::needs_check) file that cleaning would damage, or returns its warning.
     fn check(&self, _: &File, _: Cleaning) -> Result<Option<Message>> {
         Ok(None)
     }
@@ -84,6 +89,8 @@ pub(crate) struct Sample<'a> {
     pub(crate) named: Option<Format>,
     pub(crate) profile: &'a Profile,
     pub(crate) fields: Fields<'a>,
+    /// The format that the user has named.
+    pub(crate) asked: Format,
     /// Whether the user has said that files are tokens without a header, which may hold any bytes.
     pub(crate) may_be_raw: bool,
 }
@@ -98,6 +105,7 @@ impl Sample<'_> {
 /// As much of a file as has been opened. That is all of it if it [has a footer](Facts::is_paged).
 pub(crate) struct Peek<'a> {
     pub(crate) data: &'a Store,
+    pub(crate) index: Option<&'a Store>,
     /// The same without a mark, in an encoding that agrees with ASCII.
     pub(crate) text: &'a [u8],
     pub(crate) fields: Fields<'a>,
@@ -140,6 +148,7 @@ pub(crate) struct File<'a> {
     pub(crate) settings: &'a Settings,
     pub(crate) side: usize,
     pub(crate) data: &'a Store,
+    pub(crate) index: Option<&'a Store>,
     pub(crate) format: Format,
     pub(crate) charset: Charset,
     pub(crate) scheme: Scheme,
@@ -173,6 +182,7 @@ impl Choice {
             settings,
             side,
             data: &content.store,
+            index: content.index.as_ref(),
             format,
             charset,
             scheme: self.scheme,
@@ -223,6 +233,12 @@ impl Choice {
             .check(&file, cleaning)
             .map_err(|error| error.in_file(&content.name))?;
         Ok(warning.map(|warning| message!("{}: {}", content.name, warning)))
+    }
+
+    /// Writes the [index](Content::index) that fits what [`write`](Self::write) makes of `stored`.
+    #[doc(hidden)]
+    pub fn write_index(&self, stored: &Content, edits: Edits, out: &std::fs::File) -> Result<()> {
+        crate::tokens::write_index(stored.index.as_ref(), edits, out)
     }
 
     /// Writes a file, as it is `stored`, again with `edits`. It keeps its encoding and compression.

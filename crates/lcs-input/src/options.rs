@@ -202,6 +202,14 @@ impl Options {
         self
     }
 
+    /// Reads JSON, CSV, Arrow and Megatron as plain files. A work folder that was begun so needs that
+    /// to the end.
+    #[doc(hidden)]
+    pub fn detect_fewer(mut self, yes: bool) -> Self {
+        self.settings.detects_fewer = yes;
+        self
+    }
+
     /// The memory for the windows of all decoders that run at once. One runs in any case.
     #[doc(hidden)]
     pub fn decoder_memory(mut self, bytes: u64) -> Self {

@@ -6,13 +6,14 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lcs_formats::internal::{Lent, LentRows};
-use lcs_formats::{Content, Items};
+use lcs_formats::internal::{INDEX_MAGIC, Lent, LentRows};
+use lcs_formats::{Content, Format, Items};
 use lcs_store::{
     Error, Result, Stamp, Store, copy_stream, escape, escape_path, read_file, read_stdin, threads,
 };
 
 use crate::Options;
+use crate::catalog::companions::is_indexed_bin;
 
 /// One input before it is read. Any path converts into one.
 pub struct Source {
@@ -111,7 +112,7 @@ impl Source {
     /// Maps the source if it can, and otherwise copies it.
     pub(crate) fn read(self, options: &Options) -> Result<Content> {
         options.check_cancel()?;
-        let mut lent = None;
+        let (mut lent, index) = (None, self.path().map(|path| read_index(path, options)));
         let read = match self.origin {
             Origin::Path(path) => {
                 File::open(path).map_err(Error::read).and_then(|file| read_file(file, options))
@@ -125,6 +126,7 @@ impl Source {
         let (store, watch) = read.map_err(|error| error.in_file(&self.name))?;
         let mut content = Content::new(self.name, store);
         (content.watch, content.lent) = (watch, lent);
+        content.index = index.transpose()?.flatten();
         Ok(content)
     }
 
@@ -139,6 +141,18 @@ impl Source {
         }
         threads::map(streams.len(), sources, |source| source.read(options))
     }
+}
+
+/// The Megatron index beside the file at `path`, unless the options say to read that file alone.
+fn read_index(path: &Path, options: &Options) -> Result<Option<Store>> {
+    let is_alone = options.detects_fewer
+        || options.format.is_sequence()
+        || matches!(options.format, Format::Bytes | Format::Text | Format::U16 | Format::U32);
+    if is_alone || !is_indexed_bin(path) {
+        return Ok(None);
+    }
+    let index = Source::from(path.with_extension("idx")).read(options)?.store;
+    Ok(index.bytes().starts_with(INDEX_MAGIC).then_some(index))
 }
 
 impl<P: AsRef<Path>> From<P> for Source {

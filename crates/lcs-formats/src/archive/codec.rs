@@ -39,7 +39,8 @@ impl Codec {
     /// decides, so that a damaged archive is an error. Text is exempt, because a browser may have
     /// expanded a download and kept its name.
     pub(crate) fn to_open(settings: &Settings, content: &Content) -> Option<Self> {
-        if settings.format == Format::Bytes || content.lent.is_some() || content.window.is_some() {
+        let is_described = content.lent.is_some() || content.index.is_some();
+        if settings.format == Format::Bytes || is_described || content.window.is_some() {
             return None;
         }
         let data = content.store.bytes();

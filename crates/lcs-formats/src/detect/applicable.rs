@@ -35,7 +35,12 @@ pub(crate) fn text_option(settings: &Settings) -> Option<Setting> {
 }
 
 /// Refuses an option that the format would ignore.
-pub(crate) fn check_options(settings: &Settings, format: Format, kind: Kind) -> Result<()> {
+pub(crate) fn check_options(
+    settings: &Settings,
+    files: &[Profile],
+    format: Format,
+    kind: Kind,
+) -> Result<()> {
     if settings.match_ambiguous && settings.ignore_ambiguous {
         return Err(Error::options(message!(
             "{} and {} contradict each other",
@@ -48,14 +53,24 @@ pub(crate) fn check_options(settings: &Settings, format: Format, kind: Kind) -> 
     let field = field.or((settings.id_fields != [None, None]).then_some(ID_FIELDS));
     let (is_text, is_tokens) =
         (matches!(kind, Kind::Text | Kind::Rows), matches!(kind, Kind::Tokens(_)));
+    let has_fields = kind == Kind::Rows || is_tokens || files.iter().any(|file| file.has_pieces);
+    let lacking = files.iter().find_map(|file| Some((file, file.container?, file.lack.clone()?)));
+    if let Some((file, container, lack)) = lacking
+        && field.is_some()
+        && !has_fields
+        && settings.format == Format::Auto
+    {
+        let cause = message!("is {}; {}", container.what, lack);
+        return Err(Error::options(cause).in_file(&file.name));
+    }
     let folding =
         settings.ignore_space.then_some(IGNORE_SPACE).or(settings.normalize.then_some(NORMALIZE));
     let rules = [
         (sequence_option(settings), format.is_sequence(), ("fasta", ", fastq or genbank")),
-        (folding, is_text, ("text", ", or text in jsonl or parquet")),
+        (folding, is_text, ("text", ", or rows of text")),
         (text_option(settings), is_text || format.is_sequence(), ("text", "")),
         (separator, is_tokens || kind == Kind::Bytes, ("bytes", ", u16, u32 or npy")),
-        (field, kind == Kind::Rows || is_tokens, ("jsonl", " or parquet")),
+        (field, has_fields, ("jsonl", ", json, csv, tsv, parquet or arrow")),
     ];
     rules.into_iter().try_for_each(|rule| match rule {
         (Some(option), false, (needed, others)) => Err(Error::options(message!(
@@ -70,7 +85,7 @@ pub(crate) fn check_options(settings: &Settings, format: Format, kind: Kind) -> 
 /// Warns of the settings that suit the format but change nothing, or that leave nothing to compare.
 pub(crate) fn without_effect(settings: &Settings, choice: &Choice, files: &[Profile]) -> Vec<Note> {
     let alphabet = choice.scheme.alphabet();
-    let format_of = |file| choice.format_of(settings, file);
+    let format_of = |file: &Profile| choice.format_of(settings, file);
     let takes_encoding = |file| match format_of(file) {
         format if format.facts().is_paged => false,
         format => {
@@ -113,7 +128,7 @@ pub(crate) fn without_effect(settings: &Settings, choice: &Choice, files: &[Prof
         .map(|(_, option, cause)| message!("{} has no effect: {cause}", option))
         .collect();
     for (names, option) in [(&settings.fields, FIELDS), (&settings.id_fields, ID_FIELDS)] {
-        let has_rows = |file| format_of(file).has_fields();
+        let has_rows = |file: &Profile| format_of(file).has_fields() || file.has_pieces;
         let unused = files.iter().find_map(|file| {
             let name = names[file.side].as_ref()?;
             let mut addressed =

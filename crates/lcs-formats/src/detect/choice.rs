@@ -45,7 +45,7 @@ impl Choice {
             _ if format.is_sequence() => Kind::Sequences(alphabet(settings, files, &mut notes)?),
             _ => rows_or_tokens(settings, files)?,
         };
-        check_options(settings, format, kind)?;
+        check_options(settings, files, format, kind)?;
         let has_rows = files.iter().any(|file| file.tokens().is_some_and(|tokens| tokens.has_rows));
         let is_divided = !format.is_sequence() && files.iter().any(|file| file.is_divided);
         let has_documents =
@@ -157,8 +157,10 @@ fn format_of(settings: &Settings, scheme: Scheme, file: &Profile) -> Format {
     match scheme.kind {
         Kind::Bytes | Kind::Text => scheme.format,
         Kind::Sequences(_) => file.sequence_format(settings).unwrap_or(scheme.format),
-        Kind::Tokens(_) => file.table_format(settings).unwrap_or(Format::Npy),
-        Kind::Rows => file.table_format(settings).unwrap_or(Format::Text),
+        Kind::Tokens(_) => {
+            file.table_format(settings).or(file.empty_table()).unwrap_or(Format::Npy)
+        }
+        Kind::Rows => file.table_format(settings).or(file.empty_table()).unwrap_or(Format::Text),
     }
 }
 
@@ -167,6 +169,7 @@ fn rows_or_tokens(settings: &Settings, files: &[Profile]) -> Result<Kind> {
     let integer =
         files.iter().filter_map(|file| Some(file.tokens()?.integer)).reduce(Integer::common);
     let suits = |file: &&Profile| match (integer, file.table_format(settings)) {
+        _ if file.empty_table().is_some() => true,
         (Some(_), _) => file.holds != Holds::Text || file.is_empty && file.stored_as.is_none(),
         (None, format) => format.is_some() || file.look.is_printable || file.format == Format::Text,
     };
@@ -192,8 +195,9 @@ fn rows_or_tokens(settings: &Settings, files: &[Profile]) -> Result<Kind> {
                 message!("use {} to compare the files as they are", FORMAT.at("bytes")),
             ),
         };
+        let advice = file.lack.clone().unwrap_or_else(|| message!("leave it out, or {}", advice));
         return Err(Error::options(message!(
-            "{} is {what}{with}, but {} holds {content}; leave it out, or {}",
+            "{} is {what}{with}, but {} holds {content}; {}",
             file.name,
             model.name,
             advice

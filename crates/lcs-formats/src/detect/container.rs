@@ -1,8 +1,10 @@
-//! Recognises files such as PDF, tar and CSV, which have a structure that we do not parse.
+//! Recognises files such as PDF and tar, which have a structure that we do not parse. So does a
+//! table that lacks the field.
 //!
 //! Cutting bytes out of one would break it, so cleaning refuses it. Where the structure also hides
 //! matches, as compression and escapes do, the user is told how to convert the file.
 
+use crate::Format;
 use crate::archive::Codec;
 use crate::json::scan;
 
@@ -11,6 +13,8 @@ pub(crate) struct Container {
     pub(crate) what: &'static str,
     pub(crate) advice: &'static str,
     pub(crate) content: Wrapping,
+    /// The format that would read it, given a field that it has.
+    pub(crate) format: Option<Format>,
 }
 
 /// What comparing the bytes of a container finds.
@@ -20,6 +24,8 @@ pub(crate) enum Wrapping {
     Hidden,
     /// Most of the text of its rows, mixed with their syntax.
     InRows,
+    /// Only syntax. It has no rows, and so lacks no field.
+    NoRows,
     /// What people who compare such files expect.
     Plain,
 }
@@ -27,11 +33,22 @@ pub(crate) enum Wrapping {
 const TO_ROWS: &str = "convert it to JSONL or Parquet";
 const LEAVE_OUT: &str = "leave it out";
 
+const ARROW: Container = Container {
+    what: "Arrow data",
+    advice: match cfg!(feature = "parquet") {
+        true => "its schema cannot be read, so it is cut, corrupt or of Feather's first version",
+        false => "reading it needs the `parquet` feature of lcs-input",
+    },
+    content: Wrapping::InRows,
+    format: Some(Format::Arrow),
+};
+
 /// The container that begins `data`, which is already decompressed. Binary ones go by their
 /// signatures, so the answer holds whatever else the file resembles.
 pub(crate) fn binary(data: &[u8], extension: &str) -> Option<Container> {
-    let of = |content| move |(what, advice)| Container { what, advice, content };
+    let of = |content| move |(what, advice)| Container { what, advice, content, format: None };
     (hidden(data, extension).map(of(Wrapping::Hidden)))
+        .or_else(|| is_arrow(data, extension).then_some(ARROW))
         .or_else(|| {
             binary_rows(data, extension).map(|what| (what, TO_ROWS)).map(of(Wrapping::InRows))
         })
@@ -41,20 +58,25 @@ pub(crate) fn binary(data: &[u8], extension: &str) -> Option<Container> {
 /// The container that a text is, unless it has a format that we read. `is_whole` tells whether
 /// `head` is all of it.
 pub(crate) fn textual(head: &[u8], is_whole: bool, extension: &str) -> Option<Container> {
-    const TABLES: [&str; 8] = ["csv", "tsv", "psv", "bed", "vcf", "gff", "gtf", "sam"];
+    const TABLES: [&str; 5] = ["bed", "vcf", "gff", "gtf", "sam"];
+    const TABLE: &str = "a table, such as CSV";
     let start = head.trim_ascii_start();
-    let (what, advice, content) = if start.is_empty() || extension == "md" {
+    let (what, advice, content, format) = if start.is_empty() || extension == "md" {
         return None;
     } else if extension == "json" || scan::begins_document(start, is_whole) {
-        ("JSON", "convert it to JSONL, as jq -c '.[]' does for an array", Wrapping::InRows)
-    } else if TABLES.contains(&extension) || is_table(head, is_whole) {
-        ("a table, such as CSV", TO_ROWS, Wrapping::InRows)
+        let is_empty = start.strip_prefix(b"[").is_some_and(|rest| rest.trim_ascii() == b"]");
+        let content = if is_empty { Wrapping::NoRows } else { Wrapping::InRows };
+        ("JSON", "only objects are read as rows", content, Some(Format::Json))
+    } else if TABLES.contains(&extension) {
+        (TABLE, TO_ROWS, Wrapping::InRows, None)
+    } else if ["csv", "tsv", "psv"].contains(&extension) || is_table(head, is_whole) {
+        (TABLE, TO_ROWS, Wrapping::InRows, Some(Format::Csv))
     } else if start.starts_with(b"<?xml") || extension == "xml" {
-        ("XML", "extract its text first", Wrapping::Plain)
+        ("XML", "extract its text first", Wrapping::Plain, None)
     } else {
         return None;
     };
-    Some(Container { what, advice, content })
+    Some(Container { what, advice, content, format })
 }
 
 fn hidden(data: &[u8], extension: &str) -> Option<(&'static str, &'static str)> {
@@ -91,15 +113,19 @@ fn hidden(data: &[u8], extension: &str) -> Option<(&'static str, &'static str)> 
     })
 }
 
+fn is_arrow(data: &[u8], extension: &str) -> bool {
+    match data {
+        [] => false,
+        _ if data.starts_with(b"ARROW1\0\0") || data.starts_with(b"FEA1") => true,
+        // A stream begins with a marker, the padded length of its schema, and the schema's offset.
+        &[0xff, 0xff, 0xff, 0xff, len, _, _, 0, 4..=64, 0, 0, 0, ..] if len % 8 == 0 => true,
+        _ => Format::of_extension(extension) == Some(Format::Arrow),
+    }
+}
+
 fn binary_rows(data: &[u8], extension: &str) -> Option<&'static str> {
     Some(match (data, extension) {
         ([], _) => return None,
-        _ if data.starts_with(b"ARROW1\0\0") || data.starts_with(b"FEA1") => "Arrow data",
-        // A stream begins with a marker, the padded length of its schema, and the schema's offset.
-        (&[0xff, 0xff, 0xff, 0xff, len, _, _, 0, 4..=64, 0, 0, 0, ..], _) if len % 8 == 0 => {
-            "Arrow data"
-        }
-        (_, "arrow" | "arrows" | "feather") => "Arrow data",
         (_, "mds") => "an MDS shard",
         (_, "tfrecord" | "tfrecords") => "a TFRecord file",
         ([b'O', b'b', b'j', 1, ..], _) => "an Avro file",
@@ -160,7 +186,7 @@ fn is_hex_record(after_mark: &[u8], uncounted: usize, checksum: u8) -> bool {
 }
 
 /// Whether `head` has a header of several names, and then two rows or more with as many fields.
-fn is_table(head: &[u8], is_whole: bool) -> bool {
+pub(crate) fn is_table(head: &[u8], is_whole: bool) -> bool {
     const LONGEST_NAME: usize = 64;
     let header = head.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
     b",\t;".iter().any(|delimiter| {

@@ -33,14 +33,14 @@ pub(crate) fn warnings(settings: &Settings, files: &[Profile], format: Format) -
 pub(crate) fn misreading(settings: &Settings, file: &Profile, format: Format) -> Option<Note> {
     let (what, advice) = match (file.container, file.stored_as) {
         _ if settings.format == Format::Bytes => return None,
-        (Some(Container { content: Wrapping::Plain, .. }), _) => return None,
+        (Some(Container { content: Wrapping::Plain | Wrapping::NoRows, .. }), _) => return None,
         // Whoever names a format, or compares just two files, may well mean the syntax too.
         (Some(Container { content: Wrapping::InRows, .. }), _)
             if settings.format == Format::Text || !settings.detects_all =>
         {
             return None;
         }
-        (Some(Container { what, advice, .. }), _) => (format!("is {what}"), message!("{advice}")),
+        (Some(container), _) => (format!("is {}", container.what), file.advice(container)),
         (_, Some(stored)) if settings.format == Format::Auto => {
             let content = if stored.is_sequence() { "sequences" } else { "documents" };
             let advice = message!("{} compares only the {content}", FORMAT.at(stored.name()));

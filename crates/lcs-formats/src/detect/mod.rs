@@ -9,5 +9,6 @@ mod profile;
 mod sniff;
 
 pub use choice::Choice;
+pub(crate) use container::is_table;
 pub use profile::Profile;
 pub(crate) use sniff::{ENOUGH, Look};

@@ -33,6 +33,8 @@ pub struct Profile {
     pub(crate) stored_as: Option<Format>,
     pub(crate) codec: Option<Codec>,
     pub(crate) container: Option<Container>,
+    /// Which fields there are, if the container would be read by rows had it the one that is named.
+    pub(crate) lack: Option<Message>,
     /// If the file was compressed, the power of two that holds the window of its decoder.
     pub window: Option<u64>,
     pub(crate) look: Look,
@@ -75,6 +77,7 @@ impl Profile {
             stored_as: None,
             codec: Codec::of_content(bytes),
             container: container::binary(bytes, extension),
+            lack: None,
             window: content.window,
             is_empty: bytes.is_empty(),
             is_utf8: may_be_utf8 && str::from_utf8(bytes).err().is_none_or(is_cut),
@@ -86,8 +89,15 @@ impl Profile {
             is_divided: false,
             has_pieces: false,
         };
-        if settings.format != Format::Bytes {
-            profile.stored_as = profile.stored_format(settings, side, bytes, extension);
+        if content.index.is_some() {
+            // Tokens may begin like anything.
+            (profile.format, profile.codec) = (Format::Bytes, None);
+            profile.stored_as = Some(Format::Megatron);
+        } else if settings.format != Format::Bytes {
+            profile.stored_as = profile.stored_format(settings, bytes, extension);
+        }
+        if matches!(profile.stored_as, Some(Format::Arrow | Format::Megatron)) {
+            profile.container = None;
         }
         if settings.detects_all
             && let Some(stored) = profile.stored_as
@@ -110,6 +120,7 @@ impl Profile {
             stored_as,
             codec: None,
             container: None,
+            lack: None,
             window: None,
             look: Look {
                 declared: charset,
@@ -132,27 +143,50 @@ impl Profile {
         }
     }
 
-    fn stored_format(
-        &self,
-        settings: &Settings,
-        side: usize,
-        bytes: &[u8],
+    fn sample<'a>(
+        &'a self,
+        settings: &'a Settings,
+        [bytes, head]: [&'a [u8]; 2],
         extension: &str,
-    ) -> Option<Format> {
-        let (head, fields) = (&self.head(settings, bytes), Fields::of(settings, side));
-        let may_be_raw = matches!(settings.format, Format::U16 | Format::U32);
-        let named = Format::of_extension(extension);
-        let sample = Sample { bytes, head, named, profile: self, fields, may_be_raw };
-        let needs_signature = may_be_raw || self.container.is_some() || extension == "md";
+    ) -> Sample<'a> {
+        Sample {
+            bytes,
+            head,
+            named: Format::of_extension(extension),
+            profile: self,
+            fields: Fields::of(settings, self.side),
+            asked: settings.format,
+            may_be_raw: matches!(settings.format, Format::U16 | Format::U32),
+        }
+    }
+
+    fn stored_format(&self, settings: &Settings, bytes: &[u8], extension: &str) -> Option<Format> {
+        let head = self.head(settings, bytes);
+        let sample = self.sample(settings, [bytes, &head], extension);
+        let needs_signature = sample.may_be_raw || self.container.is_some() || extension == "md";
         let least = if needs_signature { Evidence::Signature } else { Evidence::Content };
         // Of two with equal evidence, the later format wins.
         let found = Format::ALL
             .iter()
+            .filter(|format| !(settings.detects_fewer && format.was_plain()))
             .filter_map(|&format| Some((format.syntax().recognise(&sample)?, format)));
         found
             .filter(|&(evidence, _)| evidence >= least)
             .max_by_key(|&(evidence, _)| evidence)
             .map(|(_, format)| format)
+    }
+
+    fn find_lack(&self, settings: &Settings, bytes: &[u8]) -> Option<Message> {
+        let format = self.container?.format.filter(|_| !settings.detects_fewer)?;
+        let head = self.head(settings, bytes);
+        let sample = self.sample(settings, [bytes, &head], &extension_of(&self.name));
+        let (cause, advice) = sample.fields.missing(&format.syntax().field_names(&sample)?);
+        Some(message!("it has {cause}; {}", advice))
+    }
+
+    /// What to do about its `container`.
+    pub(crate) fn advice(&self, container: Container) -> Message {
+        self.lack.clone().unwrap_or_else(|| message!("{}", container.advice))
     }
 
     /// The start of the file without a mark, in an encoding that agrees with ASCII.
@@ -198,6 +232,7 @@ impl Profile {
             profile.container =
                 container::textual(&head, bytes.len() < ENOUGH, &extension_of(&content.name));
         }
+        profile.lack = profile.find_lack(settings, &bytes[..seen]);
         if let Some(format) = profile.sequence_format(settings) {
             profile.census = Census::take(format, &profile.head(settings, bytes));
             profile.census.is_protein |= extension_of(&content.name) == "faa";
@@ -217,8 +252,8 @@ impl Profile {
             (self.table_format(settings).unwrap_or_default().syntax(), ENOUGH);
         loop {
             let (data, fields) = (&opened.store, Fields::of(settings, self.side));
-            let holds =
-                syntax.holds(&Peek { data, text: &self.text(settings, data.bytes()), fields });
+            let (index, text) = (opened.index.as_ref(), &self.text(settings, data.bytes()));
+            let holds = syntax.holds(&Peek { data, index, text, fields });
             match holds.map_err(|error| self.explain(error))? {
                 Holds::NothingYet if opened.window.is_some() && data.len() == wanted => {
                     wanted = wanted.saturating_mul(8);
@@ -239,7 +274,12 @@ impl Profile {
         self.stored_as.is_some() || self.format.is_sequence()
     }
 
-    /// Whether each such file has a schema of its own, which [`Choice::check`](crate::Choice) must see.
+    /// Whether each such file has a schema or an index, which [`Choice::check`](crate::Choice) must see.
+    pub fn needs_check(&self) -> bool {
+        self.is_paged() || self.stored_as == Some(Format::Megatron)
+    }
+
+    /// Whether it is binary, and has a schema and compressed parts of its own.
     pub fn is_paged(&self) -> bool {
         self.stored_as.is_some_and(|format| format.facts().is_paged)
     }
@@ -264,7 +304,7 @@ impl Profile {
         let wide = self.look.unicode.filter(|charset| charset.is_wide() && self.look.is_printable);
         Some(match (format, self.container, wide) {
             _ if format.facts().family != Family::Plain => return None,
-            (_, Some(container), _) => (container.what, message!("{}", container.advice)),
+            (_, Some(container), _) => (container.what, self.advice(container)),
             _ if self.has_records() => {
                 (self.format.description(), message!("clean it apart from files of other formats"))
             }
@@ -276,20 +316,19 @@ impl Profile {
     /// Names the file in an error, and a container as the cause of a fault in its content.
     pub(crate) fn explain(&self, error: Error) -> Error {
         match self.container.filter(|_| error.kind() == ErrorKind::Malformed) {
-            Some(Container { what, advice, content })
-                if content != Wrapping::InRows || !self.look.is_printable =>
-            {
-                Error::new(error.kind(), format!("is {what}; {advice}"))
+            Some(container) if container.content != Wrapping::InRows || !self.look.is_printable => {
+                let what = container.what;
+                Error::new(error.kind(), message!("is {what}; {}", self.advice(container)))
             }
             _ => error,
         }
         .in_file(&self.name)
     }
 
-    /// Whether the two differ only in name, so that one can stand for both when a format is chosen.
+    /// Whether the two differ only in names, so that one can stand for both when a format is chosen.
     pub fn is_like(&self, other: &Self) -> bool {
-        Self { name: String::new(), ..other.clone() }
-            == Self { name: String::new(), ..self.clone() }
+        let bare = |file: &Self| Self { name: String::new(), lack: None, ..file.clone() };
+        bare(self) == bare(other)
     }
 
     /// The format in which the file can be read as sequences.
@@ -318,15 +357,24 @@ impl Profile {
             Format::Auto => own.filter(|_| settings.detects_all),
             Format::Bytes | Format::Text => None,
             named if named.is_sequence() => None,
+            // Any text has lines, whatever else it is.
+            Format::Lines if !self.is_empty && !self.needs_check() => {
+                own.filter(|own| !own.has_rows()).or(Some(Format::Lines))
+            }
             named
                 if named.has_rows()
                     && own.is_none()
-                    && (self.format == Format::Text && named != Format::Lines || self.is_empty) =>
+                    && (self.format == Format::Text || self.is_empty) =>
             {
                 None
             }
             named => own.or(Some(named)),
         }
+    }
+
+    /// The format in which it is read beside rows of text or tokens, if it tells none itself.
+    pub(crate) fn empty_table(&self) -> Option<Format> {
+        self.container.filter(|container| container.content == Wrapping::NoRows)?.format
     }
 
     /// What the file looks like, in words.

@@ -75,24 +75,25 @@ impl<'a> Scanner<'a> {
     /// The place of each item of the array that is next. Nothing follows a fault.
     pub(crate) fn items(&mut self) -> impl Iterator<Item = Result<Range<usize>, Fault>> {
         let (mut is_first, mut is_done) = (true, false);
-        let mut next = move |scanner: &mut Self| {
-            let is_first = std::mem::take(&mut is_first);
-            if is_first {
-                scanner.expect(b'[')?;
-            }
-            if scanner.accept(b']')? {
-                return Ok(None);
-            }
-            if !is_first {
-                scanner.expect(b',')?;
-            }
-            scanner.value().map(Some)
-        };
         std::iter::from_fn(move || {
-            let item = (!is_done).then(|| next(self).transpose())?;
+            let item = (!is_done).then(|| self.item(std::mem::take(&mut is_first)).transpose())?;
             is_done = !matches!(item, Some(Ok(_)));
             item
         })
+    }
+
+    /// The place of the next item of an array, unless the array ends.
+    pub(crate) fn item(&mut self, is_first: bool) -> Result<Option<Range<usize>>, Fault> {
+        if is_first {
+            self.expect(b'[')?;
+        }
+        if self.accept(b']')? {
+            return Ok(None);
+        }
+        if !is_first {
+            self.expect(b',')?;
+        }
+        self.value().map(Some)
     }
 
     /// Checks that only white space is left.

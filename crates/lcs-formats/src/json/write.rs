@@ -68,7 +68,12 @@ impl<'a> Writer<'a> {
     /// Writes the `cuts` as the last field, or in place of an earlier annotation.
     fn annotate(&self, object: &Object, cuts: RowCuts, out: &mut dyn Write) -> io::Result<()> {
         let (old, fields) = (object.value_at(ANNOTATION).ok().flatten(), self.file.fields());
-        let brace = object.bytes.trim_ascii_end().len().saturating_sub(1);
+        let mut brace = object.bytes.trim_ascii_end().len().saturating_sub(1);
+        // In indented JSON, the brace keeps its own line.
+        let members = object.bytes[..brace].trim_ascii_end().len();
+        if object.bytes[members..brace].contains(&b'\n') {
+            brace = members;
+        }
         let place = old.clone().unwrap_or(brace..brace);
         out.write_all(&object.bytes[..place.start])?;
         if old.is_none() {

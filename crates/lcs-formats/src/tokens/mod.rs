@@ -3,6 +3,7 @@
 //! IDs are compared in little-endian form, which preserves their equality on any machine.
 
 mod array;
+mod megatron;
 mod read;
 mod write;
 
@@ -13,6 +14,8 @@ use crate::Edits;
 use crate::syntax::{Evidence, Facts, Family, File, Holds, Out, Peek, Sample, Syntax, TokenType};
 use crate::{Documents, Format};
 
+pub use megatron::INDEX_MAGIC;
+pub(crate) use megatron::{Megatron, write_index};
 pub use read::separators;
 pub(crate) use read::with_type;
 pub use write::whole_characters;

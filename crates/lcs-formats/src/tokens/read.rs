@@ -39,7 +39,7 @@ pub(crate) fn with_type(
 }
 
 /// Leaves `tokens` in place if they can be searched as they are.
-fn laid_out(
+pub(super) fn laid_out(
     settings: &Settings,
     array: &Array,
     tokens: Store,

@@ -5,8 +5,9 @@ use std::path::Path;
 use lcs_formats::Format;
 use lcs_formats::internal::extension_of;
 
-/// Datasets that we do not read by rows. Some of these also lie among source code.
-const OTHER_DATA: [&str; 7] = ["json", "csv", "tsv", "arrow", "feather", "mds", "tfrecord"];
+/// Datasets that we read by rows only if they have the field, or never. Some also lie among source code.
+const OTHER_DATA: [&str; 9] =
+    ["json", "csv", "tsv", "psv", "arrow", "arrows", "feather", "mds", "tfrecord"];
 
 /// Of samtools, aligners, BLAST and token loaders.
 const INDEXES: [&str; 25] = [
@@ -92,6 +93,8 @@ impl Role {
         let format = Format::of_extension(extension);
         match extension {
             _ if NAMES.contains(&&name[..]) || CHECKSUMS.contains(&extension) => Self::Description,
+            // Hugging Face keeps what it has computed from a dataset beside it.
+            "arrow" if name.starts_with("cache-") => Self::Description,
             _ if OTHER_DATA.contains(&extension) || format.is_some_and(Format::is_sequence) => {
                 Self::OtherData
             }

@@ -22,7 +22,7 @@ use crate::{Catalog, Corpus, Passage, Span};
 pub struct Cleaner {
     pub(super) catalog: Catalog,
     pub(super) side: usize,
-    cleaning: Cleaning,
+    pub(super) cleaning: Cleaning,
     pub(super) folder: PathBuf,
     pub(super) names: Names,
     pub(super) marks: Marks<Spool>,
@@ -34,6 +34,9 @@ pub struct Cleaner {
     has_warned_of_bytes: bool,
     /// The files that tasks have already written, if any have.
     pub(super) is_written: Vec<bool>,
+    /// A hash of the stretches so far, for the fingerprint of a saved dataset.
+    #[cfg(feature = "parquet")]
+    pub(super) digest: u64,
 }
 
 impl Cleaner {
@@ -42,7 +45,7 @@ impl Cleaner {
     /// # Errors
     ///
     /// If an output would replace an input, or `cleaning` does not suit the format. Under
-    /// [`Format::Auto`], also if a file has a structure that cutting would break, as CSV and tar do.
+    /// [`Format::Auto`], also if a file has a structure that cutting would break, as XML and tar do.
     pub fn new(
         catalog: &Catalog,
         folder: impl AsRef<Path>,
@@ -51,7 +54,10 @@ impl Cleaner {
         let (folder, notes) = (folder.as_ref(), guards::check(catalog, cleaning)?);
         let names = Names::choose(catalog, folder)?;
         draft(&folder.join("attempt"), None).map_err(|cause| Error::write(cause).at(folder))?;
-        Ok(Self { notes, ..Self::unchecked(catalog, folder, cleaning, names) })
+        let cleaner = Self { notes, ..Self::unchecked(catalog, folder, cleaning, names) };
+        #[cfg(feature = "parquet")]
+        cleaner.descriptions()?;
+        Ok(cleaner)
     }
 
     pub(super) fn unchecked(
@@ -76,6 +82,8 @@ impl Cleaner {
             },
             notes: Vec::new(),
             is_written: Vec::new(),
+            #[cfg(feature = "parquet")]
+            digest: 1,
             checked: None,
             has_warned_of_bytes: profiles.any(|file| !file.is_unicode_text()),
         }
@@ -150,6 +158,8 @@ impl Cleaner {
         }
         drop(corpus);
         self.write_files(files.clone(), &marks)?;
+        #[cfg(feature = "parquet")]
+        self.describe(cuts, files.end == self.catalog.sides[self.side].count())?;
         self.notes.extend(self.untyped_annotation(cuts));
         self.tally.add(files.len(), cuts);
         Ok(())
@@ -157,10 +167,10 @@ impl Cleaner {
 
     /// JSON cannot say what an empty list would hold, and loaders go by the first file.
     fn untyped_annotation(&self, cuts: &[Cut]) -> Option<Note> {
-        let is_jsonl =
-            self.cleaning == Cleaning::Annotate && self.catalog.scheme().format() == Format::Jsonl;
+        let is_json = self.cleaning == Cleaning::Annotate
+            && matches!(self.catalog.scheme().format(), Format::Jsonl | Format::Json);
         let is_late = self.tally.edited == 0 && cuts.first()?.document.file > 0;
-        (is_jsonl && is_late).then(|| {
+        (is_json && is_late).then(|| {
             let first = escape_path(&self.output(0));
             Note::warning(format!(
                 "{first} has no stretch, so a loader that infers types from it fails on later files; \
@@ -196,6 +206,7 @@ impl Cleaner {
             let original = files.is_on_disk(file).then(|| files.path(file));
             let draft = draft(&path, original).map_err(Error::write)?;
             let edits = marks.edits(self.cleaning, self.tally.masks, file);
+            self.write_index(file, &stored, &edits)?;
             self.catalog.reader.choice.write(options, self.side, stored, edits, draft.file())?;
             files.check_unchanged(file)?;
             draft.replace().map_err(Error::write)
@@ -207,7 +218,7 @@ impl Cleaner {
     }
 }
 
-fn draft(path: &Path, original: Option<&Path>) -> io::Result<Draft> {
+pub(super) fn draft(path: &Path, original: Option<&Path>) -> io::Result<Draft> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     Draft::new(path, original)
 }

@@ -42,7 +42,13 @@ pub(super) fn check(catalog: &Catalog, cleaning: Cleaning) -> Result<Vec<Note>> 
         || (0..files.count()).filter(|&file| files.is_on_disk(file)).map(|file| files.path(file));
     let paths = || on_disk().take(MOST_WITH_NEIGHBOURS);
     let mut warnings = Vec::new();
-    if let Some(path) = paths().find(|path| is_indexed_bin(path)) {
+    let loses_its_index = |&file: &usize| {
+        is_indexed_bin(files.path(file))
+            && files.read(options, file).is_ok_and(|content| content.index.is_none())
+    };
+    let mut first_files =
+        (0..files.count().min(MOST_WITH_NEIGHBOURS)).filter(|&file| files.is_on_disk(file));
+    if let Some(path) = first_files.find(loses_its_index).map(|file| files.path(file)) {
         let (name, index) = (escape_path(path), escape_path(&path.with_extension("idx")));
         if options.format == Format::Auto {
             let cause = message!(
@@ -82,7 +88,7 @@ pub(super) fn check(catalog: &Catalog, cleaning: Cleaning) -> Result<Vec<Note>> 
         warnings
             .push(message!("{} 1 has no effect: no document is covered above that", DROP_ABOVE));
     }
-    if profiles().any(Profile::is_paged) {
+    if profiles().any(Profile::needs_check) {
         let mut first = None;
         for file in 0..files.count() {
             first = first.or(catalog.reader.choice.check(
@@ -117,7 +123,10 @@ fn refusal(catalog: &Catalog, cleaning: Cleaning, file: &Profile) -> Option<Mess
             AS_BYTES
         ),
         (_, Cleaning::Annotate) if !format.has_fields() && !file.is_empty => {
-            message!("{} needs JSONL or Parquet", ANNOTATE)
+            message!(
+                "{} needs rows with fields, as JSONL, JSON, CSV, Parquet and Arrow have",
+                ANNOTATE
+            )
         }
         (_, Cleaning::Cut) if file.is_matrix() && options.separators.is_empty() => message!(
             "the rows of an array must keep their length; name the token that pads them with {}, or use {}",

@@ -4,10 +4,13 @@
 //! format, which copies all other bytes as they are.
 
 mod cleaner;
+mod companions;
 mod guards;
 mod marks;
 mod mates;
 mod names;
+#[cfg(feature = "parquet")]
+mod saved;
 mod shares;
 mod tally;
 

@@ -1,5 +1,6 @@
 //! Chooses the name of each cleaned file.
 
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Component, Path, PathBuf};
 
@@ -9,6 +10,9 @@ use crate::Catalog;
 use crate::catalog::Files;
 
 const OUTPUT: Setting = Setting::new("Cleaner::new");
+
+/// Here Hugging Face lists the Arrow files of a dataset.
+pub(super) const STATE: &str = "state.json";
 
 #[derive(Debug)]
 pub(super) enum Names {
@@ -23,7 +27,7 @@ impl Names {
     pub(super) fn choose(catalog: &Catalog, folder: &Path) -> Result<Self> {
         let files = &catalog.sides[catalog.sides.len() - 1];
         let mut names = Self::Own;
-        if names.first_clash(files).is_some() {
+        if names.first_clash(files).is_some() || names.mixes_datasets(files) {
             let first = absolute(files, 0);
             let shared = |file| {
                 let path = absolute(files, file);
@@ -58,6 +62,25 @@ impl Names {
             Self::Own => files.own_name(file).to_owned(),
             Self::Below(shared) => absolute(files, file).iter().skip(shared).collect(),
         }
+    }
+
+    /// Whether the files of two saved datasets would share a folder, which can describe only one.
+    fn mixes_datasets(&self, files: &Files) -> bool {
+        let mut homes = BTreeMap::new();
+        self.shards(files).any(|(home, name)| {
+            *homes.entry(name.parent().map(Path::to_owned)).or_insert(home) != home
+        })
+    }
+
+    /// The folder and the cleaned name of each Arrow file that lies beside a dataset's state.
+    pub(super) fn shards<'a>(&self, files: &'a Files) -> impl Iterator<Item = (&'a Path, PathBuf)> {
+        (0..files.count()).filter_map(|file| {
+            let path = files.path(file);
+            let is_shard = path.extension()? == "arrow"
+                && files.is_on_disk(file)
+                && path.with_file_name(STATE).is_file();
+            path.parent().filter(|_| is_shard).map(|home| (home, self.of(files, file)))
+        })
     }
 
     /// A file whose name is also that of another, or of a folder of others. Hashes stand for the

@@ -20,6 +20,9 @@ use crate::{Catalog, Options};
 
 /// Stands in the place of a side after the last part.
 const END: usize = usize::MAX;
+/// The flags of a part. The tables of pieces and bad rows follow the others only if it has any.
+const HAS_SEPARATORS: usize = 1;
+const HAS_ROW_TABLES: usize = 2;
 const FOREIGN: &str =
     "the decoded shares belong to other inputs; empty their folder and start again";
 
@@ -223,19 +226,18 @@ impl Catalog {
         while let [side] = bundle.numbers()?
             && side != END
         {
-            let [start, end, first_document, width, gap, has_separators, is_ascii] =
-                bundle.numbers()?;
+            let [start, end, first_document, width, gap, flags, is_ascii] = bundle.numbers()?;
             let files = self.sides.get(side).filter(|files| end <= files.count());
             let files = files.ok_or_else(|| Error::options(FOREIGN))?;
             let (mut part, mut mapped) = (blank.clone(), None::<Store>);
             (part.width, part.parsed.gap) = (width, gap);
-            part.parsed.has_separators = has_separators == 1;
+            part.parsed.has_separators = flags & HAS_SEPARATORS != 0;
             part.parsed.index.is_ascii = is_ascii == 1;
             let input = &mut || match &mapped {
                 Some(file) => Ok(file.clone()),
                 None => Ok(mapped.insert(files.read(&self.reader.options, start)?.store).clone()),
             };
-            for store in part.stores() {
+            for store in part.stores(flags & HAS_ROW_TABLES != 0) {
                 *store = bundle.store(earlier, input)?;
             }
             let files = start..end;
@@ -250,6 +252,9 @@ fn pack(
     PlacedPart { side, part, files, first_document, .. }: &mut PlacedPart,
 ) -> Result<()> {
     packer.numbers(&[*side, files.start, files.end, *first_document, part.width, part.gap]);
-    packer.numbers(&[part.has_separators.into(), part.index.is_ascii.into()]);
-    packer.stores(&part.stores().map(|store| &*store))
+    let has_row_tables = part.scheme.has_pieces() || part.bad_rows.len() > 0;
+    let flags = usize::from(part.has_separators) * HAS_SEPARATORS
+        + usize::from(has_row_tables) * HAS_ROW_TABLES;
+    packer.numbers(&[flags, part.index.is_ascii.into()]);
+    packer.stores(&Vec::from_iter(part.stores(has_row_tables).map(|store| &*store)))
 }

@@ -265,14 +265,12 @@ impl Part {
         Store::evict(options, &mut self.all_stores(), limit)
     }
 
-    /// The stores that any part may fill.
-    pub(crate) fn stores(&mut self) -> [&mut Store; 11] {
-        let [common @ .., _, _, _, _] = self.all_stores();
-        common
+    /// The stores that any part may fill, and `with_row_tables` those for pieces and bad rows.
+    pub(crate) fn stores(&mut self, with_row_tables: bool) -> impl Iterator<Item = &mut Store> {
+        self.all_stores().into_iter().take(if with_row_tables { 15 } else { 11 })
     }
 
-    /// Those, and then the ones for pieces and bad rows.
-    pub(crate) fn all_stores(&mut self) -> [&mut Store; 15] {
+    fn all_stores(&mut self) -> [&mut Store; 15] {
         [
             &mut self.parsed.content,
             &mut self.parsed.index.checkpoints,

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use lcs_store::{Error, ErrorKind, Result};
+use lcs_store::{Error, Result};
 use parquet::basic::{ConvertedType, LogicalType, Type};
 use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use super::leaf::Leaf;
 use super::table::Table;
-use crate::fields::{EACH, Fields, PieceId, quoted};
+use crate::columnar;
+use crate::fields::{EACH, Fields, PieceId};
 use crate::rows::Complaint;
 use crate::scheme::Integer;
 
@@ -135,9 +136,7 @@ fn present(table: &Table) -> Vec<Vec<u8>> {
 }
 
 fn unsuitable(table: &Table, path: &str, expected: &str) -> Error {
-    let (name, present) = (quoted(path.as_bytes()), Fields::list(&present(table)));
-    let message = format!("the field {name} holds neither {expected}; the fields are {present}");
-    Error::new(ErrorKind::Malformed, message)
+    columnar::unsuitable(path, expected, &present(table))
 }
 
 fn integer_of(leaf: &ColumnDescriptor) -> Option<Integer> {

@@ -1,6 +1,6 @@
 //! Finds, before the search, what cleaning would break in a Parquet file.
 
-use lcs_store::{Error, Message, Result, Store, escape, message};
+use lcs_store::{Message, Result, Store};
 use parquet::basic::{ConvertedType, Type as Physical};
 use parquet::data_type::{
     BoolType, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, FloatType, Int32Type,
@@ -10,10 +10,10 @@ use parquet::data_type::{
 use super::annotation_keys;
 use super::arrow::Promise;
 use super::metadata::Metadata;
+use crate::columnar;
 use crate::edits::Cleaning;
 use crate::fields::Fields;
 use crate::parquet::read::{Column, Leaf, Table};
-use crate::setting::{ANNOTATE, DROP_ABOVE};
 
 /// How many rows are read to tell whether lists run in step.
 const SAMPLE_ROWS: usize = 1000;
@@ -32,26 +32,14 @@ pub(crate) fn check(file: &Store, fields: Fields, cleaning: Cleaning) -> Result<
                 warnings.extend(check_cut(table, &metadata, column)?);
             }
         }
-        if let Some(labels) = metadata.drop_rows(0)? {
-            warnings.push(message!(
-                "if rows are dropped, pandas' index is no longer a range, and its labels go to a \
-                 new column \"{}\"",
-                escape(labels.column.as_bytes())
-            ));
-        }
-        Ok(warnings.into_iter().reduce(|first, second| message!("{}; also, {}", first, second)))
+        warnings.extend(metadata.drop_rows(0)?.map(|labels| labels.warning()));
+        Ok(columnar::joined(warnings))
     })
 }
 
 fn check_cut(table: &Table, metadata: &Metadata, documents: &Column) -> Result<Option<Message>> {
-    let (leaves, name) = (Leaf::all(table), escape(documents.path.as_bytes()));
-    let refuse = |cause: &str| {
-        Err(Error::options(message!(
-            "cannot cut \"{name}\": {cause}; use {} or {}",
-            DROP_ABOVE,
-            ANNOTATE
-        )))
-    };
+    let leaves = Leaf::all(table);
+    let refuse = |cause: &str| Err(columnar::cannot_cut(documents.path, cause));
     let cut = &leaves[documents.index];
     if documents.is_list && leaves.iter().filter(|leaf| cut.shares_list_with(leaf)).count() > 1 {
         return refuse(
@@ -74,16 +62,7 @@ fn check_cut(table: &Table, metadata: &Metadata, documents: &Column) -> Result<O
     }
     // Only that schema tells whether the lists have a fixed length.
     metadata.check_arrow()?;
-    let in_step = lists_in_step(table, &leaves, cut.index)?;
-    Ok((!in_step.is_empty()).then(|| {
-        message!(
-            "only \"{name}\" is cut, so the lists of the same length in {} will fall out of step \
-             with it; use {} or {}",
-            Fields::list(&in_step),
-            DROP_ABOVE,
-            ANNOTATE
-        )
-    }))
+    Ok(columnar::out_of_step(documents.path, &lists_in_step(table, &leaves, cut.index)?))
 }
 
 /// The names of the other lists that are as long as that of the leaf `cut`, in the first rows.
@@ -95,10 +74,7 @@ fn lists_in_step(table: &Table, leaves: &[Leaf], cut: usize) -> Result<Vec<Vec<u
     }
     let (ours, mut names) = (first_lengths(table, &leaves[cut])?, Vec::new());
     for other in others {
-        let theirs = first_lengths(table, other)?;
-        // Rows may lack their labels, and lists of one item agree by chance.
-        let mut pairs = ours.iter().zip(&theirs).filter(|&(&a, &b)| a > 0 && b > 0);
-        if pairs.clone().all(|(a, b)| a == b) && pairs.any(|(&len, _)| len > 1) {
+        if columnar::run_in_step(&ours, &first_lengths(table, other)?) {
             names.push(other.name().into_bytes());
         }
     }

@@ -12,8 +12,8 @@ use parquet::data_type::{
 use parquet::file::properties::WriterProperties;
 use parquet::file::writer::SerializedRowGroupWriter;
 
-use super::pandas::Labels;
 use super::{categories, failure};
+use crate::columnar::pandas::Labels;
 use crate::edits::{Edits, Key, RowCuts, Stretches};
 use crate::fields::Fields;
 use crate::parquet::read::{Cell, Column, Table};

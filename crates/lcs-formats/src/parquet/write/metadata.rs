@@ -1,15 +1,14 @@
 //! Keeps true what Arrow, pandas, Spark, Avro and Hugging Face store among a file's keys and values.
 
 use arrow_schema::{DataType, Field, Schema};
-use lcs_store::{Error, ErrorKind, Result, message};
+use lcs_store::{Error, ErrorKind, Result};
 use parquet::file::metadata::{FileMetaData, KeyValue};
 use serde_json::{Value, json};
 
 use super::arrow::{self, Promise};
-use super::pandas::{self, Labels};
-use crate::columnar::{annotate_features, annotation_field};
+use crate::columnar::pandas::{self, Labels};
+use crate::columnar::{annotate_features, annotation_field, put_last};
 use crate::edits::{ANNOTATION, Key};
-use crate::setting::{ANNOTATE, DROP_ABOVE};
 
 const SPARK: &str = "org.apache.spark.sql.parquet.row.metadata";
 const AVRO: [&str; 2] = ["parquet.avro.schema", "avro.schema"];
@@ -66,7 +65,9 @@ impl<'a> Metadata<'a> {
         if pandas::range(&pandas).is_none() {
             return Ok(None);
         }
-        let labels = Labels::of(&pandas, self.file);
+        let columns =
+            Vec::from_iter(self.file.schema().get_fields().iter().map(|field| field.name()));
+        let labels = Labels::of(&pandas, self.file.num_rows(), &columns);
         self.edit(pandas::KEY, &|pandas| match &labels {
             Some(labels) => labels.describe(pandas),
             None => pandas::renumber(pandas, rows),
@@ -79,16 +80,8 @@ impl<'a> Metadata<'a> {
 
     /// Notes the annotation as the last field, in place of an earlier one.
     pub(super) fn annotate(&mut self, keys: &[Key]) -> Result<()> {
-        if !pandas::takes_any_label(&self.pandas()?) {
-            return Err(Error::options(message!(
-                "pandas could not read this Parquet file with {}, because its \
-                 column labels are not plain strings; rename them, or use {}",
-                ANNOTATE,
-                DROP_ABOVE
-            )));
-        }
-        let column = pandas::column(&ANNOTATION.into(), ANNOTATION, ["list[object]", "object"]);
-        self.edit(pandas::KEY, &|pandas| put_last(pandas.get_mut("columns")?, &column))?;
+        pandas::check_annotation(&self.pandas()?, "Parquet")?;
+        self.edit(pandas::KEY, &pandas::annotate)?;
 
         let field = |name: &str, kind| json!({"name": name, "type": kind, "nullable": false, "metadata": {}});
         let kind = |&key: &Key| json!(if key == Key::Field { "string" } else { "long" });
@@ -110,7 +103,7 @@ impl<'a> Metadata<'a> {
             annotate_features(stored.pointer_mut("/info/features"), keys);
             Some(())
         })?;
-        self.store_arrow(Some(annotation_field(keys)))
+        self.store_arrow(Some(annotation_field(keys, "element", false)))
     }
 
     /// Changes each copy of the JSON under `key`. `change` gives `None` if it has a strange shape.
@@ -150,14 +143,6 @@ impl<'a> Metadata<'a> {
 
 fn value<'a>(pairs: &'a [KeyValue], key: &str) -> Option<&'a String> {
     pairs.iter().find(|pair| pair.key == key)?.value.as_ref()
-}
-
-/// Appends `field` to a list of `fields`, in place of any with its name.
-fn put_last(fields: &mut Value, field: &Value) -> Option<()> {
-    let fields = fields.as_array_mut()?;
-    fields.retain(|other| other["name"] != field["name"]);
-    fields.push(field.clone());
-    Some(())
 }
 
 fn unreadable(key: &str) -> Error {

@@ -5,7 +5,6 @@ mod categories;
 mod check;
 mod columns;
 mod metadata;
-mod pandas;
 mod properties;
 
 use std::io::{self, Write};
@@ -21,7 +20,7 @@ use parquet::schema::types::{Type, TypePtr};
 use self::arrow::Promise;
 use self::columns::{Group, Treatment};
 use self::metadata::Metadata;
-use self::pandas::Labels;
+use crate::columnar::pandas::Labels;
 use crate::edits::{ANNOTATION, Cleaning, Edits, Key};
 use crate::fields::Fields;
 use crate::parquet::read::{Column, Table};
