@@ -53,13 +53,15 @@ impl From<lcs_jobs::Error> for Failure {
     }
 }
 
-/// The Parquet reader panics on some corrupt files, which `lcs-input` turns into an error. That
+/// The Parquet and Arrow readers panic on some corrupt files, which `lcs-input` turns into an error. That
 /// error's line should be the only one.
 pub fn quiet_caught_panics() {
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         let mut folders = panic.location().map_or("", |at| at.file()).split(is_separator);
-        if !folders.any(|name| name.starts_with("parquet-") || name.starts_with("bytes-")) {
+        if !folders
+            .any(|name| ["parquet-", "arrow-", "bytes-"].iter().any(|own| name.starts_with(own)))
+        {
             report(panic);
         }
     }));

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use lcs_input::{
-    Catalog, Corpus, Options, Passage, Plain, Side, Source, Span, Strand, Strands, Tally,
+    Catalog, Corpus, Options, Passage, Plain, RowCensus, Side, Source, Span, Strand, Strands, Tally,
 };
 use lcs_store::{Error, ErrorKind, Note, Result, Word, describe};
 use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol};
@@ -161,6 +161,9 @@ impl<'a> Run<'a> {
             false => catalog.load().map(|corpus| (corpus, None)),
         })?;
         self.note(catalog.notes().iter().cloned().chain(loaded.0.unused_separator()));
+        let mut census = RowCensus::default();
+        census.add(&loaded.0);
+        self.note(census.warnings(&catalog)?);
         Ok(loaded)
     }
 

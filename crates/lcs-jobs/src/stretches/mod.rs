@@ -17,7 +17,7 @@ pub use output::{Formatter, Listener, Stretch};
 
 use std::ops::Range;
 
-use lcs_input::{Catalog, Cleaner, Corpus, Portions, Source, Span, Union};
+use lcs_input::{Catalog, Cleaner, Corpus, Portions, RowCensus, Source, Span, Union};
 use lcs_store::{Error, Note, Result, by_width, message};
 use lcs_tradeoff::{Coverage, Divided, Keep, Statistics};
 
@@ -171,11 +171,16 @@ impl<'a> Stretches<'a> {
         let (run, min_length) = (&self.run, self.run.job.shortest());
         let (mut union, mut on_separators) = (None, Vec::new());
         let (mut documents, mut too_short) = (0, 0);
+        let mut census = RowCensus::default();
         let mut largest: Option<Statistics> = None;
         while let Some(corpus) = run.during(Phase::Reading(&self.catalog), || portions.next()) {
             let corpus = corpus?;
             output.listener.reference(corpus.first());
             on_separators.push(corpus.unused_separator());
+            census.add(&corpus);
+            if portions.is_done() {
+                run.note(census.warnings(&self.catalog)?);
+            }
             if union.is_none() {
                 documents += corpus.last().document_count();
                 too_short += corpus.count_shorter(min_length);

@@ -16,6 +16,8 @@ const FIRST_RELEASED_FORMAT: u32 = 2;
 pub(super) const ARGUMENTS: &str = "arguments";
 /// A folder without this line has a dataset's companions among its inputs, and each path of a file.
 pub(super) const LISTING: &str = "listing";
+/// A folder with another value there has read JSON, CSV, Arrow and Megatron as plain files.
+pub(super) const TABLES: &str = "tables";
 const VERSION: &str = "version";
 
 /// Memory, threads and the form of the output are not in it, and may differ between tasks.

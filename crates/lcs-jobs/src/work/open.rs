@@ -8,7 +8,7 @@ use lcs_store::{Error, Result, message};
 use lcs_tradeoff::Task;
 
 use super::folder::{Folder, INPUTS, LOCK, MANIFEST, SearchFormat, failure};
-use super::manifest::{self, ARGUMENTS, LISTING, Manifest};
+use super::manifest::{self, ARGUMENTS, LISTING, Manifest, TABLES};
 use super::tasks::{LEAST_MEBIBYTES, WorkFolder};
 use super::{MOST_SHARES, Round};
 use crate::run::Run;
@@ -64,8 +64,9 @@ impl WorkFolder {
             return Err(refusal(&folder, reason));
         }
         folder.1 = manifest::search_format(&found).unwrap_or(SearchFormat::Current);
-        let options =
-            run.options.clone().keep_every_path(manifest::value(&found, LISTING).is_none());
+        let listing = manifest::value(&found, LISTING);
+        let options = run.options.clone().keep_every_path(listing.is_none());
+        let options = options.detect_fewer(listing != Some(TABLES));
         let has_same_arguments =
             !has_arguments || manifest::value(&found, ARGUMENTS) == Some(&arguments);
         let catalog = if job.task.is_some_and(|task| task != (Round::SAVE, 0) || !has_arguments)
@@ -95,7 +96,7 @@ fn set_up(
     let by_size = (catalog.stored_bytes() / SHARE_BYTES).clamp(FEWEST_SHARES, MOST_DEFAULT_SHARES);
     let shares = run.job.shares.unwrap_or(by_size.next_power_of_two() as usize);
     let manifest = Manifest::new(run, copies, shares).text()
-        + &format!("{ARGUMENTS} {arguments}\n{LISTING} data\n");
+        + &format!("{ARGUMENTS} {arguments}\n{LISTING} {TABLES}\n");
     // Without locks, another process may be setting the folder up too, and may already depend on its
     // list. So the first list stays, even that of an attempt which was killed before its manifest.
     folder.publish(&folder.0.join(INPUTS), |out| catalog.save(out).map(|()| true))?;
