@@ -1,8 +1,8 @@
 """Exact shared substrings of large inputs, within a memory budget.
 
-An input is a ``str``, a buffer, an integer array, a list of those, an Arrow array, or a
-``pathlib.Path`` or a list of paths. A ``str`` is always text, never a file name. Options are
-keywords named after the flags of the ``lcs`` command, such as ``memory="64MiB"``.
+An input is a ``str``, a buffer, an integer array, a list of those, an Arrow array, a table
+with a ``field``, or a ``pathlib.Path`` or a list of paths. A ``str`` is always text, never a file
+name. Options are keywords named after the flags of the ``lcs`` command, such as ``memory="64MiB"``.
 
 >>> longest("sailboat", "a boathouse").length
 4

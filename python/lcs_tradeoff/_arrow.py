@@ -27,6 +27,8 @@ def column_of(value: Any) -> Any:
     if column is None:
         is_one_chunk = hasattr(value, "__arrow_c_array__")
         column = pa.chunked_array([pa.array(value)] if is_one_chunk else value)
+    if pa.types.is_null(column.type):
+        return column.cast(pa.string())
     if pa.types.is_dictionary(column.type):
         # Arrow cannot look values up among views, and decoded values may pass 32-bit offsets.
         values = _LARGE.get(str(column.type.value_type), column.type.value_type)
@@ -39,6 +41,13 @@ def column_of(value: Any) -> Any:
 def is_one_document(column: Any) -> bool:
     """Whether its values are tokens, and not rows."""
     return bool(pa.types.is_integer(column.type))
+
+
+def has_documents(column: Any) -> bool:
+    """Whether each of its values is a document."""
+    if str(column.type).startswith(_LISTS):
+        return bool(pa.types.is_integer(column.type.value_type))
+    return str(column.type) in ("string", "large_string", "binary", "large_binary")
 
 
 def pieces(column: Any, joined: bool) -> list[Piece]:

@@ -2,7 +2,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import Any, TypeAlias
 
-_Sides: TypeAlias = Sequence[Sequence[str | tuple[str, str, int, Any, bytes]]]
+_Sides: TypeAlias = Sequence[Sequence[str | tuple[str, str, int, Any, bytes, Any]]]
 
 __version__: str
 
@@ -22,7 +22,7 @@ def search(
     sides: _Sides,
     keywords: dict[str, Any],
     progress: Callable[[int, float], None] | None,
-) -> tuple[list[bytes], bytes, bytes, list[str]]: ...
+) -> tuple[list[bytes], list[bytes], bool, dict[str, list[Any]], list[str]]: ...
 def longest_if_short(a: object, b: object) -> tuple[int, int, int] | None: ...
 def read(
     sides: _Sides, keywords: dict[str, Any], visit: Callable[[str, int, str | None, Any], None]

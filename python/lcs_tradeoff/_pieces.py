@@ -25,6 +25,8 @@ class Piece(NamedTuple):
     data: Any
     ends: bytes
     """Where each ends, in bytes or tokens, as 64-bit integers."""
+    rows: tuple[bytes, bytes] | None = None
+    """If they are the strings of rows: where each row ends, and which string each is."""
 
 
 def _ends(lengths: Iterable[int]) -> bytes:
@@ -102,3 +104,9 @@ def of_views(views: list[memoryview], joined: bool) -> Iterator[Piece]:
         else:
             small = list(group)
             yield Piece(*item_type, b"".join(map(_contiguous, small)), _ends(map(len, small)))
+
+
+def is_missing(value: Any) -> bool:
+    """Whether it is ``None``, or one of the values with which pandas stands in for that."""
+    is_nan = isinstance(value, float) and value != value
+    return value is None or is_nan or type(value).__name__ == "NAType"

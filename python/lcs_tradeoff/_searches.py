@@ -9,7 +9,7 @@ from ._call import Call
 from ._file_names import warn_if_file_names
 from ._inputs import Input, Side, side, side_as_given
 from ._native import Ask, longest_if_short
-from ._results import Common, Document, Holder, Match, Matches, Stretches
+from ._results import Common, Document, Holder, Match, Matches, Stretches, detailed
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -43,10 +43,10 @@ def longest(
         return Match._make(found) if length else None
     sides = [side("a", a), side("b", b)]
     call = Call(sides, options, min_length=min_length or None, engine=engine)
-    question = Ask.LONGEST if all(one.is_single() for one in sides) else Ask.TOP
+    question = Ask.LONGEST if all(one.is_single() for one in call.sides) else Ask.TOP
     if question == Ask.TOP and str(engine or "auto").lower() != "auto":
         raise ValueError("engine applies to one file or document on each side")
-    return next(iter(Matches(call.search(question)[0])), None)
+    return next(iter(Matches(*call.search(question)[:2])), None)
 
 
 def top(
@@ -54,7 +54,7 @@ def top(
 ) -> Matches:
     """The longest match, then the longest in what remains of ``b``, and so on, up to ``count``."""
     call = Call([side("a", a), side("b", b)], options, count=count, min_length=min_length or None)
-    return Matches(call.search(Ask.TOP)[0])
+    return Matches(*call.search(Ask.TOP)[:2])
 
 
 def matches(
@@ -74,7 +74,7 @@ def matches(
     """
     sides = [side("a", a, joined=only is None), side("b", b, joined=only is None)]
     call = Call(sides, options, min_length=_required(min_length), only=only)
-    return Matches(call.search(Ask.MATCHES)[0])
+    return Matches(*call.search(Ask.MATCHES)[:2])
 
 
 @overload
@@ -102,7 +102,7 @@ def repeat(
     """
     shortest = _required(min_length) if all else min_length or None
     call = Call([side("documents", documents)], options, min_length=shortest)
-    found = Matches(call.search(Ask.ALL_REPEATS if all else Ask.REPEAT)[0])
+    found = Matches(*call.search(Ask.ALL_REPEATS if all else Ask.REPEAT)[:2])
     return found if all else next(iter(found), None)
 
 
@@ -123,9 +123,10 @@ def common(
     whole = side("inputs", inputs)
     call = Call([whole], options, at_least=at_least, min_length=min_length or None)
     by_file = whole.paths and by != "document"
-    columns = call.search(Ask.COMMON_TO_FILES if by_file else Ask.COMMON_TO_DOCUMENTS)[0]
-    *places, reverse, lengths = (memoryview(column).cast("q") for column in columns)
-    return Common(lengths[0], list(map(Holder, *places, map(bool, reverse)))) if lengths else None
+    answer = call.search(Ask.COMMON_TO_FILES if by_file else Ask.COMMON_TO_DOCUMENTS)
+    *places, reverse, lengths = (memoryview(column).cast("q") for column in answer.columns)
+    holders = detailed(map(Holder, *places, map(bool, reverse)), answer.details)
+    return Common(lengths[0], list(holders)) if lengths else None
 
 
 def overlap(
@@ -214,7 +215,7 @@ def _stretches(
         from ._tasks import run_all
 
         run_all(call, executor)
-    return Stretches(*call.search(Ask.STRETCHES, executor is None), call.loader())
+    return Stretches(call.search(Ask.STRETCHES, executor is None), call.loader())
 
 
 def _absolute(path: Folder) -> str:

@@ -23,7 +23,7 @@ def run_task(keywords: dict[str, Any], sides: int, call_id: str) -> None:
 
 def run_all(call: Call, executor: Executor) -> None:
     """Run the tasks that have no result yet."""
-    pending = call.search(Ask.PENDING_TASKS, False)[0]
+    pending = call.search(Ask.PENDING_TASKS, False).columns
     rounds, shares = (memoryview(column).cast("q") for column in pending)
     # An executor usually has a worker for each core.
     keywords, call_id = {"threads": 1, **call.keywords}, uuid.uuid4().hex

@@ -1,5 +1,6 @@
 //! Asks each question, and collects its rows as columns. `_results.py` names those.
 
+use crate::details::{Details, too_large};
 use crate::numbering::{Numbering, range};
 use crate::settings::Settings;
 use lcs_input::{Side, Strand};
@@ -29,6 +30,11 @@ pub(crate) struct Answer {
     /// For stretches: the length of each document, and how much of it they cover.
     pub(crate) lengths: Vec<i64>,
     pub(crate) covered: Vec<i64>,
+    /// The same two in the unit of the search, by which cleaned files judge a document.
+    pub(crate) searched: Vec<[usize; 2]>,
+    /// Whether cleaned files mask the stretches, in place of cutting them.
+    pub(crate) masks: bool,
+    pub(crate) details: Details,
     pub(crate) notes: Vec<Note>,
     reference: Numbering,
     documents: Numbering,
@@ -47,8 +53,8 @@ pub(crate) fn ask(
         Ask::Longest => Question::Longest,
         Ask::Matches => settings.only.map_or(Question::All, Question::Only),
         Ask::Top => Question::Top(settings.count),
-        Ask::Repeat => return matches(&job.repeat(last)?),
-        Ask::AllRepeats => return matches(&job.all_repeats(last)?),
+        Ask::Repeat => return matches(&job.repeat(last)?, settings),
+        Ask::AllRepeats => return matches(&job.all_repeats(last)?, settings),
         Ask::CommonToFiles => return common(&job, last, By::File, settings),
         Ask::CommonToDocuments => return common(&job, last, By::Document, settings),
         Ask::Stretches | Ask::PendingTasks => {
@@ -57,31 +63,34 @@ pub(crate) fn ask(
                 None => job.dedup(last, settings.keep)?,
             };
             return if let Ask::Stretches = question {
-                stretches(listed)
+                stretches(listed, settings)
             } else {
                 pending(&listed)
             };
         }
     };
-    matches(&job.compare(first.unwrap_or_default(), last, between)?)
+    matches(&job.compare(first.unwrap_or_default(), last, between)?, settings)
 }
 
 fn is_reversed(at: &Passage) -> usize {
     (at.location.strand() == Some(Strand::Reverse)).into()
 }
 
-/// JSONL and Parquet are compared in bytes, but Python counts characters.
+/// Rows of files are compared in bytes, but Python counts characters.
 fn length(at: &Passage, symbols: usize) -> usize {
     at.location.characters().map_or(symbols, |characters| characters.len())
 }
 
-fn matches(matches: &Matches) -> Result<Answer, Error> {
-    let mut answer = Answer::new(8);
-    let [in_a, in_b] = [matches.corpus().first(), matches.corpus().last()].map(Numbering::of);
+fn matches(matches: &Matches, settings: &Settings) -> Result<Answer, Error> {
+    let (mut answer, corpus) = (Answer::new(8), matches.corpus());
+    answer.details = Details::new(corpus.scheme(), settings.details, &["a_", "b_"]);
+    let [in_a, in_b] = [corpus.first(), corpus.last()].map(Numbering::of);
     let summary = matches.for_each(|found| {
         let (a, b, len) =
             (range(&found.a.location), range(&found.b.location), length(&found.b, found.len));
         let (a_document, b_document) = (in_a.number(&found.a), in_b.number(&found.b));
+        let content = || matches.content(&found);
+        answer.details.push(&[&found.a, &found.b], content)?;
         answer.push(&[
             a.start,
             b.start,
@@ -100,7 +109,9 @@ fn matches(matches: &Matches) -> Result<Answer, Error> {
 fn common(job: &Job, inputs: Vec<Source>, by: By, settings: &Settings) -> Result<Answer, Error> {
     let holders = job.common(inputs, by, settings.at_least)?;
     let (mut answer, numbering) = (Answer::new(6), Numbering::of(holders.corpus().last()));
+    answer.details = Details::new(holders.corpus().scheme(), settings.details, &[""]);
     let summary = holders.for_each(|holder| {
+        answer.details.push(&[&holder.at], || Ok(holder.content))?;
         let (at, within) = (&holder.at, range(&holder.at.location));
         let input = if by == By::Document { numbering.number(at) } else { at.file };
         answer.push(&[
@@ -115,8 +126,10 @@ fn common(job: &Job, inputs: Vec<Source>, by: By, settings: &Settings) -> Result
     Ok(Answer { notes: summary.notes, ..answer })
 }
 
-fn stretches(stretches: Stretches) -> Result<Answer, Error> {
-    let mut answer = Answer::new(6);
+fn stretches(stretches: Stretches, settings: &Settings) -> Result<Answer, Error> {
+    let (mut answer, scheme) = (Answer::new(6), stretches.catalog().scheme());
+    answer.details = Details::new(scheme, settings.details, &["", "source_"]);
+    answer.masks = scheme.format().is_sequence();
     let summary = stretches.run(&mut answer)?;
     Ok(Answer { notes: summary.notes, ..answer })
 }
@@ -134,10 +147,7 @@ impl Answer {
     /// Fails where a plain `push` would end Python's process.
     fn push(&mut self, row: &[usize]) -> Result<(), Error> {
         for (column, &value) in self.columns.iter_mut().zip(row) {
-            let full = |_| {
-                Error::new(lcs_jobs::ErrorKind::Memory, "the result is too large; raise min_length")
-            };
-            column.try_reserve(1).map_err(full)?;
+            column.try_reserve(1).map_err(too_large)?;
             column.push(value as i64);
         }
         Ok(())
@@ -152,13 +162,19 @@ impl Listener for Answer {
     }
 
     fn documents(&mut self, side: &Side) {
-        self.documents.extend(side, |whole| self.lengths.push(range(&whole.location).len() as i64));
+        self.documents.extend(side, |whole| {
+            self.lengths.push(range(&whole.location).len() as i64);
+            self.searched.push([whole.document_len, 0]);
+        });
         self.covered.resize(self.lengths.len(), 0);
     }
 
-    fn stretch(&mut self, Stretch { at, source, .. }: &Stretch) -> Result<(), Error> {
+    fn stretch(&mut self, stretch: &Stretch) -> Result<(), Error> {
+        let Stretch { at, source, .. } = stretch;
+        self.details.push(&[at, source], || stretch.content())?;
         let (document, within) = (self.documents.number(at), range(&at.location));
         self.covered[document] += within.len() as i64;
+        self.searched[document][1] += stretch.len();
         let (source_document, source_start) =
             (self.reference.number(source), range(&source.location).start);
         self.push(&[

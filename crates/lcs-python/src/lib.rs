@@ -3,6 +3,7 @@
 
 mod answer;
 mod borrowed;
+mod details;
 mod numbering;
 mod reading;
 mod settings;
@@ -18,9 +19,10 @@ use sources::{Input, sources};
 use std::ffi::OsString;
 use waiting::{keyword, wait_for};
 
-/// The columns, the lengths and the fractions, each as the bytes of an array; and the warnings.
+/// The columns, and the lengths and both fractions of the documents, each as the bytes of an array;
+/// whether stretches are masked; the details; and the warnings.
 type Returned<'py> =
-    (Vec<Bound<'py, PyBytes>>, Bound<'py, PyBytes>, Bound<'py, PyBytes>, Vec<String>);
+    (Vec<Bound<'py, PyBytes>>, [Bound<'py, PyBytes>; 3], bool, Bound<'py, PyDict>, Vec<String>);
 
 #[pyfunction]
 fn search<'py>(
@@ -30,14 +32,27 @@ fn search<'py>(
     progress: Option<&Bound<PyAny>>,
 ) -> PyResult<Returned<'py>> {
     let (py, sides, settings) = (keywords.py(), sources(sides)?, Settings::new(keywords)?);
-    let Answer { columns, lengths, covered, notes, .. } = wait_for(py, progress, move |watch| {
-        answer::ask(question, watch.job(&settings), &settings, sides)
+    let answer = wait_for(py, progress, move |watch| {
+        answer::ask(question, watch.job(&settings), &settings, sides).map(Box::new)
     })?;
+    returned(py, answer)
+}
+
+/// Apart from `search`, whose frame lies below the deepest calls on the caller's stack.
+#[expect(clippy::boxed_local)]
+fn returned(py: Python<'_>, answer: Box<Answer>) -> PyResult<Returned<'_>> {
+    let Answer { columns, lengths, covered, searched, masks, details, notes, .. } = *answer;
     let columns = columns.into_iter().map(|column| array(py, &column)).collect::<PyResult<_>>()?;
     let fractions =
         covered.iter().zip(&lengths).map(|(&covered, &len)| covered as f64 / len.max(1) as f64);
+    let judged = searched.iter().map(|&[len, covered]| covered as f64 / len.max(1) as f64);
+    let documents = [
+        array(py, &lengths)?,
+        array(py, &Vec::from_iter(fractions))?,
+        array(py, &Vec::from_iter(judged))?,
+    ];
     let warnings = notes.iter().filter(|note| note.is_warning()).map(|note| note.worded(keyword));
-    Ok((columns, array(py, &lengths)?, array(py, &Vec::from_iter(fractions))?, warnings.collect()))
+    Ok((columns, documents, masks, details.columns(py)?, warnings.collect()))
 }
 
 fn array<'py>(py: Python<'py>, numbers: &[impl bytemuck::Pod]) -> PyResult<Bound<'py, PyBytes>> {

@@ -3,7 +3,7 @@
 use crate::settings::Settings;
 use crate::sources::{Input, sources};
 use crate::waiting::wait_for;
-use lcs_input::{Portions, Scheme};
+use lcs_input::{Passage, Portions, Scheme, Side};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
@@ -23,11 +23,7 @@ pub(crate) fn read(
         Ok((catalog.scheme(), advance(catalog.portions())?))
     })?;
     while let Some(corpus) = portion {
-        for (at, content) in corpus.last().documents().zip(corpus.last().contents()) {
-            let id = at.location.record().map(|record| record.id()).or(at.location.id());
-            let id = id.map(|id| decode_id(py, id)).transpose()?;
-            visit.call1((at.path.as_os_str(), at.document, id, convert(py, scheme, content)?))?;
-        }
+        visit_all(corpus.last(), scheme, visit)?;
         drop(corpus);
         if portions.divides_reference() {
             break;
@@ -37,15 +33,44 @@ pub(crate) fn read(
     Ok(scheme.unit())
 }
 
+/// The content of a row that may have several pieces is a dict of those.
+fn visit_all(side: &Side, scheme: Scheme, visit: &Bound<PyAny>) -> PyResult<()> {
+    let (py, mut pieces) = (visit.py(), side.pieces().peekable());
+    for (at, content) in side.documents().zip(side.contents()) {
+        let id = at.location.record().map(|record| record.id()).or(at.location.id());
+        let id = id.map(|id| decode_id(py, id)).transpose()?;
+        let content = if scheme.has_pieces() {
+            let row = PyDict::new(py);
+            let is_own =
+                |(piece, _): &(Passage, _)| (piece.file, piece.document) == (at.file, at.document);
+            while let Some((piece, content)) = pieces.next_if(is_own) {
+                let name = piece
+                    .location
+                    .field()
+                    .map(|field| field.to_string())
+                    .filter(|name| !name.is_empty());
+                if name.is_some() || !content.is_empty() {
+                    row.set_item(name, convert(py, scheme, content)?)?;
+                }
+            }
+            row.into_any().unbind()
+        } else {
+            convert(py, scheme, content)?
+        };
+        visit.call1((at.path.as_os_str(), at.document, id, content))?;
+    }
+    Ok(())
+}
+
 /// Invalid bytes become lone surrogates, as in Python's file names, so different IDs stay different.
-fn decode_id<'py>(py: Python<'py>, id: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+pub(crate) fn decode_id<'py>(py: Python<'py>, id: &[u8]) -> PyResult<Bound<'py, PyAny>> {
     match str::from_utf8(id) {
         Ok(id) => id.into_bound_py_any(py),
         Err(_) => PyBytes::new(py, id).call_method1("decode", ("utf-8", "surrogateescape")),
     }
 }
 
-fn convert(py: Python, scheme: Scheme, content: &[u8]) -> PyResult<Py<PyAny>> {
+pub(crate) fn convert(py: Python, scheme: Scheme, content: &[u8]) -> PyResult<Py<PyAny>> {
     match scheme.token_ids(content) {
         Some(ids) => ids.collect::<Vec<_>>().into_py_any(py),
         None if scheme.format() == lcs_input::Format::Bytes => {

@@ -20,6 +20,7 @@ pub(crate) struct Settings {
     pub(crate) only: Option<Only>,
     pub(crate) count: usize,
     pub(crate) at_least: Option<NonZeroUsize>,
+    pub(crate) details: bool,
 }
 
 /// Gives the value of each keyword that is not `None`.
@@ -52,7 +53,8 @@ impl Keywords<'_, '_> {
         parse: impl Fn(&str) -> Result<T, E>,
     ) -> PyResult<Vec<T>> {
         let Some(value) = self.0.get_item(name)? else { return Ok(Vec::new()) };
-        let may_be_list = ["separator", "include", "exclude"].contains(&name);
+        let may_be_list =
+            ["separator", "include", "exclude", "field", "field_a", "field_b"].contains(&name);
         let values = match value.cast::<PyList>() {
             Ok(list) if may_be_list => list.iter().collect(),
             _ => vec![value],
@@ -96,14 +98,28 @@ impl Keywords<'_, '_> {
         self.0.get_item(name)?.map(path).transpose()
     }
 
-    /// The field for each side, which is `name` unless the side has its own.
-    fn fields(&self, name: &str) -> PyResult<[Option<String>; 2]> {
-        let of = |side| Ok::<_, PyErr>(self.get(&format!("{name}_{side}"))?.or(self.get(name)?));
+    /// The fields of each side, which are `name` unless the side has its own.
+    fn of_sides(&self, name: &str) -> PyResult<[Vec<String>; 2]> {
+        let of = |side| {
+            let own = self.all(&format!("{name}_{side}"), String::from_str)?;
+            if own.is_empty() { self.all(name, String::from_str) } else { Ok(own) }
+        };
         Ok([of("a")?, of("b")?])
     }
 
+    fn rows(&self, options: &mut Options) -> PyResult<()> {
+        fn nth(names: &[Vec<String>; 2], index: usize) -> [Option<&str>; 2] {
+            names.each_ref().map(|names| names.get(index).map(String::as_str))
+        }
+        let (fields, id_fields) = (self.of_sides("field")?, self.of_sides("id_field")?);
+        let count = fields[0].len().max(fields[1].len());
+        set(options, [nth(&id_fields, 0)], Options::id_fields);
+        set(options, (0..count).map(|index| nth(&fields, index)), Options::add_fields);
+        set(options, [self.is("skip_bad_rows")?], Options::skip_bad_rows);
+        Ok(())
+    }
+
     fn options(&self) -> PyResult<Box<Options>> {
-        let (fields, id_fields) = (self.fields("field")?, self.fields("id_field")?);
         let mut boxed = Box::default();
         let options = &mut *boxed;
         set(options, self.get("format")?, Options::format);
@@ -113,8 +129,6 @@ impl Keywords<'_, '_> {
         set(options, [self.is("ignore_ambiguous")?], Options::ignore_ambiguous);
         set(options, [self.is("ignore_gaps")?], Options::ignore_gaps);
         set(options, [self.is("mask_lowercase")?], Options::mask_lowercase);
-        set(options, [fields.each_ref().map(Option::as_deref)], Options::fields);
-        set(options, [id_fields.each_ref().map(Option::as_deref)], Options::id_fields);
         set(options, [self.is("ignore_case")?], Options::ignore_case);
         set(options, [self.is("ignore_space")?], Options::ignore_space);
         set(options, [self.is("normalize")?], Options::normalize);
@@ -167,15 +181,18 @@ impl Settings {
         set(job, given.get("shares")?, Job::shares);
         let task = given.get("round")?.zip(given.get("share")?);
         set(job, task, |job, (round, share)| job.task(round, share));
+        let mut options = given.options()?;
+        given.rows(&mut options)?;
         Ok(Self {
             job: boxed,
-            options: given.options()?,
+            options,
             keep: given
                 .choice("keep", &[("first", Keep::First), ("none", Keep::None)])?
                 .unwrap_or(Keep::First),
             only: given.choice("only", &ONLY)?,
             count: given.get("count")?.unwrap_or(1),
             at_least: given.get("at_least")?,
+            details: given.is("details")?,
         })
     }
 }
