@@ -25,7 +25,7 @@ const EXACT: [Flag; 12] = [
     |options| options.encoding("utf-16be"),
     |options| options.separator(0),
     |options| options.mask_runs(NonZeroUsize::new(3).unwrap()),
-    |options| options.fields([Some("a.b"); 2]),
+    |options| options.fields([Some("a.b"); 2]).add_fields([Some("m[].c"); 2]).skip_bad_rows(true),
     |options| options.id_fields([Some("id"), None]),
 ];
 
@@ -39,7 +39,8 @@ const FORGIVING: [Flag; 4] = [
 impl Settings {
     pub fn new([format, name, flags]: [u8; 3]) -> Self {
         let format = Format::NAMES[usize::from(format) % Format::NAMES.len()];
-        let name = ["x", "x.txt", "x.fa", "x.fq.gz", "x.jsonl"][usize::from(name) % 5];
+        let names = ["x", "x.txt", "x.fa", "x.fq.gz", "x.jsonl", "x.json", "x.csv", "x.tsv"];
+        let name = names[usize::from(name) % names.len()];
         let flags = [flags & 15, flags >> 4].map(usize::from);
         let all = [&EXACT[..], &FORGIVING].concat();
         let options = Options::new().format(format.parse().unwrap()).max_expanded(1 << 16);

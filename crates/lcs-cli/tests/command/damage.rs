@@ -10,14 +10,14 @@ fn a_structure_that_we_do_not_parse_is_cut_only_on_request() {
     let twice = format!("{P}-{P}");
     let binary = |start: &[u8]| [start, b"\0\x01", twice.as_bytes()].concat();
     let array =
-        format!(r#"[{{"k":"A","text":"{P}"}},{{"k":"B","text":"{P}"}},{{"k":"C","text":"4"}}]"#);
-    let table = format!("tag,text\nx,\"{P}\"\ny,\"o,ne\"\nx,\"{P}\"\ny,\"t\nwo\"\n");
+        format!(r#"[{{"k":"A","body":"{P}"}},{{"k":"B","body":"{P}"}},{{"k":"C","body":"4"}}]"#);
+    let table = format!("tag,body\nx,\"{P}\"\ny,\"o,ne\"\nx,\"{P}\"\ny,\"t\nwo\"\n");
     let wide = format!("\u{feff}{twice}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let cases: [(&str, Vec<u8>, &str); 17] = [
         ("x.json", array.clone().into(), "JSON"),
         ("x", array.clone().into(), "JSON"),
         ("x.txt", format!("\u{feff}{{\n \"a\": \"{P}\",\n \"b\": \"{P}\"\n}}\n").into(), "JSON"),
-        ("x.csv", format!("text\n{P}\n{P}\n").into(), "CSV"),
+        ("x.csv", format!("body\n{P}\n{P}\n").into(), "CSV"),
         ("x", table.clone().into(), "CSV"),
         ("x.txt", table.replace(',', "\t").replace('\n', "\r\n").into(), "CSV"),
         ("x.xml", format!("<a>{P}</a><b>{P}</b>").into(), "XML"),
@@ -96,7 +96,7 @@ fn an_index_is_never_copied() {
         .with("g/ref.fa", &genome)
         .with("g/ref.fa.fai", "a\t60\t3\t60\t61\nb\t60\t67\t60\t61\n")
         .with("m/x.bin", genome.repeat(2))
-        .with("m/x.idx", b"MMIDIDX\0\0\x01")
+        .with("m/x.idx", b"TNTIDX\0\0\x01")
         .with("t/x.txt", P)
         .with("t/x.txt.idx", "0");
     files.lcs(&format!("dedup g {CLEAN}")).assert_warning(&["g/ref.fa.fai"]);

@@ -20,6 +20,7 @@ mod round_trip;
 mod scratch;
 mod sources;
 mod stretches;
+mod tables;
 mod user_cases;
 mod verdicts;
 mod work;

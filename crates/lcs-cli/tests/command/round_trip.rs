@@ -1,10 +1,13 @@
 //! Cleans generated files of every format, reads them again, and finds exactly the reported ranges gone.
 
 use crate::scratch::{Scratch, gzip, jsonl, npy, shard};
+use arrow_array::{ArrayRef, RecordBatch, StringArray};
+use arrow_ipc::writer::StreamWriter;
 use lcs_input::{Format, Options};
 use parquet::data_type::{ByteArrayType, Int32Type};
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::parser::parse_message_type;
+use std::sync::Arc;
 use test_strings::Rng;
 
 const SEPARATOR: u16 = 9;
@@ -67,6 +70,30 @@ fn parquet(documents: &[String], as_tokens: bool) -> Vec<u8> {
     file.into_inner().unwrap()
 }
 
+/// A table whose cells have quotes only where they need them.
+fn table(documents: &[String], delimiter: char, line_end: &str) -> Vec<u8> {
+    let row = |text: &String| match text.starts_with('"') || text.contains([delimiter, '\n']) {
+        true => format!("1{delimiter}\"{}\"{line_end}", text.replace('"', "\"\"")),
+        false => format!("2{delimiter}{text}{line_end}"),
+    };
+    format!("n{delimiter}text{line_end}{}", String::from_iter(documents.iter().map(row))).into()
+}
+
+fn json(documents: &[String]) -> Vec<u8> {
+    let rows = Vec::from_iter(documents.iter().map(|text| serde_json::json!({"text": text})));
+    serde_json::to_string_pretty(&rows).unwrap().replace('б', "\\u0431").into()
+}
+
+fn arrow(documents: &[String]) -> Vec<u8> {
+    let batch = |rows: &[String]| {
+        let column: ArrayRef = Arc::new(StringArray::from_iter_values(rows));
+        RecordBatch::try_from_iter([("text", column)]).unwrap()
+    };
+    let mut stream = StreamWriter::try_new(Vec::new(), &batch(&[]).schema()).unwrap();
+    documents.chunks(5).for_each(|rows| stream.write(&batch(rows)).unwrap());
+    stream.into_inner().unwrap()
+}
+
 fn forms() -> Vec<Form> {
     const TEXT: &str = "аѰб\"😀";
     let form = |name, format, letters, layout, write| Form { name, format, letters, write, layout };
@@ -84,6 +111,14 @@ fn forms() -> Vec<Form> {
         }),
         form("x.parquet", Format::Auto, TEXT, Layout::Rows, |all| parquet(all, false)),
         form("x.parquet", Format::Auto, "abѰ", Layout::TokenRows, |all| parquet(all, true)),
+        form("x.json", Format::Auto, TEXT, Layout::Rows, json),
+        form("x.csv", Format::Auto, "аѰб\",\n", Layout::Rows, |all| table(all, ',', "\r\n")),
+        form("x.tsv", Format::Auto, TEXT, Layout::Rows, |all| table(all, '\t', "\n")),
+        form("x.arrow", Format::Auto, TEXT, Layout::Rows, arrow),
+        form("x.txt", Format::Lines, TEXT, Layout::Rows, |all| all.join("\r\n").into()),
+        form("x.jsonl", Format::Auto, "abѰ", Layout::TokenRows, |all| {
+            records(all, |one| format!("{{\"text\": {:?}}}\n", ids(&[one.to_owned()])))
+        }),
         form("x.fa", Format::Auto, "ACG", Layout::Records, |all| {
             records(all, |one| format!(">r\r\n{}\r\n{}\r\n", &one[..1], &one[1..]))
         }),

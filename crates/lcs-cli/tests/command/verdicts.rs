@@ -14,10 +14,10 @@ fn a_flag_without_effect_is_named() {
         .with("p.faa", format!(">a\n{}\n", "MKEFLPQ".repeat(9)))
         .with("a.gb", format!("LOCUS a\nORIGIN\n 1 {}\n//\n", dna(1, 60).to_lowercase()));
     for (arguments, words) in [
-        ("a.jsonl b.json --field-b q", &["--field \"q\" has no effect", "b.json"][..]),
+        ("a.jsonl b.json --field-b x", &["--field \"x\" has no effect", "b.json"][..]),
         ("a.jsonl b.json", &["b.json is JSON"]),
         ("a.jsonl b.txt --id-field-b n", &["--id-field \"n\" has no effect"]),
-        ("a.jsonl b.jsonl --field-b q --field-b a", &["--field-b q has no effect"]),
+        ("a.jsonl b.jsonl --field-b q --field-b x", &["--field \"x\" has no effect"]),
         ("a.jsonl b.jsonl --field x --field-a text --field-b q", &["--field has no effect"]),
         ("a.jsonl b.txt --max-expanded 1G", &["--max-expanded has no effect"]),
         ("b.txt b.txt --encoding latin1", &["--encoding has no effect"]),

@@ -30,7 +30,7 @@ impl Syntax for Table {
             matches!(named, None | Some(Format::Text))
                 && sample.profile.look.is_printable
                 && fields.paths().any(|path| in_first_line(head, path))
-                && is_table(head, head.len() < ENOUGH - 4)
+                && is_table(head, sample.bytes.len() < ENOUGH)
         };
         if !is_meant && !may_be() {
             return None;

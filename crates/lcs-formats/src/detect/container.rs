@@ -24,8 +24,6 @@ pub(crate) enum Wrapping {
     Hidden,
     /// Most of the text of its rows, mixed with their syntax.
     InRows,
-    /// Only syntax. It has no rows, and so lacks no field.
-    NoRows,
     /// What people who compare such files expect.
     Plain,
 }
@@ -64,9 +62,7 @@ pub(crate) fn textual(head: &[u8], is_whole: bool, extension: &str) -> Option<Co
     let (what, advice, content, format) = if start.is_empty() || extension == "md" {
         return None;
     } else if extension == "json" || scan::begins_document(start, is_whole) {
-        let is_empty = start.strip_prefix(b"[").is_some_and(|rest| rest.trim_ascii() == b"]");
-        let content = if is_empty { Wrapping::NoRows } else { Wrapping::InRows };
-        ("JSON", "only objects are read as rows", content, Some(Format::Json))
+        ("JSON", "only objects are read as rows", Wrapping::InRows, Some(Format::Json))
     } else if TABLES.contains(&extension) {
         (TABLE, TO_ROWS, Wrapping::InRows, None)
     } else if ["csv", "tsv", "psv"].contains(&extension) || is_table(head, is_whole) {

@@ -33,7 +33,7 @@ pub(crate) fn warnings(settings: &Settings, files: &[Profile], format: Format) -
 pub(crate) fn misreading(settings: &Settings, file: &Profile, format: Format) -> Option<Note> {
     let (what, advice) = match (file.container, file.stored_as) {
         _ if settings.format == Format::Bytes => return None,
-        (Some(Container { content: Wrapping::Plain | Wrapping::NoRows, .. }), _) => return None,
+        (Some(Container { content: Wrapping::Plain, .. }), _) => return None,
         // Whoever names a format, or compares just two files, may well mean the syntax too.
         (Some(Container { content: Wrapping::InRows, .. }), _)
             if settings.format == Format::Text || !settings.detects_all =>

@@ -40,6 +40,8 @@ pub struct Profile {
     pub(crate) look: Look,
     /// Whether it has no bytes.
     pub is_empty: bool,
+    /// Whether it is just `[]`.
+    is_empty_array: bool,
     /// Whether all of it is valid UTF-8, and ASCII. They are checked only if an encoding is named.
     pub(crate) is_utf8: bool,
     pub(crate) is_ascii: bool,
@@ -80,6 +82,9 @@ impl Profile {
             lack: None,
             window: content.window,
             is_empty: bytes.is_empty(),
+            is_empty_array: !settings.detects_fewer
+                && bytes.len() < HEAD
+                && matches!(bytes.trim_ascii(), [b'[', inside @ .., b']'] if inside.trim_ascii().is_empty()),
             is_utf8: may_be_utf8 && str::from_utf8(bytes).err().is_none_or(is_cut),
             is_ascii: is_named && bytes.is_ascii(),
             look,
@@ -129,6 +134,7 @@ impl Profile {
                 shape: if may_be_sequence { Shape::Possible } else { Shape::Other },
             },
             is_empty: bytes.is_empty(),
+            is_empty_array: false,
             is_utf8: true,
             is_ascii: false,
             conventions: None,
@@ -372,9 +378,9 @@ impl Profile {
         }
     }
 
-    /// The format in which it is read beside rows of text or tokens, if it tells none itself.
+    /// The format in which it is read beside rows or tokens, if it has no rows and so lacks no field.
     pub(crate) fn empty_table(&self) -> Option<Format> {
-        self.container.filter(|container| container.content == Wrapping::NoRows)?.format
+        self.is_empty_array.then_some(Format::Json)
     }
 
     /// What the file looks like, in words.
