@@ -123,10 +123,15 @@ impl FileFlags {
     }
 
     pub(crate) fn name(&self) -> String {
-        match (&self.files[..], &self.files_from[..]) {
-            ([only], []) => only.display().to_string(),
-            _ => "all files".to_owned(),
-        }
+        name_of(&self.files, &self.files_from)
+    }
+}
+
+/// What a title calls these inputs.
+pub(crate) fn name_of(files: &[PathBuf], lists: &[PathBuf]) -> String {
+    match (files, lists) {
+        ([only], []) => only.display().to_string(),
+        _ => "all files".to_owned(),
     }
 }
 

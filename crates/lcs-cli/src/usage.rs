@@ -118,9 +118,15 @@ fn epilogue(examples: &[Example]) -> String {
 }
 
 fn one_line(error: &clap::Error) -> Failure {
-    let advice =
-        if error.kind() == ErrorKind::MissingRequiredArgument { "; see --help" } else { "" };
-    Failure::new(format_args!("{}{advice}", cause(error)))
+    let cause = cause(error);
+    let advice = match error.kind() {
+        ErrorKind::MissingRequiredArgument if cause.ends_with("provided: --min-length <N>") => {
+            "; usual values are 200 to deduplicate text, 50 to check a benchmark or for tokens, and 31 for DNA"
+        }
+        ErrorKind::MissingRequiredArgument => "; see --help",
+        _ => "",
+    };
+    Failure::new(format_args!("{cause}{advice}"))
 }
 
 /// Keeps the cause and any suggestion from the paragraphs that clap would print.

@@ -1,4 +1,4 @@
-//! The choices that say how sequences are read, with the names that users type.
+//! The choices that say how inputs are read and cut, with the names that users type.
 
 /// What the letters of FASTA and FASTQ records stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,6 +32,20 @@ pub enum Strand {
     Forward,
     /// Its reverse complement.
     Reverse,
+}
+
+/// The units of text to which a stretch shrinks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CutAt {
+    /// Unicode's words, and the spaces and signs between them.
+    Word,
+    /// Unicode's sentences, each with the spaces after it.
+    Sentence,
+    /// Lines, each with its line end.
+    Line,
+    /// Lines up to and including a blank one.
+    Paragraph,
 }
 
 /// Gives a choice its `NAMES`, `name`, `Display` and `FromStr` from one list.
@@ -77,3 +91,4 @@ pub(crate) use named;
 named! { Alphabet, "alphabet", Auto = "auto", Dna = "dna", Protein = "protein" }
 named! { Strands, "strand", Forward = "forward", Reverse = "reverse", Both = "both" }
 named! { Strand, "strand", Forward = "forward", Reverse = "reverse" }
+named! { CutAt, "unit", Word = "word", Sentence = "sentence", Line = "line", Paragraph = "paragraph" }

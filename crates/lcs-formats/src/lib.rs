@@ -25,7 +25,7 @@ mod scheme;
 pub mod setting;
 mod syntax;
 
-pub use choices::{Alphabet, Strand, Strands};
+pub use choices::{Alphabet, CutAt, Strand, Strands};
 pub use content::Content;
 pub use detect::{Choice, Profile};
 pub use documents::{Documents, Parsed, Shift};

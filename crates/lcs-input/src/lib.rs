@@ -6,6 +6,7 @@
 // 2. `part` parses a group of files, and makes symbols of their documents.
 // 3. `corpus` has the parts of each side, and leads from a symbol back to a `location`.
 // 4. `plain` is a view of a corpus as two slices, for the searches that know no documents.
+// 5. `shape` changes the stretches that a search has found, and `clean` writes the files without them.
 
 mod catalog;
 #[cfg(feature = "clean")]
@@ -15,6 +16,7 @@ mod location;
 mod options;
 mod part;
 mod plain;
+mod shape;
 mod source;
 
 pub use catalog::Catalog;
@@ -23,7 +25,7 @@ pub use clean::{Cleaner, Tally};
 pub use corpus::{Batch, Corpus, Passage, Side, Span};
 #[cfg(feature = "clean")]
 pub use lcs_formats::Cleaning;
-pub use lcs_formats::{Alphabet, Field, Format, Items, Scheme, Strand, Strands};
+pub use lcs_formats::{Alphabet, CutAt, Field, Format, Items, Scheme, Strand, Strands};
 pub use lcs_store::{Error, ErrorKind, Note, Setting, Word, by_width};
 pub use location::{Location, Record};
 pub use options::Options;
@@ -33,8 +35,9 @@ pub use source::Source;
 // Plumbing, which `lcs-jobs` puts together.
 #[doc(hidden)]
 pub use {
-    corpus::{Portions, RowCensus, Union},
+    corpus::{Hit, Portions, Region, RowCensus, ShortRows, Union},
     lcs_formats::internal::{LentRows, PieceId},
     lcs_store::TempFile,
     plain::{Batches, Plain, Plain as Flat},
+    shape::{Shape, Shaper},
 };

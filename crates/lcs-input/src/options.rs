@@ -25,6 +25,7 @@ pub struct Options {
     /// Whether the corpus is two files that are compared only with each other, as by
     /// [`open`](Self::open). Its documents have gaps for barriers, and its tokens count through the file.
     pub(crate) is_pair: bool,
+    pub(crate) joins_sides: bool,
 }
 
 lcs_formats::settings! {
@@ -202,6 +203,13 @@ impl Options {
         self
     }
 
+    /// Whether two sides are searched as one, so that a copy may lie on either.
+    #[doc(hidden)]
+    pub fn join_sides(mut self, yes: bool) -> Self {
+        self.joins_sides = yes;
+        self
+    }
+
     /// The memory for the windows of all decoders that run at once. One runs in any case.
     #[doc(hidden)]
     pub fn decoder_memory(mut self, bytes: u64) -> Self {
@@ -262,8 +270,8 @@ impl Options {
             ("Options::normalize", self.normalize.to_string()),
             ("Options::separator", format!("{:?}", self.separators)),
             ("Options::mask_runs", self.mask_runs.map_or("-".to_owned(), |len| len.to_string())),
+            ("Options::skip_bad_rows", self.skip_bad_rows.to_string()),
         ]
         .into_iter()
-        .chain(self.skip_bad_rows.then(|| ("Options::skip_bad_rows", true.to_string())))
     }
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use lcs_formats::setting::STRANDS;
 use lcs_input::{Corpus, Passage, Source, Strands};
-use lcs_store::{Error, Result, by_width, message};
+use lcs_store::{Error, Result, Store, by_width, message};
 use lcs_tradeoff::{Found, Inputs};
 
 use crate::run::{Course, Run, Visit, documents, locate, sources, span, strand, until_failure};
@@ -100,8 +100,12 @@ impl Holders<'_> {
 
     fn search(&self, visit: Visit<lcs_tradeoff::Holder>) -> Result<Found> {
         let side = self.corpus.last();
-        let file_ends = (self.by == By::File).then(|| side.file_ends());
-        let inputs = file_ends.as_deref().map_or(Inputs::Documents, Inputs::EndingAt);
+        let (file_ends, row_ends) = match self.by {
+            By::File => (Some(side.file_ends()), None),
+            By::Document => (None, self.corpus.row_ends()?),
+        };
+        let ends = file_ends.as_deref().or(row_ends.as_ref().map(Store::items));
+        let inputs = ends.map_or(Inputs::Documents, Inputs::EndingAt);
         self.run.search(&self.corpus, Course::Thresholds, 0.0..1.0, |search| {
             by_width!(self.corpus.symbol_bytes(), S => search.common(&documents::<S>(side), inputs, self.at_least, visit))
         })

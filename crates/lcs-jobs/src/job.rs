@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::available_parallelism;
 
-use lcs_input::{Cleaning, Options};
+use lcs_input::{Cleaning, CutAt, Options, Shape};
 use lcs_tradeoff::{Engine, Search};
 
 use crate::Watcher;
@@ -27,6 +27,9 @@ pub struct Job {
     threads: Option<NonZeroUsize>,
     pub(crate) seed: u64,
     min_length: usize,
+    pub(crate) held_by: usize,
+    pub(crate) whole_documents: bool,
+    pub(crate) shape: Shape,
     pub(crate) engine: Engine,
     pub(crate) output: Option<(PathBuf, Cleaning)>,
     pub(crate) work_dir: Option<PathBuf>,
@@ -71,6 +74,36 @@ impl Job {
     /// The length of a window for stretches, and otherwise that of the shortest match wanted.
     pub fn min_length(self, min_length: usize) -> Self {
         Self { min_length, ..self }
+    }
+
+    /// For deduplication: a window counts only if at least so many documents hold it.
+    pub fn held_by(self, documents: usize) -> Self {
+        Self { held_by: documents, ..self }
+    }
+
+    /// For stretches: a document that is too short for a window counts, whole, if an equal one lies
+    /// where the copy of a window would count.
+    pub fn whole_documents(self, yes: bool) -> Self {
+        Self { whole_documents: yes, ..self }
+    }
+
+    /// Joins two stretches of a document that are at most `gap` symbols apart.
+    pub fn bridge(mut self, gap: usize) -> Self {
+        self.shape.bridge = gap;
+        self
+    }
+
+    /// Then shrinks each stretch to the whole units within it. No cut glues two words together.
+    pub fn cut_at(mut self, unit: CutAt) -> Self {
+        self.shape.cut_at = Some(unit);
+        self
+    }
+
+    /// Then makes a whole document the stretch if its stretches leave fewer than so many `symbols`
+    /// other than white space.
+    pub fn min_remains(mut self, symbols: usize) -> Self {
+        self.shape.min_remains = symbols;
+        self
     }
 
     /// The algorithm for the longest match.

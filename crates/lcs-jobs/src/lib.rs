@@ -18,7 +18,8 @@ mod work;
 pub use common::{By, Holder, Holders};
 pub use job::Job;
 pub use lcs_input::{
-    Catalog, Cleaning, Corpus, Error, ErrorKind, Note, Options, Passage, Setting, Source, Tally,
+    Catalog, Cleaning, Corpus, CutAt, Error, ErrorKind, Note, Options, Passage, Setting, Source,
+    Tally,
 };
 pub use lcs_tradeoff::{Engine, Keep, Only, Progress};
 pub use matches::{Match, Matches, Question};

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use lcs_input::{
-    Catalog, Corpus, Options, Passage, Plain, Side, Source, Span, Strand, Strands, Tally,
+    Catalog, Corpus, Options, Passage, Plain, RowCensus, Side, Source, Span, Strand, Strands, Tally,
 };
 use lcs_store::{Error, ErrorKind, Note, Result, Word, describe};
 use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol};
@@ -161,6 +161,9 @@ impl<'a> Run<'a> {
             false => catalog.load().map(|corpus| (corpus, None)),
         })?;
         self.note(catalog.notes().iter().cloned().chain(loaded.0.unused_separator()));
+        let mut census = RowCensus::default();
+        census.add(&loaded.0);
+        self.note(census.warnings(&catalog)?);
         Ok(loaded)
     }
 
@@ -222,7 +225,7 @@ impl<'a> Run<'a> {
         let search = Search::new().budget(budget.bytes).threads(budget.threads).seed(self.job.seed);
         let search =
             search.engine(self.job.engine).min_length(self.job.shortest()).strands(strands);
-        self.cache(text).into_iter().fold(search, Search::cache)
+        self.cache(text).into_iter().fold(search.held_by(self.job.held_by), Search::cache)
     }
 
     /// Calls `work` with a search that has all the settings. It stands for this `portion` of the whole
@@ -312,14 +315,18 @@ pub(crate) fn sources(inputs: impl IntoIterator<Item: Into<Source>>) -> Vec<Sour
 
 /// The documents of `side`. `S` must have the width of its corpus.
 pub(crate) fn documents<'a, S: Symbol + Word>(side: &'a Side) -> Documents<'a, S> {
-    let batches = side.batches().expect("the caller chose the type by the width");
-    let batch = |read: lcs_input::Batch<'a, S>| {
-        let batch = Batch::new(read.symbols)
-            .document_ends(read.document_ends)
-            .unmatchable(read.unmatchable);
-        read.reversed.into_iter().fold(batch, Batch::reversed)
-    };
-    batches.map(batch).collect()
+    batches(side).collect()
+}
+
+pub(crate) fn batches<'a, S: Symbol + Word>(side: &'a Side) -> impl Iterator<Item = Batch<'a, S>> {
+    let read = side.batches().expect("the caller chose the type by the width");
+    read.enumerate().map(|(index, read)| batch(read).row_ends(side.row_ends(index)))
+}
+
+pub(crate) fn batch<S>(read: lcs_input::Batch<S>) -> Batch<S> {
+    let batch =
+        Batch::new(read.symbols).document_ends(read.document_ends).unmatchable(read.unmatchable);
+    read.reversed.into_iter().fold(batch, Batch::reversed)
 }
 
 #[inline]

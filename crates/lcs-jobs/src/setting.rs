@@ -11,6 +11,9 @@ lcs_formats::settings! {
     pub(crate) SHARES = "Job::shares",
     pub(crate) SHARE = "Job::task",
     pub(crate) KEEP = "Job::dedup",
+    pub(crate) AGAINST = "Job::dedup_against",
+    pub(crate) HELD_BY = "Job::held_by",
+    pub(crate) WHOLE_DOCUMENTS = "Job::whole_documents",
     pub(crate) AT_LEAST = "Job::common",
 }
 
@@ -25,7 +28,8 @@ pub fn short_name(path: &str) -> String {
         "Cleaner::new" => "output",
         "Job::task" => "share",
         "Job::dedup" => "keep",
-        "Job::common" => "at-least",
+        "Job::dedup_against" => "against",
+        "Job::common" | "Job::held_by" => "at-least",
         _ => path.rsplit(':').next().unwrap_or(path),
     };
     name.replace('_', "-")

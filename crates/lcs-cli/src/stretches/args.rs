@@ -1,6 +1,6 @@
 //! The flags that `lcs overlap` and `lcs dedup` share, and which of them go together.
 
-use super::cleaning::CleaningFlags;
+use super::cleaning::{CleaningFlags, ShapeFlags};
 use super::work::WorkFlags;
 use crate::failure::Failure;
 use crate::flags::{InputFlags, OUTPUT, SEARCH, SearchFlags, one_output, positive};
@@ -13,6 +13,9 @@ pub(super) struct StretchFlags {
     /// A stretch consists of windows of N symbols that each occur elsewhere
     #[arg(long, value_name = "N", value_parser = positive, help_heading = SEARCH)]
     pub(super) min_length: NonZeroUsize,
+    /// Also count a document shorter than N, whole, if an equal one exists
+    #[arg(long, help_heading = SEARCH)]
+    pub(super) whole_documents: bool,
     #[command(flatten)]
     pub(super) search: SearchFlags,
     #[command(flatten)]
@@ -34,6 +37,8 @@ pub(super) struct StretchFlags {
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = OUTPUT)]
     pub(super) plot: Option<PathBuf>,
 
+    #[command(flatten)]
+    pub(super) shape: ShapeFlags,
     #[command(flatten)]
     pub(super) cleaning: CleaningFlags,
     #[command(flatten)]

@@ -1,11 +1,34 @@
-//! The flags for cleaned files.
+//! The flags for clean cuts and cleaned files.
 
 use crate::failure::Failure;
+use crate::flags::{choice, count};
 use clap::ValueHint;
-use lcs_jobs::{Cleaning, Job};
+use lcs_jobs::{Cleaning, CutAt, Job};
 use std::path::PathBuf;
 
+const CUTS: &str = "Clean cuts, in this order";
 const CLEANED: &str = "Cleaned files";
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct ShapeFlags {
+    /// Join two stretches of a document that are at most G symbols apart
+    #[arg(long, value_name = "G", value_parser = count::<usize>, help_heading = CUTS)]
+    bridge: Option<usize>,
+    /// Shrink each stretch to the whole units within it
+    #[arg(long, value_name = "UNIT", ignore_case = true, help_heading = CUTS)]
+    #[arg(value_parser = choice::<CutAt>(CutAt::NAMES.iter().copied()))]
+    cut_at: Option<CutAt>,
+    /// Take all of a document if its stretches leave fewer than R symbols other than white space
+    #[arg(long, value_name = "R", value_parser = count::<usize>, help_heading = CUTS)]
+    min_remains: Option<usize>,
+}
+
+impl ShapeFlags {
+    pub(crate) fn apply(&self, job: Job) -> Job {
+        let job = job.bridge(self.bridge.unwrap_or(0)).min_remains(self.min_remains.unwrap_or(0));
+        self.cut_at.into_iter().fold(job, Job::cut_at)
+    }
+}
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct CleaningFlags {
@@ -15,7 +38,7 @@ pub(crate) struct CleaningFlags {
     /// Instead drop the documents that are covered above this fraction, and leave the others whole
     #[arg(long, value_name = "FRACTION", value_parser = fraction, help_heading = CLEANED)]
     drop_above: Option<f64>,
-    /// Instead add the stretches to each JSONL or Parquet row, as the field lcs_stretches
+    /// Instead add the stretches to each row, as the field lcs_stretches
     #[arg(long, help_heading = CLEANED)]
     annotate: bool,
 }

@@ -3,22 +3,27 @@
 use super::args::StretchFlags;
 use super::run;
 use crate::failure::Failure;
-use crate::flags::{Example, FileFlags, INPUT, SEARCH, SideFlags, sources};
+use crate::flags::{Example, FileFlags, INPUT, SEARCH, SideFlags, name_of, positive, sources};
 use crate::session::Ending;
 use crate::{escape, terminal};
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lcs_input::Source;
-use lcs_jobs::Keep;
+use lcs_jobs::{Job, Keep};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
-#[command(override_usage = "lcs overlap [OPTIONS] --min-length <N> <A>... <B>")]
+#[command(override_usage = "lcs overlap [OPTIONS] --min-length <N> <A>... <B>
+       lcs overlap [OPTIONS] --min-length <N> --against <A> <B>...")]
 pub(crate) struct Overlap {
     /// The reference A, and last the input B: files, folders, or - for standard input
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    #[arg(value_name = "FILE", required_unless_present = "against", value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
-    /// Add the files named in LIST, one a line, to A
+    /// A file or folder of A, so that all others are B; may be repeated
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = SEARCH)]
+    against: Vec<PathBuf>,
+    /// Add the files named in LIST, one a line, to A, or with --against to B
     #[arg(long, value_name = "LIST", value_hint = ValueHint::FilePath, help_heading = INPUT)]
     files_from: Vec<PathBuf>,
     #[command(flatten)]
@@ -44,22 +49,27 @@ impl Overlap {
     ];
 
     pub(crate) fn run(&self) -> Result<Ending, Failure> {
-        match self.files.split_last() {
+        let (a, b, name) = match self.files.split_last() {
+            _ if !self.against.is_empty() && self.files.len() + self.files_from.len() > 0 => {
+                let b = sources(&self.files, &self.files_from);
+                (sources(&self.against, &[]), b, name_of(&self.files, &self.files_from))
+            }
             Some((b, a)) if a.len() + self.files_from.len() > 0 => {
                 if is_last_of_a_series(a, b) {
                     terminal::warn(format_args!(
                         "only the last file, {}, is checked, and all others are the reference; \
-                         to check several, give their folder as the last argument",
+                         to check several, name the reference with --against",
                         escape::path(b)
                     ));
                 }
-                let labels = ["Shared with the reference", &b.display().to_string()];
-                run::run(&self.flags, &self.sides, labels, |job| {
-                    job.overlap(sources(a, &self.files_from), [Source::argument(b)])
-                })
+                (sources(a, &self.files_from), vec![Source::argument(b)], b.display().to_string())
             }
-            _ => Err(Failure::new("overlap needs a reference A and an input B; see --help")),
-        }
+            _ => {
+                return Err(Failure::new("overlap needs a reference A and an input B; see --help"));
+            }
+        };
+        let labels = ["Shared with the reference", &name];
+        run::run(&self.flags, &self.sides, labels, |job| job, |job| job.overlap(a, b))
     }
 }
 
@@ -80,6 +90,12 @@ pub(crate) struct Dedup {
     #[arg(long, value_name = "COPY", default_value = "first", ignore_case = true, help_heading = SEARCH)]
     #[arg(value_parser = PossibleValuesParser::new(["first", "none"]).map(keep))]
     keep: Keep,
+    /// Earlier data, which counts as the first copy but is neither listed nor cleaned; may be repeated
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = SEARCH)]
+    against: Vec<PathBuf>,
+    /// Count a window only if at least D documents hold it
+    #[arg(long = "in", value_name = "D", value_parser = positive, help_heading = SEARCH)]
+    held_by: Option<NonZeroUsize>,
     #[command(flatten)]
     flags: StretchFlags,
 }
@@ -87,7 +103,7 @@ pub(crate) struct Dedup {
 impl Dedup {
     pub(crate) const EXAMPLES: &[Example] = &[
         (
-            "lcs dedup shards/ --min-length 200 --output clean/",
+            "lcs dedup shards/ --min-length 200 --cut-at sentence --min-remains 50 --output clean/",
             "Rewrite a folder of JSONL or Parquet without its repeats",
         ),
         ("lcs dedup src/ --min-length 200 --summary", "How much of each file is a copy"),
@@ -99,8 +115,14 @@ impl Dedup {
 
     pub(crate) fn run(&self) -> Result<Ending, Failure> {
         let labels = ["Repeated", &self.files.name()];
-        run::run(&self.flags, &SideFlags::default(), labels, |job| {
-            job.dedup(self.files.sources(), self.keep)
+        let configure = |job: Job| job.held_by(self.held_by.map_or(1, NonZeroUsize::get));
+        run::run(&self.flags, &SideFlags::default(), labels, configure, |job| {
+            match &self.against[..] {
+                [] => job.dedup(self.files.sources(), self.keep),
+                earlier => {
+                    job.dedup_against(sources(earlier, &[]), self.files.sources(), self.keep)
+                }
+            }
         })
     }
 }

@@ -39,6 +39,7 @@ impl Rows {
             let columns = [&["file"], &keys[..], &["length", "covered", "fraction"]].concat();
             return writeln!(self.row.out, "{}", columns.join("\t"));
         }
+        keys.extend(self.scheme.has_pieces().then_some("field"));
         if self.scheme.has_lines() {
             keys.extend(["line", "column"]);
         }
@@ -86,6 +87,7 @@ impl Rows {
         row.number("length", found.len())?;
         row.characters(at)?;
         document(row, at)?;
+        row.field(at)?;
         row.line(at)?;
         row.open("source", "{")?;
         row.file(&found.source)?;
@@ -93,6 +95,7 @@ impl Rows {
         let characters = source.characters().filter(|_| row.is_json);
         characters.map_or(Ok(()), |characters| row.number("char_start", characters.start))?;
         document(row, source)?;
+        row.field(source)?;
         row.line(source)?;
         row.strand(source)?;
         row.close("}")?;
@@ -107,6 +110,11 @@ impl Rows {
         out.escaped("", id.map_or(file.of_path(), escape::chromosome))?;
         if id.is_none() && (self.scheme.has_documents() || *document > 0) {
             out.number(":", *document)?;
+        }
+        if let Some(field) =
+            at.field().map(|field| field.to_string()).filter(|name| !name.is_empty())
+        {
+            out.escaped(":", escape::chromosome(field.as_bytes()))?;
         }
         out.number("\t", at.start())?;
         out.number("\t", at.end())?;

@@ -17,6 +17,7 @@ mod portions;
 mod questions;
 mod released;
 mod round_trip;
+mod rules;
 mod scratch;
 mod sources;
 mod stretches;

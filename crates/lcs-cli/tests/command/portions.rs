@@ -26,8 +26,9 @@ fn shards_and_questions() -> Scratch {
         )
         .with(
             "shards/3.jsonl.gz",
-            shard(&[("touching", &text[120..160]), ("next", &text[200..240])]),
+            shard(&[("touching", &text[120..160]), ("next", &text[200..240]), ("short", "brief")]),
         )
+        .with("short.jsonl", row("q3", "brief"))
         .with("questions.jsonl", row("q1", &text[..200]) + &row("q2", &text[200..]))
 }
 
@@ -46,6 +47,14 @@ fn either_side_may_stream() {
         json!([["q1", 10, 200, "start", 0], ["q2", 0, 40, "next", 0], ["q2", 50, 100, "end", 0]])
     );
     assert_eq!(leaked, rows("shards questions.jsonl", 3));
+    let shaped = files.rows(
+        "overlap --against shards questions.jsonl short.jsonl --min-length 40 --id-field id --threads 1 \
+         --whole-documents --bridge 10",
+    );
+    assert_eq!(
+        Value::from_iter(shaped.iter().map(brief)),
+        json!([["q1", 10, 200, "start", 0], ["q2", 0, 100, "next", 0], ["q3", 0, 5, "short", 0]])
+    );
     assert_eq!(
         files.read("clean/questions.jsonl").len(),
         2 * (r#"{"id":"q1","text":""}"#.len() + 11)

@@ -172,7 +172,10 @@ fn each_subcommand_has_help_a_man_page_and_completions() {
 fn mistakes_get_one_line() {
     let files = Scratch::pair("abc", "abc").with("list", "a\nmissing\n").with("p.svg", "");
     let cases: &[(&str, &[&str])] = &[
-        ("dedup a", &["--min-length"]),
+        ("dedup a", &["--min-length", "usual values are 200"]),
+        ("overlap --against a --min-length 2", &["input B"]),
+        ("dedup a --min-length 2 --format u16 --cut-at line", &["--cut-at needs text", "tokens"]),
+        ("dedup a --min-length 2 --strand reverse --in 2", &["--in", "--strand both"]),
         ("dedup a --min-length 0", &["at least 1"]),
         ("dedup --min-length 2", &["FILE"]),
         ("overlap a --min-length 2", &["reference"]),

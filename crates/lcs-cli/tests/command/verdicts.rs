@@ -17,7 +17,7 @@ fn a_flag_without_effect_is_named() {
         ("a.jsonl b.json --field-b q", &["--field \"q\" has no effect", "b.json"][..]),
         ("a.jsonl b.json", &["b.json is JSON"]),
         ("a.jsonl b.txt --id-field-b n", &["--id-field \"n\" has no effect"]),
-        ("a.jsonl b.jsonl --field-b q --field-b a", &["--field-b q has no effect"]),
+        ("a.jsonl b.jsonl --field-b q --field-b x", &["--field \"x\" has no effect"]),
         ("a.jsonl b.jsonl --field x --field-a text --field-b q", &["--field has no effect"]),
         ("a.jsonl b.txt --max-expanded 1G", &["--max-expanded has no effect"]),
         ("b.txt b.txt --encoding latin1", &["--encoding has no effect"]),
@@ -44,7 +44,9 @@ fn an_overlap_whose_sides_are_not_as_meant_gets_a_warning() {
         .with("s/1.jsonl", jsonl(&[U]))
         .with("s/last.jsonl", jsonl(&[U]));
     let run = |inputs| files.lcs(&format!("overlap {inputs} --min-length 50"));
-    run("test.jsonl s/0.jsonl s/1.jsonl").assert_warning(&["only the last file, s/1.jsonl"]);
+    run("test.jsonl s/0.jsonl s/1.jsonl")
+        .assert_warning(&["the last file, s/1.jsonl", "--against"]);
+    run("--against test.jsonl s/0.jsonl s/1.jsonl").assert_no_warning();
     run("test.jsonl s/1.jsonl s/last.jsonl").assert_warning(&["only the last file"]);
     run("s/0.jsonl s/1.jsonl test.jsonl").assert_no_warning();
     run("s/0.jsonl s/1.jsonl s/last.jsonl").assert_no_warning();
@@ -56,9 +58,13 @@ fn an_overlap_whose_sides_are_not_as_meant_gets_a_warning() {
 fn documents_that_are_too_short_to_judge_are_counted() {
     let rows = jsonl(&["wake me at six", P, "", "wake me at six"]);
     let files = Scratch::new().with("a.jsonl", &rows).with("b.jsonl", &rows);
-    files
-        .lcs("overlap a.jsonl b.jsonl --min-length 50")
-        .assert_warning(&["2 of 4 documents", "--min-length"]);
+    files.lcs("overlap a.jsonl b.jsonl --min-length 50").assert_warning(&[
+        "2 of 4 documents",
+        "--whole-documents",
+        "--min-length",
+    ]);
+    files.lcs("overlap a.jsonl b.jsonl --min-length 50 --whole-documents").assert_no_warning();
+    files.lcs("dedup a.jsonl --min-length 5 --in 5").assert_warning(&["--in 5", "which is 4"]);
     files.lcs("overlap a.jsonl b.jsonl --min-length 14").assert_no_warning();
 }
 

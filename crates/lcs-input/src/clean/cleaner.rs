@@ -13,7 +13,7 @@ use super::guards;
 use super::marks::{Marks, id_of};
 use super::names::Names;
 use super::tally::Tally;
-use crate::{Catalog, Corpus, Passage, Span};
+use crate::{Catalog, Corpus, Passage, Region, Side};
 
 /// Writes each file of a catalog's last side again, under its own name in another folder.
 ///
@@ -97,13 +97,13 @@ impl Cleaner {
         is_guess && self.catalog.scheme().kind == Kind::Bytes && self.cleaning == Cleaning::Cut
     }
 
-    /// The part of the stretch at `span` that is cut: in UTF-8 that is read as bytes, only whole
+    /// The part of the stretch at `region` that is cut: in UTF-8 that is read as bytes, only whole
     /// characters. Its `source` moves along with its start.
     #[doc(hidden)]
-    pub fn fit(&mut self, corpus: &Corpus, span: Span, source: &mut Passage) -> Span {
-        let found =
-            self.guesses_bytes().then(|| corpus.last().locate(span).zip(corpus.document_of(span)));
-        let Some((at, document)) = found.flatten() else { return span };
+    pub fn fit(&mut self, side: &Side, region: Region, source: &mut Passage) -> Region {
+        let document = self.guesses_bytes().then(|| side.region_content(side.around(region)));
+        let Some(document) = document.flatten() else { return region };
+        let at = side.locate_region(region);
         let id = id_of(&at);
         let known = self.checked.filter(|&(checked, _)| checked == id);
         let (_, is_text) = *self.checked.insert(known.unwrap_or_else(|| (id, is_utf8(document))));
@@ -111,12 +111,13 @@ impl Cleaner {
             if !mem::replace(&mut self.has_warned_of_bytes, true) {
                 self.notes.push(Note::warning(guards::cut_as_bytes(&escape_path(at.path))));
             }
-            return span;
+            return region;
         }
         let (start, end) = (at.location.start(), at.location.end());
         let cut = whole_characters(document, start..end);
         source.location.skip(cut.start - start);
-        span.part(cut.start - start, cut.len())
+        let first = region.start - start;
+        region.with(first + cut.start..first + cut.end)
     }
 
     /// Notes the next stretch of the last side.
@@ -144,7 +145,7 @@ impl Cleaner {
         let (files, options) = (corpus.last().files(), &self.catalog.reader.options);
         let marks = self.marks.take(options)?;
         let (cuts, names) = (marks.cuts.items::<Cut>(), &self.catalog.sides[self.side]);
-        if self.side == 0 {
+        if self.side == 0 || options.joins_sides {
             self.notes.extend(self.tally.earlier_output(names, corpus.last(), cuts));
             self.notes.extend(self.tally.lost_passages(options, names, cuts)?);
         }

@@ -26,7 +26,13 @@ impl Corpus {
     /// What the user should know about the longest stretch of the last side, such as that it is
     /// only padding.
     pub fn advice(&self, span: Span) -> Option<Note> {
-        on_content(&self.catalog.reader.options, self.scheme(), self.last().content(span)?)
+        self.advice_on(self.last().content(span)?)
+    }
+
+    /// The same, given its content.
+    #[doc(hidden)]
+    pub fn advice_on(&self, content: &[u8]) -> Option<Note> {
+        on_content(&self.catalog.reader.options, self.scheme(), content)
     }
 
     /// Likewise for the longest match between the sides, which may also end at a difference that an

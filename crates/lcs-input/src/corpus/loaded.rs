@@ -83,7 +83,7 @@ impl Catalog {
             let threads = threads::worthwhile(options.threads, sizes);
             threads::map(threads, placed_parts, |PlacedPart { side, part, .. }| {
                 part.unmatchable = mask::unmatchable(options, *side, part)?;
-                if *side == 0 && options.strands != Strands::Forward {
+                if (*side == 0 || options.joins_sides) && options.strands != Strands::Forward {
                     part.reversed = reverse(options, &part.symbols)?;
                 }
                 part.evict(options, self.allowance())
@@ -158,22 +158,6 @@ impl Corpus {
     #[doc(hidden)]
     pub fn set_scattered(&self, yes: bool) {
         self.first().placed_parts.iter().for_each(|placed| placed.part.content.set_scattered(yes));
-    }
-
-    /// How many documents of the last side are not empty, but have no piece of `len` symbols.
-    #[doc(hidden)]
-    pub fn count_shorter(&self, len: usize) -> usize {
-        let longest_pieces = self.last().parts().flat_map(|part| {
-            part.rows().filter_map(|row| row.map(|piece| part.document(piece).len()).max())
-        });
-        longest_pieces.filter(|longest| (1..len).contains(longest)).count()
-    }
-
-    /// The content of the document of the last side in which `span` begins.
-    #[cfg(feature = "clean")]
-    pub(crate) fn document_of(&self, span: super::Span) -> Option<&[u8]> {
-        let part = &self.last().placed_parts.get(span.batch)?.part;
-        part.content_of(part.document_at(span.start)?.1)
     }
 
     /// Confirms that the files which may be mapped kept their size and modification time. Call it

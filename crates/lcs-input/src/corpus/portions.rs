@@ -17,7 +17,7 @@ const RATIO: usize = 4;
 /// Corpora that each have all of the smaller side, and the next files of the larger one.
 ///
 /// If the first side is the one [divided](Self::divides_reference), a [`Union`](crate::Union) joins
-/// what is found in each. A catalog with one side is a single portion.
+/// what is found in each. A catalog with one side, or whose sides are searched as one, is a single portion.
 #[derive(Debug)]
 pub struct Portions {
     catalog: Catalog,
@@ -78,7 +78,7 @@ impl Portions {
     fn load(&mut self) -> Result<Corpus> {
         let Self { catalog, large, .. } = &*self;
         let first = self.groups.end;
-        if catalog.sides.len() == 1 {
+        if catalog.sides.len() == 1 || catalog.reader.options.joins_sides {
             self.groups = 0..self.group_count();
             return self.catalog.load();
         }

@@ -101,11 +101,6 @@ impl Span {
     pub fn end(self) -> usize {
         self.end
     }
-
-    #[cfg(feature = "clean")]
-    pub(crate) fn part(self, skipped: usize, len: usize) -> Self {
-        Self::new(self.batch, self.start + skipped, len)
-    }
 }
 
 /// A [`Span`] in the terms of its file.

@@ -1,9 +1,60 @@
-//! The source of a stretch that is trimmed to whole characters when it is located.
+//! A stretch as a search finds it, and the way to its source.
 
+use bytemuck::{Pod, Zeroable};
+use lcs_formats::Strand;
 use lcs_formats::internal::Kind;
 
 use super::loaded::Corpus;
-use super::side::{Passage, Span};
+use super::side::{Passage, Side, Span};
+
+/// Some symbols of the last side that have a copy.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Hit {
+    /// Each is a batch, a start and an end. Those of the copy count through both sides.
+    at: [usize; 3],
+    copy: [usize; 3],
+    skipped: usize,
+    is_reversed: usize,
+}
+
+fn numbers(Span { batch, start, end }: Span) -> [usize; 3] {
+    [batch, start, end]
+}
+
+fn span([batch, start, end]: [usize; 3]) -> Span {
+    Span { batch, start, end }
+}
+
+impl Hit {
+    /// `copy` has the symbols from `skipped` after the start of `at`, or their reverse complement.
+    /// Its batch counts through the first side and then the last.
+    #[inline]
+    pub fn new(at: Span, skipped: usize, copy: Span, is_reversed: bool) -> Self {
+        Self { at: numbers(at), copy: numbers(copy), skipped, is_reversed: is_reversed.into() }
+    }
+
+    /// Where it lies.
+    #[inline]
+    pub fn span(self) -> Span {
+        span(self.at)
+    }
+
+    pub(super) fn copy(self) -> Span {
+        span(self.copy)
+    }
+
+    /// The symbols that the source is a copy of, unless they are at its start.
+    pub fn later_window(self) -> Option<Span> {
+        let ([batch, start, _], len) = (self.at, self.copy[2] - self.copy[1]);
+        (self.skipped > 0).then(|| Span::new(batch, start + self.skipped, len))
+    }
+
+    /// Whether the source holds the reverse complement.
+    pub fn is_reversed(self) -> bool {
+        self.is_reversed == 1
+    }
+}
 
 #[doc(hidden)]
 impl Corpus {
@@ -14,13 +65,32 @@ impl Corpus {
             && self.last().parts().any(|part| !part.index.is_ascii)
     }
 
-    /// Locates `copy`, on the first side, which has the symbols of `window`, on the last. If `window`
-    /// starts within what one character was folded to, such as the `fi` of `ﬁ`, then both lose the
-    /// rest of that. Returns `None` if `copy` leaves its document.
+    /// How many batches lie on a side before the last.
     #[inline]
-    pub fn locate_copy(&self, window: Span, copy: Span) -> Option<Passage<'_>> {
-        let lost = self.last().placed_parts.get(window.batch)?.part.rest_of_folded(window.start);
+    pub fn reference_batches(&self) -> usize {
+        if self.sides.len() > 1 { self.first().placed_parts.len() } else { 0 }
+    }
+
+    /// The side of a batch that counts through both, and its index there.
+    #[inline]
+    pub(super) fn side_of(&self, batch: usize) -> (&Side, usize) {
+        let on_last = batch.checked_sub(self.reference_batches());
+        on_last.map_or((self.first(), batch), |batch| (self.last(), batch))
+    }
+
+    /// Locates the copy of `hit`, and tells whether it lies on a side before the last. If the copied
+    /// symbols start within what one character was folded to, such as the `fi` of `ﬁ`, then both
+    /// lose the rest of that. Returns `None` if the copy leaves its document.
+    #[inline]
+    pub fn locate_source(&self, hit: Hit) -> Option<(Passage<'_>, bool)> {
+        let (at, copy) = (hit.span(), hit.copy());
+        let lost =
+            self.last().placed_parts.get(at.batch)?.part.rest_of_folded(at.start + hit.skipped);
         let start = copy.start.saturating_add(lost).min(copy.end.saturating_sub(1)).max(copy.start);
-        self.first().locate(Span { start, ..copy })
+        let (side, batch) = self.side_of(copy.batch);
+        let mut source = side.locate(Span { batch, start, ..copy })?;
+        let strand = if hit.is_reversed() { Strand::Reverse } else { Strand::Forward };
+        source.location = source.location.on_strand(strand);
+        Some((source, copy.batch < self.reference_batches()))
     }
 }

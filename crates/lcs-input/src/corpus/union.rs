@@ -102,10 +102,18 @@ impl Union {
         &'a self,
         corpus: &'a Corpus,
     ) -> impl Iterator<Item = (Span, Passage<'a>, bool)> {
-        (0..).map_while(|index| entry(&self.old, index)).map(|(span, row, id)| {
-            let (source, is_reversed) = unpack(corpus, row, id);
-            (span, source, is_reversed)
-        })
+        (0..).map_while(|index| self.stretch(corpus, index))
+    }
+
+    /// One of those.
+    pub fn stretch<'a>(
+        &'a self,
+        corpus: &'a Corpus,
+        index: usize,
+    ) -> Option<(Span, Passage<'a>, bool)> {
+        let (span, row, id) = entry(&self.old, index)?;
+        let (source, is_reversed) = unpack(corpus, row, id);
+        Some((span, source, is_reversed))
     }
 
     fn merge_up_to(&mut self, corpus: &Corpus, place: [usize; 2]) -> Result<()> {

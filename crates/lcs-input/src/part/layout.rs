@@ -129,9 +129,15 @@ impl Part {
         (symbols.end <= within.end).then(|| self.spot_in(document, symbols))
     }
 
+    /// The original positions of one document.
+    #[inline]
+    pub(crate) fn original_document(&self, document: usize) -> Range<usize> {
+        self.bounds(&self.original_ends, document)
+    }
+
     #[inline]
     fn spot_in(&self, document: usize, symbols: Range<usize>) -> Spot {
-        let bounds = self.bounds(&self.original_ends, document);
+        let bounds = self.original_document(document);
         let Range { start, end } = self.original(symbols);
         Spot { document, range: start.min(bounds.end)..end.min(bounds.end), bounds }
     }
@@ -227,37 +233,30 @@ impl Part {
 
     /// What `symbols` stand for, unless a mapped file was overwritten.
     pub(crate) fn content_of(&self, symbols: Range<usize>) -> Option<&[u8]> {
-        let content = self.content.bytes();
-        let Range { start, end } = match self.scheme.kind {
-            Kind::Sequences(_) => symbols,
-            _ => self.original(symbols),
-        };
-        let byte = |position| match self.scheme.kind {
-            Kind::Text => self.index.byte_of(content, position),
-            _ => position * self.scheme.integer().width,
-        };
-        content.get(byte(start)..byte(end))
+        self.content.bytes().get(self.bytes_of(self.original(symbols)))
     }
 
-    /// The symbols that stand for these `bytes` of the [content](Self::content_of) of `symbols`,
-    /// without those that also stand for something else.
-    pub(crate) fn narrow(&self, symbols: Range<usize>, bytes: Range<usize>) -> Range<usize> {
-        let (content, first) = (self.content.bytes(), self.original(symbols.clone()).start);
-        let width = self.scheme.integer().width;
-        let Range { start, end } = match self.scheme.kind {
-            Kind::Sequences(_) => symbols.start + bytes.start..symbols.start + bytes.end,
-            Kind::Text => {
-                let first_byte = self.index.byte_of(content, first);
-                let position = |byte| self.index.chars_before(content, first_byte + byte);
-                shifts::symbols(self.shifts.items(), position(bytes.start)..position(bytes.end))
-            }
-            _ => {
-                let original = first + bytes.start.div_ceil(width)..first + bytes.end / width;
-                shifts::symbols(self.shifts.items(), original)
-            }
+    /// Where the content has these `original` positions.
+    #[inline]
+    pub(crate) fn bytes_of(&self, original: Range<usize>) -> Range<usize> {
+        let byte = |position| match self.scheme.kind {
+            Kind::Text => self.index.byte_of(self.content.bytes(), position),
+            _ => position * self.scheme.integer().width,
         };
-        let start = start.clamp(symbols.start, symbols.end);
-        start..end.clamp(start, symbols.end)
+        match self.scheme.kind {
+            // Their content lacks the gaps that are ignored.
+            Kind::Sequences(_) => shifts::symbols(self.shifts.items(), original),
+            _ => byte(original.start)..byte(original.end),
+        }
+    }
+
+    /// The reverse, for one `byte` of text or bytes.
+    #[inline]
+    pub(crate) fn position_of(&self, byte: usize) -> usize {
+        match self.scheme.kind {
+            Kind::Text => self.index.chars_before(self.content.bytes(), byte),
+            _ => byte,
+        }
     }
 
     /// Moves the tables off the heap, if they hold over `limit` bytes there.

@@ -10,42 +10,27 @@
 //!
 //! Either way the [`Listener`] gets each stretch once, in the order of the documents.
 
+mod copies;
 mod output;
 mod relay;
+mod whole;
 
+pub(crate) use copies::Copies;
 pub use output::{Formatter, Listener, Stretch};
 
 use std::ops::Range;
 
-use lcs_input::{Catalog, Cleaner, Corpus, Portions, Source, Span, Union};
-use lcs_store::{Error, Note, Result, by_width, message};
-use lcs_tradeoff::{Coverage, Divided, Keep, Statistics};
+use lcs_formats::setting::STRANDS;
+use lcs_input::{Catalog, Cleaner, Corpus, Hit, Portions, RowCensus, Source, Strands, Union};
+use lcs_store::{Error, Note, Result, Store, by_width, message};
+use lcs_tradeoff::{Coverage, Keep, Statistics};
 
 use self::output::Output;
 use self::relay::relay;
-use crate::run::{Course, Run, Visit, documents, sources, span, until_failure};
-use crate::setting::{MIN_LENGTH, WORK_DIR};
+use crate::run::{Course, Run, Visit, sources, strand, until_failure};
+use crate::setting::{HELD_BY, MIN_LENGTH, WHOLE_DOCUMENTS, WORK_DIR};
 use crate::work::{Round, WorkFolder};
 use crate::{Job, Phase, Summary};
-
-/// Where the copy of a window must lie.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Copies {
-    InReference,
-    Within(Keep),
-}
-
-impl Copies {
-    pub(crate) fn divided<'a, S: lcs_tradeoff::Symbol>(
-        self,
-        [first, last]: &'a [lcs_tradeoff::Documents<S>; 2],
-    ) -> Divided<'a, S> {
-        match self {
-            Self::InReference => Divided::overlap(first, last),
-            Self::Within(keep) => Divided::dedup(last, keep),
-        }
-    }
-}
 
 /// Listed inputs, ready for [`for_each`](Self::for_each).
 #[derive(Debug)]
@@ -68,6 +53,17 @@ impl Job {
         Stretches::list(self, Copies::Within(keep), vec![sources(inputs)])
     }
 
+    /// Like [`dedup`](Self::dedup), after some `earlier` data. That counts as if it came first among
+    /// the inputs, but is neither listed nor cleaned.
+    pub fn dedup_against(
+        &self,
+        earlier: impl IntoIterator<Item: Into<Source>>,
+        inputs: impl IntoIterator<Item: Into<Source>>,
+        keep: Keep,
+    ) -> Result<Stretches<'_>> {
+        Stretches::list(self, Copies::Against(keep), vec![sources(earlier), sources(inputs)])
+    }
+
     /// Lists both sides, to find the stretches of `inputs` that occur in `reference`.
     pub fn overlap(
         &self,
@@ -80,13 +76,22 @@ impl Job {
 
 impl<'a> Stretches<'a> {
     fn list(job: &'a Job, copies: Copies, sides: Vec<Vec<Source>>) -> Result<Self> {
-        let run = Run::new(job);
+        let mut run = Run::new(job);
+        run.options = run.options.join_sides(matches!(copies, Copies::Against(_)));
+        if job.held_by > 1 && copies == Copies::InReference {
+            return Err(Error::options(message!("{} applies only to deduplication", HELD_BY)));
+        } else if job.held_by > 1 && run.options.strands == Strands::Reverse {
+            let both = STRANDS.at("both");
+            let cause = message!("{} counts the forward strand too; use {}", HELD_BY, both);
+            return Err(Error::options(cause));
+        }
         let (catalog, folder) = run.during(Phase::Listing, || match (&job.work_dir, job.task) {
             (Some(path), _) => WorkFolder::open(path, &run, copies, sides)
                 .map(|(catalog, folder)| (catalog, Some(folder))),
             (None, Some(_)) => Err(Error::options(message!("a task needs a {}", WORK_DIR))),
             (None, None) => Ok((run.options.list(sides)?, None)),
         })?;
+        job.shape.check(catalog.scheme())?;
         let mut cleaner = None;
         if job.task.is_none_or(|task| task == (Round::SAVE, 0)) {
             if let Some((folder, cleaning)) = &job.output {
@@ -151,14 +156,14 @@ impl<'a> Stretches<'a> {
         if let Some((folder, cleaner)) = self.folder.as_ref().zip(self.cleaner.as_mut()) {
             folder.accept_receipts(self.run.job, cleaner)?;
         }
-        let output = Output::new(listener, self.cleaner.take(), self.copies);
+        let output = Output::new(listener, self.cleaner.take(), self.copies, &self.run);
         self.search_all(portions, output)
     }
 
     /// Gives all stretches of a complete work folder to the `cleaner`, unless it is stopped.
     fn mark_all(&self, corpus: Corpus, cleaner: Option<Cleaner>) -> Result<Option<Cleaner>> {
         let mut ignore = |_: &Stretch| Ok::<_, Error>(());
-        let mut output = Output::new(&mut ignore, cleaner, self.copies);
+        let mut output = Output::new(&mut ignore, cleaner, self.copies, &self.run);
         let coverage = self.search(&corpus, 0.0..1.0, None, &mut output)?;
         Ok(output.cleaner.filter(|_| coverage.is_final))
     }
@@ -170,12 +175,21 @@ impl<'a> Stretches<'a> {
     ) -> Result<Summary, L::Error> {
         let (run, min_length) = (&self.run, self.run.job.shortest());
         let (mut union, mut on_separators) = (None, Vec::new());
-        let (mut documents, mut too_short) = (0, 0);
+        let (mut documents, mut too_short, mut census) = (0, 0, RowCensus::default());
         let mut largest: Option<Statistics> = None;
         while let Some(corpus) = run.during(Phase::Reading(&self.catalog), || portions.next()) {
             let corpus = corpus?;
             output.listener.reference(corpus.first());
             on_separators.push(corpus.unused_separator());
+            census.add(&corpus);
+            if portions.is_done() {
+                run.note(
+                    census
+                        .warnings(&self.catalog)?
+                        .into_iter()
+                        .chain(self.too_few_holders(&corpus)),
+                );
+            }
             if union.is_none() {
                 documents += corpus.last().document_count();
                 too_short += corpus.count_shorter(min_length);
@@ -188,9 +202,18 @@ impl<'a> Stretches<'a> {
             if let Some(union) = &mut union {
                 union.end_portion(&corpus)?;
                 if is_complete {
-                    let give =
-                        |give: &mut dyn FnMut(_) -> _| union.stretches(&corpus).try_for_each(give);
-                    output.pass_on((&corpus, run.options.threads), give, &Ok)?;
+                    let union = &*union;
+                    let give = |give: &mut dyn FnMut(_, _) -> Result<(), L::Error>| {
+                        let mut numbered = union.stretches(&corpus).zip(0_usize..);
+                        numbered
+                            .try_for_each(|((span, ..), index)| give(span, index))
+                            .map(|()| true)
+                    };
+                    output.pass_on(&corpus, give, &|index| {
+                        let (_, mut source, is_reversed) = union.stretch(&corpus, index)?;
+                        source.location = source.location.on_strand(strand(is_reversed));
+                        Some((source, true))
+                    })?;
                 }
                 corpus.check_unchanged()?;
             }
@@ -211,16 +234,30 @@ impl<'a> Stretches<'a> {
             }
         }
         run.note(on_separators.into_iter().reduce(Option::and).flatten());
-        if too_short > 0 {
+        if too_short > 0 && !run.job.whole_documents {
             let unit = self.catalog.scheme().unit();
             run.note([Note::warning(message!(
                 "{too_short} of {documents} documents cannot match, having fewer than {min_length} \
-                 {unit}s; a lower {} would judge them",
+                 {unit}s; {} or a lower {} would judge them",
+                WHOLE_DOCUMENTS,
                 MIN_LENGTH
             ))]);
         }
         let tally = output.cleaner.as_ref().map(Cleaner::tally);
         Ok(Summary { advice: output.advice, tally, ..run.summary(true, output.count, largest) })
+    }
+
+    /// Warns if no window can have enough holders.
+    fn too_few_holders(&self, corpus: &Corpus) -> Option<Note> {
+        let earlier =
+            if corpus.reference_batches() > 0 { corpus.first().document_count() } else { 0 };
+        let (count, held_by) = (earlier + corpus.last().document_count(), self.run.job.held_by);
+        (held_by > count.max(1)).then(|| {
+            Note::warning(message!(
+                "{} {held_by} is more than the number of documents, which is {count}",
+                HELD_BY
+            ))
+        })
     }
 
     /// Searches `corpus`, which is this `portion` of all. Its stretches go to the `union` if there is
@@ -232,64 +269,70 @@ impl<'a> Stretches<'a> {
         union: Option<&mut Union>,
         output: &mut Output<L>,
     ) -> Result<Coverage, L::Error> {
-        let (min_length, threads) = (self.run.job.shortest(), self.run.options.threads);
-        let mut is_scattered = self.run.is_large(corpus, corpus.first());
-        let give = |give: &mut dyn FnMut(_) -> _| {
-            let take = |found| {
-                // Sources lie anywhere, and the search will not read them from the disk again.
-                if std::mem::take(&mut is_scattered) {
-                    corpus.set_scattered(true);
-                }
-                give(found)
-            };
-            until_failure(take, |visit| self.find(corpus, portion, visit))
+        let mut coverage = Coverage::default();
+        let mut give = |give: &mut dyn FnMut(Hit) -> _| {
+            coverage = self.give_hits(corpus, portion.clone(), give)?;
+            Ok(coverage.is_final)
         };
-        let copied = |found: lcs_tradeoff::Stretch| {
-            Span::new(found.at.batch, found.at.offset + found.skipped, min_length)
-        };
-        let locate = |found: lcs_tradeoff::Stretch| {
-            let source = corpus.locate_copy(copied(found), span(found.source, min_length));
-            Ok((span(found.at, found.len), source.ok_or_else(Error::changed)?, found.is_reversed))
-        };
-        let coverage = match union {
-            None => output.pass_on((corpus, threads), give, &locate),
-            Some(union) => relay(
-                threads,
-                give,
-                &|found, _| (found, locate(found)),
-                &mut |(found, located), _| {
-                    let (whole, source, is_reversed) = located?;
-                    union.add(corpus, whole, &source, is_reversed)?;
+        let given = match union {
+            None => output.pass_on(corpus, |pass| give(&mut |hit| pass(hit.span(), hit)), &|hit| {
+                corpus.locate_source(hit)
+            }),
+            Some(union) => {
+                let add = &mut |(hit, located): (Hit, Option<_>), _: &[u8]| {
+                    let (source, _) = located.ok_or_else(Error::changed)?;
                     // The union compares sources by the windows that they are copies of.
-                    if found.skipped > 0 {
-                        union.add(corpus, copied(found), &source, is_reversed)?;
-                    }
-                    Ok(())
-                },
-            ),
+                    let mut spans = [hit.span()].into_iter().chain(hit.later_window());
+                    Ok(spans
+                        .try_for_each(|span| union.add(corpus, span, &source, hit.is_reversed()))?)
+                };
+                let locate = &|hit, _: &mut _| (hit, corpus.locate_source(hit));
+                relay(self.run.options.threads, give, locate, add).map(drop)
+            }
         };
         corpus.set_scattered(false);
         corpus.check_unchanged()?;
-        coverage
+        given.map(|()| coverage)
     }
 
-    fn find(
+    /// Gives the stretches of windows and those of whole documents, in one order.
+    fn give_hits<E: From<Error>>(
         &self,
         corpus: &Corpus,
         portion: Range<f64>,
-        visit: Visit<lcs_tradeoff::Stretch>,
-    ) -> Result<Coverage> {
+        give: &mut dyn FnMut(Hit) -> Result<(), E>,
+    ) -> Result<Coverage, E> {
+        let wholes = match self.run.job.whole_documents {
+            true => whole::find(&self.run, self.copies, corpus, portion.start)?,
+            false => Some(Store::default()),
+        };
+        let Some(wholes) = wholes else { return Ok(Coverage::default()) };
+        let mut wholes = wholes.items::<Hit>().iter().copied().peekable();
+        let mut is_scattered = self.run.is_large(corpus, corpus.first());
+        let take = |hit: Hit| {
+            // Sources lie anywhere, and the search will not read them from the disk again.
+            if std::mem::take(&mut is_scattered) {
+                corpus.set_scattered(true);
+            }
+            while let Some(whole) =
+                wholes.next_if(|whole| whole.span().start() < hit.span().start())
+            {
+                give(whole)?;
+            }
+            give(hit)
+        };
+        let coverage = until_failure(take, |visit| self.find(corpus, portion, visit))?;
+        wholes.filter(|_| coverage.is_final).try_for_each(give)?;
+        Ok(coverage)
+    }
+
+    fn find(&self, corpus: &Corpus, portion: Range<f64>, visit: Visit<Hit>) -> Result<Coverage> {
+        let visit = &mut self.copies.hits(corpus, self.run.job.shortest(), visit);
         if let Some(folder) = &self.folder {
             return folder.collect(&self.run, corpus, visit);
         }
         self.run.search(corpus, Course::OneLength, portion, |search| {
-            by_width!(corpus.symbol_bytes(), S => {
-                let last = &documents::<S>(corpus.last());
-                match self.copies {
-                    Copies::InReference => search.overlap(&documents(corpus.first()), last, visit),
-                    Copies::Within(keep) => search.dedup(last, keep, visit),
-                }
-            })
+            by_width!(corpus.symbol_bytes(), S => self.copies.find(&search, &self.copies.sides::<S>(corpus), visit))
         })
     }
 }

@@ -1,11 +1,13 @@
 //! Where the final stretches go: to the listener, the cleaner and the totals.
 
-use lcs_input::{Cleaner, Corpus, Passage, Side, Span};
+use bytemuck::Pod;
+use lcs_input::{Cleaner, Corpus, Passage, Region, Shape, Shaper, Side, Span};
 use lcs_store::{Error, Note, Result};
+use lcs_tradeoff::Keep;
 
 use super::Copies;
 use super::relay::relay;
-use crate::run::strand;
+use crate::run::Run;
 
 /// A part of a document whose windows all occur elsewhere.
 #[derive(Clone, Copy, Debug)]
@@ -13,22 +15,18 @@ use crate::run::strand;
 pub struct Stretch<'a> {
     /// Where it lies.
     pub at: Passage<'a>,
-    /// Where the copy of its first symbols lies. Its location tells the strand.
+    /// Where the copy of its first window lies, as it was found. Its location tells the strand.
     pub source: Passage<'a>,
+    /// Whether that is in the reference or the earlier data, and not among the inputs.
+    pub is_source_in_reference: bool,
     side: &'a Side,
-    span: Span,
+    region: Region,
 }
 
 /// Writes a stretch as its [`Listener`] will need it, or else nothing. Several threads call it.
 pub type Formatter = Box<dyn Fn(&Stretch, &mut Vec<u8>) + Send + Sync>;
 
 impl<'a> Stretch<'a> {
-    #[inline]
-    fn locate(corpus: &'a Corpus, span: Span, source: Passage<'a>) -> Result<Self> {
-        let side = corpus.last();
-        Ok(Self { at: side.locate(span).ok_or_else(Error::changed)?, source, side, span })
-    }
-
     /// Its length, which is never 0.
     #[expect(clippy::len_without_is_empty)]
     #[inline]
@@ -38,7 +36,7 @@ impl<'a> Stretch<'a> {
 
     /// What it holds.
     pub fn content(&self) -> Result<&'a [u8]> {
-        self.side.content(self.span).ok_or_else(Error::changed)
+        self.side.region_content(self.region).ok_or_else(Error::changed)
     }
 }
 
@@ -85,49 +83,88 @@ pub(super) struct Output<'a, L> {
     pub(super) cleaner: Option<Cleaner>,
     /// Whether each source is a first copy, which cleaning is meant to keep.
     keeps_sources: bool,
+    shape: Shape,
+    threads: usize,
     pub(super) count: u64,
     longest: usize,
     /// The remark on the longest stretch so far.
     pub(super) advice: Option<Note>,
 }
 
+/// Shaping needs the regions at once. Without it, other threads find them.
+enum Extent {
+    Found(Span),
+    Shaped(Region),
+}
+
 impl<'a, L: Listener> Output<'a, L> {
-    pub(super) fn new(listener: &'a mut L, cleaner: Option<Cleaner>, copies: Copies) -> Self {
-        let keeps_sources = copies == Copies::Within(lcs_tradeoff::Keep::First);
-        Self { listener, cleaner, keeps_sources, count: 0, longest: 0, advice: None }
+    pub(super) fn new(
+        listener: &'a mut L,
+        cleaner: Option<Cleaner>,
+        copies: Copies,
+        run: &Run,
+    ) -> Self {
+        let keeps_sources =
+            matches!(copies, Copies::Within(Keep::First) | Copies::Against(Keep::First));
+        let (shape, threads) = (run.job.shape, run.options.threads);
+        Self {
+            listener,
+            cleaner,
+            keeps_sources,
+            shape,
+            threads,
+            count: 0,
+            longest: 0,
+            advice: None,
+        }
     }
 
-    /// Passes on the stretches that `give` gives. On up to so many `threads`, `find` turns each into
-    /// its span, its source and whether that is reversed.
-    pub(super) fn pass_on<'c, T: Send, R>(
+    /// Shapes and passes on the stretches that `give` gives, which returns whether those were all.
+    /// On any thread, `locate` finds the source of each, and tells whether that is in the reference.
+    pub(super) fn pass_on<'c, T: Pod + Send>(
         &mut self,
-        (corpus, threads): (&'c Corpus, usize),
-        give: impl FnOnce(&mut dyn FnMut(T) -> Result<(), L::Error>) -> Result<R, L::Error>,
-        find: &(dyn Fn(T) -> Result<(Span, Passage<'c>, bool)> + Sync),
-    ) -> Result<R, L::Error> {
-        let formatter = self.listener.formatter();
-        let step = |found, words: &mut Vec<u8>| {
-            let (span, mut source, is_reversed) = find(found)?;
-            source.location = source.location.on_strand(strand(is_reversed));
-            let stretch = Stretch::locate(corpus, span, source)?;
-            formatter.iter().for_each(|format| format(&stretch, words));
-            Ok(stretch)
+        corpus: &'c Corpus,
+        give: impl FnOnce(&mut dyn FnMut(Span, T) -> Result<(), L::Error>) -> Result<bool, L::Error>,
+        locate: &(dyn Fn(T) -> Option<(Passage<'c>, bool)> + Sync),
+    ) -> Result<(), L::Error> {
+        let (side, formatter) = (corpus.last(), self.listener.formatter());
+        let shaper = Shaper::new(corpus, self.shape);
+        let shaped = |pass: &mut dyn FnMut((Extent, T)) -> _| {
+            let Some(mut shaper) = shaper else {
+                return give(&mut |span, source| pass((Extent::Found(span), source))).map(drop);
+            };
+            let pass = &mut |region, source| pass((Extent::Shaped(region), source));
+            // What a stopped search holds back might have changed with the next stretch.
+            let is_final = give(&mut |span, source| shaper.add(span, source, pass))?;
+            if is_final { shaper.finish(pass) } else { Ok(()) }
         };
-        relay(threads, give, &step, &mut |stretch: Result<_>, words| {
-            self.take(corpus, stretch?, words)
+        let step = |(extent, source), words: &mut Vec<u8>| {
+            let region = match extent {
+                Extent::Found(span) => side.region(span)?,
+                Extent::Shaped(region) => region,
+            };
+            let (at, (source, is_source_in_reference)) =
+                (side.locate_region(region), locate(source)?);
+            let stretch = Stretch { at, source, is_source_in_reference, side, region };
+            formatter.iter().for_each(|format| format(&stretch, words));
+            Some(stretch)
+        };
+        relay(self.threads, shaped, &step, &mut |stretch: Option<_>, words| {
+            self.take(corpus, stretch.ok_or_else(Error::changed)?, words)
         })
     }
 
-    fn take<'c>(
+    fn take(
         &mut self,
-        corpus: &'c Corpus,
-        mut stretch: Stretch<'c>,
+        corpus: &Corpus,
+        mut stretch: Stretch,
         mut words: &[u8],
     ) -> Result<(), L::Error> {
         if let Some(cleaner) = &mut self.cleaner {
-            let span = cleaner.fit(corpus, stretch.span, &mut stretch.source);
-            if span != stretch.span {
-                (stretch, words) = (Stretch::locate(corpus, span, stretch.source)?, &[]);
+            let region = cleaner.fit(stretch.side, stretch.region, &mut stretch.source);
+            if region != stretch.region {
+                (stretch.region, stretch.at, words) =
+                    (region, stretch.side.locate_region(region), &[]);
             }
         }
         // A short stretch of UTF-8 may hold no whole character.
@@ -135,7 +172,7 @@ impl<'a, L: Listener> Output<'a, L> {
             return Ok(());
         }
         match &mut self.cleaner {
-            Some(cleaner) if self.keeps_sources => {
+            Some(cleaner) if self.keeps_sources && !stretch.is_source_in_reference => {
                 cleaner.mark_repeat(&stretch.at, &stretch.source)?
             }
             Some(cleaner) => cleaner.mark(&stretch.at)?,
@@ -143,7 +180,7 @@ impl<'a, L: Listener> Output<'a, L> {
         }
         self.count += 1;
         if stretch.len() > self.longest {
-            (self.longest, self.advice) = (stretch.len(), corpus.advice(stretch.span));
+            (self.longest, self.advice) = (stretch.len(), corpus.advice_on(stretch.content()?));
         }
         self.listener.formatted(&stretch, words)
     }

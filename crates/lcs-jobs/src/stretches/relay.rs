@@ -20,6 +20,7 @@ const STACK_BYTES: usize = 256 << 10;
 /// The results of one chunk, each with its range of the bytes.
 type Made<U> = (Vec<(U, Range<usize>)>, Vec<u8>);
 type Order<T, U> = (Vec<T>, SyncSender<Made<U>>);
+type Take<'a, U, E> = &'a mut dyn FnMut(U, &[u8]) -> Result<(), E>;
 
 /// Calls `give`, which passes items to its argument. Each goes through `step`, which may add some bytes,
 /// and then in order and on this thread to `take`. The first failure of that ends all.
@@ -27,7 +28,7 @@ pub(super) fn relay<T: Send, U: Send, R, E>(
     threads: usize,
     give: impl FnOnce(&mut dyn FnMut(T) -> Result<(), E>) -> Result<R, E>,
     step: &(dyn Fn(T, &mut Vec<u8>) -> U + Sync),
-    take: &mut dyn FnMut(U, &[u8]) -> Result<(), E>,
+    take: Take<U, E>,
 ) -> Result<R, E> {
     let make = |items: Vec<T>| {
         let mut bytes = Vec::new();

@@ -21,7 +21,8 @@ impl WorkFolder {
     fn cleaning_result(&self, job: &Job, (round, share): (Round, usize)) -> Option<PathBuf> {
         let (folder, cleaning) = job.output.as_ref()?;
         let folder: PathBuf = path::absolute(folder).ok()?.components().collect();
-        let way = manifest::hash(&format!("{folder:?} {cleaning:?}"));
+        let way =
+            manifest::hash(&format!("{:?}", (folder, cleaning, job.whole_documents, job.shape)));
         Some(self.folder.0.join(format!("round-{round}-share-{share}-{way}")))
     }
 

@@ -6,7 +6,7 @@ use lcs_tradeoff::{Keep, Task};
 
 use super::folder::SearchFormat;
 use crate::run::Run;
-use crate::setting::{KEEP, MIN_LENGTH, SEED, SHARES, short_name};
+use crate::setting::{AGAINST, HELD_BY, KEEP, MIN_LENGTH, SEED, SHARES, short_name};
 use crate::stretches::Copies;
 
 /// Changes whenever the files of a folder do, apart from the search's own results.
@@ -17,6 +17,9 @@ pub(super) const ARGUMENTS: &str = "arguments";
 /// A folder without this line has a dataset's companions among its inputs, and each path of a file.
 pub(super) const LISTING: &str = "listing";
 const VERSION: &str = "version";
+
+/// The lines that a folder of the first release lacks, as they would have been.
+const IMPLIED: &str = "--against false\n--at-least 1\n--skip-bad-rows false\n";
 
 /// Memory, threads and the form of the output are not in it, and may differ between tasks.
 pub(super) struct Manifest(Vec<(Message, String)>);
@@ -31,7 +34,8 @@ impl Manifest {
         let order = if cfg!(target_endian = "big") { "big" } else { "little" };
         let (command, keep) = match copies {
             Copies::InReference => ("overlap", "-"),
-            Copies::Within(keep) => ("dedup", if keep == Keep::First { "first" } else { "none" }),
+            Copies::Within(Keep::First) | Copies::Against(Keep::First) => ("dedup", "first"),
+            _ => ("dedup", "none"),
         };
         let facts = [
             (VERSION, format!("{} (format {LAYOUT}.{})", env!("CARGO_PKG_VERSION"), Task::FORMAT)),
@@ -41,6 +45,8 @@ impl Manifest {
         let own = [
             (MIN_LENGTH, run.job.shortest().to_string()),
             (KEEP, keep.to_owned()),
+            (AGAINST, matches!(copies, Copies::Against(_)).to_string()),
+            (HELD_BY, run.job.held_by.max(1).to_string()),
             (SEED, run.job.seed.to_string()),
             (SHARES, shares.to_string()),
         ];
@@ -57,6 +63,7 @@ impl Manifest {
 
     /// Why a folder with the manifest `found` cannot serve for this one.
     pub(super) fn difference(&self, found: &str) -> Option<Message> {
+        let found = &format!("{found}\n{IMPLIED}");
         self.0.iter().find_map(|(name, now)| match value(found, &key(name)) {
             Some(then) if then == now || key(name) == VERSION && search_format(found).is_some() => {
                 None

@@ -11,7 +11,7 @@ use super::folder::{Folder, Results, Written};
 use super::lanes;
 use super::round::{ROUND_NAMES, Round, Way};
 use crate::Phase;
-use crate::run::{Course, Run, Visit, documents};
+use crate::run::{Course, Run, Visit};
 use crate::setting::{SHARE, WORK_DIR};
 use crate::stretches::Copies;
 
@@ -131,7 +131,7 @@ impl WorkFolder {
         let last = &Results::new(self.results(Round::CONFIRM));
         let coverage = run.search(corpus, Course::OneLength, 0.0..1.0, |search| {
             by_width!(corpus.symbol_bytes(), S => {
-                let sides = [corpus.first(), corpus.last()].map(documents::<S>);
+                let sides = self.copies.sides::<S>(corpus);
                 search.collect_tasks(&self.copies.divided(&sides), self.shares, last, visit)
             })
         });
@@ -202,7 +202,7 @@ impl WorkFolder {
                 let coverage =
                     run.search(corpus, Course::OneLength, done(share)..done(share + 1), |search| {
                         by_width!(corpus.symbol_bytes(), S => {
-                            let sides = [corpus.first(), corpus.last()].map(documents::<S>);
+                            let sides = self.copies.sides::<S>(corpus);
                             search.run_task(&self.copies.divided(&sides), task, previous, out)
                         })
                     });

@@ -13,6 +13,9 @@ use smallvec::SmallVec;
 use super::Pass;
 use crate::Symbol;
 
+/// Takes some records, and a way to tell the bucket of each.
+type Deal<'a> = &'a mut dyn FnMut(&dyn Fn(u64) -> Option<usize>, &[u64]);
+
 /// A thread takes up to so many buckets of one result at a time.
 const BUCKETS_AT_A_TIME: usize = 16;
 /// A result is seldom read in less.
@@ -51,7 +54,7 @@ impl<S: Symbol> Importer<'_, S> {
         let tasks = Mutex::new((0..self.results).flat_map(some_of));
         let nanos = self.results * own.len() * NANOS_PER_RESULT;
         pass.on_each_thread(memory, nanos, &|blocks, area| {
-            let mut read_all = |deal: &mut dyn FnMut(&dyn Fn(u64) -> Option<usize>, &[u64])| {
+            let mut read_all = |deal: Deal| {
                 let next = || lock(&tasks).next().filter(|_| store.goes_on());
                 for (result, some) in std::iter::from_fn(next) {
                     let visit = &mut |bucket: usize, words: &[u64]| {

@@ -26,6 +26,8 @@ use crate::select::{Scan, Starts, Yields};
 use crate::settle::Later;
 use crate::{Copies, Symbol, carry};
 
+type OnPass<'a, S> = &'a mut dyn FnMut(&mut Memory, &mut Pass<S>) -> Result<(), Stop>;
+
 /// The longest piece of text that one task carries for another. Any budget of a task has room for it.
 const MOST_CARRIED_BYTES: usize = 16 << 10;
 
@@ -249,11 +251,7 @@ impl<S: Symbol> Round<'_, S> {
     }
 
     /// Calls `work` with a pass that has all buckets, and memory for about so many `records`.
-    fn with_pass(
-        &self,
-        records: usize,
-        work: &mut dyn FnMut(&mut Memory, &mut Pass<S>) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
+    fn with_pass(&self, records: usize, work: OnPass<S>) -> Result<(), Stop> {
         let records = records.max(Task::FEWEST_BYTES / 64);
         self.finder.runtime.with_memory(usize::MAX, records, self.scratch, &mut |memory| {
             let store = &memory.store_with_all_buckets(records).ok_or(Stop::Full)?;

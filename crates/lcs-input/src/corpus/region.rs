@@ -1,0 +1,69 @@
+//! Parts of documents in their original positions, which need not begin or end with a symbol.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::side::{Passage, Side, Span};
+use crate::part::{Part, Spot};
+
+/// Some of one document or piece, as it is listed. Its positions count from the start of its batch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Region {
+    pub(crate) batch: usize,
+    pub(crate) document: usize,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Region {
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub(crate) fn with(self, Range { start, end }: Range<usize>) -> Self {
+        Self { start, end, ..self }
+    }
+
+    pub(crate) fn shares_document(self, other: Self) -> bool {
+        (self.batch, self.document) == (other.batch, other.document)
+    }
+}
+
+/// A region must come from the side that it is passed to.
+#[doc(hidden)]
+impl Side {
+    /// What `span` stands for, unless it leaves its document.
+    #[inline]
+    pub fn region(&self, span: Span) -> Option<Region> {
+        let Spot { document, range, .. } =
+            self.placed_parts.get(span.batch)?.part.spot(span.start..span.end)?;
+        Some(Region { batch: span.batch, document, start: range.start, end: range.end })
+    }
+
+    #[inline]
+    pub(crate) fn part_of(&self, region: Region) -> &Part {
+        &self.placed_parts[region.batch].part
+    }
+
+    /// All of the document or piece of `region`.
+    #[inline]
+    pub(crate) fn around(&self, region: Region) -> Region {
+        region.with(self.part_of(region).original_document(region.document))
+    }
+
+    /// Like [`locate`](Self::locate).
+    #[inline]
+    pub fn locate_region(&self, region: Region) -> Passage<'_> {
+        let (bounds, range) = (self.around(region).range(), region.range());
+        let spot = Spot { document: region.document, bounds, range };
+        self.passage(&self.placed_parts[region.batch], &spot)
+    }
+
+    /// Like [`content`](Self::content).
+    pub fn region_content(&self, region: Region) -> Option<&[u8]> {
+        let part = self.part_of(region);
+        part.content.bytes().get(part.bytes_of(region.range()))
+    }
+}
