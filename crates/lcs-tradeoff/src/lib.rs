@@ -23,6 +23,8 @@ mod slabs;
 
 pub use engine::{Engine, ParseEngineError};
 pub use lcs_runtime::spill::{Scratch, TaskResults};
+#[doc(hidden)]
+pub use lcs_windows::Rows;
 pub use lcs_windows::{
     Batch, Documents, Holder, Inputs, Only, Passage, Place, Strands, Stretch, Task,
 };

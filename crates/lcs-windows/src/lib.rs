@@ -14,6 +14,8 @@ mod text;
 
 pub use finder::{Finder, Settings, Totals};
 pub use question::Copies;
+#[doc(hidden)]
+pub use questions::Rows;
 pub use questions::{Holder, Inputs, Only, Passage, Stretch};
 pub use round::Task;
 use stringology_core::Symbol;

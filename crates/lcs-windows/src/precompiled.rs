@@ -3,11 +3,13 @@
 
 use std::ops::ControlFlow::Continue;
 
-use crate::{Copies, Finder, Inputs, Only};
+use crate::{Copies, Finder, Inputs, Only, Rows};
 
 #[used]
 static BYTE_QUESTIONS: fn(Finder<u8>) = |finder| {
     let _ = finder.stretches(Copies::Earlier, &mut |_| Continue(()));
+    let _ = finder.held_windows(&mut |_| Continue(()));
+    let _ = finder.longest_of_rows(Rows::Earlier, &mut |_| Continue(()));
     let _ = finder.repeat();
     let _ = finder.common(Inputs::Documents, 2, &mut |_| Continue(()));
     let _ = finder.matches(Only::Unique, &mut |_| Continue(()));

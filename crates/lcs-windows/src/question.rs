@@ -1,6 +1,8 @@
 //! What a search asks of each window. A window that may be reported is a *target*, and one whose
 //! presence makes an equal target count is a *source*.
 
+use std::cmp::Ordering;
+
 use crate::confirm::{Merge, OpenSpan};
 use crate::settle::link::Link;
 use crate::settle::{Linker, Packed, Pivot, Queue};
@@ -34,6 +36,8 @@ pub(crate) struct Question<'a, S> {
     pub(crate) reach: fn(usize) -> usize,
     /// How many of the last Lyndon roots of a run are anchors.
     pub(crate) end_roots: usize,
+    /// Whether the rule may follow the text. Which place in a run is the source of a match depends on it.
+    pub(crate) may_tune_rule: bool,
 
     // Settling.
     /// Each group is settled once for each of these.
@@ -44,8 +48,7 @@ pub(crate) struct Question<'a, S> {
     /// Up to this many members, `link_pairs` is cheaper than forming smaller groups.
     pub(crate) most_paired: usize,
     pub(crate) link_pairs: fn(&[Packed], Texts<S>, &mut Linker<S>),
-    /// If any source will do, pivots come in a random order, which no fixed input can make slow.
-    pub(crate) has_random_pivots: bool,
+    pub(crate) pivots: Pivots,
     /// Compares the waiting members with the pivot, links some windows and passes on the others.
     pub(crate) compare: fn(&mut Pivot<S>, &mut Queue<S>, &mut Linker<S>),
     /// Whether each link from x to y is joined by one from the reverse complement of y to that of x.
@@ -55,9 +58,20 @@ pub(crate) struct Question<'a, S> {
     // Confirming.
     /// Whether a window that is its own reverse complement must not pass for its own copy.
     pub(crate) skips_own_reflection: bool,
+    /// If set, a match counts only if the row of its source lies this way from its own.
+    pub(crate) source_row: Option<Ordering>,
     /// Turns links into spans.
     pub(crate) confirm: fn(&[Link], &mut OpenSpan<S>),
     pub(crate) merge: Merge<S>,
+}
+
+/// Which source of a group is compared with the others first, and so is preferred.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pivots {
+    First,
+    Last,
+    /// For when any source will do. No fixed input can make this order slow.
+    Random,
 }
 
 /// Asks how many hold each window.

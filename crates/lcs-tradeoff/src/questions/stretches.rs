@@ -4,7 +4,7 @@ use std::io;
 use std::ops::ControlFlow;
 
 use super::Ask;
-use crate::{Divided, Documents, Search, Statistics, Stretch, Symbol};
+use crate::{Divided, Documents, Rows, Search, Statistics, Stretch, Symbol};
 
 /// Which copies of a repeated window [`Search::dedup`] leaves alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -101,6 +101,32 @@ impl Search<'_> {
     ) -> io::Result<Coverage> {
         let job = Divided::dedup(documents, keep);
         self.cover(&job, &mut |finder| finder.stretches(job.copies, &mut visit))
+    }
+
+    /// See [`Finder::held_windows`](lcs_windows::Finder::held_windows).
+    #[doc(hidden)]
+    pub fn held_windows<S: Symbol>(
+        &self,
+        reference: &Documents<S>,
+        documents: &Documents<S>,
+        visit: &mut dyn FnMut(Stretch) -> ControlFlow<()>,
+    ) -> io::Result<Coverage> {
+        Ok(self.ask(Some(reference), documents, &mut |finder| finder.held_windows(visit))?.0)
+    }
+
+    /// See [`Finder::longest_of_rows`](lcs_windows::Finder::longest_of_rows). Unless the `rows` are
+    /// those of the `reference`, that must be empty.
+    #[doc(hidden)]
+    pub fn longest_of_rows<S: Symbol>(
+        &self,
+        reference: &Documents<S>,
+        documents: &Documents<S>,
+        rows: Rows,
+        visit: &mut dyn FnMut(Stretch) -> ControlFlow<()>,
+    ) -> io::Result<Coverage> {
+        Ok(self
+            .ask(Some(reference), documents, &mut |finder| finder.longest_of_rows(rows, visit))?
+            .0)
     }
 
     /// Roughly the most scratch space, in bytes, that [`dedup`](Self::dedup) takes with these settings,

@@ -10,4 +10,5 @@ mod oracle;
 mod own_set;
 mod questions;
 mod repeats;
+mod rows;
 mod windows;

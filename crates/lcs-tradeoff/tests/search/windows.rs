@@ -66,6 +66,18 @@ impl Corpus {
             .collect()
     }
 
+    /// Joins its documents into rows of up to three.
+    pub(crate) fn with_rows(mut self, rng: &mut Rng) -> Self {
+        let ends = std::iter::successors(Some(1), |end| Some(end + 1 + rng.below(3)));
+        self.row_ends = ends.take_while(|&end| end <= self.ends.len()).collect();
+        self
+    }
+
+    /// A number that only the documents of one row share, and that grows with them.
+    pub(crate) fn row(&self, document: usize) -> usize {
+        self.row_ends.iter().copied().find(|&end| end >= document).unwrap_or(document)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.symbols.len()
     }
@@ -129,9 +141,7 @@ impl Job {
                 let other = reverse_complement(window);
                 let other = places.get(&other[..]).filter(|_| self.strands == Strands::Both);
                 let holders = places[window].iter().chain(other.into_iter().flatten());
-                let row = |&(document, _): &At| {
-                    corpus.row_ends.iter().copied().find(|&end| end >= document).unwrap_or(document)
-                };
+                let row = |&(document, _): &At| corpus.row(document);
                 holders.map(row).collect::<HashSet<_>>().len() >= rows
             };
             if rows > 1 && !*has_enough.entry(window).or_insert_with(count_rows) {

@@ -19,6 +19,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::span::HAS_ANOTHER_SOURCE;
 use super::{LEAD, OpenSpan, Span};
 use crate::Symbol;
+use crate::question::Pivots;
 use crate::round::Pass;
 use crate::settle::link::Link;
 use crate::text::{Joined, agree_ahead, agree_behind};
@@ -57,7 +58,10 @@ fn follow<S: Symbol>(
     source: usize,
     is_in_run: bool,
 ) -> Option<Span> {
-    let Pass { text, rule, findings, .. } = pass;
+    let Pass { text, rule, findings, question, .. } = pass;
+    if question.source_row.is_some_and(|way| text.row(source).cmp(&text.row(target)) != way) {
+        return None;
+    }
     let (before, after) = text.around_in_extent(target);
     let (source_before, source_after) = text.around_in_extent(source);
     let most_left = if is_in_run { rule.reach } else { rule.slack() + 1 };
@@ -71,11 +75,11 @@ fn follow<S: Symbol>(
     }
     let len = left + right;
     let is_own = is_in_run || left < most_left;
-    let span = || Span {
-        start: target - left,
-        end: target + right,
-        source: text.rank(source - left, len),
-        ..Span::default()
+    let span = || {
+        // Merging keeps the least source.
+        let rank = text.rank(source - left, len);
+        let source = if question.pivots == Pivots::Last { text.turned(rank) } else { rank };
+        Span { start: target - left, end: target + right, source, ..Span::default() }
     };
     (is_own && len >= rule.window).then(span)
 }

@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 
 use lcs_runtime::spill::Stop;
 
+use super::halves::with_halves;
 use super::{Passage, Report};
 use crate::confirm::{self, Span};
-use crate::question::{Question, Sources};
+use crate::question::{Pivots, Question, Sources};
 use crate::{Copies, Finder, Strands, Symbol, settle};
 
 /// The reach, in window lengths. Following matches further costs more at each anchor, but saves
@@ -43,7 +44,7 @@ impl<S: Symbol> Question<'_, S> {
             sources: if tells_unique { both_orders } else { &[Sources::Others] },
             most_linked: 3,
             link_pairs: settle::matches::link_pairs,
-            has_random_pivots: true,
+            pivots: Pivots::Random,
             compare: settle::matches::compare,
             confirm: confirm::matches::confirm,
             merge: confirm::matches::merge,
@@ -70,7 +71,9 @@ impl<S: Symbol> Finder<'_, S> {
         strands.iter().try_for_each(|&strands| {
             let question = Question::matches(only != Only::Super, strands);
             if only == Only::Unique {
-                return self.unique_in_both(question, &mut report);
+                return with_halves(settings.scratch, |halves| {
+                    self.unique_in_both(question, halves, &mut report)
+                });
             }
             let mut visit = |span: Span| match only == Only::Super || span.is_unique() {
                 true => report(Passage::of_span(text, span)),

@@ -4,7 +4,10 @@
 //! The others run several, or bring steps of their own, and turn the spans into their answers.
 
 mod common;
+mod halves;
+mod held_windows;
 mod longest;
+mod longest_of_rows;
 mod matches;
 mod passage;
 mod repeat;
@@ -13,6 +16,7 @@ mod top;
 mod unique;
 
 pub use common::{Holder, Inputs};
+pub use longest_of_rows::Rows;
 pub use matches::Only;
 pub use passage::Passage;
 pub use stretches::Stretch;

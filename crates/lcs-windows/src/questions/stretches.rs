@@ -8,7 +8,7 @@ use lcs_runtime::spill::{Stop, TaskResults};
 use super::Report;
 use crate::confirm::{self, Visit};
 use crate::finder::invalid;
-use crate::question::{Purpose, Question, Quorum, Sources};
+use crate::question::{Pivots, Purpose, Question, Quorum, Sources};
 use crate::round::Round;
 use crate::{Copies, Finder, Place, Settings, Strands, Symbol, Task, settle};
 
@@ -30,6 +30,9 @@ pub struct Stretch {
     /// that has a copy, among those that hold the first byte of the next character.
     #[doc(hidden)]
     pub skipped: usize,
+    /// How many rows of the reference hold it, if it is one window and those are counted.
+    #[doc(hidden)]
+    pub holders: usize,
 }
 
 impl<S: Symbol> Question<'_, S> {
@@ -42,6 +45,7 @@ impl<S: Symbol> Question<'_, S> {
             may_drop_recent: strands == Strands::Forward,
             reach: |_| 0,
             end_roots: 0,
+            may_tune_rule: true,
             sources: match strands {
                 Strands::Forward if !is_overlap => &[Sources::Targets],
                 Strands::Both if !is_overlap => &[Sources::Targets, Sources::Others],
@@ -51,7 +55,7 @@ impl<S: Symbol> Question<'_, S> {
             most_linked: if is_overlap { 6 } else { 3 },
             most_paired: 4,
             link_pairs: settle::stretches::link_pairs,
-            has_random_pivots: false,
+            pivots: Pivots::First,
             compare: settle::stretches::compare,
             // A window that is its own reverse complement may find itself as its earliest source,
             // which does not count, and so get no link. But any later copy links to it, and
@@ -59,6 +63,7 @@ impl<S: Symbol> Question<'_, S> {
             reflects_links: copies == Copies::Elsewhere && strands == Strands::Reverse,
             quorum: None,
             skips_own_reflection: !is_overlap,
+            source_row: None,
             confirm: confirm::stretches::confirm,
             merge: confirm::stretches::merge,
         }
@@ -139,7 +144,7 @@ impl<S: Symbol> Finder<'_, S> {
             let skipped = span.deciding.skipped.into();
             let place = |rank| if skips_documents { text.offset(rank) } else { text.place(rank) };
             let ((at, _), (source, is_reversed)) = (place(span.start), place(span.source()));
-            report(Stretch { at, len: span.len(), source, is_reversed, skipped })
+            report(Stretch { at, len: span.len(), source, is_reversed, skipped, holders: 0 })
         })
     }
 }

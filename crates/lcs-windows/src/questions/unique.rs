@@ -4,7 +4,6 @@
 //! in the reference, and covers the first one's range there. So the matches of a document are sorted
 //! by their place in the reference, and those that another covers are dropped, as MUMmer does.
 
-use std::io;
 use std::ops::{ControlFlow, Range};
 
 use lcs_runtime::spill::{ListSorter, Scratch, Stop, Store};
@@ -23,18 +22,16 @@ impl<S: Symbol> Finder<'_, S> {
     pub(super) fn unique_in_both(
         &self,
         question: Question<S>,
+        halves: [Option<&dyn Scratch>; 2],
         report: Report<Passage>,
     ) -> Result<(), Stop> {
         let Self { text, runtime, settings, .. } = self;
-        let halves =
-            settings.scratch.map(|scratch| [0, 1].map(|half| Interleaved { scratch, half }));
-        let half = |index: usize| halves.as_ref().map(|halves| &halves[index] as &dyn Scratch);
         let records = text.targets().len() / settings.min_length / 16 + 1;
         let bytes = runtime.ledger.available() / SORTING_SHARE;
         let flow = ControlFlow::Continue(());
         let mut sweep = Sweep { text, report, sources: ALL_SOURCES, open: None, flow };
         let mut targets = text.targets();
-        runtime.with_memory(bytes, records, half(0), &mut |memory| {
+        runtime.with_memory(bytes, records, halves[0], &mut |memory| {
             // Without scratch space, a document with too many matches is searched again for each
             // range of their sources that fits.
             while !targets.is_empty() {
@@ -44,7 +41,7 @@ impl<S: Symbol> Finder<'_, S> {
                 let region =
                     [if sweep.sources == ALL_SOURCES { &targets } else { &document }.clone()];
                 let mut round = self.round(text, question, settings.min_length, &region);
-                round.scratch = half(1);
+                round.scratch = halves[1];
                 let searched = round.run(&mut |span| {
                     if span.start >= document.end {
                         sweep.take(&mut sorter, store, true);
@@ -140,59 +137,5 @@ impl<S: Symbol> Sweep<'_, S> {
         {
             self.flow = (self.report)(Passage::new(self.text, start..start + len, source));
         }
-    }
-}
-
-/// Every second stripe of some scratch space, so that two stores can share it.
-struct Interleaved<'a> {
-    scratch: &'a dyn Scratch,
-    half: u64,
-}
-
-impl Interleaved<'_> {
-    const STRIPE: u64 = 1 << 20;
-
-    /// Calls `each` with the true offset and the range of each part of `len` bytes at `offset`.
-    fn parts(
-        &self,
-        offset: u64,
-        len: usize,
-        mut each: impl FnMut(u64, Range<usize>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let mut done = 0;
-        while done < len {
-            let next = offset + done as u64;
-            let (stripe, within) = (next / Self::STRIPE, next % Self::STRIPE);
-            let end = len.min(done + (Self::STRIPE - within) as usize);
-            each((2 * stripe + self.half) * Self::STRIPE + within, done..end)?;
-            done = end;
-        }
-        Ok(())
-    }
-}
-
-impl Scratch for Interleaved<'_> {
-    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
-        self.parts(offset, bytes.len(), |offset, part| self.scratch.write_at(offset, &bytes[part]))
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        self.parts(offset, buffer.len(), |offset, part| {
-            self.scratch.read_at(offset, &mut buffer[part])
-        })
-    }
-
-    fn release(&self, offset: u64, len: u64) {
-        let _ = self.parts(offset, len as usize, |offset, part| {
-            self.scratch.release(offset, part.len() as u64);
-            Ok(())
-        });
-    }
-
-    fn will_read(&self, offset: u64, len: u64) {
-        let _ = self.parts(offset, len as usize, |offset, part| {
-            self.scratch.will_read(offset, part.len() as u64);
-            Ok(())
-        });
     }
 }

@@ -242,7 +242,9 @@ impl<S: Symbol> Round<'_, S> {
             let end = all.end.min(first.saturating_add(len));
             let sources = self.sources_besides(&targets, first..end);
             // With the sources first, the targets can find copies among the recent anchors.
-            let usual = [Scan::new(&sources, rule), Scan::new(&targets, rule.for_targets())];
+            let are_only_targets = self.question.copies == Copies::InReference;
+            let own_rule = if are_only_targets { rule.for_targets() } else { rule };
+            let usual = [Scan::new(&sources, rule), Scan::new(&targets, own_rule)];
             let mut pass =
                 Pass::new(self, gathered, rule, targets.range.clone(), done(first)..done(end));
             pass.most_carried = carry::most_carried::<S>(memory, &rule).filter(|_| piece.carries);

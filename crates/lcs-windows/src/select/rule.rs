@@ -18,6 +18,8 @@ const AMPLE_GRAM_BYTES: usize = 64;
 const SPARE_BITS: [f64; 2] = [4.0, 11.0];
 /// Up to this N, every position may be an anchor.
 const LONGEST_DENSE_WINDOW: usize = 32;
+/// A rule that may not follow the text suits so many bases or tokens.
+const TYPICAL_LEN: usize = 1 << 27;
 
 /// How anchors are chosen.
 #[derive(Clone, Copy, Debug)]
@@ -67,9 +69,12 @@ impl Rule {
             let set = LasVegas::for_span(window, seed);
             return rule(set.context(), set.max_period(), Kind::LongWindows(set));
         }
-        let symbol_bits = bits_per_symbol(text);
+        let (symbol_bits, len) = match question.may_tune_rule {
+            true => (bits_per_symbol(text), text.len),
+            false => (if size_of::<S>() == 1 { 2.0 } else { 8.0 }, TYPICAL_LEN),
+        };
         let [fewest, telling] = SPARE_BITS
-            .map(|spare| ((text.len as f64).log2() + spare) / symbol_bits)
+            .map(|spare| ((len as f64).log2() + spare) / symbol_bits)
             .map(|len| (len.ceil() as usize).max(Minimizers::MIN_GRAM));
         if window <= LONGEST_DENSE_WINDOW && window < fewest.saturating_add(3) {
             return rule(window, 0, Kind::EveryPosition);

@@ -28,7 +28,7 @@ use super::group::{Key, Member, Packed};
 use super::stretches::Holders;
 use super::{LEAD, Linker};
 use crate::Symbol;
-use crate::question::Sources;
+use crate::question::{Pivots, Sources};
 use crate::round::Pass;
 use crate::select::Offsets;
 use crate::text::{Around, GramHasher, Texts, Widths, agree_ahead, agree_behind};
@@ -41,8 +41,10 @@ const FIRST_PIVOTS: u64 = 4;
 /// The source with the least priority is the pivot.
 #[inline(always)]
 fn priority<S: Symbol>(pass: &Pass<S>, Member { key, position, .. }: Member) -> usize {
-    if !pass.question.has_random_pivots {
-        return pass.text.rank(position, 1);
+    match pass.question.pivots {
+        Pivots::First => return pass.text.rank(position, 1),
+        Pivots::Last => return pass.text.turned(pass.text.rank(position, 1)),
+        Pivots::Random => {}
     }
     let hash = mix(mix(position as u64, pass.rule.seed), 0) as usize;
     (if key.has(Sources::OthersBackwards) { !hash } else { hash }) / 2
@@ -126,7 +128,7 @@ impl Survey {
         let may_halve = self.count >= FEWEST_HALVED && least < greatest && greatest <= rule.slack();
         let is_due = key.splits() >= FIRST_PIVOTS && key.splits().is_multiple_of(2);
         if may_halve
-            && ((is_due && !question.has_random_pivots) || !self.samples.iter().any(is_near))
+            && ((is_due && question.pivots != Pivots::Random) || !self.samples.iter().any(is_near))
         {
             let half = |least, greatest| Half {
                 offsets: Offsets { least, greatest },

@@ -50,17 +50,11 @@ impl<S: Symbol> Pass<'_, S> {
             Some(Quorum { at_least: 2, purpose: Purpose::Filter { longest_row } }) => longest_row,
             Some(_) => return false,
         };
-        let (anchors, rows) = (anchors.map(|at| self.forward(at)), self.text.documents[1]);
+        let (anchors, rows) = (anchors.map(|at| self.text.forward(at)), self.text.documents[1]);
         let are_apart =
             |x: usize, y| x.abs_diff(y) >= longest_row || rows.row_at(x) != rows.row_at(y);
         let mut indexed = anchors.clone().enumerate();
         indexed.all(|(index, x)| anchors.clone().take(index).all(|y| are_apart(x, y)))
-    }
-
-    /// The position on the forward strand that `position` is or faces.
-    #[inline(always)]
-    fn forward(&self, position: usize) -> usize {
-        position.min(2 * self.text.len - 1 - position)
     }
 }
 
@@ -80,7 +74,7 @@ impl<'a, S: Symbol> Votes<'a, S> {
 
     #[inline(never)]
     pub(crate) fn add(&mut self, anchor: usize, offsets: Range<usize>) {
-        let (documents, position) = (self.pass.text.documents[1], self.pass.forward(anchor));
+        let (documents, position) = (self.pass.text.documents[1], self.pass.text.forward(anchor));
         let input = match self.quorum.purpose {
             Purpose::FirstCommon(inputs) => inputs.of_document(documents.place(position).document),
             Purpose::Filter { .. } => documents.row_at(position),

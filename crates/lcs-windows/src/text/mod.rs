@@ -119,6 +119,25 @@ impl<'a, S: Symbol> Joined<'a, S> {
         if position < self.len { position } else { 3 * self.len - position - len }
     }
 
+    /// The same order with each strand backwards. This too is its own inverse.
+    #[inline(always)]
+    pub(crate) fn turned(&self, rank: usize) -> usize {
+        if rank < self.len { self.len - 1 - rank } else { 3 * self.len - 1 - rank }
+    }
+
+    /// The position on the forward strand that `position` is or faces.
+    #[inline(always)]
+    pub(crate) fn forward(&self, position: usize) -> usize {
+        position.min(2 * self.len - 1 - position)
+    }
+
+    /// A number that only the positions of one row of a side share, and that grows with them.
+    #[inline]
+    pub(crate) fn row(&self, position: usize) -> usize {
+        let (side, position) = self.side_of(self.forward(position));
+        self.documents[side].row_at(position)
+    }
+
     /// The range of the document that holds `position`, which is not in the mirror.
     pub(crate) fn document(&self, position: usize) -> Range<usize> {
         let (batch, offset) = self.batch_at(position);
@@ -151,7 +170,7 @@ impl<'a, S: Symbol> Joined<'a, S> {
     /// The batch that holds `position` or its reflection, and the offset of that.
     #[inline(always)]
     fn batch_at(&self, position: usize) -> (&'a Batch<'a, S>, usize) {
-        let (side, position) = self.side_of(position.min(2 * self.len - 1 - position));
+        let (side, position) = self.side_of(self.forward(position));
         self.documents[side].batch_at(position)
     }
 
