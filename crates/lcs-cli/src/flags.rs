@@ -3,7 +3,7 @@
 use crate::failure::Failure;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lcs_input::{Alphabet, Format, Options, Source, Strands};
+use lcs_input::{Alphabet, Format, Options, Punctuation, Source, Strands, Unit};
 use lcs_jobs::{parse_size, short_name};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -86,6 +86,14 @@ pub(crate) struct InputFlags {
     /// Text: compare in Unicode's form NFKC, with typographic quotes and dashes as plain ones
     #[arg(long, help_heading = INPUT)]
     normalize: bool,
+    /// Text: what lengths count, and what must be equal; positions stay in the original
+    #[arg(long, default_value = "symbol", ignore_case = true, help_heading = INPUT)]
+    #[arg(value_parser = choice::<Unit>(Unit::NAMES.iter().copied()))]
+    unit: Unit,
+    /// Words: whether punctuation separates them, is deleted, or is part of them [default: space]
+    #[arg(long, value_name = "RULE", ignore_case = true, help_heading = INPUT)]
+    #[arg(value_parser = choice::<Punctuation>(Punctuation::NAMES.iter().copied()))]
+    punctuation: Option<Punctuation>,
     /// Tokens, bytes: an ID that ends a document, and that no match crosses; may be repeated
     #[arg(long, value_name = "ID", value_parser = count::<u32>, help_heading = INPUT)]
     separator: Vec<u32>,
@@ -198,7 +206,9 @@ impl InputFlags {
             .skip_bad_rows(self.skip_bad_rows)
             .ignore_case(self.ignore_case)
             .ignore_space(self.ignore_space)
-            .normalize(self.normalize);
+            .normalize(self.normalize)
+            .unit(self.unit);
+        options = self.punctuation.into_iter().fold(options, Options::punctuation);
         for index in 0..fields[0].len().max(fields[1].len()) {
             options = options.add_fields(fields.map(|names| names.get(index).map(String::as_str)));
         }

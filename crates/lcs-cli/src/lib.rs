@@ -18,6 +18,7 @@ mod plot;
 mod progress;
 mod repeat;
 mod session;
+mod side_file;
 mod signals;
 mod stdout;
 mod stretches;

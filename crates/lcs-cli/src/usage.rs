@@ -12,6 +12,7 @@ use clap_mangen::roff::{Roff, bold, roman};
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::OnceLock;
 
 const EXIT_STATUS: &str =
     "0 if a match was found, 1 if none was, 2 after an error, 130 after Ctrl-C.";
@@ -24,8 +25,26 @@ pub(crate) enum Request {
     Answered,
 }
 
+/// The arguments that were parsed. Under Python, those of the process are others.
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
+
+/// The command line, as a shell would take it.
+pub(crate) fn command_line() -> String {
+    let quoted = |word: &OsString| {
+        let word = word.to_string_lossy();
+        let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./=,:+@".contains(c));
+        if is_plain && !word.is_empty() {
+            format!(" {word}")
+        } else {
+            format!(" '{}'", word.replace('\'', r"'\''"))
+        }
+    };
+    "lcs".to_owned() + &String::from_iter(ARGUMENTS.get().into_iter().flatten().map(quoted))
+}
+
 /// Reads the command line.
 pub(crate) fn parse(words: &[OsString]) -> Result<Request, Failure> {
+    ARGUMENTS.get_or_init(|| words.iter().skip(1).cloned().collect());
     let first = words.get(1).and_then(|word| word.to_str());
     match first.filter(|word| Subcommand::has_subcommand(word)) {
         Some(name) if !compares_a_file_named(name, words) => parse_subcommand(name, words),

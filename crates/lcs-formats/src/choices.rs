@@ -34,6 +34,31 @@ pub enum Strand {
     Reverse,
 }
 
+/// What a symbol is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// That of the format: a byte, a character, a letter or a token.
+    #[default]
+    Symbol,
+    /// A run of letters, digits and combining marks. In scripts that are written without spaces, each
+    /// character with its marks is a word.
+    Word,
+}
+
+/// What becomes of the characters that are neither part of a word nor white space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Punctuation {
+    /// They separate words.
+    #[default]
+    Space,
+    /// They are dropped, so `don't` is `dont`.
+    Delete,
+    /// They are part of words, which only white space separates.
+    Keep,
+}
+
 /// The units of text to which a stretch shrinks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -92,3 +117,5 @@ named! { Alphabet, "alphabet", Auto = "auto", Dna = "dna", Protein = "protein" }
 named! { Strands, "strand", Forward = "forward", Reverse = "reverse", Both = "both" }
 named! { Strand, "strand", Forward = "forward", Reverse = "reverse" }
 named! { CutAt, "unit", Word = "word", Sentence = "sentence", Line = "line", Paragraph = "paragraph" }
+named! { Unit, "unit", Symbol = "symbol", Word = "word" }
+named! { Punctuation, "punctuation", Space = "space", Delete = "delete", Keep = "keep" }

@@ -43,6 +43,8 @@ pub struct Cut {
     /// Where the copy lies that is meant to stay, if that is known.
     pub source: DocumentId,
     pub document_len: usize,
+    /// In the unit of that length, which may not be that of the positions.
+    pub len: usize,
     pub start: usize,
     pub end: usize,
     pub char_start: usize,
@@ -74,7 +76,7 @@ impl Stretches<'_> {
     }
 
     pub(crate) fn covered(self) -> usize {
-        self.ranges().map(|range| range.len()).sum()
+        self.0.iter().map(|cut| cut.len).sum()
     }
 
     /// The fraction of their document that they cover.

@@ -27,7 +27,7 @@ mod scheme;
 pub mod setting;
 mod syntax;
 
-pub use choices::{Alphabet, CutAt, Strand, Strands};
+pub use choices::{Alphabet, CutAt, Punctuation, Strand, Strands, Unit};
 pub use content::Content;
 pub use detect::{Choice, Profile};
 pub use documents::{Documents, Parsed, Shift};

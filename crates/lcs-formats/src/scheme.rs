@@ -64,6 +64,7 @@ pub struct Scheme {
     pub(crate) has_documents: bool,
     pub(crate) has_ids: bool,
     pub(crate) has_pieces: bool,
+    pub(crate) has_words: bool,
 }
 
 impl Scheme {
@@ -80,8 +81,8 @@ impl Scheme {
         }
     }
 
-    /// What lengths and positions count: `byte`, `character`, `base`, `residue` or `token`. The
-    /// plural of each adds an `s`.
+    /// What positions count, and lengths unless [words](Self::has_words) are the symbols: `byte`,
+    /// `character`, `base`, `residue` or `token`. The plural of each adds an `s`.
     pub fn unit(self) -> &'static str {
         match self.kind {
             Kind::Bytes | Kind::Rows => "byte",
@@ -90,6 +91,16 @@ impl Scheme {
             Kind::Sequences(_) => "base",
             Kind::Tokens(_) => "token",
         }
+    }
+
+    /// Whether each symbol is a word. Lengths then count words, and positions stay in the original.
+    pub fn has_words(self) -> bool {
+        self.has_words
+    }
+
+    /// What lengths count: `word`, or else the [unit](Self::unit) of positions.
+    pub fn length_unit(self) -> &'static str {
+        if self.has_words { "word" } else { self.unit() }
     }
 
     /// Whether files are divided into numbered documents. Records do not count as such.

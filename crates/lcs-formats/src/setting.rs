@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use lcs_store::Storage;
 
-use crate::{Alphabet, Format, Strands};
+use crate::{Alphabet, Format, Punctuation, Strands, Unit};
 
 /// How to read files. `lcs_input::Options` explains each field, at the method of that name.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,8 @@ pub struct Settings {
     pub ignore_case: bool,
     pub ignore_space: bool,
     pub normalize: bool,
+    pub unit: Unit,
+    pub punctuation: Option<Punctuation>,
     pub separators: Vec<u32>,
     pub max_expanded: Option<u64>,
     /// Whether [`Format::Auto`] may choose any format. A pair gets only bytes, text, FASTA and
@@ -72,6 +74,8 @@ settings! {
     pub IGNORE_CASE = "Options::ignore_case",
     pub IGNORE_SPACE = "Options::ignore_space",
     pub NORMALIZE = "Options::normalize",
+    pub UNIT = "Options::unit",
+    pub PUNCTUATION = "Options::punctuation",
     pub SEPARATOR = "Options::separator",
     pub MAX_EXPANDED = "Options::max_expanded",
     pub DROP_ABOVE = "Cleaning::DropAbove",

@@ -25,7 +25,9 @@ pub use clean::{Cleaner, Tally};
 pub use corpus::{Batch, Corpus, Passage, Side, Span};
 #[cfg(feature = "clean")]
 pub use lcs_formats::Cleaning;
-pub use lcs_formats::{Alphabet, CutAt, Field, Format, Items, Scheme, Strand, Strands};
+pub use lcs_formats::{
+    Alphabet, CutAt, Field, Format, Items, Punctuation, Scheme, Strand, Strands, Unit,
+};
 pub use lcs_store::{Error, ErrorKind, Note, Setting, Word, by_width};
 pub use location::{Location, Record};
 pub use options::Options;
@@ -35,7 +37,7 @@ pub use source::Source;
 // Plumbing, which `lcs-jobs` puts together.
 #[doc(hidden)]
 pub use {
-    corpus::{Hit, Portions, Region, RowCensus, ShortRows, Union},
+    corpus::{Context, FileCounts, Hit, Portions, Region, RowCensus, ShortRows, Union},
     lcs_formats::internal::{LentRows, PieceId},
     lcs_store::TempFile,
     plain::{Batches, Plain, Plain as Flat},

@@ -94,7 +94,6 @@ impl<'a> Location<'a> {
     /// Leaves out the first `len` of its bytes.
     #[cfg(feature = "clean")]
     pub(crate) fn skip(&mut self, len: usize) {
-        let len = len.min(self.end - self.start);
         self.start += len;
         self.offset += len;
         self.document_and_start.iter_mut().for_each(|(_, start)| *start += len);

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use lcs_formats::{Alphabet, Format, Settings, Strands};
+use lcs_formats::{Alphabet, Format, Punctuation, Settings, Strands, Unit};
 
 /// How to read inputs.
 ///
@@ -26,6 +26,8 @@ pub struct Options {
     /// [`open`](Self::open). Its documents have gaps for barriers, and its tokens count through the file.
     pub(crate) is_pair: bool,
     pub(crate) joins_sides: bool,
+    pub(crate) reverses_both_sides: bool,
+    pub(crate) seed: u64,
 }
 
 lcs_formats::settings! {
@@ -167,6 +169,18 @@ impl Options {
         self
     }
 
+    /// What a symbol of text is. With words, lengths count those and positions stay in the original.
+    pub fn unit(mut self, unit: Unit) -> Self {
+        self.settings.unit = unit;
+        self
+    }
+
+    /// What becomes of the punctuation between and within [words](Self::unit).
+    pub fn punctuation(mut self, punctuation: Punctuation) -> Self {
+        self.settings.punctuation = Some(punctuation);
+        self
+    }
+
     /// A token or byte that ends a document and is part of no match. Each call
     /// adds one.
     pub fn separator(mut self, id: u32) -> Self {
@@ -178,6 +192,12 @@ impl Options {
     pub fn mask_runs(mut self, len: NonZeroUsize) -> Self {
         self.mask_runs = Some(len);
         self
+    }
+
+    /// What that has set.
+    #[doc(hidden)]
+    pub fn mask_runs_len(&self) -> Option<NonZeroUsize> {
+        self.mask_runs
     }
 
     /// Takes from folders only the files that match `glob`, or another one given here.
@@ -215,6 +235,20 @@ impl Options {
     #[doc(hidden)]
     pub fn detect_fewer(mut self, yes: bool) -> Self {
         self.settings.detects_fewer = yes;
+        self
+    }
+
+    /// Gives the last side its reverse strand too, if that strand is searched.
+    #[doc(hidden)]
+    pub fn reverse_both_sides(mut self, yes: bool) -> Self {
+        self.reverses_both_sides = yes;
+        self
+    }
+
+    /// Seeds the codes of long words.
+    #[doc(hidden)]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
         self
     }
 
@@ -278,6 +312,8 @@ impl Options {
             ("Options::normalize", self.normalize.to_string()),
             ("Options::separator", format!("{:?}", self.separators)),
             ("Options::mask_runs", self.mask_runs.map_or("-".to_owned(), |len| len.to_string())),
+            ("Options::unit", self.settings.unit.to_string()),
+            ("Options::punctuation", self.settings.punctuation.unwrap_or_default().to_string()),
             ("Options::skip_bad_rows", self.skip_bad_rows.to_string()),
         ]
         .into_iter()

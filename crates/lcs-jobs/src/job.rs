@@ -28,6 +28,8 @@ pub struct Job {
     pub(crate) seed: u64,
     min_length: usize,
     pub(crate) held_by: usize,
+    pub(crate) ignore_common: Option<usize>,
+    pub(crate) finds_longest: bool,
     pub(crate) whole_documents: bool,
     pub(crate) shape: Shape,
     pub(crate) engine: Engine,
@@ -79,6 +81,17 @@ impl Job {
     /// For deduplication: a window counts only if at least so many documents hold it.
     pub fn held_by(self, documents: usize) -> Self {
         Self { held_by: documents, ..self }
+    }
+
+    /// For an overlap: a window does not count if more than so many documents of the reference hold it.
+    /// A reference that is larger than the other side is then read twice.
+    pub fn ignore_common(self, documents: usize) -> Self {
+        Self { ignore_common: Some(documents), ..self }
+    }
+
+    /// For stretches: also finds the [longest](crate::Covered::longest) passage of each document.
+    pub fn longest(self, yes: bool) -> Self {
+        Self { finds_longest: yes, ..self }
     }
 
     /// For stretches: a document that is too short for a window counts, whole, if an equal one lies
@@ -148,8 +161,8 @@ impl Job {
     #[doc(hidden)]
     pub fn reading(&self) -> Options {
         let bytes = self.afforded().bytes;
-        let options =
-            self.options.clone().threads(self.most_threads().min(2 + bytes / FILE_THREAD_BYTES));
+        let threads = self.most_threads().min(2 + bytes / FILE_THREAD_BYTES);
+        let options = self.options.clone().threads(threads).seed(self.seed);
         options.decoder_memory((bytes as u64).saturating_add(2 * FILE_THREAD_BYTES as u64))
     }
 

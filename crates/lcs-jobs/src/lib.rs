@@ -25,7 +25,7 @@ pub use lcs_tradeoff::{Engine, Keep, Only, Progress};
 pub use matches::{Match, Matches, Question};
 pub use run::Summary;
 pub use scratch::ScratchUse;
-pub use stretches::{Formatter, Listener, Stretch, Stretches};
+pub use stretches::{Covered, Formatter, Listener, Stretch, Stretches, Totals};
 pub use watcher::{Phase, Watcher, Workload};
 
 // What only the command and the Python package need.

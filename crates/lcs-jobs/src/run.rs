@@ -14,7 +14,7 @@ use lcs_tradeoff::{Batch, Documents, Place, Progress, Search, Statistics, Symbol
 
 use crate::memory::{Budget, cache};
 use crate::scratch::{self, ScratchUse, TempScratch};
-use crate::{Job, Phase, Watcher, Workload};
+use crate::{Job, Phase, Totals, Watcher, Workload};
 
 /// A budget that limits push below this is worth a warning.
 const TIGHT_BUDGET: usize = 1 << 20;
@@ -33,6 +33,8 @@ pub struct Summary {
     pub advice: Option<Note>,
     /// What was cleaned.
     pub tally: Option<Tally>,
+    /// For stretches: how much of all files they cover.
+    pub totals: Totals,
     /// Those of the search that took the most memory, if any ran.
     pub statistics: Option<Statistics>,
     /// The bytes that a search was allowed.
@@ -172,7 +174,7 @@ impl<'a> Run<'a> {
     pub(crate) fn forecast(&self, catalog: &Catalog, has_scratch: bool) {
         let (text, copies) = catalog.estimate();
         let search = self.settings(self.job.afforded(), text);
-        let width = catalog.scheme().integer().width;
+        let width = if catalog.scheme().has_words() { 8 } else { catalog.scheme().integer().width };
         let scratch =
             if has_scratch { search.scratch_estimate(text / width as u64, width) } else { 0 };
         self.note(scratch::forecast(&self.options, copies.saturating_add(scratch), || {
@@ -201,7 +203,8 @@ impl<'a> Run<'a> {
 
     /// Whether `side` of the `corpus` is too large to stay in memory while the rest passes by.
     pub(crate) fn is_large(&self, corpus: &Corpus, side: &Side) -> bool {
-        let bytes = side.len() * corpus.symbol_bytes();
+        let bytes =
+            side.len() * if corpus.scheme().has_words() { 1 } else { corpus.symbol_bytes() };
         self.cache(corpus.text_bytes()).is_some_and(|cache| bytes > cache / 4)
     }
 
@@ -273,6 +276,7 @@ impl<'a> Run<'a> {
             notes,
             advice: None,
             tally: None,
+            totals: Totals::default(),
             statistics,
             budget,
             scratch: self.scratch.get(),

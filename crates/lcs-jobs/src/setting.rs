@@ -13,6 +13,7 @@ lcs_formats::settings! {
     pub(crate) KEEP = "Job::dedup",
     pub(crate) AGAINST = "Job::dedup_against",
     pub(crate) HELD_BY = "Job::held_by",
+    pub(crate) IGNORE_COMMON = "Job::ignore_common",
     pub(crate) WHOLE_DOCUMENTS = "Job::whole_documents",
     pub(crate) AT_LEAST = "Job::common",
 }

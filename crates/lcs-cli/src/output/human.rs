@@ -37,7 +37,7 @@ pub(crate) fn write_length(
     is_final: bool,
 ) -> io::Result<()> {
     let plural = if len == 1 { "" } else { "s" };
-    writeln!(out, "length:  {len} {}{plural}{}", scheme.unit(), caveat(is_final))
+    writeln!(out, "length:  {len} {}{plural}{}", scheme.length_unit(), caveat(is_final))
 }
 
 /// The preview, or else that nothing was found; and then the format.
@@ -53,7 +53,7 @@ pub(crate) fn write_end(
     match content {
         Some(content) => write_preview(out, scheme, content)?,
         None if min_length > 1 => {
-            let unit = scheme.unit();
+            let unit = scheme.length_unit();
             writeln!(out, "no {what} of {min_length} {unit}s or more{}", caveat(is_final))?
         }
         None => writeln!(out, "no {what}{}", caveat(is_final))?,

@@ -5,6 +5,7 @@ use crate::escape::{self, Escaped};
 use lcs_input::{Location, Scheme};
 use lcs_jobs::{Corpus, Match, Passage};
 use std::io::{self, Write};
+use std::path::Path;
 
 pub(crate) struct Row {
     pub(crate) out: Writer,
@@ -96,8 +97,14 @@ impl Row {
         self.out.text("\"")
     }
 
-    pub(crate) fn file(&mut self, at: &Passage) -> io::Result<()> {
-        let path = at.path.as_os_str().as_encoded_bytes();
+    /// In TSV, an empty cell.
+    pub(crate) fn null(&mut self, key: &str) -> io::Result<()> {
+        self.key(key)?;
+        self.out.text(if self.is_json { "null" } else { "" })
+    }
+
+    pub(crate) fn file(&mut self, path: &Path) -> io::Result<()> {
+        let path = path.as_os_str().as_encoded_bytes();
         self.escaped("file", escape::json(path).of_path(), path)
     }
 
@@ -166,7 +173,7 @@ impl Row {
         let at = &place.location;
         self.open(key, "{")?;
         if has_file {
-            self.file(place)?;
+            self.file(place.path)?;
         }
         self.both(["start", "end"], Some((at.start(), at.end())))?;
         self.record(at)?;

@@ -45,5 +45,5 @@ pub(super) fn write(row: &mut Row, found: &Match, has_files: bool) -> io::Result
     }
     row.strand(b)?;
     [a, b].into_iter().try_for_each(|at| row.field(at))?;
-    [&found.a, &found.b].into_iter().filter(|_| has_files).try_for_each(|at| row.file(at))
+    [&found.a, &found.b].into_iter().filter(|_| has_files).try_for_each(|at| row.file(at.path))
 }

@@ -40,9 +40,9 @@ impl<'a> CoveragePlot<'a> {
                 let path = document.path.as_os_str().as_encoded_bytes();
                 self.add_section(record.map_or(path, |record| record.id()));
             }
-            self.len += document.document_len;
+            self.len += document.location.end();
             if let Some((_, len)) = self.sections.last_mut() {
-                *len += document.document_len;
+                *len += document.location.end();
             }
         }
         while self.len > BINS * self.bin_width {

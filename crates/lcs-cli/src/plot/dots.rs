@@ -1,9 +1,10 @@
 //! The dot plot: A from left to right, B from bottom to top, as SVG of bounded size.
 
 use super::axis::Axis;
-use super::file::{LEFT, PlotFile, is_same_file};
+use super::file::{LEFT, PlotFile};
 use super::grid::{Grid, SIDE};
 use crate::failure::Failure;
+use crate::side_file::is_same_file;
 use lcs_jobs::{Corpus, Match};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -52,8 +53,8 @@ impl<'a> Dots<'a> {
     }
 
     pub(crate) fn add(&mut self, found: &Match) {
-        let [left, right] = self.axes[0].cells(found.a.location.offset(), found.len);
-        let [low, high] = self.axes[1].cells(found.b.location.offset(), found.len);
+        let [[left, right], [low, high]] = [(0, found.a.location), (1, found.b.location)]
+            .map(|(side, at)| self.axes[side].cells(at.offset(), (at.end() - at.start()).max(1)));
         let (grid, count) = &mut self.strands[usize::from(found.is_reverse())];
         match found.is_reverse() {
             false => grid.draw([left, low], [right, high]),

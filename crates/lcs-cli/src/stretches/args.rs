@@ -33,6 +33,15 @@ pub(super) struct StretchFlags {
     /// Print a row for each document that has a stretch, with the fraction that is covered
     #[arg(long, help_heading = OUTPUT)]
     pub(super) summary: bool,
+    /// Add to each such row the longest passage that one other document holds, and where
+    #[arg(long, help_heading = OUTPUT)]
+    pub(super) longest: bool,
+    /// Print a row for each file, and one for all, with the numbers of documents that are covered
+    #[arg(long, help_heading = OUTPUT)]
+    pub(super) totals: bool,
+    /// Also write one page with the totals, and the most covered documents beside their sources
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath, help_heading = OUTPUT)]
+    pub(super) report: Option<PathBuf>,
     /// Also draw the covered fraction along the input
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = OUTPUT)]
     pub(super) plot: Option<PathBuf>,
@@ -46,10 +55,21 @@ pub(super) struct StretchFlags {
 }
 
 impl StretchFlags {
+    /// Whether each stretch is a row.
+    pub(super) fn lists_stretches(&self) -> bool {
+        !self.summary && !self.totals
+    }
+
     pub(super) fn check(&self) -> Result<(), Failure> {
         let bed = ("--bed", self.bed);
         one_output([("--json", self.json), bed])?;
-        one_output([("--text", self.text), bed, ("--summary", self.summary)])?;
+        let text = ("--text", self.text && !(self.summary && self.longest));
+        one_output([text, bed, ("--summary", self.summary), ("--totals", self.totals)])?;
+        if self.longest && !self.summary && self.report.is_none() {
+            return Err(Failure::new(
+                "--longest adds to the rows of documents; add --summary or --report",
+            ));
+        }
         self.cleaning.check()
     }
 }

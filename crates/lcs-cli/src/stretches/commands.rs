@@ -23,6 +23,9 @@ pub(crate) struct Overlap {
     /// A file or folder of A, so that all others are B; may be repeated
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = SEARCH)]
     against: Vec<PathBuf>,
+    /// Ignore a window that more than D documents of A hold, such as a template
+    #[arg(long, value_name = "D", value_parser = positive, help_heading = SEARCH)]
+    ignore_common: Option<NonZeroUsize>,
     /// Add the files named in LIST, one a line, to A, or with --against to B
     #[arg(long, value_name = "LIST", value_hint = ValueHint::FilePath, help_heading = INPUT)]
     files_from: Vec<PathBuf>,
@@ -39,8 +42,8 @@ impl Overlap {
             "The passages of a test that leaked",
         ),
         (
-            "lcs overlap shards/ test.jsonl --field-b question --min-length 50 --summary",
-            "How much of each question a corpus holds",
+            "lcs overlap shards/ tests/ --field-b question --unit word --min-length 10 --totals --report leaks.html",
+            "How much of each benchmark a corpus holds",
         ),
         (
             "lcs overlap ref.fa query.fa --min-length 31 --strand both --bed",
@@ -69,7 +72,9 @@ impl Overlap {
             }
         };
         let labels = ["Shared with the reference", &name];
-        run::run(&self.flags, &self.sides, labels, |job| job, |job| job.overlap(a, b))
+        let configure =
+            |job| self.ignore_common.into_iter().map(usize::from).fold(job, Job::ignore_common);
+        run::run(&self.flags, &self.sides, labels, configure, |job| job.overlap(a, b))
     }
 }
 

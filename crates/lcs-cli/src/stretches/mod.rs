@@ -3,7 +3,7 @@
 mod args;
 mod cleaning;
 mod commands;
-mod report;
+mod outputs;
 mod rows;
 mod run;
 mod work;

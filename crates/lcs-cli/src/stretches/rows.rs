@@ -4,9 +4,10 @@ use super::args::StretchFlags;
 use crate::escape;
 use crate::output::{Row, Writer};
 use lcs_input::{Location, Scheme};
-use lcs_jobs::{Formatter, Passage, Stretch};
+use lcs_jobs::{Covered, Formatter, Passage, Stretch, Totals};
 use std::io::{self, Write};
 use std::mem;
+use std::path::Path;
 
 /// Longer text is not worded ahead, so that the rows which wait take little memory.
 const LONGEST_TEXT_AHEAD: usize = 1024;
@@ -27,30 +28,60 @@ impl Rows {
     }
 
     fn write_header(&mut self, flags: &StretchFlags) -> io::Result<()> {
-        let format = self.scheme.format();
+        let columns = match flags {
+            StretchFlags { totals: true, .. } => [
+                "file",
+                "documents",
+                "too_short",
+                "touched",
+                "over_half",
+                "length",
+                "covered",
+                "fraction",
+            ]
+            .map(String::from)
+            .into(),
+            StretchFlags { summary: true, .. } => {
+                let own =
+                    [&["file"], &self.document_keys()[..], &["length", "covered", "fraction"]]
+                        .concat();
+                own.into_iter().map(String::from).chain(self.longest_columns(flags)).collect()
+            }
+            _ => [vec!["file".to_owned()], self.stretch_columns(&self.document_keys(), flags.text)]
+                .concat(),
+        };
+        writeln!(self.row.out, "{}", columns.join("\t"))
+    }
+
+    /// What names a document within its file.
+    fn document_keys(&self) -> Vec<&'static str> {
         let mut keys = Vec::new();
-        if format.is_sequence() {
+        if self.scheme.format().is_sequence() {
             keys.extend(["record", "record_index"]);
         } else if self.scheme.has_documents() {
             keys.push("document");
         }
         keys.extend(self.scheme.has_ids().then_some("id"));
-        if flags.summary {
-            let columns = [&["file"], &keys[..], &["length", "covered", "fraction"]].concat();
-            return writeln!(self.row.out, "{}", columns.join("\t"));
-        }
-        keys.extend(self.scheme.has_pieces().then_some("field"));
-        if self.scheme.has_lines() {
-            keys.extend(["line", "column"]);
-        }
-        self.row.out.text("file\tstart\tend\tlength")?;
-        keys.iter().try_for_each(|key| write!(self.row.out, "\t{key}"))?;
-        keys.extend(format.is_sequence().then_some("strand"));
-        ["file", "start"]
-            .iter()
-            .chain(&keys)
-            .try_for_each(|key| write!(self.row.out, "\tsource_{key}"))?;
-        self.row.out.text(if flags.text { "\ttext\n" } else { "\n" })
+        keys
+    }
+
+    /// The columns of a stretch after its file, with these keys of its `document`.
+    fn stretch_columns(&self, document: &[&str], has_text: bool) -> Vec<String> {
+        let mut within = Vec::from_iter(self.scheme.has_pieces().then_some("field"));
+        within.extend(["line", "column"].into_iter().filter(|_| self.scheme.has_lines()));
+        let strand = self.scheme.format().is_sequence().then_some("strand");
+        let of_source =
+            [&["file", "start"], &self.document_keys()[..], &within, strand.as_slice()].concat();
+        let own =
+            [&["start", "end", "length"], document, &within].concat().into_iter().map(String::from);
+        let columns = own.chain(of_source.iter().map(|key| format!("source_{key}")));
+        columns.chain(has_text.then(|| "text".to_owned())).collect()
+    }
+
+    fn longest_columns(&self, flags: &StretchFlags) -> impl Iterator<Item = String> + use<> {
+        let columns =
+            if flags.longest { self.stretch_columns(&[], flags.text) } else { Vec::new() };
+        columns.into_iter().map(|column| format!("longest_{column}"))
     }
 
     /// Words the rows of stretches on other threads.
@@ -80,17 +111,31 @@ impl Rows {
         if self.is_bed {
             return self.bed(&found.at);
         }
+        self.row.begin()?;
+        self.row.file(found.at.path)?;
+        self.values(found, content, true)?;
+        self.row.end()
+    }
+
+    /// All but the file of a stretch, and `with_document` the keys of that.
+    #[inline(always)]
+    fn values(
+        &mut self,
+        found: &Stretch,
+        content: Option<&[u8]>,
+        with_document: bool,
+    ) -> io::Result<()> {
         let (row, at, source) = (&mut self.row, &found.at.location, &found.source.location);
-        row.begin()?;
-        row.file(&found.at)?;
         row.both(["start", "end"], Some((at.start(), at.end())))?;
         row.number("length", found.len())?;
         row.characters(at)?;
-        document(row, at)?;
+        if with_document {
+            document(row, at)?;
+        }
         row.field(at)?;
         row.line(at)?;
         row.open("source", "{")?;
-        row.file(&found.source)?;
+        row.file(found.source.path)?;
         row.number("start", source.start())?;
         let characters = source.characters().filter(|_| row.is_json);
         characters.map_or(Ok(()), |characters| row.number("char_start", characters.start))?;
@@ -99,8 +144,7 @@ impl Rows {
         row.line(source)?;
         row.strand(source)?;
         row.close("}")?;
-        content.map_or(Ok(()), |content| row.text(self.scheme, content))?;
-        row.end()
+        content.map_or(Ok(()), |content| row.text(self.scheme, content))
     }
 
     fn bed(&mut self, Passage { path, document, location: at, .. }: &Passage) -> io::Result<()> {
@@ -121,19 +165,49 @@ impl Rows {
         self.row.end()
     }
 
-    /// Begins the summary of the document that holds `at`.
-    pub(super) fn open_summary(&mut self, at: &Passage) -> io::Result<()> {
+    /// `content` is that of the longest passage.
+    pub(super) fn summary(
+        &mut self,
+        flags: &StretchFlags,
+        found: &Covered,
+        content: Option<&[u8]>,
+    ) -> io::Result<()> {
+        let at = &found.stretches[0].at;
         self.row.begin()?;
-        self.row.file(at)?;
+        self.row.file(at.path)?;
         document(&mut self.row, &at.location)?;
-        self.row.number("length", at.document_len)
+        self.share(at.document_len, found.covered, found.fraction())?;
+        match &found.longest {
+            Some(longest) => {
+                self.row.open("longest", "{")?;
+                self.values(longest, content, false)?;
+                self.row.close("}")?;
+            }
+            None if flags.longest && self.row.is_json => self.row.null("longest")?,
+            None => self.longest_columns(flags).try_for_each(|_| self.row.null(""))?,
+        }
+        self.row.end()
     }
 
-    pub(super) fn close_summary(&mut self, covered: usize, len: usize) -> io::Result<()> {
-        self.row.number("covered", covered)?;
-        self.row.key("fraction")?;
-        write!(self.row.out, "{:.6}", covered as f64 / len as f64)?;
+    /// The row of one file, or else of all.
+    pub(super) fn totals(&mut self, file: Option<&Path>, totals: Totals) -> io::Result<()> {
+        let Totals { documents, too_short, touched, over_half, len, covered, .. } = totals;
+        self.row.begin()?;
+        match file {
+            Some(path) => self.row.file(path),
+            None if self.row.is_json => self.row.null("file"),
+            None => self.row.string("file", b"(all)"),
+        }?;
+        self.row.both(["documents", "too_short"], Some((documents, too_short)))?;
+        self.row.both(["touched", "over_half"], Some((touched, over_half)))?;
+        self.share(len, covered, totals.fraction())?;
         self.row.end()
+    }
+
+    fn share(&mut self, len: usize, covered: usize, fraction: f64) -> io::Result<()> {
+        self.row.both(["length", "covered"], Some((len, covered)))?;
+        self.row.key("fraction")?;
+        write!(self.row.out, "{fraction:.6}")
     }
 
     pub(super) fn discard(self) {

@@ -8,10 +8,10 @@ use lcs_store::{Error, Note, Result, Setting, escape, message};
 use crate::scheme::Kind;
 use crate::setting::{
     ALPHABET, ENCODING, FIELDS, FORMAT, ID_FIELDS, IGNORE_AMBIGUOUS, IGNORE_CASE, IGNORE_GAPS,
-    IGNORE_SPACE, MASK_LOWERCASE, MATCH_AMBIGUOUS, MAX_EXPANDED, NORMALIZE, SEPARATOR,
-    SKIP_BAD_ROWS, STRANDS,
+    IGNORE_SPACE, MASK_LOWERCASE, MATCH_AMBIGUOUS, MAX_EXPANDED, NORMALIZE, PUNCTUATION, SEPARATOR,
+    SKIP_BAD_ROWS, STRANDS, UNIT,
 };
-use crate::{Alphabet, Choice, Format, Profile, Settings, Strands};
+use crate::{Alphabet, Choice, Format, Profile, Settings, Strands, Unit};
 
 /// The first option that is set and that only sequences have, as a message names it.
 pub(crate) fn sequence_option(settings: &Settings) -> Option<Setting> {
@@ -26,12 +26,16 @@ pub(crate) fn sequence_option(settings: &Settings) -> Option<Setting> {
 
 /// The first option that is set and that asks for text.
 pub(crate) fn text_option(settings: &Settings) -> Option<Setting> {
-    settings
-        .ignore_case
-        .then_some(IGNORE_CASE)
-        .or(settings.ignore_space.then_some(IGNORE_SPACE))
-        .or(settings.normalize.then_some(NORMALIZE))
+    (settings.ignore_case.then_some(IGNORE_CASE))
+        .or(rewriting_option(settings))
         .or(settings.encoding.as_ref().map(|_| ENCODING))
+}
+
+/// The same without the options that sequences take too.
+fn rewriting_option(settings: &Settings) -> Option<Setting> {
+    (settings.ignore_space.then_some(IGNORE_SPACE))
+        .or(settings.normalize.then_some(NORMALIZE))
+        .or((settings.unit == Unit::Word).then_some(UNIT.at("word")))
 }
 
 /// Refuses an option that the format would ignore.
@@ -48,6 +52,9 @@ pub(crate) fn check_options(
             IGNORE_AMBIGUOUS
         )));
     }
+    if settings.punctuation.is_some() && settings.unit != Unit::Word {
+        return Err(Error::options(message!("{} needs {}", PUNCTUATION, UNIT.at("word"))));
+    }
     let separator = settings.separators.first().map(|_| SEPARATOR);
     let field = (settings.fields != [None, None]).then_some(FIELDS);
     let field = field.or((settings.id_fields != [None, None]).then_some(ID_FIELDS));
@@ -63,11 +70,9 @@ pub(crate) fn check_options(
         let cause = message!("is {}; {}", container.what, lack);
         return Err(Error::options(cause).in_file(&file.name));
     }
-    let folding =
-        settings.ignore_space.then_some(IGNORE_SPACE).or(settings.normalize.then_some(NORMALIZE));
     let rules = [
         (sequence_option(settings), format.is_sequence(), ("fasta", ", fastq or genbank")),
-        (folding, is_text, ("text", ", or rows of text")),
+        (rewriting_option(settings), is_text, ("text", ", or rows of text")),
         (text_option(settings), is_text || format.is_sequence(), ("text", "")),
         (separator, is_tokens || kind == Kind::Bytes, ("bytes", ", u16, u32 or npy")),
         (field, has_fields, ("jsonl", ", json, csv, tsv, parquet or arrow")),

@@ -56,7 +56,8 @@ impl Choice {
             |file: &Profile| file.has_pieces || has_documents && fields[file.side].has_pieces();
         let (has_ids, has_pieces) =
             (settings.id_fields != [None, None], files.iter().any(has_pieces));
-        let mut scheme = Scheme { format, kind, has_documents, has_ids, has_pieces };
+        let has_words = settings.unit == crate::Unit::Word;
+        let mut scheme = Scheme { format, kind, has_documents, has_ids, has_pieces, has_words };
         scheme.format = files.first().map_or(format, |first| format_of(settings, scheme, first));
         if let Some(id) = settings.separators.iter().find(|&&id| !scheme.integer().fits(id)) {
             return Err(Error::options(message!(

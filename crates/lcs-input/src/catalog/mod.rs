@@ -199,7 +199,7 @@ impl Catalog {
         }
         let mut choice = Choice::new(&options, &profiles)?;
         choice.notes.splice(..0, warnings);
-        let reader = Arc::new(Reader { options, choice });
+        let reader = Arc::new(Reader::new(options, choice));
         let size = sides.iter().map(|files| files.size(0..files.count())).sum();
         let (profiles, representatives) = (profiles.into(), representatives.into());
         Ok(Self {
@@ -246,7 +246,14 @@ impl Catalog {
         let text = self.size.saturating_mul(strands * if is_packed { EXPANSION } else { 1 });
         let is_in_place =
             !is_packed && matches!(self.scheme().kind, Kind::Bytes | Kind::Text | Kind::Tokens(_));
-        (text, if is_in_place { 0 } else { text })
+        let copies = if is_in_place { 0 } else { text };
+        // A word takes eight bytes, and about six in the text. Its bounds take a quarter of that.
+        let words = (text / 3).saturating_mul(4);
+        if self.scheme().has_words() {
+            (words, copies.saturating_add(words + text / 4))
+        } else {
+            (text, copies)
+        }
     }
 
     /// Whether the memory for decoders would hold twice as many as one load runs.
@@ -268,7 +275,7 @@ impl Catalog {
     /// The name and the format of both files, if they were listed as a pair.
     #[doc(hidden)]
     pub fn pair(&self) -> Option<[(&str, Format); 2]> {
-        let Reader { options, choice } = &*self.reader;
+        let Reader { options, choice, .. } = &*self.reader;
         let files: &[Profile; 2] = self.profiles[..].try_into().ok().filter(|_| options.is_pair)?;
         Some(files.each_ref().map(|file| (&file.name[..], choice.format_of(options, file))))
     }

@@ -123,7 +123,9 @@ impl Cleaner {
         }
         let (start, end) = (at.location.start(), at.location.end());
         let cut = whole_characters(document, start..end);
-        source.location.skip(cut.start - start);
+        let skipped = source.len.min(cut.start - start);
+        source.len -= skipped;
+        source.location.skip(skipped);
         let first = region.start - start;
         region.with(first + cut.start..first + cut.end)
     }

@@ -20,11 +20,20 @@ impl Marks<Spool> {
     }
 
     pub(super) fn push(&mut self, stretch: &Passage, source: DocumentId) -> Result<()> {
-        let Passage { document_len, location: at, .. } = *stretch;
+        let Passage { document_len, len, location: at, .. } = *stretch;
         let Range { start: char_start, end: char_end } = at.characters().unwrap_or_default();
         let (document, start, end) = (id_of(stretch), at.start(), at.end());
         at.field().map_or(Ok(()), |field| self.pieces.push(field.piece()))?;
-        self.cuts.push(Cut { document, source, document_len, start, end, char_start, char_end })
+        self.cuts.push(Cut {
+            document,
+            source,
+            document_len,
+            len,
+            start,
+            end,
+            char_start,
+            char_end,
+        })
     }
 
     /// All so far, which it then forgets.

@@ -45,6 +45,7 @@ impl Corpus {
         let are_texts = scheme.is_utf8()
             || may_be_text && self.catalog.profiles.iter().all(Profile::is_unicode_text);
         on_content(options, scheme, self.first().content(a)?).or_else(|| {
+            let are_texts = are_texts && !scheme.has_words();
             let [a, b] = [context(self.first(), a)?, context(self.last(), b)?];
             are_texts.then(|| on_context(options, [a.before, b.before], [a.after, b.after]))?
         })
@@ -96,7 +97,8 @@ fn on_content(options: &Options, scheme: Scheme, content: &[u8]) -> Option<Note>
     }
     sample.sort_unstable();
     let most = sample.chunk_by(|left, right| left == right).map(<[_]>::len).max()?;
-    (len >= SHORTEST_PADDING && 10 * most >= 9 * sample.len() && options.mask_runs.is_none()).then(|| {
+    let may_mask = options.mask_runs.is_none() && !scheme.has_words();
+    (len >= SHORTEST_PADDING && 10 * most >= 9 * sample.len() && may_mask).then(|| {
         let unit = scheme.unit();
         Note::hint(message!("the longest match repeats one {unit}, as padding does; {} {SHORTEST_PADDING} lets no such run match", MASK_RUNS))
     })

@@ -47,8 +47,23 @@ impl Catalog {
         let sizes =
             groups.iter().map(|(side, files)| self.sides[*side].size(files.clone()) as usize);
         let threads = if is_instant { 1 } else { threads::worthwhile(options.threads, sizes) };
-        let read = threads::map(threads, groups, |(side, files)| self.placed_parts(side, files))?;
-        Ok(read.into_iter().flatten().collect())
+        loop {
+            let read = threads::map(threads, &groups, |(side, files)| {
+                self.placed_parts(*side, files.clone())
+            })?;
+            let placed_parts = Vec::from_iter(read.into_iter().flatten());
+            if self.are_words_distinct(&placed_parts, (0, 1))? {
+                return Ok(placed_parts);
+            }
+        }
+    }
+
+    pub(super) fn are_words_distinct(
+        &self,
+        placed_parts: &[PlacedPart],
+        shares: (usize, usize),
+    ) -> Result<bool> {
+        self.reader.are_words_distinct(placed_parts.iter().map(|placed| &placed.part), shares)
     }
 
     fn number(&self, placed_parts: &mut [PlacedPart], elsewhere: &Repertoire) -> Result<()> {
@@ -83,7 +98,9 @@ impl Catalog {
             let threads = threads::worthwhile(options.threads, sizes);
             threads::map(threads, placed_parts, |PlacedPart { side, part, .. }| {
                 part.unmatchable = mask::unmatchable(options, *side, part)?;
-                if (*side == 0 || options.joins_sides) && options.strands != Strands::Forward {
+                if (*side == 0 || options.joins_sides || options.reverses_both_sides)
+                    && options.strands != Strands::Forward
+                {
                     part.reversed = reverse(options, &part.symbols)?;
                 }
                 part.evict(options, self.allowance())

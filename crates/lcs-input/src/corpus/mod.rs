@@ -9,6 +9,7 @@
 mod advice;
 pub(crate) mod bundle;
 mod census;
+mod counts;
 mod loaded;
 mod portions;
 mod region;
@@ -20,10 +21,11 @@ mod sources;
 mod union;
 
 pub use census::RowCensus;
+pub use counts::FileCounts;
 pub use loaded::Corpus;
 pub(crate) use loaded::reverse;
 pub use portions::Portions;
-pub use region::Region;
+pub use region::{Context, Region};
 pub use short_rows::ShortRows;
 pub(crate) use side::PlacedPart;
 pub use side::{Batch, Passage, Side, Span};

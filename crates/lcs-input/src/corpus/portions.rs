@@ -93,7 +93,8 @@ impl Portions {
                 < SMALLEST.max(loaded[1 - large].load(Relaxed).saturating_mul(RATIO))
         };
         let groups_of = |wanted| catalog.groups().filter(move |&(side, _)| side == wanted);
-        let small = groups_of(1 - large).filter(|_| first == 0);
+        let lacks_small = self.small.is_empty();
+        let small = groups_of(1 - large).filter(|_| lacks_small);
         let groups = small.chain(groups_of(*large).skip(first).take_while(has_room));
         let read = threads::map(catalog.reader.options.threads, groups, |(side, files)| {
             let placed_parts = catalog.placed_parts(side, files)?;
@@ -107,12 +108,18 @@ impl Portions {
         let mut offsets = [0; 2];
         offsets[self.large] = self.len;
         let mut placed_parts: Vec<_> = portion.into_iter().flatten().collect();
-        self.len += placed_parts.iter().map(|placed| placed.part.len()).sum::<usize>();
+        let len: usize = placed_parts.iter().map(|placed| placed.part.len()).sum();
         placed_parts.extend(if self.is_done() {
             std::mem::take(&mut self.small)
         } else {
             self.small.clone()
         });
+        if !self.catalog.are_words_distinct(&placed_parts, (0, 1))? {
+            drop(placed_parts);
+            (self.groups, self.small) = (first..first, Vec::new());
+            return self.load();
+        }
+        self.len += len;
         self.catalog.assemble(placed_parts, offsets)
     }
 }

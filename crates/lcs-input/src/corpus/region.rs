@@ -31,6 +31,20 @@ impl Region {
     }
 }
 
+/// The content of a document or piece, divided at both ends of a region.
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Context<'a> {
+    pub before: &'a [u8],
+    pub within: &'a [u8],
+    pub after: &'a [u8],
+}
+
+impl Context<'_> {
+    /// Of a source that is no longer loaded, so many bytes of each part are known, if it has them.
+    pub const KEPT: [usize; 3] = [256, 1024, 256];
+}
+
 /// A region must come from the side that it is passed to.
 #[doc(hidden)]
 impl Side {
@@ -65,5 +79,14 @@ impl Side {
     pub fn region_content(&self, region: Region) -> Option<&[u8]> {
         let part = self.part_of(region);
         part.content.bytes().get(part.bytes_of(region.range()))
+    }
+
+    /// The same, with what surrounds it.
+    pub fn context(&self, region: Region) -> Option<Context<'_>> {
+        let whole = self.around(region);
+        let [before, within, after] =
+            [whole.start..region.start, region.range(), region.end..whole.end]
+                .map(|range| self.region_content(region.with(range)));
+        Some(Context { before: before?, within: within?, after: after? })
     }
 }

@@ -19,11 +19,8 @@ impl Side {
     pub fn pieces(&self) -> impl Iterator<Item = (super::Passage<'_>, &[u8])> {
         self.placed_parts.iter().flat_map(move |placed| {
             (0..placed.part.document_count()).map(move |piece| {
-                let content = placed.part.content_of(placed.part.document(piece));
-                (
-                    self.passage(placed, &placed.part.whole(piece..piece + 1)),
-                    content.unwrap_or_default(),
-                )
+                let whole = self.passage(placed, &placed.part.whole(piece..piece + 1));
+                (whole, placed.part.content_of_all(piece..piece + 1))
             })
         })
     }

@@ -1,6 +1,7 @@
 //! Loading a catalog in shares, in processes that have only a folder in common.
 //!
-//! It takes two steps, because characters get their codes only once all of them are known. Each step
+//! It takes two steps, because characters get their codes only once all of them are known, and the
+//! codes of words are checked only then. Each step
 //! of each share writes one bundle. A file that needs no conversion is never copied.
 
 use std::io::Write;
@@ -9,7 +10,9 @@ use std::sync::Arc;
 
 use lcs_formats::Share;
 use lcs_formats::internal::Kind;
-use lcs_store::{Error, ErrorKind, Result, Spool, Stamp, Store, escape_path, threads};
+use lcs_store::{
+    Error, ErrorKind, Result, Setting, Spool, Stamp, Store, escape_path, message, threads,
+};
 
 use super::bundle::{Bundle, Packer};
 use super::loaded::Corpus;
@@ -25,6 +28,8 @@ const HAS_SEPARATORS: usize = 1;
 const HAS_ROW_TABLES: usize = 2;
 const FOREIGN: &str =
     "the decoded shares belong to other inputs; empty their folder and start again";
+
+const SEED: Setting = Setting::new("Job::seed");
 
 /// Checking this many files of a side for changes takes negligible time.
 const QUICKLY_CHECKED: usize = 256;
@@ -156,7 +161,7 @@ impl Catalog {
                 own.placed_parts(*side, files.clone())
             })?;
             for mut placed in read.into_iter().flatten() {
-                if self.scheme().kind == Kind::Text && !placed.part.index.is_ascii {
+                if self.numbers_characters() && !placed.part.index.is_ascii {
                     characters.add(&Repertoire::of(placed.part.symbols.bytes()));
                 }
                 pack(&mut packer, &mut placed)?;
@@ -182,9 +187,21 @@ impl Catalog {
         mut out: impl Write,
     ) -> Result<(), Error> {
         let mut characters = Repertoire::default();
-        for path in decoded.iter().filter(|_| self.scheme().kind == Kind::Text) {
+        for path in decoded.iter().filter(|_| self.numbers_characters()) {
             characters.add(&Repertoire(Bundle::open(path)?.last_store()?.items().to_vec()));
         }
+        let mut all = Vec::new();
+        for path in decoded.iter().filter(|_| self.scheme().has_words()) {
+            all.extend(self.unpack(&mut Bundle::open(path)?, None)?);
+        }
+        if !self.are_words_distinct(&all, (share, decoded.len().max(1)))? {
+            let cause = message!(
+                "two words have the same hash; start again in an empty folder, with another {}",
+                SEED
+            );
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
+        drop(all);
         let mut bundle =
             Bundle::open(decoded.get(share).ok_or_else(|| Error::options("no such share"))?)?;
         let mut placed_parts = self.unpack(&mut bundle, None)?;
@@ -218,6 +235,10 @@ impl Catalog {
             return Err(Error::options(FOREIGN));
         }
         Ok(self.arrange(placed_parts, [0; 2]))
+    }
+
+    fn numbers_characters(&self) -> bool {
+        self.scheme().kind == Kind::Text && !self.scheme().has_words()
     }
 
     fn unpack(&self, bundle: &mut Bundle, earlier: Option<&Bundle>) -> Result<Vec<PlacedPart>> {
@@ -256,5 +277,5 @@ fn pack(
     let flags = usize::from(part.has_separators) * HAS_SEPARATORS
         + usize::from(has_row_tables) * HAS_ROW_TABLES;
     packer.numbers(&[flags, part.index.is_ascii.into()]);
-    packer.stores(&Vec::from_iter(part.stores(has_row_tables).map(|store| &*store)))
+    packer.stores(&Vec::from_iter(part.stores(has_row_tables).into_iter().map(|store| &*store)))
 }

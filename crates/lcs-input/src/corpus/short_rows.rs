@@ -49,18 +49,9 @@ fn is_matchable(part: &Part, symbols: &Range<usize>) -> bool {
     next.is_none_or(|&[start, _]| start >= symbols.end)
 }
 
-fn is_short(part: &Part, row: usize, window: usize) -> bool {
+/// Whether `row` is not empty, but has no piece of `window` symbols.
+pub(super) fn is_short(part: &Part, row: usize, window: usize) -> bool {
     pieces(part, row).map(|symbols| symbols.len()).max().is_some_and(|longest| longest < window)
-}
-
-#[doc(hidden)]
-impl Corpus {
-    /// How many documents of the last side are not empty, but have no piece of `window` symbols.
-    pub fn count_shorter(&self, window: usize) -> usize {
-        let count =
-            |part: &Part| (0..part.row_count()).filter(|&row| is_short(part, row, window)).count();
-        self.last().parts().map(count).sum()
-    }
 }
 
 impl<'a> ShortRows<'a> {
@@ -134,6 +125,7 @@ impl<'a> ShortRows<'a> {
             let within = |Span { batch, .. }, Range { start, end }| Span { batch, start, end };
             own.zip(copies).map(move |(own, other)| {
                 Hit::new(within(at, own), 0, within(copy, other), is_reversed)
+                    .held_by(hit.holders())
             })
         })
     }

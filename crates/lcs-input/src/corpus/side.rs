@@ -113,10 +113,12 @@ pub struct Passage<'a> {
     pub path: &'a Path,
     /// The document's or record's place in the file, from 0.
     pub document: usize,
-    /// The document's length. That of a row is the sum of its pieces.
+    /// The document's [length](crate::Scheme::length_unit). That of a row is the sum of its pieces.
     pub document_len: usize,
     /// The positions within the document. Its offset counts from the start of the side.
     pub location: Location<'a>,
+    /// Its own length, in the unit of the document's.
+    pub len: usize,
 }
 
 impl Side {
@@ -194,7 +196,7 @@ impl Side {
     fn whole_row<'a>(&'a self, placed: &'a PlacedPart, pieces: Range<usize>) -> Passage<'a> {
         let gaps = placed.part.gap * (pieces.len() - 1);
         let mut whole = self.passage(placed, &placed.part.whole(pieces));
-        whole.location.field = None;
+        (whole.location.field, whole.len) = (None, whole.document_len);
         whole.location.end -= gaps;
         whole.location.characters.iter_mut().for_each(|(_, end)| *end -= gaps);
         whole
@@ -203,11 +205,7 @@ impl Side {
     /// What each of the [documents](Self::documents) holds, in the form of [`content`](Self::content).
     /// The pieces of a row lie end to end, with a filler between them if a separator is named.
     pub fn contents(&self) -> impl Iterator<Item = &[u8]> {
-        self.parts().flat_map(|part| {
-            let symbols =
-                |row: Range<usize>| part.document(row.start).start..part.document(row.end - 1).end;
-            part.rows().map(move |row| part.content_of(symbols(row)).unwrap_or_default())
-        })
+        self.parts().flat_map(|part| part.rows().map(|row| part.content_of_all(row)))
     }
 
     /// Maps `span` back to its file, in logarithmic time and with no heap. Returns `None` if it
@@ -233,12 +231,11 @@ impl Side {
             }
             (location.start, location.end) = (location.offset, location.offset + spot.range.len());
         }
-        let mut document_len = spot.bounds.len();
-        if let Some(piece) = placed.part.piece(spot.document) {
-            location.field = Some(Field::new(self.fields.iter().map(String::as_str), piece));
-            document_len = placed.part.len_of(placed.part.row(placed.part.row_of(spot.document)));
-        }
-        Passage { file, path: self.files.path(file), document, document_len, location }
+        let name = |piece| Field::new(self.fields.iter().map(String::as_str), piece);
+        location.field = placed.part.piece(spot.document).map(name);
+        let document_len = placed.part.len_of(placed.part.row(placed.part.row_of(spot.document)));
+        let len = placed.part.len_within(spot.range.clone());
+        Passage { file, path: self.files.path(file), document, document_len, location, len }
     }
 
     /// What `span` stands for, in the form of [`Input::write_content`](crate::Input::write_content).

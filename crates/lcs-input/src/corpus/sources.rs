@@ -5,6 +5,7 @@ use lcs_formats::Strand;
 use lcs_formats::internal::Kind;
 
 use super::loaded::Corpus;
+use super::region::Context;
 use super::side::{Passage, Side, Span};
 
 /// Some symbols of the last side that have a copy.
@@ -16,6 +17,7 @@ pub struct Hit {
     copy: [usize; 3],
     skipped: usize,
     is_reversed: usize,
+    holders: usize,
 }
 
 fn numbers(Span { batch, start, end }: Span) -> [usize; 3] {
@@ -31,7 +33,33 @@ impl Hit {
     /// Its batch counts through the first side and then the last.
     #[inline]
     pub fn new(at: Span, skipped: usize, copy: Span, is_reversed: bool) -> Self {
-        Self { at: numbers(at), copy: numbers(copy), skipped, is_reversed: is_reversed.into() }
+        Self {
+            at: numbers(at),
+            copy: numbers(copy),
+            skipped,
+            is_reversed: is_reversed.into(),
+            holders: 0,
+        }
+    }
+
+    /// The same, where it is known how many rows of the reference hold it.
+    #[must_use]
+    pub fn held_by(self, holders: usize) -> Self {
+        Self { holders, ..self }
+    }
+
+    /// That number.
+    pub fn holders(self) -> usize {
+        self.holders
+    }
+
+    /// Grows over the `next` one, if that overlaps it.
+    pub fn absorb(&mut self, next: Self) -> bool {
+        let overlaps = next.at[0] == self.at[0] && next.at[1] < self.at[2];
+        if overlaps {
+            self.at[2] = self.at[2].max(next.at[2]);
+        }
+        overlaps
     }
 
     /// Where it lies.
@@ -61,6 +89,7 @@ impl Corpus {
     /// Whether the symbols are bytes of UTF-8, and a span of the last side may start within a character.
     pub fn splits_characters(&self) -> bool {
         self.scheme().kind == Kind::Rows
+            && !self.scheme().has_words()
             && !self.catalog.reader.options.whole_characters
             && self.last().parts().any(|part| !part.index.is_ascii)
     }
@@ -92,5 +121,23 @@ impl Corpus {
         let strand = if hit.is_reversed() { Strand::Reverse } else { Strand::Forward };
         source.location = source.location.on_strand(strand);
         Some((source, copy.batch < self.reference_batches()))
+    }
+
+    /// What surrounds the copy of `hit`. On the same strand, the copy goes on for as long as it agrees.
+    pub fn source_context(&self, hit: Hit) -> Option<Context<'_>> {
+        let (at, copy) = (hit.span(), hit.copy());
+        let (side, batch) = self.side_of(copy.batch);
+        let (part, own) =
+            (&side.placed_parts.get(batch)?.part, &self.last().placed_parts.get(at.batch)?.part);
+        let (_, document) = part.document_at(copy.start)?;
+        let [ours, theirs] =
+            [(own, at.start + hit.skipped..at.end), (part, copy.start..document.end)].map(
+                |(part, symbols)| {
+                    part.symbols.bytes().chunks(part.width).take(symbols.end).skip(symbols.start)
+                },
+            );
+        let most = if hit.is_reversed() { 0 } else { Context::KEPT[1] };
+        let agreed = ours.zip(theirs).take(most).take_while(|(x, y)| x == y).count();
+        side.context(side.region(Span { batch, end: copy.end.max(copy.start + agreed), ..copy })?)
     }
 }

@@ -151,9 +151,12 @@ impl Folding {
 }
 
 /// The characters of `utf8`, decoded only as far as they are asked for.
-fn chars(mut utf8: &[u8]) -> impl Iterator<Item = char> + Clone {
+pub(super) fn chars(mut utf8: &[u8]) -> impl Iterator<Item = char> + Clone {
     std::iter::from_fn(move || {
-        let len = utf8.first()?.leading_ones().max(1) as usize;
+        let len = utf8.first()?.leading_ones() as usize;
+        if len == 0 {
+            return utf8.split_off_first().map(|&ascii| ascii.into());
+        }
         str::from_utf8(utf8.split_off(..len)?).ok()?.chars().next()
     })
 }

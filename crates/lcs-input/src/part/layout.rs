@@ -7,6 +7,7 @@ use lcs_formats::{Parsed, Shift, Strand};
 use lcs_store::{Result, Store, between};
 
 use super::shifts;
+use super::words::Words;
 use crate::{Location, Options, Record};
 
 /// The documents of some consecutive files. All tables are stores, so it takes a bounded heap.
@@ -21,6 +22,7 @@ pub(crate) struct Part {
     pub(crate) unmatchable: Store,
     /// For a corpus: the reverse complement of the symbols, if that strand is searched.
     pub(crate) reversed: Store,
+    pub(super) words: Words,
 }
 
 impl Deref for Part {
@@ -45,7 +47,8 @@ impl Part {
     /// Its symbols are the content, until something replaces them.
     pub(super) fn new(parsed: Parsed) -> Self {
         let (symbols, width) = (parsed.content.clone(), parsed.scheme.integer().width);
-        Self { parsed, symbols, width, unmatchable: Store::default(), reversed: Store::default() }
+        let (unmatchable, reversed, words) = Default::default();
+        Self { parsed, symbols, width, unmatchable, reversed, words }
     }
 
     pub(crate) fn document_count(&self) -> usize {
@@ -76,10 +79,36 @@ impl Part {
         (0..self.row_count()).map(|row| self.row(row))
     }
 
-    /// The original length of some consecutive `documents`, without their gaps.
+    /// The length of some consecutive `documents` without their gaps: in words, or else in the original.
     #[inline]
     pub(crate) fn len_of(&self, documents: Range<usize>) -> usize {
-        self.whole(documents.clone()).bounds.len() - self.gap * (documents.len() - 1)
+        let ends: &[usize] =
+            if self.scheme.has_words() { &self.ends } else { &self.original_ends }.items();
+        let before = |document: usize| ends[..document].last().copied().unwrap_or(0);
+        before(documents.end) - before(documents.start) - self.gap * documents.len()
+    }
+
+    /// The same for some `original` positions of one document.
+    #[inline]
+    pub(crate) fn len_within(&self, original: Range<usize>) -> usize {
+        if self.scheme.has_words() { self.words_within(original).len() } else { original.len() }
+    }
+
+    fn words_within(&self, original: Range<usize>) -> Range<usize> {
+        self.words.bounds.words(shifts::symbols(self.shifts.items(), self.bytes_of(original)))
+    }
+
+    /// Widens some `original` positions of a `document` over what separates their words from the others.
+    pub(crate) fn with_separators(&self, document: usize, original: Range<usize>) -> Range<usize> {
+        let (all, words) = (self.document(document), self.words_within(original.clone()));
+        let Range { mut start, mut end } = self.original_document(document);
+        if words.start > all.start {
+            start = self.original(words.start - 1..words.start).end.min(original.start);
+        }
+        if words.end < all.end {
+            end = self.original(words.end..words.end + 1).start.max(original.end);
+        }
+        start..end
     }
 
     #[inline]
@@ -156,6 +185,10 @@ impl Part {
 
     #[inline]
     fn original(&self, symbols: Range<usize>) -> Range<usize> {
+        if self.scheme.has_words() {
+            let bytes = shifts::original(self.shifts.items(), self.words.bounds.bytes(symbols));
+            return self.position_of(bytes.start)..self.position_of(bytes.end);
+        }
         let range = shifts::original(self.shifts.items(), symbols);
         if self.scheme.kind != Kind::Rows {
             return range;
@@ -169,7 +202,7 @@ impl Part {
     /// How many symbols from `symbol` on replace a part of the original that began before it.
     #[inline]
     pub(crate) fn rest_of_folded(&self, symbol: usize) -> usize {
-        let shifts: &[Shift] = self.shifts.items();
+        let shifts: &[Shift] = if self.scheme.has_words() { &[] } else { self.shifts.items() };
         let begun = &shifts[..shifts.partition_point(|shift| shift.start < symbol)];
         begun.last().map_or(0, |shift| shift.end.saturating_sub(symbol))
     }
@@ -259,33 +292,42 @@ impl Part {
         }
     }
 
+    /// All that some consecutive `documents` hold.
+    pub(crate) fn content_of_all(&self, documents: Range<usize>) -> &[u8] {
+        self.content.bytes().get(self.bytes_of(self.whole(documents).range)).unwrap_or_default()
+    }
+
     /// Moves the tables off the heap, if they hold over `limit` bytes there.
     pub(crate) fn evict(&mut self, options: &Options, limit: usize) -> Result<()> {
-        Store::evict(options, &mut self.all_stores(), limit)
+        Store::evict(options, &mut self.stores(true), limit)
     }
 
-    /// The stores that any part may fill, and `with_row_tables` those for pieces and bad rows.
-    pub(crate) fn stores(&mut self, with_row_tables: bool) -> impl Iterator<Item = &mut Store> {
-        self.all_stores().into_iter().take(if with_row_tables { 15 } else { 11 })
-    }
-
-    fn all_stores(&mut self) -> [&mut Store; 15] {
-        [
-            &mut self.parsed.content,
-            &mut self.parsed.index.checkpoints,
-            &mut self.symbols,
-            &mut self.parsed.ends,
-            &mut self.parsed.original_ends,
-            &mut self.parsed.shifts,
-            &mut self.parsed.ids,
-            &mut self.parsed.id_ends,
-            &mut self.parsed.file_ends,
-            &mut self.unmatchable,
-            &mut self.reversed,
-            &mut self.parsed.row_ends,
-            &mut self.parsed.pieces,
-            &mut self.parsed.bad_rows,
-            &mut self.parsed.first_flaw,
-        ]
+    /// The stores that any part may fill, those of any words, and `with_row_tables` those for pieces
+    /// and bad rows.
+    pub(crate) fn stores(&mut self, with_row_tables: bool) -> Vec<&mut Store> {
+        let Self { parsed, symbols, unmatchable, reversed, words, .. } = self;
+        let has_words = parsed.scheme.has_words();
+        let mut stores = vec![
+            &mut parsed.content,
+            &mut parsed.index.checkpoints,
+            symbols,
+            &mut parsed.ends,
+            &mut parsed.original_ends,
+            &mut parsed.shifts,
+            &mut parsed.ids,
+            &mut parsed.id_ends,
+            &mut parsed.file_ends,
+            unmatchable,
+            reversed,
+        ];
+        let of_rows = [
+            &mut parsed.row_ends,
+            &mut parsed.pieces,
+            &mut parsed.bad_rows,
+            &mut parsed.first_flaw,
+        ];
+        stores.extend(of_rows.into_iter().filter(|_| with_row_tables));
+        stores.extend(words.stores().into_iter().filter(|_| has_words));
+        stores
     }
 }

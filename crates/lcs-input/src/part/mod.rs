@@ -10,6 +10,8 @@
 //! shifts     symbols 2..3 stand for 2..4 of the content
 //! ```
 //!
+//! If the symbols are `words`, a further table leads from each to its bytes, and the shifts from there.
+//!
 //! A *gap* is one symbol after each document that must not match. It is a separator that the file
 //! itself holds, or the barrier that a pair needs.
 
@@ -19,6 +21,7 @@ mod layout;
 pub(crate) mod mask;
 mod read;
 mod shifts;
+mod words;
 
 pub(crate) use codes::Repertoire;
 pub(crate) use fold::Folding;

@@ -1,5 +1,6 @@
 //! The one way from files to parts, whatever is then searched.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use lcs_formats::internal::{Kind, count_chars};
@@ -7,6 +8,7 @@ use lcs_formats::{Choice, Content, Documents, Share};
 use lcs_store::{Result, Spool, threads};
 
 use super::codes::Codes;
+use super::words;
 use crate::Options;
 use crate::part::{Folding, Part, Repertoire};
 
@@ -17,9 +19,28 @@ const SMALLEST_SHARE: usize = 1 << 20;
 pub(crate) struct Reader {
     pub(crate) options: Options,
     pub(crate) choice: Choice,
+    /// Seeds the codes of long words.
+    seed: AtomicU64,
 }
 
 impl Reader {
+    pub(crate) fn new(options: Options, choice: Choice) -> Self {
+        Self { seed: options.seed.into(), options, choice }
+    }
+
+    /// Whether different words of these `parts` have different symbols, as far as one of several
+    /// `shares` of that check tells. If not, all must be read again, and will then get other symbols.
+    pub(crate) fn are_words_distinct<'a>(
+        &self,
+        parts: impl Iterator<Item = &'a Part>,
+        shares: (usize, usize),
+    ) -> Result<bool> {
+        let all = Vec::from_iter(parts.map(|part| &part.words.long));
+        let are_distinct = words::are_distinct(&all, shares, self.options.threads)?;
+        self.seed.fetch_add((!are_distinct).into(), Relaxed);
+        Ok(are_distinct)
+    }
+
     /// Reads the same `share` of some `files` of side 0 or 1, whose archives are already open.
     pub(crate) fn part(
         &self,
@@ -77,7 +98,12 @@ impl Reader {
             part.parsed.original_ends = ends.finish()?;
         }
         let folding = Folding::of(&self.options);
-        if part.scheme.is_utf8()
+        if part.scheme.has_words() {
+            if folding.forms {
+                Folding { space: false, ..folding }.apply(&self.options, &mut part, <[u8]>::len)?;
+            }
+            words::encode(&self.options, self.seed.load(Relaxed), &mut part)?;
+        } else if part.scheme.is_utf8()
             && folding != Folding::default()
             && !folding.is_left_to_codes(part.scheme.kind)
         {
@@ -98,6 +124,7 @@ impl Reader {
         elsewhere: &Repertoire,
     ) -> Result<()> {
         let per_byte = match self.choice.scheme.kind {
+            _ if self.choice.scheme.has_words() => return Ok(()),
             Kind::Text => false,
             Kind::Rows if self.options.whole_characters => true,
             _ => return Ok(()),

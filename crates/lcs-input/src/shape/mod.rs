@@ -79,12 +79,12 @@ impl<'a, T: Pod> Shaper<'a, T> {
         give: Give<T, E>,
     ) -> Result<(), E> {
         let region = self.side.region(span).ok_or_else(Error::changed)?;
+        let gap = |open: Region| {
+            self.side.part_of(region).len_within(open.end.min(region.start)..region.start)
+        };
         match &mut self.open {
             _ if region.range().is_empty() => {}
-            Some((open, _))
-                if open.shares_document(region)
-                    && region.start.saturating_sub(open.end) <= self.bridge =>
-            {
+            Some((open, _)) if open.shares_document(region) && gap(*open) <= self.bridge => {
                 open.end = region.end;
             }
             _ => {
@@ -106,6 +106,7 @@ impl<'a, T: Pod> Shaper<'a, T> {
         if let Some(shrinker) = &mut self.shrinker {
             region = shrinker.shrink(self.side, region).ok_or_else(Error::changed)?;
         }
-        if region.range().is_empty() { Ok(()) } else { self.remains.add(region, source, give) }
+        let len = self.side.part_of(region).len_within(region.range());
+        if len == 0 { Ok(()) } else { self.remains.add(region, source, give) }
     }
 }

@@ -106,6 +106,7 @@ impl<'a> Remains<'a> {
             let bounds = part.original_document(piece);
             let range = bounds.start.max(within.start)..bounds.end.min(within.end);
             self.lacking -= match part.scheme.kind {
+                _ if part.scheme.has_words() => part.len_within(range).min(self.lacking),
                 Kind::Sequences(_) | Kind::Tokens(_) => range.len().min(self.lacking),
                 kind => {
                     let text = part

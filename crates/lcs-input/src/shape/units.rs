@@ -29,8 +29,12 @@ impl Shrinker {
     }
 
     /// Stretches must come in order. Returns `None` if a mapped file was overwritten.
-    pub(super) fn shrink(&mut self, side: &Side, region: Region) -> Option<Region> {
+    pub(super) fn shrink(&mut self, side: &Side, mut region: Region) -> Option<Region> {
         let part = side.part_of(region);
+        // A stretch of words would never hold the full stop or the line end after its last one.
+        if part.scheme.has_words() && self.unit != CutAt::Word {
+            region = region.with(part.with_separators(region.document, region.range()));
+        }
         let (document, bytes) =
             (part.bytes_of(side.around(region).range()), part.bytes_of(region.range()));
         let (first, text) = (document.start, part.content.bytes().get(document)?);

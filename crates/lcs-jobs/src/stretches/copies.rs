@@ -4,7 +4,7 @@ use std::io;
 use std::ops::ControlFlow;
 
 use lcs_input::{Corpus, Hit, Span, Word};
-use lcs_tradeoff::{Batch, Coverage, Divided, Documents, Keep, Search, Stretch, Symbol};
+use lcs_tradeoff::{Batch, Coverage, Divided, Documents, Keep, Rows, Search, Stretch, Symbol};
 
 use crate::run::{Visit, batches, span};
 
@@ -43,37 +43,46 @@ impl Copies {
         }
     }
 
+    /// With `counts_holders`, each window of an overlap comes alone.
     pub(super) fn find<S: Symbol>(
         self,
-        search: &Search,
+        (search, counts_holders): (&Search, bool),
         [first, last]: &Sides<S>,
         visit: Visit<Stretch>,
     ) -> io::Result<Coverage> {
         match self {
+            Self::InReference if counts_holders => search.held_windows(first, last, visit),
             Self::InReference => search.overlap(first, last, visit),
             Self::Within(keep) | Self::Against(keep) => search.dedup(last, keep, visit),
         }
     }
 
-    /// Adapts `visit` to a search of `corpus` for windows of this length. It skips the stretches that
-    /// lie in the reference.
+    /// Where the other document of a longest passage may lie, in the order of preference.
+    pub(super) fn rows(self) -> &'static [Rows] {
+        match self {
+            Self::InReference => &[Rows::Reference],
+            Self::Within(Keep::First) | Self::Against(Keep::First) => &[Rows::Earlier],
+            _ => &[Rows::Earlier, Rows::Later],
+        }
+    }
+
+    /// What a search of `corpus` has `found`, with so many symbols of its source, unless it lies in the
+    /// reference.
+    #[inline]
+    pub(super) fn hit(self, corpus: &Corpus, found: Stretch, copied: usize) -> Option<Hit> {
+        let Stretch { at, len, source, is_reversed, skipped, holders, .. } = found;
+        let unlisted = if self == Self::InReference { 0 } else { corpus.reference_batches() };
+        let at = Span::new(at.batch.checked_sub(unlisted)?, at.offset, len);
+        Some(Hit::new(at, skipped, span(source, copied), is_reversed).held_by(holders))
+    }
+
+    /// Adapts `visit` to a search of `corpus` for windows of this length.
     pub(super) fn hits(
         self,
         corpus: &Corpus,
         window: usize,
         visit: Visit<Hit>,
     ) -> impl FnMut(Stretch) -> ControlFlow<()> {
-        let unlisted = if self == Self::InReference { 0 } else { corpus.reference_batches() };
-        move |Stretch { at, len, source, is_reversed, skipped, .. }| {
-            let Some(batch) = at.batch.checked_sub(unlisted) else {
-                return ControlFlow::Continue(());
-            };
-            visit(Hit::new(
-                Span::new(batch, at.offset, len),
-                skipped,
-                span(source, window),
-                is_reversed,
-            ))
-        }
+        move |found| self.hit(corpus, found, window).map_or(ControlFlow::Continue(()), &mut *visit)
     }
 }

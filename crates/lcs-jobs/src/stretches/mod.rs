@@ -1,34 +1,30 @@
-//! Finds the stretches of a catalog one portion at a time.
+//! Overlap and deduplication.
 //!
-//! A portion has all of the smaller side and the next few files of the larger one. What follows a
-//! portion's search depends on which side is the larger:
-//!
-//! - If it is the side whose stretches are sought, each portion has new documents and the whole
-//!   reference. Its stretches are final, so they are passed on and its files are cleaned at once.
-//! - If it is the reference, each portion has the same documents, and a later one may extend a
-//!   stretch. So the stretches wait in a [`Union`] until the last portion has been searched.
-//!
-//! Either way the [`Listener`] gets each stretch once, in the order of the documents.
+//! The inputs are searched in `portions`, each of which gives `hits`. The `output` shapes and locates
+//! those, and passes them to the cleaner, the `scores` and the `listener`.
 
+mod common_windows;
 mod copies;
+mod hits;
+mod listener;
 mod output;
+mod portions;
 mod relay;
-mod whole;
+mod rule;
+mod scores;
 
 pub(crate) use copies::Copies;
-pub use output::{Formatter, Listener, Stretch};
-
-use std::ops::Range;
+pub use listener::{Covered, Formatter, Listener, Stretch, Totals};
 
 use lcs_formats::setting::STRANDS;
-use lcs_input::{Catalog, Cleaner, Corpus, Hit, Portions, RowCensus, Source, Strands, Union};
-use lcs_store::{Error, Note, Result, Store, by_width, message};
-use lcs_tradeoff::{Coverage, Keep, Statistics};
+use lcs_input::{Catalog, Cleaner, Corpus, Portions, Source, Strands};
+use lcs_store::{Error, Message, Result, message};
+use lcs_tradeoff::Keep;
 
 use self::output::Output;
-use self::relay::relay;
-use crate::run::{Course, Run, Visit, sources, strand, until_failure};
-use crate::setting::{HELD_BY, MIN_LENGTH, WHOLE_DOCUMENTS, WORK_DIR};
+use self::portions::Pending;
+use crate::run::{Run, sources};
+use crate::setting::{HELD_BY, IGNORE_COMMON, WORK_DIR};
 use crate::work::{Round, WorkFolder};
 use crate::{Job, Phase, Summary};
 
@@ -77,14 +73,9 @@ impl Job {
 impl<'a> Stretches<'a> {
     fn list(job: &'a Job, copies: Copies, sides: Vec<Vec<Source>>) -> Result<Self> {
         let mut run = Run::new(job);
-        run.options = run.options.join_sides(matches!(copies, Copies::Against(_)));
-        if job.held_by > 1 && copies == Copies::InReference {
-            return Err(Error::options(message!("{} applies only to deduplication", HELD_BY)));
-        } else if job.held_by > 1 && run.options.strands == Strands::Reverse {
-            let both = STRANDS.at("both");
-            let cause = message!("{} counts the forward strand too; use {}", HELD_BY, both);
-            return Err(Error::options(cause));
-        }
+        let options = run.options.join_sides(matches!(copies, Copies::Against(_)));
+        run.options = options.reverse_both_sides(job.ignore_common.is_some());
+        misfit(&run, copies).map_or(Ok(()), |cause| Err(Error::options(cause)))?;
         let (catalog, folder) = run.during(Phase::Listing, || match (&job.work_dir, job.task) {
             (Some(path), _) => WorkFolder::open(path, &run, copies, sides)
                 .map(|(catalog, folder)| (catalog, Some(folder))),
@@ -164,175 +155,25 @@ impl<'a> Stretches<'a> {
     fn mark_all(&self, corpus: Corpus, cleaner: Option<Cleaner>) -> Result<Option<Cleaner>> {
         let mut ignore = |_: &Stretch| Ok::<_, Error>(());
         let mut output = Output::new(&mut ignore, cleaner, self.copies, &self.run);
-        let coverage = self.search(&corpus, 0.0..1.0, None, &mut output)?;
+        let coverage =
+            self.search((&corpus, 0.0..1.0), (&mut Pending::default(), true), None, &mut output)?;
         Ok(output.cleaner.filter(|_| coverage.is_final))
     }
+}
 
-    fn search_all<L: Listener>(
-        &self,
-        mut portions: Portions,
-        mut output: Output<L>,
-    ) -> Result<Summary, L::Error> {
-        let (run, min_length) = (&self.run, self.run.job.shortest());
-        let (mut union, mut on_separators) = (None, Vec::new());
-        let (mut documents, mut too_short, mut census) = (0, 0, RowCensus::default());
-        let mut largest: Option<Statistics> = None;
-        while let Some(corpus) = run.during(Phase::Reading(&self.catalog), || portions.next()) {
-            let corpus = corpus?;
-            output.listener.reference(corpus.first());
-            on_separators.push(corpus.unused_separator());
-            census.add(&corpus);
-            if portions.is_done() {
-                run.note(
-                    census
-                        .warnings(&self.catalog)?
-                        .into_iter()
-                        .chain(self.too_few_holders(&corpus)),
-                );
-            }
-            if union.is_none() {
-                documents += corpus.last().document_count();
-                too_short += corpus.count_shorter(min_length);
-                output.listener.documents(corpus.last());
-                union = portions.divides_reference().then(|| Union::new(&corpus));
-            }
-            let Coverage { is_final, statistics, .. } =
-                self.search(&corpus, portions.share(), union.as_mut(), &mut output)?;
-            let is_complete = !is_final || union.is_none() || portions.is_done();
-            if let Some(union) = &mut union {
-                union.end_portion(&corpus)?;
-                if is_complete {
-                    let union = &*union;
-                    let give = |give: &mut dyn FnMut(_, _) -> Result<(), L::Error>| {
-                        let mut numbered = union.stretches(&corpus).zip(0_usize..);
-                        numbered
-                            .try_for_each(|((span, ..), index)| give(span, index))
-                            .map(|()| true)
-                    };
-                    output.pass_on(&corpus, give, &|index| {
-                        let (_, mut source, is_reversed) = union.stretch(&corpus, index)?;
-                        source.location = source.location.on_strand(strand(is_reversed));
-                        Some((source, true))
-                    })?;
-                }
-                corpus.check_unchanged()?;
-            }
-            if largest.as_ref().is_none_or(|most| most.peak_bytes < statistics.peak_bytes) {
-                largest = Some(statistics);
-            }
-            if !is_final {
-                return Ok(run.summary(false, output.count, largest));
-            }
-            if is_complete {
-                // Cleaning needs the temporary space.
-                union = None;
-                output.listener.complete()?;
-                if let Some(cleaner) = &mut output.cleaner {
-                    run.during(Phase::Cleaning(&self.catalog), || cleaner.write(corpus))?;
-                    run.note(cleaner.take_notes());
-                }
-            }
+/// Why the settings do not suit a search for these `copies`, if they do not.
+fn misfit(Run { job, options, .. }: &Run, copies: Copies) -> Option<Message> {
+    let is_overlap = copies == Copies::InReference;
+    Some(match (job.held_by > 1, job.ignore_common) {
+        (true, _) if is_overlap => message!("{} applies only to deduplication", HELD_BY),
+        (true, _) if options.strands == Strands::Reverse => {
+            message!("{} counts the forward strand too; use {}", HELD_BY, STRANDS.at("both"))
         }
-        run.note(on_separators.into_iter().reduce(Option::and).flatten());
-        if too_short > 0 && !run.job.whole_documents {
-            let unit = self.catalog.scheme().unit();
-            run.note([Note::warning(message!(
-                "{too_short} of {documents} documents cannot match, having fewer than {min_length} \
-                 {unit}s; {} or a lower {} would judge them",
-                WHOLE_DOCUMENTS,
-                MIN_LENGTH
-            ))]);
+        (_, Some(_)) if !is_overlap => message!("{} applies only to an overlap", IGNORE_COMMON),
+        (_, Some(0)) => message!("{} 0 would ignore every window; use 1 or more", IGNORE_COMMON),
+        (_, Some(_)) if job.work_dir.is_some() => {
+            message!("{} cannot run as tasks; leave out {}", IGNORE_COMMON, WORK_DIR)
         }
-        let tally = output.cleaner.as_ref().map(Cleaner::tally);
-        Ok(Summary { advice: output.advice, tally, ..run.summary(true, output.count, largest) })
-    }
-
-    /// Warns if no window can have enough holders.
-    fn too_few_holders(&self, corpus: &Corpus) -> Option<Note> {
-        let earlier =
-            if corpus.reference_batches() > 0 { corpus.first().document_count() } else { 0 };
-        let (count, held_by) = (earlier + corpus.last().document_count(), self.run.job.held_by);
-        (held_by > count.max(1)).then(|| {
-            Note::warning(message!(
-                "{} {held_by} is more than the number of documents, which is {count}",
-                HELD_BY
-            ))
-        })
-    }
-
-    /// Searches `corpus`, which is this `portion` of all. Its stretches go to the `union` if there is
-    /// one, and otherwise to the `output`.
-    fn search<L: Listener>(
-        &self,
-        corpus: &Corpus,
-        portion: Range<f64>,
-        union: Option<&mut Union>,
-        output: &mut Output<L>,
-    ) -> Result<Coverage, L::Error> {
-        let mut coverage = Coverage::default();
-        let mut give = |give: &mut dyn FnMut(Hit) -> _| {
-            coverage = self.give_hits(corpus, portion.clone(), give)?;
-            Ok(coverage.is_final)
-        };
-        let given = match union {
-            None => output.pass_on(corpus, |pass| give(&mut |hit| pass(hit.span(), hit)), &|hit| {
-                corpus.locate_source(hit)
-            }),
-            Some(union) => {
-                let add = &mut |(hit, located): (Hit, Option<_>), _: &[u8]| {
-                    let (source, _) = located.ok_or_else(Error::changed)?;
-                    // The union compares sources by the windows that they are copies of.
-                    let mut spans = [hit.span()].into_iter().chain(hit.later_window());
-                    Ok(spans
-                        .try_for_each(|span| union.add(corpus, span, &source, hit.is_reversed()))?)
-                };
-                let locate = &|hit, _: &mut _| (hit, corpus.locate_source(hit));
-                relay(self.run.options.threads, give, locate, add).map(drop)
-            }
-        };
-        corpus.set_scattered(false);
-        corpus.check_unchanged()?;
-        given.map(|()| coverage)
-    }
-
-    /// Gives the stretches of windows and those of whole documents, in one order.
-    fn give_hits<E: From<Error>>(
-        &self,
-        corpus: &Corpus,
-        portion: Range<f64>,
-        give: &mut dyn FnMut(Hit) -> Result<(), E>,
-    ) -> Result<Coverage, E> {
-        let wholes = match self.run.job.whole_documents {
-            true => whole::find(&self.run, self.copies, corpus, portion.start)?,
-            false => Some(Store::default()),
-        };
-        let Some(wholes) = wholes else { return Ok(Coverage::default()) };
-        let mut wholes = wholes.items::<Hit>().iter().copied().peekable();
-        let mut is_scattered = self.run.is_large(corpus, corpus.first());
-        let take = |hit: Hit| {
-            // Sources lie anywhere, and the search will not read them from the disk again.
-            if std::mem::take(&mut is_scattered) {
-                corpus.set_scattered(true);
-            }
-            while let Some(whole) =
-                wholes.next_if(|whole| whole.span().start() < hit.span().start())
-            {
-                give(whole)?;
-            }
-            give(hit)
-        };
-        let coverage = until_failure(take, |visit| self.find(corpus, portion, visit))?;
-        wholes.filter(|_| coverage.is_final).try_for_each(give)?;
-        Ok(coverage)
-    }
-
-    fn find(&self, corpus: &Corpus, portion: Range<f64>, visit: Visit<Hit>) -> Result<Coverage> {
-        let visit = &mut self.copies.hits(corpus, self.run.job.shortest(), visit);
-        if let Some(folder) = &self.folder {
-            return folder.collect(&self.run, corpus, visit);
-        }
-        self.run.search(corpus, Course::OneLength, portion, |search| {
-            by_width!(corpus.symbol_bytes(), S => self.copies.find(&search, &self.copies.sides::<S>(corpus), visit))
-        })
-    }
+        _ => return None,
+    })
 }

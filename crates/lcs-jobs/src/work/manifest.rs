@@ -21,7 +21,8 @@ pub(super) const TABLES: &str = "tables";
 const VERSION: &str = "version";
 
 /// The lines that a folder of the first release lacks, as they would have been.
-const IMPLIED: &str = "--against false\n--at-least 1\n--skip-bad-rows false\n";
+const IMPLIED: &str =
+    "--against false\n--at-least 1\n--skip-bad-rows false\n--unit symbol\n--punctuation space\n";
 
 /// Memory, threads and the form of the output are not in it, and may differ between tasks.
 pub(super) struct Manifest(Vec<(Message, String)>);

@@ -111,7 +111,10 @@ fn each_row_gets_its_longest_passage_and_the_same_source_in_any_budget() {
             let (all, mut found) = (reference.documents(), Vec::new());
             let reference = if rows == Rows::Reference { &all } else { &none };
             let search = search.min_length(window).strands(strands);
-            let visit = &mut |one| Continue(found.push(one));
+            let visit = &mut |one| {
+                found.push(one);
+                Continue(())
+            };
             search.longest_of_rows(reference, &corpus.documents(), rows, visit).unwrap();
             found
         };

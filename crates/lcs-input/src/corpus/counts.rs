@@ -1,0 +1,45 @@
+//! What each file of a side holds.
+
+use std::path::Path;
+
+use lcs_store::between;
+
+use super::short_rows::is_short;
+use super::side::Side;
+
+/// The documents of one file.
+#[derive(Clone, Copy, Debug)]
+pub struct FileCounts<'a> {
+    /// Its place on its side.
+    pub file: usize,
+    /// Its path.
+    pub path: &'a Path,
+    /// How many there are.
+    pub documents: usize,
+    /// Those that are not empty, but too short for a window.
+    pub too_short: usize,
+    /// The sum of their lengths.
+    pub len: usize,
+}
+
+#[doc(hidden)]
+impl Side {
+    /// Counts each file in turn, for windows of this length.
+    pub fn file_counts(&self, window: usize) -> impl Iterator<Item = FileCounts<'_>> {
+        let groups = self.placed_parts.chunk_by(|placed, next| placed.files == next.files);
+        groups.flat_map(move |parts| {
+            parts[0].files.clone().enumerate().map(move |(index, file)| {
+                let path = self.files.path(file);
+                let mut counts = FileCounts { file, path, documents: 0, too_short: 0, len: 0 };
+                for part in parts.iter().map(|placed| &placed.part) {
+                    let pieces = between(part.file_ends.items(), index);
+                    let rows = part.row_of(pieces.start)..part.row_of(pieces.end);
+                    counts.documents += rows.len();
+                    counts.too_short += rows.filter(|&row| is_short(part, row, window)).count();
+                    counts.len += part.len_of(pieces);
+                }
+                counts
+            })
+        })
+    }
+}

@@ -1,0 +1,11 @@
+#![doc = include_str!("../README.md")]
+
+// A `report` selects what to show, and words each `document` at once, while its text is loaded. The
+// `page` puts those parts together. All that comes from the inputs goes through `text`.
+
+mod document;
+mod page;
+mod report;
+mod text;
+
+pub use report::Report;
