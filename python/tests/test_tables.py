@@ -98,8 +98,6 @@ def test_no_window_crosses_from_one_piece_into_the_next(make):
 def test_lists_of_integers_are_tokens(make):
     rows = [{"ids": [1, 2, 3, 4]}, {"ids": None}, {"ids": [9, 2, 3, 4]}]
     table = make(rows)
-    if isinstance(table, pd.DataFrame):
-        table["ids"] = table["ids"].map(lambda ids: ids if ids is None else list(map(int, ids)))
     assert rows_of(lcs.dedup(table, min_length=3, field="ids").cleaned()) == [
         *rows[:2],
         {"ids": [9]},

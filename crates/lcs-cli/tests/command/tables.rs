@@ -18,7 +18,7 @@ fn cleaned(name: &str, content: &str, flags: &str) -> String {
 fn a_json_array_loses_only_rows_and_stretches() {
     let array = r#"[{"k":"A","text":"P"},{"k":"B","text":"P"},{"k":"C","text":"4"}]"#;
     assert_eq!(cleaned("x", array, ""), r#"[{"k":"A","text":"P"},{"k":"C","text":"4"}]"#);
-    assert_eq!(cleaned("x", array, "--keep none"), r#"[{"k":"C","text":"4"}]"#);
+    assert_eq!(cleaned("x.jsonl", array, "--keep none"), r#"[{"k":"C","text":"4"}]"#);
     let indented = "\u{feff}[\r\n {\"text\": \"P\"},\r\n {\"text\": \"P\"}\r\n]\r\n";
     assert_eq!(cleaned("x.json", indented, ""), "\u{feff}[\r\n {\"text\": \"P\"}\r\n]\r\n");
     assert_eq!(cleaned("x.json", indented, "--keep none"), "\u{feff}[\r\n \r\n]\r\n");
@@ -47,6 +47,7 @@ fn a_table_keeps_its_dialect() {
             "sep=;\r\ntext;n\r\nP;1,5\r\n\r\n!;3",
         ),
         ("x.csv", "text\nP\nP\"a\"\nP \n", "text\nP\n\"\"\"a\"\"\"\n\" \"\n"),
+        ("x.csv", "text,n\nP,1\n  \n P,2\n ", "text,n\nP,1\n  \n ,2\n "),
         ("x.csv", "text\rone, two\rP\rP\r", "text\rone, two\rP\r"),
         ("x.tsv", "text\tn\n\"Oh\", P\t1\nP\"\t2\n", "text\tn\n\"Oh\", P\t1\n\"\t2\n"),
     ] {

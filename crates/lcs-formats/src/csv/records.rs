@@ -42,10 +42,12 @@ impl<'a> Records<'a> {
         Self { data, at: dialect.start, dialect, reader, cells: Vec::new(), scratch: vec![0; 4096] }
     }
 
-    /// The next record. A blank line is none.
+    /// The next record. A line of nothing but spaces is none.
     pub(super) fn next(&mut self) -> Option<Record<'_>> {
         let data = self.data;
-        let start = self.at + data[self.at..].iter().position(|byte| !b"\r\n".contains(byte))?;
+        let first = data[self.at..].iter().position(|byte| !b"\r\n ".contains(byte))?;
+        let blank_lines = data[self.at..][..first].iter().rposition(|&byte| byte != b' ');
+        let start = self.at + blank_lines.map_or(0, |last| last + 1);
         let (mut count, mut has_stray_quote) = (0, false);
         self.at = start;
         self.cells.clear();

@@ -62,7 +62,12 @@ pub(crate) fn textual(head: &[u8], is_whole: bool, extension: &str) -> Option<Co
     let (what, advice, content, format) = if start.is_empty() || extension == "md" {
         return None;
     } else if extension == "json" || scan::begins_document(start, is_whole) {
-        ("JSON", "only objects are read as rows", Wrapping::InRows, Some(Format::Json))
+        (
+            "JSON",
+            "only valid JSON that holds objects is read by rows",
+            Wrapping::InRows,
+            Some(Format::Json),
+        )
     } else if TABLES.contains(&extension) {
         (TABLE, TO_ROWS, Wrapping::InRows, None)
     } else if ["csv", "tsv", "psv"].contains(&extension) || is_table(head, is_whole) {

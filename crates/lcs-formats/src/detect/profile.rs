@@ -187,7 +187,8 @@ impl Profile {
         let head = self.head(settings, bytes);
         let sample = self.sample(settings, [bytes, &head], &extension_of(&self.name));
         let (cause, advice) = sample.fields.missing(&format.syntax().field_names(&sample)?);
-        Some(message!("it has {cause}; {}", advice))
+        let subject = if format == Format::Csv { "its first line, the header," } else { "it" };
+        Some(message!("{subject} has {cause}; {}", advice))
     }
 
     /// What to do about its `container`.

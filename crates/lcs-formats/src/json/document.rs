@@ -42,7 +42,10 @@ impl Syntax for Json {
                 matches!(value, [b'"' | b'[', ..]) || is_null(value)
             })
         };
-        first_objects(head).any(has_field).then_some(Evidence::Content)
+        // An array is no JSONL, whatever its file is called.
+        let is_sure = is_array(head) || sample.asked == Format::Json;
+        let evidence = if is_sure { Evidence::Extension } else { Evidence::Content };
+        first_objects(head).any(has_field).then_some(evidence)
     }
 
     fn field_names(&self, sample: &Sample) -> Option<Vec<Vec<u8>>> {

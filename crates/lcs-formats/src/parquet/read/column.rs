@@ -126,6 +126,8 @@ fn present(table: &Table) -> Vec<Vec<u8>> {
     let columns = table.metadata().file_metadata().schema_descr().columns();
     let name = |leaf: &Leaf| match columns[leaf.index].physical_type() {
         Type::BYTE_ARRAY => leaf.path(),
+        // Integers in the structs of a list are tokens only under their plain name.
+        _ if !leaf.path().ends_with(EACH) => leaf.name(),
         _ => leaf.path().trim_end_matches(EACH).to_owned(),
     };
     Leaf::all(table)
