@@ -39,7 +39,6 @@ fn search<'py>(
 }
 
 /// Apart from `search`, whose frame lies below the deepest calls on the caller's stack.
-#[expect(clippy::boxed_local)]
 fn returned(py: Python<'_>, answer: Box<Answer>) -> PyResult<Returned<'_>> {
     let Answer { columns, lengths, covered, searched, masks, details, notes, .. } = *answer;
     let columns = columns.into_iter().map(|column| array(py, &column)).collect::<PyResult<_>>()?;
