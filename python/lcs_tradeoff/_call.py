@@ -54,7 +54,7 @@ class Call:
         """Runs it, and passes its warnings on."""
         bar, is_done = Bar() if self.shows_progress and with_bar else None, False
         try:
-            columns, documents, masks, details, notes = _native.search(
+            tables, documents, masks, page, notes = _native.search(
                 question, sources(self.sides), self.keywords, bar
             )
             is_done = True
@@ -63,12 +63,15 @@ class Call:
                 bar.close(is_done)
         for warning in notes:
             warnings.warn(warning, stacklevel=4 if question == Ask.STRETCHES else 3)
-        if "text" in details:
-            self._name_rows(question, columns, details)
+        for columns, details in tables:
+            if self.keywords.get("against") and question == Ask.STRETCHES:
+                details["source_in_against"] = list(map(bool, memoryview(columns.pop()).cast("q")))
+            if "text" in details:
+                self._name_rows(question, columns, details)
         lengths, fractions, judged = documents
         if not self.sides[-1].paths:
             judged, masks = fractions, False
-        return Answer(columns, details, lengths, fractions, judged, masks)
+        return Answer(*tables[0], lengths, fractions, judged, masks, tables[1], page)
 
     def _name_rows(self, question: Ask, columns: list[bytes], details: dict[str, Any]) -> None:
         """Documents in memory have no file, and only those of a table have IDs."""
@@ -76,11 +79,14 @@ class Call:
         places = [("a_", 0, 3), ("b_", -1, 4)] if "a_file" in details else [("", -1, 1)]
         if question == Ask.STRETCHES:
             places = [("", -1, 0), ("source_", 0, 3)]
-        for prefix, side, column in places:
-            if not self.sides[side].paths:
-                numbers, ids = memoryview(columns[column]).cast("q"), self._ids[side]
-                details[f"{prefix}file"] = [None] * len(numbers)
-                details[f"{prefix}id"] = [ids[number] if ids else None for number in numbers]
+        for prefix, usual_side, column in places:
+            in_first = details.get(f"{prefix}in_against")
+            for row, number in enumerate(memoryview(columns[column]).cast("q")):
+                side = usual_side if in_first is None or in_first[row] else -1
+                if not self.sides[side].paths:
+                    ids = self._ids[side]
+                    details[f"{prefix}file"][row] = None
+                    details[f"{prefix}id"][row] = ids[number] if ids else None
 
     def read(self) -> tuple[list[Document], str]:
         """The documents in the files of the last side, and the unit of their positions."""

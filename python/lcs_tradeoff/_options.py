@@ -39,6 +39,8 @@ class Options(TypedDict, total=False):
     ignore_case: bool
     ignore_space: bool
     normalize: bool
+    unit: Literal["symbol", "word"] | None
+    punctuation: Literal["space", "delete", "keep"] | None
     separator: int | Iterable[int] | None
     mask_runs: int | None
     include: str | Iterable[str] | None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, compress
@@ -88,6 +89,8 @@ class Answer(NamedTuple):
     judged: bytes
     """The fractions by which documents are dropped."""
     masks: bool
+    longest: tuple[list[bytes], dict[str, list[Any]]]
+    page: str
 
 
 Load = Callable[[], tuple[Iterable[Any], str]] | Table
@@ -233,6 +236,12 @@ class Matches(_Table[Match]):
     _row = Match
 
 
+class Passages(_Table[Stretch]):
+    """The longest passage of some documents, each with the source of all of it."""
+
+    _row = Stretch
+
+
 class Stretches(_Table[Stretch]):
     """A sequence of `Stretch` in the order of the documents, which also goes to NumPy, pandas and
     Arrow."""
@@ -245,8 +254,22 @@ class Stretches(_Table[Stretch]):
         self.lengths = array("q", answer.lengths)
         """The length of each document."""
         self.fractions = array("d", answer.fractions)
-        """For each document, the fraction that lies in stretches. Text counts in characters."""
+        """For each document, the fraction that lies in stretches. Text counts in characters,
+        unless the unit is a word."""
+        self.longest = Passages(*answer.longest)
+        """With ``longest=True``, the longest passage of each document that one other holds."""
         self._judged, self._masks, self._load = answer.judged, answer.masks, load
+        self._page = answer.page
+
+    def to_html(self) -> str:
+        """The report: one page with the totals, and the most covered documents."""
+        return self._page
+
+    def _repr_html_(self) -> str:
+        """A frame keeps the page's style and script apart from the notebook's."""
+        style = "width: 100%; height: 40rem; border: 0"
+        page = html.escape(self._page)
+        return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
 
     def kept(self, *, drop_above: float | None = None) -> list[bool]:
         """For each document, whether anything is left of it; or it is covered to ``drop_above`` at

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._call import Call
 from ._file_names import warn_if_file_names
 from ._inputs import Input, Side, side, side_as_given
 from ._native import Ask, longest_if_short
+from ._report import check_report, describe, write_report
 from ._results import Common, Document, Holder, Match, Matches, Stretches, detailed
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from ._options import Options
 
 Folder = str | os.PathLike[str]
+CutAt = Literal["word", "sentence", "line", "paragraph"]
 
 
 def longest(
@@ -134,6 +137,13 @@ def overlap(
     b: Input,
     *,
     min_length: int,
+    ignore_common: int | None = None,
+    whole_documents: bool = False,
+    longest: bool = False,
+    bridge: int | None = None,
+    cut_at: CutAt | None = None,
+    min_remains: int | None = None,
+    report: Folder | None = None,
     output: Folder | None = None,
     drop_above: float | None = None,
     annotate: bool = False,
@@ -144,6 +154,13 @@ def overlap(
 ) -> Stretches:
     """The stretches of ``b`` whose windows of ``min_length`` symbols occur in ``a``.
 
+    ``ignore_common`` ignores a window that more than so many documents of ``a`` hold. With
+    ``whole_documents``, a shorter document counts if an equal one exists. ``longest`` fills that
+    attribute of the result, and ``report`` names an HTML file to write.
+
+    Stretches at most ``bridge`` apart are joined, and then shrink to the whole units of ``cut_at``.
+    All of a document counts if they leave under ``min_remains`` symbols other than white space.
+
     ``output`` also writes the files of ``b`` to that folder, without their stretches; or without
     the documents that are covered above ``drop_above``; or with the stretches as a further field,
     if ``annotate``.
@@ -151,9 +168,11 @@ def overlap(
     ``work_dir`` keeps finished tasks, so that a killed call resumes. Each round has ``shares`` of
     them, and they run on ``executor`` if one is given. Its workers must see the same paths.
     """
-    own = {"output": output, "drop_above": drop_above, "annotate": annotate}
+    own = {"ignore_common": ignore_common, "whole_documents": whole_documents, "longest": longest}
+    cuts = {"bridge": bridge, "cut_at": cut_at, "min_remains": min_remains}
+    files = {"output": output, "drop_above": drop_above, "annotate": annotate, "shares": shares}
     sides = [side("a", a), side("b", b)]
-    return _stretches(sides, options, min_length, work_dir, executor, shares=shares, **own)
+    return _stretches(sides, options, min_length, work_dir, executor, report, own | cuts | files)
 
 
 def dedup(
@@ -161,6 +180,14 @@ def dedup(
     *,
     min_length: int,
     keep: Literal["first", "none"] = "first",
+    against: Input | None = None,
+    at_least: int | None = None,
+    whole_documents: bool = False,
+    longest: bool = False,
+    bridge: int | None = None,
+    cut_at: CutAt | None = None,
+    min_remains: int | None = None,
+    report: Folder | None = None,
     output: Folder | None = None,
     drop_above: float | None = None,
     annotate: bool = False,
@@ -171,11 +198,17 @@ def dedup(
 ) -> Stretches:
     """The stretches whose windows of ``min_length`` symbols also occur earlier.
 
-    With ``keep="none"`` the first copy counts too. The other keywords are as for `overlap`.
+    With ``keep="none"`` the first copy counts too. ``against`` is earlier data, which is neither
+    listed nor cleaned; each row's ``source_in_against`` then tells whether its source lies there.
+    A window counts only if ``at_least`` documents hold it. The other keywords are as for `overlap`.
     """
-    own = {"keep": keep, "output": output, "drop_above": drop_above, "annotate": annotate}
-    sides = [side("documents", documents)]
-    return _stretches(sides, options, min_length, work_dir, executor, shares=shares, **own)
+    own = {"keep": keep, "against": against is not None, "at_least": at_least}
+    own |= {"whole_documents": whole_documents, "longest": longest}
+    cuts = {"bridge": bridge, "cut_at": cut_at, "min_remains": min_remains}
+    files = {"output": output, "drop_above": drop_above, "annotate": annotate, "shares": shares}
+    sides = [] if against is None else [side("against", against)]
+    sides.append(side("documents", documents))
+    return _stretches(sides, options, min_length, work_dir, executor, report, own | cuts | files)
 
 
 def documents(paths: Input, **options: Unpack[Options]) -> list[Document]:
@@ -198,8 +231,11 @@ def _stretches(
     min_length: int,
     work_dir: Folder | None,
     executor: Executor | None,
-    **own: Any,
+    report: Folder | None,
+    own: dict[str, Any],
 ) -> Stretches:
+    if report is not None:
+        check_report(Path(report), sides)
     if own["output"] is not None and not sides[-1].paths:
         raise ValueError("output writes files again; for documents in memory, call cleaned()")
     if work_dir is not None:
@@ -215,7 +251,11 @@ def _stretches(
         from ._tasks import run_all
 
         run_all(call, executor)
-    return Stretches(call.search(Ask.STRETCHES, executor is None), call.loader())
+    call.keywords["call"] = describe("dedup" if "keep" in own else "overlap", call.keywords, sides)
+    found = Stretches(call.search(Ask.STRETCHES, executor is None), call.loader())
+    if report is not None:
+        write_report(Path(report), found.to_html())
+    return found
 
 
 def _absolute(path: Folder) -> str:

@@ -9,20 +9,24 @@ mod reading;
 mod settings;
 mod short;
 mod sources;
+mod stretches;
 mod waiting;
 
-use answer::{Answer, Ask};
+use answer::{Answer, Ask, Table};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use settings::Settings;
 use sources::{Input, sources};
 use std::ffi::OsString;
+use stretches::Scores;
 use waiting::{keyword, wait_for};
 
-/// The columns, and the lengths and both fractions of the documents, each as the bytes of an array;
-/// whether stretches are masked; the details; and the warnings.
-type Returned<'py> =
-    (Vec<Bound<'py, PyBytes>>, [Bound<'py, PyBytes>; 3], bool, Bound<'py, PyDict>, Vec<String>);
+/// Some columns, each as the bytes of an array, and their details.
+type Columns<'py> = (Vec<Bound<'py, PyBytes>>, Bound<'py, PyDict>);
+
+/// The rows and the longest passages; the lengths and both fractions of the documents, as the bytes of
+/// arrays; whether stretches are masked; the report; and the warnings.
+type Returned<'py> = ([Columns<'py>; 2], [Bound<'py, PyBytes>; 3], bool, String, Vec<String>);
 
 #[pyfunction]
 fn search<'py>(
@@ -40,18 +44,19 @@ fn search<'py>(
 
 /// Apart from `search`, whose frame lies below the deepest calls on the caller's stack.
 fn returned(py: Python<'_>, answer: Box<Answer>) -> PyResult<Returned<'_>> {
-    let Answer { columns, lengths, covered, searched, masks, details, notes, .. } = *answer;
-    let columns = columns.into_iter().map(|column| array(py, &column)).collect::<PyResult<_>>()?;
-    let fractions =
-        covered.iter().zip(&lengths).map(|(&covered, &len)| covered as f64 / len.max(1) as f64);
-    let judged = searched.iter().map(|&[len, covered]| covered as f64 / len.max(1) as f64);
-    let documents = [
-        array(py, &lengths)?,
-        array(py, &Vec::from_iter(fractions))?,
-        array(py, &Vec::from_iter(judged))?,
-    ];
+    let Answer {
+        table,
+        scores: Scores { lengths, fractions, judged, masks, longest, page },
+        notes,
+    } = *answer;
+    let converted = |Table { columns, details }| {
+        let columns =
+            columns.into_iter().map(|column| array(py, &column)).collect::<PyResult<_>>()?;
+        Ok::<_, PyErr>((columns, details.columns(py)?))
+    };
+    let documents = [array(py, &lengths)?, array(py, &fractions)?, array(py, &judged)?];
     let warnings = notes.iter().filter(|note| note.is_warning()).map(|note| note.worded(keyword));
-    Ok((columns, documents, masks, details.columns(py)?, warnings.collect()))
+    Ok(([converted(table)?, converted(longest)?], documents, masks, page, warnings.collect()))
 }
 
 fn array<'py>(py: Python<'py>, numbers: &[impl bytemuck::Pod]) -> PyResult<Bound<'py, PyBytes>> {

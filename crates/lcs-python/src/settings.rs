@@ -16,6 +16,10 @@ pub(crate) struct Settings {
     // These are large, and pass through the caller's stack.
     pub(crate) job: Box<Job>,
     pub(crate) options: Box<Options>,
+    /// Whether the first of two sides is earlier data for a deduplication.
+    pub(crate) has_earlier: bool,
+    /// The call as a report shows it.
+    pub(crate) call: String,
     pub(crate) keep: Keep,
     pub(crate) only: Option<Only>,
     pub(crate) count: usize,
@@ -142,6 +146,23 @@ impl Keywords<'_, '_> {
         Ok(boxed)
     }
 
+    fn words(&self, options: &mut Options) -> PyResult<()> {
+        set(options, self.get("unit")?, Options::unit);
+        set(options, self.get("punctuation")?, Options::punctuation);
+        Ok(())
+    }
+
+    fn stretches(&self, job: &mut Job) -> PyResult<()> {
+        set(job, [self.is("whole_documents")?], Job::whole_documents);
+        set(job, self.get("at_least")?.map(NonZeroUsize::get), Job::held_by);
+        set(job, self.get("ignore_common")?, Job::ignore_common);
+        set(job, [self.is("longest")?], Job::longest);
+        set(job, self.get("bridge")?, Job::bridge);
+        set(job, self.get("cut_at")?, Job::cut_at);
+        set(job, self.get("min_remains")?, Job::min_remains);
+        Ok(())
+    }
+
     fn output(&self) -> PyResult<Option<(PathBuf, Cleaning)>> {
         let cleaning = match (self.get("drop_above")?, self.is("annotate")?) {
             (Some(_), true) => {
@@ -183,6 +204,8 @@ impl Settings {
         set(job, task, |job, (round, share)| job.task(round, share));
         let mut options = given.options()?;
         given.rows(&mut options)?;
+        given.words(&mut options)?;
+        given.stretches(job)?;
         Ok(Self {
             job: boxed,
             options,
@@ -193,6 +216,8 @@ impl Settings {
             count: given.get("count")?.unwrap_or(1),
             at_least: given.get("at_least")?,
             details: given.is("details")?,
+            has_earlier: given.is("against")?,
+            call: given.get("call")?.unwrap_or_default(),
         })
     }
 }
