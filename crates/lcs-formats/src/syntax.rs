@@ -2,6 +2,7 @@
 
 use lcs_store::{Message, Result, Store, message};
 
+use crate::detect::ENOUGH;
 use crate::edits::{Cleaning, Edits};
 use crate::fields::Fields;
 use crate::scheme::{Integer, Kind};
@@ -214,6 +215,45 @@ impl Choice {
         };
         read.and_then(|()| out.end_file())
             .map_err(|error| Profile::of(settings, side, content).explain(error))
+    }
+
+    /// Adds all documents of a file as it is `stored`. Compressed JSONL is parsed as it is expanded.
+    pub fn read_stored(
+        &self,
+        settings: &Settings,
+        side: usize,
+        stored: Content,
+        out: &mut Documents,
+    ) -> Result<()> {
+        let read_whole = |out: &mut Documents| {
+            self.read(
+                settings,
+                side,
+                &archive::open(settings, stored.clone(), usize::MAX)?,
+                Share::WHOLE,
+                out,
+            )
+        };
+        // Only all of a file tells the line of a bad row, and whether an encoding is meant for it.
+        let may_stream =
+            self.scheme.has_documents() && !settings.skip_bad_rows && settings.encoding.is_none();
+        let is_long = stored.store.len() > ENOUGH;
+        let Some(codec) =
+            archive::Codec::to_open(settings, &stored).filter(|_| may_stream && is_long)
+        else {
+            return read_whole(out);
+        };
+        let head = archive::open(settings, stored.clone(), ENOUGH)?;
+        let file = self.file(settings, side, &head);
+        if file.format != Format::Jsonl || file.charset != Charset::UTF_8 {
+            return read_whole(out);
+        }
+        let parse = &mut |data: &Store| file.format.syntax().read(&File { data, ..file }, out);
+        match archive::in_lines(settings, (codec, &stored.store), parse) {
+            Ok(()) => out.end_file(),
+            Err(error) => read_whole(&mut Documents::new(settings, self.scheme, 0, false))
+                .and(Err(error.in_file(&stored.name))),
+        }
     }
 
     /// Refuses a file, as it is `stored`, that `cleaning` would damage, or returns its warning. Only

@@ -89,7 +89,7 @@ impl Report {
         let covered = format!("Covered {}s", self.scheme.length_unit());
         let heads = ["File", "Documents", "Too short", "Touched", "Over half", &covered, "Share"];
         format!(
-            r#"<h2>Files</h2>
+            r#"<h2>Totals of {}</h2>
 <p class="controls" hidden><input id="file-filter" type="search" placeholder="Filter files" aria-label="Filter files"></p>
 <div class="scroll"><table id="files">
 <thead><tr>{}</tr></thead>
@@ -98,6 +98,7 @@ impl Report {
 <tfoot>{}</tfoot>
 </table></div>
 {}"#,
+            count(self.files.offered, "file"),
             heads.map(|head| format!(r#"<th scope="col">{head}</th>"#)).concat(),
             row("All files", all),
             omitted(
@@ -133,8 +134,8 @@ impl Report {
         match &self.repeats[..] {
             "" => String::new(),
             items => format!(
-                "<h2>The passages that repeat most</h2>\n<p class=\"aside\">Each is the shortest of the stretches that have one \
-                 source. Only the sources with the most are shown.</p>\n<ol id=\"repeats\">\n{items}</ol>\n"
+                "<h2>The passages that repeat most</h2>\n<p class=\"aside\">These sources begin the most stretches. Each is \
+                 shown by the shortest of those.</p>\n<ol id=\"repeats\">\n{items}</ol>\n"
             ),
         }
     }

@@ -83,3 +83,23 @@ fn a_later_shard_is_read_only_when_the_first_is_done() {
     ran.assert_error(&["2.jsonl.gz: cut"]);
     assert_eq!(ran.stdout.lines().count(), 2);
 }
+
+#[test]
+fn compressed_rows_are_parsed_as_they_come_and_a_bad_one_keeps_its_line() {
+    let lens = (0..900).map(|row| if row % 300 == 7 { 400_000 + row } else { 5 * row });
+    let texts = Vec::from_iter(lens.zip(0..).map(|(len, seed)| dna(seed % 800, len)));
+    let rows = String::from_iter(texts.iter().map(|text| format!("{}\r\n", json!({"text": text}))));
+    let packed = |rows: &str| [zstd::encode_all(rows.as_bytes(), 1).unwrap(), vec![0; 9]].concat();
+    let whole = packed(rows.trim_end());
+    let files = (Scratch::new().with("plain.jsonl", &rows).with("a.jsonl.zst", &whole))
+        .with("bad.jsonl.zst", packed(&format!("{rows}oops")))
+        .with("cut.jsonl.zst", &whole[..whole.len() - 20]);
+    let run =
+        |name: &str| files.lcs(&format!("dedup {name} --min-length 50 --summary --threads 1"));
+    assert_eq!(
+        run("a.jsonl.zst").success().replace("a.jsonl.zst", "plain.jsonl"),
+        run("plain.jsonl").success()
+    );
+    run("bad.jsonl.zst").assert_error(&["bad.jsonl.zst: line 901"]);
+    run("cut.jsonl.zst").assert_error(&["cut.jsonl.zst: cut or corrupt zstd"]);
+}

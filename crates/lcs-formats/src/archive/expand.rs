@@ -1,6 +1,7 @@
 //! Expands an archive, with every checksum verified.
 
 use std::io::{self, Read};
+use std::mem;
 
 use lcs_store::{CHUNK, Error, ErrorKind, Result, Spool, Store, describe, message, threads};
 
@@ -13,6 +14,10 @@ use crate::{Content, Format, Settings};
 /// By default an archive may expand to this size, or by this ratio if that is more.
 const DEFAULT_SIZE: u64 = 4 << 30;
 const DEFAULT_RATIO: u64 = 200;
+
+const BUFFER_BYTES: usize = 4 * CHUNK;
+/// So many bytes of lines are parsed while they are still in the cache.
+const LINES_BYTES: usize = 256 << 10;
 
 /// Replaces compressed content with what it expands to, or with the first `enough`
 /// bytes of that.
@@ -39,28 +44,79 @@ pub fn open_all(settings: &Settings, contents: Vec<Content>) -> Result<Vec<Conte
 }
 
 fn expand(settings: &Settings, codec: Codec, archive: &[u8], enough: usize) -> Result<Store> {
+    let with = |is_quick| {
+        let mut spool = Spool::new(settings);
+        decode(settings, (codec, is_quick), archive, enough, &mut |bytes| spool.extend(bytes))?;
+        spool.finish()
+    };
+    match with(enough == usize::MAX) {
+        // Only the other decoder tells what is wrong.
+        Err(error) if codec == Codec::Zstd && error.kind() == ErrorKind::Archive => with(false),
+        expanded => expanded,
+    }
+}
+
+/// Passes on what `stored` expands to, a few whole lines at a time, so that it need not be kept.
+pub(crate) fn in_lines(
+    settings: &Settings,
+    (codec, stored): (Codec, &Store),
+    take: &mut dyn FnMut(&Store) -> Result<()>,
+) -> Result<()> {
+    // The start of a line that does not fit in `pending` waits in `long`.
+    let (mut pending, mut long) = (Vec::with_capacity(LINES_BYTES + BUFFER_BYTES), None::<Spool>);
+    let mut pass_on = |lines: Vec<u8>, long: Option<Spool>| match long {
+        Some(mut spool) => spool.extend(&lines).and_then(|()| take(&spool.finish()?)),
+        None => take(&Store::lent(lines)),
+    };
+    decode(settings, (codec, true), stored.bytes(), usize::MAX, &mut |bytes| {
+        pending.extend_from_slice(bytes);
+        if pending.len() < LINES_BYTES {
+            return Ok(());
+        }
+        let mut rest = Vec::with_capacity(LINES_BYTES + BUFFER_BYTES);
+        let Some(end) = memchr::memrchr2(b'\n', b'\r', &pending) else {
+            return long
+                .get_or_insert_with(|| Spool::new(settings))
+                .extend(&mem::replace(&mut pending, rest));
+        };
+        rest.extend(pending.drain(end + 1..));
+        pass_on(mem::replace(&mut pending, rest), long.take())
+    })?;
+    pass_on(pending, long)
+}
+
+/// Passes on the first `enough` bytes. zstd's own decoder `is_quick`, where it is built.
+fn decode(
+    settings: &Settings,
+    (codec, is_quick): (Codec, bool),
+    archive: &[u8],
+    enough: usize,
+    take: &mut dyn FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
     let mut unread = archive;
-    let mut decoder: Box<dyn Read> = match codec {
-        Codec::Gzip => Box::new(GzipMembers::new(&mut unread)),
-        Codec::Xz => Box::new(lzma_rust2::XzReader::new(&mut unread, true)),
-        Codec::Zstd => {
+    let mut decoder: Box<dyn Read> = match (codec, is_quick) {
+        (Codec::Gzip, _) => Box::new(GzipMembers::new(&mut unread)),
+        (Codec::Xz, _) => Box::new(lzma_rust2::XzReader::new(&mut unread, true)),
+        #[cfg(feature = "clean")]
+        (Codec::Zstd, true) => Box::new(super::zstd::Quick::new(&mut unread)),
+        (Codec::Zstd, _) => {
             Box::new(ZstdFrames::new(&mut unread, (enough < usize::MAX).then_some(enough)))
         }
-        Codec::Bzip2 => Box::new(Bzip2Streams::new(&mut unread)),
+        (Codec::Bzip2, _) => Box::new(Bzip2Streams::new(&mut unread)),
     };
-    let mut spool = Spool::new(settings);
-    let mut buffer = vec![0; 4 * CHUNK];
+    let (mut buffer, mut len) = (vec![0; BUFFER_BYTES], 0);
     let cause = loop {
-        let wanted = buffer.len().min(enough - spool.len());
+        let wanted = buffer.len().min(enough - len);
         if wanted == 0 {
-            return spool.finish();
+            return Ok(());
         }
         match decoder.read(&mut buffer[..wanted]) {
             Ok(0) if archive.is_empty() => break io::ErrorKind::UnexpectedEof.into(),
-            Ok(0) => return spool.finish(),
+            Ok(0) => return Ok(()),
             Ok(read) => {
-                check_size(settings, archive.len(), spool.len() + read)?;
-                spool.extend(&buffer[..read])?;
+                len += read;
+                check_size(settings, archive.len(), len)?;
+                take(&buffer[..read])?;
             }
             Err(cause) => break cause,
         }

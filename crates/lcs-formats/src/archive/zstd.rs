@@ -1,4 +1,7 @@
 //! The frames of a zstd file.
+//!
+//! The zstd library is three times as fast as the decoder in pure Rust. That one serves where the library is
+//! not built, for a look at the start of a file, and to say what is wrong with one.
 
 use std::io::{self, Read};
 
@@ -137,5 +140,47 @@ impl Read for ZstdFrames<'_, '_> {
                 }
             }
         }
+    }
+}
+
+/// Reads all frames with the zstd library, which also verifies their checksums and sizes.
+#[cfg(feature = "clean")]
+pub(super) struct Quick<'a, 'b> {
+    unread: &'a mut &'b [u8],
+    /// Absent if it could not be made.
+    decoder: Option<zstd::zstd_safe::DCtx<'static>>,
+    is_between_frames: bool,
+}
+
+#[cfg(feature = "clean")]
+impl<'a, 'b> Quick<'a, 'b> {
+    pub(super) fn new(unread: &'a mut &'b [u8]) -> Self {
+        use zstd::zstd_safe::{DCtx, DParameter};
+        let mut decoder = DCtx::try_create();
+        // If this limit is not supported, a frame that needs it fails.
+        _ = decoder
+            .as_mut()
+            .map(|new| new.set_parameter(DParameter::WindowLogMax(MAX_ZSTD_WINDOW.ilog2())));
+        Self { unread, decoder, is_between_frames: false }
+    }
+}
+
+#[cfg(feature = "clean")]
+impl Read for Quick<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        use zstd::zstd_safe::{InBuffer, OutBuffer, get_error_name};
+        let (decoder, mut out) =
+            (self.decoder.as_mut().ok_or(io::ErrorKind::OutOfMemory)?, OutBuffer::around(buffer));
+        while out.pos() == 0 && !(self.is_between_frames && is_at_end(self.unread)) {
+            let mut input = InBuffer::around(self.unread);
+            let step = decoder.decompress_stream(&mut out, &mut input);
+            self.is_between_frames =
+                step.map_err(|code| io::Error::other(get_error_name(code)))? == 0;
+            if input.pos() + out.pos() == 0 && !self.is_between_frames {
+                return Err(io::ErrorKind::UnexpectedEof.into());
+            }
+            *self.unread = &self.unread[input.pos()..];
+        }
+        Ok(out.pos())
     }
 }

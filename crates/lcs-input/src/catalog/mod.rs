@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use lcs_formats::internal::Kind;
-use lcs_formats::{Choice, Content, Format, Profile, Scheme, Share, Strands, archive};
+use lcs_formats::{Choice, Format, Profile, Scheme, Share, Strands, archive};
 use lcs_store::{Error, ErrorKind, Note, Result, Stamp, escape_path, message, threads};
 
 use self::files::Argument;
@@ -316,12 +316,6 @@ impl Catalog {
         heap_allowance(self.sides.iter().map(|files| files.groups.len()).sum())
     }
 
-    /// The bytes of one file, expanded.
-    fn content(&self, side: usize, file: usize) -> Result<Content> {
-        let options = &self.reader.options;
-        archive::open(options, self.sides[side].read(options, file)?, usize::MAX)
-    }
-
     /// Reads one group of files on `side`.
     pub(crate) fn placed_parts(&self, side: usize, files: Range<usize>) -> Result<Vec<PlacedPart>> {
         let options = &self.reader.options;
@@ -329,9 +323,9 @@ impl Catalog {
             // A file that is most of the input gets most of the threads.
             let share = self.sides[side].size(files.clone()) as f64 / self.size as f64;
             let threads = (share * options.threads as f64).round() as usize;
-            self.reader.parts(side, &self.content(side, files.start)?, threads)?
+            self.reader.parts(side, self.sides[side].read(options, files.start)?, threads)?
         } else {
-            let contents = files.clone().map(|file| self.content(side, file));
+            let contents = files.clone().map(|file| self.sides[side].read(options, file));
             vec![self.reader.part(side, contents, Share::WHOLE)?]
         };
         self.read.fetch_add(self.sides[side].size(files.clone()), Relaxed);

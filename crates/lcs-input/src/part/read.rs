@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use lcs_formats::internal::{Kind, count_chars};
-use lcs_formats::{Choice, Content, Documents, Share};
+use lcs_formats::{Choice, Content, Documents, Share, archive};
 use lcs_store::{Result, Spool, threads};
 
 use super::codes::Codes;
@@ -41,7 +41,8 @@ impl Reader {
         Ok(are_distinct)
     }
 
-    /// Reads the same `share` of some `files` of side 0 or 1, whose archives are already open.
+    /// Reads the same `share` of some `files` of side 0 or 1. Unless that is the whole, their archives
+    /// are already open.
     pub(crate) fn part(
         &self,
         side: usize,
@@ -59,8 +60,11 @@ impl Reader {
         let mut last_name = String::new();
         for content in files {
             let content = content?;
-            self.choice.read(options, side, &content, share, &mut documents)?;
-            last_name = content.name;
+            last_name.clone_from(&content.name);
+            match share.count {
+                1 => self.choice.read_stored(options, side, content, &mut documents),
+                _ => self.choice.read(options, side, &content, share, &mut documents),
+            }?;
         }
         let parsed = documents.finish(options);
         let part = parsed.and_then(|parsed| self.fold(Part::new(parsed)));
@@ -68,12 +72,11 @@ impl Reader {
     }
 
     /// Reads one file into as many parts as `threads`, if its format lets them share the work.
-    pub(crate) fn parts(
-        &self,
-        side: usize,
-        content: &Content,
-        threads: usize,
-    ) -> Result<Vec<Part>> {
+    pub(crate) fn parts(&self, side: usize, stored: Content, threads: usize) -> Result<Vec<Part>> {
+        if threads <= 1 {
+            return Ok(vec![self.part(side, [Ok(stored)].into_iter(), Share::WHOLE)?]);
+        }
+        let content = &archive::open(&self.options, stored, usize::MAX)?;
         let most = threads.min(content.store.len() / SMALLEST_SHARE);
         let is_divided = most > 1
             && !self.options.is_pair

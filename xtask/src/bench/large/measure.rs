@@ -16,6 +16,12 @@ const FREE_BYTES: u64 = 1300 << 20;
 const PLANTED_BYTES: u64 = 30_000_000_000;
 const DEDUP: &str = "dedup --min-length 200";
 
+/// Options that should add little to its time.
+const RULES: [&str; 2] = [
+    "--cut-at word --skip-bad-rows",
+    "--whole-documents --in 2 --bridge 20 --cut-at sentence --min-remains 50",
+];
+
 struct Bench {
     lcs: PathBuf,
     scratch: PathBuf,
@@ -210,6 +216,11 @@ impl Bench {
             Some(1.15),
         ));
         self.report("`dedup shards`, N = 200", figures)?;
+        for rules in RULES {
+            let seconds = fastest(&format!("{DEDUP} {rules}"))?.seconds;
+            let figures = vec![figure("over the plain run", seconds / plain.seconds, Some(1.2))];
+            self.report(&format!("the same with `{rules}`"), figures)?;
+        }
         for shares in [16, 256] {
             let seconds = fastest(&format!("{DEDUP} --work-dir work --shares {shares}"))?.seconds;
             ensure!(self.answer()? == answer, "{shares} shares give another answer");
