@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::directory::Directory;
+
 /// Documents that lie end to end in one slice. Nothing is copied, so the slice and its tables may
 /// all be mapped from files.
 ///
@@ -67,11 +69,11 @@ impl<'a, S> Batch<'a, S> {
         self.ends.len() + usize::from(self.ends.last() != Some(&self.symbols.len()))
     }
 
-    /// The index and the range of the document that holds `offset`.
-    pub(crate) fn document_at(&self, offset: usize) -> (usize, Range<usize>) {
-        let index = self.ends.partition_point(|&end| end <= offset);
+    /// The offsets of the document with this `index`.
+    #[inline]
+    pub(crate) fn document(&self, index: usize) -> Range<usize> {
         let start = self.ends[..index].last().copied().unwrap_or(0);
-        (index, start..self.ends.get(index).copied().unwrap_or(self.symbols.len()))
+        start..self.ends.get(index).copied().unwrap_or(self.symbols.len())
     }
 
     /// The index of the first document in the row of `document`.
@@ -95,9 +97,9 @@ impl<'a, S> Batch<'a, S> {
     }
 
     /// The longest range around `offset` that a match may cover, and true; or else the unmatchable
-    /// range that holds it, and false.
+    /// range that holds it, and false. It lies in the `document` with this index.
     #[inline]
-    pub(crate) fn extent_at(&self, offset: usize) -> (Range<usize>, bool) {
+    pub(crate) fn extent_at(&self, offset: usize, document: usize) -> (Range<usize>, bool) {
         let index = self.unmatchable.partition_point(|&[_, end]| end <= offset);
         let [next_start, next_end] =
             self.unmatchable.get(index).copied().unwrap_or([usize::MAX; 2]);
@@ -105,7 +107,7 @@ impl<'a, S> Batch<'a, S> {
             return (next_start..next_end, false);
         }
         let previous_end = self.unmatchable[..index].last().map_or(0, |&[_, end]| end);
-        let (_, document) = self.document_at(offset);
+        let document = self.document(document);
         (document.start.max(previous_end)..document.end.min(next_start), true)
     }
 
@@ -127,7 +129,8 @@ impl<'a, S> Batch<'a, S> {
 }
 
 /// Any number of documents, in order. Collect it from slices, one for each document, or from
-/// [`Batch`]es. It holds about 100 bytes for each, which count as input and not against the budget.
+/// [`Batch`]es. It holds about 100 bytes for each and a table of up to 512 KiB, which count as input and
+/// not against the budget.
 ///
 /// ```
 /// # use lcs_windows::Documents;
@@ -136,6 +139,7 @@ impl<'a, S> Batch<'a, S> {
 #[derive(Clone, Debug)]
 pub struct Documents<'a, S> {
     batches: Vec<Placed<'a, S>>,
+    directory: Directory,
     /// The symbols of all batches. A *position* counts through them.
     pub(crate) len: usize,
     count: usize,
@@ -151,22 +155,51 @@ struct Placed<'a, S> {
 impl<'a, S> Documents<'a, S> {
     /// No documents.
     pub const fn new() -> Self {
-        Self { batches: Vec::new(), len: 0, count: 0 }
+        Self { batches: Vec::new(), directory: Directory::new(), len: 0, count: 0 }
     }
 
     /// Appends the documents of `batch`.
     pub fn push(&mut self, batch: Batch<'a, S>) {
-        self.batches.push(Placed { start: self.len, first_document: self.count, batch });
-        self.len = self.len.saturating_add(batch.symbols.len());
+        let start = self.len;
+        self.len = start.saturating_add(batch.symbols.len());
+        self.directory.push(self.batches.len(), start..self.len, batch.ends);
+        self.batches.push(Placed { start, first_document: self.count, batch });
         self.count = self.count.saturating_add(batch.document_count());
     }
 
     #[inline]
     fn index_at(&self, position: usize) -> usize {
-        match self.batches[..] {
-            [_] => 0,
-            _ => self.batches.partition_point(|placed| placed.start <= position) - 1,
+        if self.batches.len() == 1 {
+            return 0;
         }
+        let around = self.directory.around(position);
+        let [first, last] =
+            around.map_or([0, self.batches.len() - 1], |[own, next]| [own[0], next[0]]);
+        first + self.batches[first + 1..last + 1].partition_point(|placed| placed.start <= position)
+    }
+
+    /// The indexes of the batch that holds `position`, and of the document within that.
+    #[inline(always)]
+    fn indexes_at(&self, position: usize) -> (usize, usize) {
+        let (index, documents) = match self.directory.around(position) {
+            _ if self.count == 1 => return (0, 0),
+            Some([[index, first], [next, last]]) if index == next => (index, first..last),
+            _ => {
+                let index = self.index_at(position);
+                (index, 0..self.batches[index].batch.ends.len())
+            }
+        };
+        let Placed { start, batch, .. } = &self.batches[index];
+        let first = documents.start;
+        (index, first + batch.ends[documents].partition_point(|&end| end <= position - start))
+    }
+
+    /// The batch that holds `position`, the offset of that, and the index of its document there.
+    #[inline]
+    pub(crate) fn document_at(&self, position: usize) -> (&Batch<'a, S>, usize, usize) {
+        let (index, document) = self.indexes_at(position);
+        let placed = &self.batches[index];
+        (&placed.batch, position - placed.start, document)
     }
 
     /// The batch that holds `position`, and the offset of that.
@@ -184,21 +217,17 @@ impl<'a, S> Documents<'a, S> {
     }
 
     pub(crate) fn place(&self, position: usize) -> Place {
-        let Place { batch, offset, .. } = self.offset(position);
+        let (batch, index) = self.indexes_at(position);
         let placed = &self.batches[batch];
-        let (index, document) = placed.batch.document_at(offset);
-        Place {
-            batch,
-            offset,
-            document: placed.first_document + index,
-            start: offset - document.start,
-        }
+        let (offset, document) = (position - placed.start, placed.first_document + index);
+        Place { batch, offset, document, start: offset - placed.batch.document(index).start }
     }
 
     /// The index of the first document in the row that holds `position`.
     pub(crate) fn row_at(&self, position: usize) -> usize {
-        let Placed { start, first_document, batch } = &self.batches[self.index_at(position)];
-        first_document + batch.row_of(batch.document_at(position - start).0)
+        let (index, document) = self.indexes_at(position);
+        let Placed { first_document, batch, .. } = &self.batches[index];
+        first_document + batch.row_of(document)
     }
 
     pub(crate) fn longest_row(&self) -> usize {

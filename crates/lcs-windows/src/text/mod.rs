@@ -11,6 +11,7 @@
 
 mod compare;
 mod differences;
+mod directory;
 mod documents;
 mod excerpt;
 mod fingerprint;
@@ -140,8 +141,8 @@ impl<'a, S: Symbol> Joined<'a, S> {
 
     /// The range of the document that holds `position`, which is not in the mirror.
     pub(crate) fn document(&self, position: usize) -> Range<usize> {
-        let (batch, offset) = self.batch_at(position);
-        let (_, document) = batch.document_at(offset);
+        let (batch, offset, index) = self.document_at(position);
+        let document = batch.document(index);
         position - (offset - document.start)..position + (document.end - offset)
     }
 
@@ -174,6 +175,13 @@ impl<'a, S: Symbol> Joined<'a, S> {
         self.documents[side].batch_at(position)
     }
 
+    /// The same, and the index of the document within that batch.
+    #[inline(always)]
+    fn document_at(&self, position: usize) -> (&'a Batch<'a, S>, usize, usize) {
+        let (side, position) = self.side_of(self.forward(position));
+        self.documents[side].document_at(position)
+    }
+
     /// The symbols before `position` and those from it on, regardless of the ends of documents.
     #[inline(always)]
     pub(crate) fn around(&self, position: usize) -> Around<'a, S> {
@@ -203,8 +211,8 @@ impl<'a, S: Symbol> Joined<'a, S> {
 
     #[inline(always)]
     pub(crate) fn extent(&self, position: usize) -> Extent<'a, S> {
-        let (batch, offset) = self.batch_at(position);
-        let (Range { start, end }, is_matchable) = batch.extent_at(offset);
+        let (batch, offset, document) = self.document_at(position);
+        let (Range { start, end }, is_matchable) = batch.extent_at(offset, document);
         let (strand, first, before) = if position < self.len {
             (batch.symbols, start, offset - start)
         } else {
