@@ -9,10 +9,12 @@ use super::loaded::Corpus;
 use super::side::PlacedPart;
 use crate::Catalog;
 
-/// A portion is full once it has this many bytes, and also [`RATIO`] times the bytes of the smaller
-/// side. That side is searched again with each portion, so smaller portions would waste time.
-const SMALLEST: usize = 32 << 20;
-const RATIO: usize = 4;
+/// The bytes at which a portion is full. The smaller side is searched again with each portion, so a
+/// portion is several times as large. At the higher ratio the search skips most of the portion, which is
+/// worth more temporary space, but not any amount.
+fn full_size(small: usize) -> usize {
+    small.saturating_mul(32).clamp(32 << 20, 512 << 20).max(small.saturating_mul(4))
+}
 
 /// Corpora that each have all of the smaller side, and the next files of the larger one.
 ///
@@ -88,10 +90,8 @@ impl Portions {
         };
         let loaded = [AtomicUsize::new(0), AtomicUsize::new(0)];
         loaded[1 - large].store(bytes(&self.small), Relaxed);
-        let has_room = |_: &_| {
-            loaded[*large].load(Relaxed)
-                < SMALLEST.max(loaded[1 - large].load(Relaxed).saturating_mul(RATIO))
-        };
+        let has_room =
+            |_: &_| loaded[*large].load(Relaxed) < full_size(loaded[1 - large].load(Relaxed));
         let groups_of = |wanted| catalog.groups().filter(move |&(side, _)| side == wanted);
         let lacks_small = self.small.is_empty();
         let small = groups_of(1 - large).filter(|_| lacks_small);

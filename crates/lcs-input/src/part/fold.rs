@@ -15,6 +15,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::Options;
 use crate::part::Part;
+use crate::part::bits::{BLOCK, bits, is_blank};
 
 /// Longer sequences of combining marks are normalised in pieces, as in Unicode's stream-safe form.
 const LONGEST_CLUSTER: usize = 32;
@@ -53,14 +54,6 @@ impl Folding {
     /// positions within those bytes are unchanged, so that no shift is needed.
     fn step(self, utf8: &[u8], out: &mut Vec<u8>) -> (usize, bool) {
         out.clear();
-        let plain = self.plain_len(&utf8[..utf8.len().min(CHUNK)]);
-        if plain > 0 {
-            out.extend_from_slice(&utf8[..plain]);
-            if self.case {
-                out.make_ascii_lowercase();
-            }
-            return (plain, true);
-        }
         if !self.forms
             && let len @ 1.. = self.fold_letters(utf8, out)
         {
@@ -100,18 +93,59 @@ impl Folding {
         out.len()
     }
 
-    /// The length of the ASCII at the start in which only the case can change.
-    fn plain_len(self, utf8: &[u8]) -> usize {
-        let is_blank = |byte: u8| matches!(byte, b'\t'..=b'\r' | b' ');
-        if !self.space && !self.forms {
-            return encoding_rs::Encoding::ascii_valid_up_to(utf8);
+    /// Folds the ASCII that begins `utf8` until `out` is full, a block at a time, and returns the bytes
+    /// that it took. The `shifts` of its runs of white space count from `at`, a symbol and its original.
+    fn fold_ascii(
+        self,
+        utf8: &[u8],
+        at: [usize; 2],
+        out: &mut Vec<u8>,
+        shifts: &mut Vec<Shift>,
+    ) -> usize {
+        let (mut taken, mut folded) = (0, [0; 2 * BLOCK]);
+        while out.len() < CHUNK && utf8.get(taken).is_some_and(u8::is_ascii) {
+            let (rest, mut padded) = (&utf8[taken..], [u8::MAX; BLOCK]);
+            let block = rest.first_chunk().unwrap_or_else(|| {
+                padded[..rest.len()].copy_from_slice(rest);
+                &padded
+            });
+            let blanks = if self.space { bits(block, is_blank) } else { 0 };
+            let mut len = match block.is_ascii() {
+                true => BLOCK,
+                false => bits(block, |byte| !byte.is_ascii()).trailing_zeros() as usize,
+            };
+            // What follows may join the last character, as a mark or as more white space.
+            if len < rest.len() {
+                len -= usize::from(self.forms);
+                len -= blanks.unbounded_shl((BLOCK - len) as u32).leading_ones() as usize;
+            }
+            if len == 0 {
+                break;
+            }
+            for (to, &byte) in folded.iter_mut().zip(block) {
+                let byte = if self.case { byte.to_ascii_lowercase() } else { byte };
+                *to = if self.space & is_blank(byte) { b' ' } else { byte };
+            }
+            // Copying a whole block is faster than copying the exact length.
+            let copy = |out: &mut Vec<u8>, kept: Range<usize>| {
+                out.extend_from_slice(&folded[kept.start..][..BLOCK]);
+                out.truncate(out.len() - BLOCK + kept.len());
+            };
+            let (mut dropped, mut kept_from) =
+                (blanks & blanks << 1 & u64::MAX >> (BLOCK - len), 0);
+            while dropped != 0 {
+                let first = dropped.trailing_zeros() as usize;
+                copy(out, kept_from..first);
+                kept_from = first + (dropped >> first).trailing_ones() as usize;
+                dropped &= u64::MAX.unbounded_shl(kept_from as u32);
+                let (end, original) = (at[0] + out.len(), at[1] + taken);
+                let (original_start, original_end) = (original + first - 1, original + kept_from);
+                shifts.push(Shift { start: end - 1, end, original_start, original_end });
+            }
+            copy(out, kept_from..len);
+            taken += len;
         }
-        // What follows a character may join it, as a mark or as more white space.
-        let is_plain = |pair: &&[u8]| {
-            let is_lone_space = pair[0] == b' ' && !is_blank(pair[1]);
-            pair.is_ascii() && (!self.space || !is_blank(pair[0]) || is_lone_space)
-        };
-        utf8.windows(2).take_while(is_plain).count()
+        taken
     }
 
     /// Replaces the symbols of `part`, which are UTF-8. `units` measures text in its positions.
@@ -123,9 +157,18 @@ impl Folding {
     ) -> Result<()> {
         let [mut symbols, mut ends, mut shifts] = [(); 3].map(|()| Spool::new(options));
         let (utf8, mut out) = (part.symbols.bytes(), Vec::new());
-        let (mut symbol, mut original) = (0, 0);
+        let (mut symbol, mut original, mut runs) = (0, 0, Vec::new());
         for Range { mut start, end } in part.documents() {
             while start < end {
+                out.clear();
+                let len =
+                    self.fold_ascii(&utf8[start..end], [symbol, original], &mut out, &mut runs);
+                if len > 0 {
+                    symbols.extend(&out)?;
+                    shifts.extend(runs.drain(..).as_slice())?;
+                    (start, symbol, original) = (start + len, symbol + out.len(), original + len);
+                    continue;
+                }
                 let (len, is_in_place) = self.step(&utf8[start..end], &mut out);
                 let (taken, given) = (units(&utf8[start..start + len]), units(&out));
                 let is_swap = || taken == given && count_chars(&utf8[start..start + len]) == 1;

@@ -15,6 +15,7 @@
 //! A *gap* is one symbol after each document that must not match. It is a separator that the file
 //! itself holds, or the barrier that a pair needs.
 
+mod bits;
 mod codes;
 mod fold;
 mod layout;

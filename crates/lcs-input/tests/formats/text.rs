@@ -152,7 +152,14 @@ fn forgiven_differences_leave_the_positions_of_the_original() {
     ];
     for seed in 0..400 {
         let rng = &mut Rng::new(seed);
-        let original: String = (0..rng.below(24)).map(|_| PIECES[rng.below(14)]).collect();
+        // ASCII is folded in blocks, so some texts have long runs of it.
+        let (len, kinds) = if seed % 8 == 0 { (200, 4 + rng.below(4)) } else { (24, 14) };
+        let mut piece = || match rng.below(if kinds < 14 { 20 } else { 1 }) {
+            0 => PIECES[rng.below(kinds)].to_owned(),
+            1 => " ".repeat(rng.below(70)),
+            _ => PIECES[rng.below(4)].to_owned(),
+        };
+        let original: String = (0..seed as usize % len).map(|_| piece()).collect();
         let [case, space, forms] = [(); 3].map(|()| rng.below(2) == 1);
         let naive = |text: &str| {
             let mut chars: Vec<_> =

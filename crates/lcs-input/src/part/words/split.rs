@@ -10,9 +10,9 @@ use lcs_store::{CHUNK, Result};
 use unicode_normalization::char::is_combining_mark;
 
 use crate::Options;
+use crate::part::bits::{BLOCK, bits, is_blank};
 use crate::part::fold::{chars, fold_case};
 
-const BLOCK: usize = u64::BITS as usize;
 /// So many words are passed on at a time.
 const BATCH: usize = 4 * BLOCK;
 pub(super) const ROOM: usize = BATCH + BLOCK;
@@ -154,7 +154,7 @@ impl Splitter {
     /// Returns the position after the `block`, which lies `at` this one.
     #[inline(always)]
     fn split_ascii(&self, block: &[u8; BLOCK], at: usize, found: &mut Found) -> usize {
-        let blanks = || bits(block, |byte| (byte == b' ') | (byte.wrapping_sub(b'\t') < 5));
+        let blanks = || bits(block, is_blank);
         let letters = match self.punctuation {
             Punctuation::Keep => !blanks(),
             _ => bits(block, |byte| {
@@ -244,19 +244,4 @@ impl Splitter {
         *rest = &rest[taken.max(1)..];
         true
     }
-}
-
-/// One bit for each byte that passes the `test`. Both loops compile to vector code.
-#[inline(always)]
-fn bits(block: &[u8; BLOCK], test: impl Fn(u8) -> bool) -> u64 {
-    /// Multiplying by this moves the lowest bit of each byte into the highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let mut flags = [0; BLOCK];
-    flags.iter_mut().zip(block).for_each(|(flag, &byte)| *flag = test(byte).into());
-    let gathered = flags
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&eight| u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56);
-    gathered.rfold(0, |bits, eight| bits << 8 | eight)
 }
