@@ -58,6 +58,47 @@ pub(crate) fn shards(archives: &[PathBuf; 2]) -> Result<[PathBuf; 2]> {
     Ok([folder, raw])
 }
 
+fn write_row(out: &mut impl Write, text: &str) -> Result<()> {
+    Ok(writeln!(out, "{}", serde_json::json!({ "text": text }))?)
+}
+
+/// A benchmark to check the shards against: 50,000 passages of 40 words from `english`, and 500 from
+/// their `raw` text.
+pub(crate) fn passages(english: &Path, raw: &Path) -> Result<PathBuf> {
+    const WORDS: usize = 40;
+    once(&raw.with_file_name("passages.jsonl"), |out| {
+        for (path, count) in [(english, 50_000), (raw, 500)] {
+            let text = fs::read(path)?;
+            for part in text.chunks(text.len() / count).take(count) {
+                let words = part.split_inclusive(u8::is_ascii_whitespace).skip(1);
+                let mut seen = 0;
+                let words = words.take_while(|word| {
+                    seen += usize::from(word.len() > 1);
+                    seen <= WORDS
+                });
+                write_row(out, &String::from_utf8_lossy(&Vec::from_iter(words).concat()))?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// So many `millions` of rows, each with twelve random words of `english`. Every tenth repeats an earlier one.
+pub(crate) fn short_rows(english: &Path, millions: u64) -> Result<PathBuf> {
+    once(&english.with_file_name(format!("short-rows-{millions}.jsonl")), |out| {
+        let text = String::from_utf8_lossy(&fs::read(english)?).into_owned();
+        let words = Vec::from_iter(text.split_whitespace());
+        (0..millions * 1_000_000).try_for_each(|row| {
+            let seed = if row % 10 == 9 { row / 20 * 10 } else { row };
+            let pick = |index| u64::from_le_bytes(word(8 * (12 * seed + index))) as usize;
+            write_row(
+                out,
+                &Vec::from_iter((0..12).map(|index| words[pick(index) % words.len()])).join(" "),
+            )
+        })
+    })
+}
+
 /// Each block of `raw` four times, each time with its letters rotated, so that it has four times the repeats.
 pub(crate) fn big(raw: &Path) -> Result<PathBuf> {
     once(&raw.with_file_name("big.raw"), |out| {

@@ -1,6 +1,7 @@
-//! The jobs of the section. `--pairs` chooses among `big`, `shards` and `planted`.
+//! The jobs of the section. `--pairs` chooses among `stored`, `shards`, `big` and `planted`.
 
 use super::process::{self, Usage};
+use super::stored::Stored;
 use super::{Figure, Job, record, recorded};
 use crate::bench::{Options, machine};
 use crate::data::{catalogue, large};
@@ -14,7 +15,7 @@ use std::time::Instant;
 
 const FREE_BYTES: u64 = 1300 << 20;
 const PLANTED_BYTES: u64 = 30_000_000_000;
-const DEDUP: &str = "dedup --min-length 200";
+pub(super) const DEDUP: &str = "dedup --min-length 200";
 
 /// Options that should add little to its time.
 const RULES: [&str; 2] = [
@@ -22,13 +23,13 @@ const RULES: [&str; 2] = [
     "--whole-documents --in 2 --bridge 20 --cut-at sentence --min-remains 50",
 ];
 
-struct Bench {
+pub(super) struct Bench {
     lcs: PathBuf,
-    scratch: PathBuf,
+    pub(super) scratch: PathBuf,
     is_recorded: bool,
 }
 
-fn figure(what: &str, value: f64, most: Option<f64>) -> Figure {
+pub(super) fn figure(what: &str, value: f64, most: Option<f64>) -> Figure {
     Figure { what: what.to_owned(), value, most }
 }
 
@@ -42,19 +43,24 @@ pub(in crate::bench) fn run(options: &Options) -> Result<()> {
         |name: &str| options.pairs.is_empty() || options.pairs.iter().any(|pair| pair == name);
     let (linux, [english, _]) = (files("linux")?, files("english")?);
     let [shards, raw] = large::shards(&linux)?;
-    let big = large::big(&raw)?;
+    let big = is_chosen("big").then(|| large::big(&raw)).transpose()?;
+    let stored =
+        is_chosen("stored").then(|| Stored::prepare(&shards, &raw, &english)).transpose()?;
     let (lcs, scratch) =
-        (workspace::build_release("lcs-cli")?.join("lcs"), big.with_file_name("scratch"));
+        (workspace::build_release("lcs-cli")?.join("lcs"), raw.with_file_name("scratch"));
     fs::create_dir_all(&scratch)?;
     let bench = Bench { lcs, scratch, is_recorded: options.write };
+    if let Some(stored) = stored.filter(|_| !options.prepare) {
+        stored.measure(&bench)?;
+    }
     if is_chosen("shards") && !options.prepare {
         bench.tasks(&shards)?;
     }
-    if is_chosen("big") && !options.prepare {
+    if let Some(big) = big.filter(|_| !options.prepare) {
         bench.past_memory(&big, &linux[1], &english)?;
     }
     if is_chosen("planted") && !options.prepare {
-        bench.planted(&big.with_file_name("planted.raw"))?;
+        bench.planted(&raw.with_file_name("planted.raw"))?;
     }
     Ok(fs::remove_dir_all(&bench.scratch)?)
 }
@@ -77,6 +83,20 @@ impl Bench {
         )
     }
 
+    /// The best of three runs, each of which may make the folder `work`.
+    pub(super) fn fastest(&self, words: &str, inputs: &[&Path]) -> Result<Usage> {
+        let run = |_| {
+            _ = fs::remove_dir_all(self.scratch.join("work"));
+            self.lcs(words, inputs)
+        };
+        let runs = (0..3).map(run).collect::<Result<Vec<_>>>()?;
+        runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no run")
+    }
+
+    pub(super) fn row_count(&self) -> Result<usize> {
+        Ok(BufReader::new(File::open(self.output())?).lines().count())
+    }
+
     /// What must not differ between two runs: a list, or the length of one match.
     fn answer(&self) -> Result<Vec<u8>> {
         let mut output = fs::read(self.output())?;
@@ -86,7 +106,7 @@ impl Bench {
         Ok(output)
     }
 
-    fn report(&self, name: &str, figures: Vec<Figure>) -> Result<()> {
+    pub(super) fn report(&self, name: &str, figures: Vec<Figure>) -> Result<()> {
         let job = Job { name: name.to_owned(), machine: machine::describe(), figures };
         print!("{}", job.row());
         if self.is_recorded {
@@ -196,14 +216,7 @@ impl Bench {
 
     fn tasks(&self, shards: &Path) -> Result<()> {
         let work = self.scratch.join("work");
-        let fastest = |words: &str| -> Result<Usage> {
-            let run = |_| {
-                _ = fs::remove_dir_all(&work);
-                self.lcs(words, &[shards])
-            };
-            let runs = (0..3).map(run).collect::<Result<Vec<_>>>()?;
-            runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no run")
-        };
+        let fastest = |words: &str| self.fastest(words, &[shards]);
         let (plain, answer) = (fastest(DEDUP)?, self.answer()?);
         let mut figures = vec![
             figure("seconds", plain.seconds, None),

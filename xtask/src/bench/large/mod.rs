@@ -1,4 +1,4 @@
-//! The section on inputs larger than memory, and on how well a job divides into tasks.
+//! The section on compressed shards, on inputs larger than memory, and on how well a job divides into tasks.
 //!
 //! It fills the memory and writes tens of gigabytes, so it runs only on request. Its figures are kept in
 //! a file of their own, since they are no comparison of contenders.
@@ -7,6 +7,8 @@
 mod measure;
 #[cfg(target_os = "linux")]
 mod process;
+#[cfg(target_os = "linux")]
+mod stored;
 
 #[cfg(target_os = "linux")]
 pub(super) use measure::run;
