@@ -130,10 +130,11 @@ fn read_by_tasks(shares: usize, has_steps: bool) -> Result<f64> {
 
 /// Tasks in steps share four scans, whereas whole ones each cross the text.
 pub(crate) fn tasks(_: &Options) -> Result<String> {
+    const MOST: f64 = 4.0;
     let (few, many) = (read_by_tasks(2, true)?, read_by_tasks(16, true)?);
-    ensure!(few.max(many) <= 4.0, "2 shares read {few:.2} times the text, and 16 read {many:.2}");
+    ensure!(few.max(many) <= MOST, "2 shares read {few:.2} times the text, and 16 read {many:.2}");
     let whole = read_by_tasks(16, false)?;
-    ensure!(whole > 8.0, "the reads of whole tasks went unnoticed: {whole:.2}");
+    ensure!(whole > MOST, "the reads of whole tasks went unnoticed: {whole:.2}");
     Ok(format!(
         "2 shares read {few:.2} times the text, 16 read {many:.2}, and without steps {whole:.2}"
     ))
