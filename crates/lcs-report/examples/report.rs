@@ -1,7 +1,7 @@
 //! Writes a page on what a corpus holds of a test: `cargo run --example report -- corpus test > page.html`.
 
-use lcs_jobs::{Error, Job};
 use lcs_report::Report;
+use lcs_report::lcs_jobs::{Error, Job};
 
 fn main() -> Result<(), Error> {
     let [corpus, test] = [1, 2].map(|index| std::env::args_os().nth(index));

@@ -8,4 +8,6 @@ mod page;
 mod report;
 mod text;
 
+/// The jobs that a report listens to.
+pub use lcs_jobs;
 pub use report::Report;
