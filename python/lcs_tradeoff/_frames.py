@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
 
+_TELLING_ROWS = 100
+
 
 class Frame(ABC):
     """A table of some library. No step changes it."""
@@ -27,12 +29,60 @@ class Frame(ABC):
         """As Python objects."""
         return list(self.column(name).to_list())
 
+    def first_values(self, name: str) -> list[Any]:
+        """Enough of them to tell what the column is like."""
+        return list(self.column(name).head(_TELLING_ROWS).to_list())
+
+    def cells(self, name: str) -> list[Any]:
+        """All values, in a form from which `cleaned` makes the very same column."""
+        return self.values(name)
+
     @abstractmethod
     def cleaned(self, columns: Mapping[str, list[Any]], kept: list[bool]) -> Any:
         """A table of this kind, with these ``columns`` replaced and only the ``kept`` rows."""
 
 
+def _untimed(kind: Any) -> Any:
+    """An Arrow type with integers for its times, since Python's have no nanoseconds."""
+    import pyarrow as pa
+
+    def inner(field: Any) -> Any:
+        return field.with_type(_untimed(field.type))
+
+    if pa.types.is_struct(kind):
+        return pa.struct(map(inner, kind))
+    if pa.types.is_map(kind):
+        return pa.map_(inner(kind.key_field), inner(kind.item_field), kind.keys_sorted)
+    if pa.types.is_large_list(kind):
+        return pa.large_list(inner(kind.value_field))
+    if pa.types.is_list(kind) or pa.types.is_fixed_size_list(kind):
+        return pa.list_(inner(kind.value_field), getattr(kind, "list_size", -1))
+    return pa.int64() if getattr(kind, "unit", None) == "ns" else kind
+
+
+def _arrow_cells(column: Any) -> list[Any]:
+    chunks, kind = getattr(column, "chunks", [column]), _untimed(column.type)
+    views = chunks if kind == column.type else [chunk.view(kind) for chunk in chunks]
+    return [cell for view in views for cell in view.to_pylist()]
+
+
+def _arrow_column(cells: list[Any], kind: Any) -> Any:
+    import pyarrow as pa
+
+    column = pa.array(cells, _untimed(kind))
+    if column.type == kind:
+        return column
+    if isinstance(column, pa.ChunkedArray):
+        return pa.chunked_array([chunk.view(kind) for chunk in column.chunks], kind)
+    return column.view(kind)
+
+
 class _Pandas(Frame):
+    def cells(self, name: str) -> list[Any]:
+        column = self.column(name)
+        is_arrow = hasattr(column.dtype, "pyarrow_dtype")
+        return _arrow_cells(column.array.__arrow_array__()) if is_arrow else self.values(name)
+
     def cleaned(self, columns: Mapping[str, list[Any]], kept: list[bool]) -> Any:
         import numpy as np
         import pandas as pd
@@ -41,18 +91,35 @@ class _Pandas(Frame):
         for name, values in columns.items():
             # What is left of a text is not among the old categories.
             dtype = "category" if table[name].dtype == "category" else table[name].dtype
-            table[name] = pd.Series(values, index=table.index, dtype=dtype)
+            kind = getattr(dtype, "pyarrow_dtype", None)
+            cells = values if kind is None else _arrow_column(values, kind)
+            table[name] = pd.Series(cells, index=table.index, dtype=dtype)
         return table.loc[np.array(kept, bool)].copy()
 
 
 class _Polars(Frame):
+    def _untimed(self, dtype: Any) -> Any:
+        import polars as pl
+
+        if dtype == pl.Struct:
+            return pl.Struct({field.name: self._untimed(field.dtype) for field in dtype.fields})
+        if dtype == pl.List:
+            return pl.List(self._untimed(dtype.inner))
+        if dtype == pl.Array:
+            return pl.Array(self._untimed(dtype.inner), dtype.size)
+        return pl.Int64 if dtype in (pl.Datetime, pl.Duration, pl.Time) else dtype
+
+    def cells(self, name: str) -> list[Any]:
+        column = self.column(name)
+        return list(column.cast(self._untimed(column.dtype)).to_list())
+
     def cleaned(self, columns: Mapping[str, list[Any]], kept: list[bool]) -> Any:
         import polars as pl
 
         table = self.table
         for name, values in columns.items():
             dtype = pl.Categorical if table[name].dtype == pl.Enum else table[name].dtype
-            table = table.with_columns(pl.Series(name, values, dtype))
+            table = table.with_columns(pl.Series(name, values, self._untimed(dtype)).cast(dtype))
         return table.filter(pl.Series(kept, dtype=pl.Boolean))
 
 
@@ -63,13 +130,19 @@ class _Arrow(Frame):
     def values(self, name: str) -> list[Any]:
         return list(self.column(name).to_pylist())
 
+    def first_values(self, name: str) -> list[Any]:
+        return _arrow_cells(self.column(name)[:_TELLING_ROWS])
+
+    def cells(self, name: str) -> list[Any]:
+        return _arrow_cells(self.column(name))
+
     def cleaned(self, columns: Mapping[str, list[Any]], kept: list[bool]) -> Any:
         import pyarrow as pa
 
         table = self.table
         for name, values in columns.items():
             index, field = table.schema.get_field_index(name), table.schema.field(name)
-            table = table.set_column(index, field, pa.array(values, field.type))
+            table = table.set_column(index, field, _arrow_column(values, field.type))
         try:
             return table.filter(pa.array(kept, pa.bool_()))
         except pa.ArrowNotImplementedError:

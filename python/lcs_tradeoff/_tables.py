@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from array import array
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -125,9 +126,30 @@ class Table:
                 if left is not value:
                     column = str(keys[0])
                     if column not in columns:
-                        columns[column] = self.frame.values(column)
+                        columns[column] = self.frame.cells(column)
                     columns[column][number] = _with(columns[column][number], keys[1:], left)
+        for column in columns.keys() & self.paths:
+            if others := self._in_step_with(column):
+                warnings.warn(
+                    f"only {column!r} is cut, so the lists of the same length in {others} will "
+                    "fall out of step with it; use drop_above",
+                    stacklevel=3,
+                )
         return self.frame.cleaned(columns, kept)
+
+    def _in_step_with(self, column: str) -> str:
+        """The other columns whose first lists are as long as the tokens of this one."""
+
+        def lengths(name: str) -> list[int]:
+            return [len(cell) if _is_list(cell) else 0 for cell in self.frame.first_values(name)]
+
+        def runs_in_step(name: str) -> bool:
+            pairs = [pair for pair in zip(ours, lengths(name), strict=True) if all(pair)]
+            return all(a == b for a, b in pairs) and any(a > 1 for a, _ in pairs)
+
+        ours = lengths(column)
+        others = [name for name in self.frame.names() if any(ours) and name not in self.paths]
+        return ", ".join(map(repr, filter(runs_in_step, others)))
 
 
 def _key_of(path: str, keys: list[Any]) -> str | None:

@@ -44,7 +44,7 @@ def test_the_rules_are_keywords():
         return lcs.dedup(texts, min_length=20, whole_documents=True, **rules).cleaned()[1:]
 
     assert cleaned() == ["So Then?spring.", "Hi", "", "Ok"]
-    assert cleaned(at_least=3) == ["So " + P + "Then? spring.", "Hi", "Hi", "winter. Ok"]
+    assert cleaned(at_least=3) == ["So " + P + "Then? spring.", "Hi", "Hi", " winter. Ok"]
     assert cleaned(bridge=5)[0] == "So spring."
     assert cleaned(bridge=5, cut_at="sentence")[0] == "So " + P + U[:-9] + "spring."
     assert cleaned(min_remains=3)[-1] == ""

@@ -163,3 +163,23 @@ def test_a_field_that_holds_no_documents_is_refused(table, field, error, words):
 def test_a_field_that_no_row_has_gets_a_warning():
     with pytest.warns(UserWarning, match='"typo" has no effect'):
         lcs.dedup(pd.DataFrame(ROWS), min_length=15, field=["text", "typo"])
+
+
+@pytest.mark.parametrize(
+    "kind", [lambda table: table, pl.from_arrow, lambda table: table.to_pandas(types_mapper=pd.ArrowDtype)]
+)
+def test_times_beside_a_cut_text_keep_their_nanoseconds(kind):
+    types = [pa.timestamp("ns", "UTC"), pa.duration("ns"), pa.time64("ns")]
+    times = [pa.array([1, 1_234_567_891], type) for type in types]
+    cells = pa.StructArray.from_arrays([pa.array([P, P + "!"]), *times], list("tabc"))
+    cleaned = lcs.dedup(kind(pa.table({"m": cells})), field="m.t", min_length=15).cleaned()
+    texts, *after = pa.table(cleaned)["m"].flatten()
+    assert texts.to_pylist() == [P, "!"]
+    assert [column.combine_chunks() for column in after] == times
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_cutting_tokens_warns_of_the_lists_that_run_in_step(kind):
+    rows = [{"ids": [n, 1, 2, 3], "labels": [5, 6, 7, 8], "tags": [1, 2]} for n in (8, 9, 10)]
+    with pytest.warns(UserWarning, match="in 'labels' will fall out of step"):
+        lcs.dedup(kind(rows), field="ids", min_length=3).cleaned()
