@@ -140,7 +140,7 @@ fn one_line(error: &clap::Error) -> Failure {
     let cause = cause(error);
     let advice = match error.kind() {
         ErrorKind::MissingRequiredArgument if cause.ends_with("provided: --min-length <N>") => {
-            "; usual values are 200 to deduplicate text, 50 to check a benchmark or for tokens, and 31 for DNA"
+            "; usual values are 200 to deduplicate text, 50 to check a benchmark or for tokens, 10 for words, and 31 for DNA"
         }
         ErrorKind::MissingRequiredArgument => "; see --help",
         _ => "",

@@ -3,6 +3,7 @@
 // The formats. `format` lists them, and `syntax` has the trait that each implements.
 mod arrow;
 mod csv;
+mod in_step;
 mod json;
 mod lines;
 mod parquet;

@@ -43,9 +43,15 @@ impl Syntax for Lines {
 }
 
 fn write(utf8: &[u8], mut edits: Edits, out: &mut dyn Write) -> io::Result<()> {
+    let mut ends_with_cr = false;
     for line in lines(utf8, 0..utf8.len()).map(|line| &utf8[line]) {
-        let kept = edits.next_document().map(|stretches| stretches.kept(line.len()));
-        kept.into_iter().flatten().try_for_each(|range| out.write_all(&line[range]))?;
+        if let Some(stretches) = edits.next_document() {
+            stretches.kept(line.len()).try_for_each(|range| out.write_all(&line[range]))?;
+            ends_with_cr = line.ends_with(b"\r");
+        } else if line.ends_with(b"\n") && std::mem::take(&mut ends_with_cr) {
+            // To a reader that knows only LF, this ends the line that stays.
+            out.write_all(b"\n")?;
+        }
     }
     Ok(())
 }

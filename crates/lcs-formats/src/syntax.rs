@@ -34,7 +34,7 @@ pub(crate) trait Syntax: Sync {
     /// Adds the documents of `file`.
     fn read(&self, file: &File, out: &mut Documents) -> Result<()>;
 
-    /// Refuses a [described](Profile::needs_check) file that cleaning would damage, or returns its warning.
+    /// Refuses a file that cleaning would damage, or returns its warning.
     fn check(&self, _: &File, _: Cleaning) -> Result<Option<Message>> {
         Ok(None)
     }

@@ -159,3 +159,30 @@ fn what_was_cut_and_dropped_reaches_a_log() {
     run("a.jsonl b.jsonl --annotate").assert_warning(&["out/a.jsonl", "lcs_stretches", "infers"]);
     run("b.jsonl a.jsonl --annotate").assert_no_warning();
 }
+
+#[test]
+fn a_file_that_is_also_the_earlier_data_is_not_emptied() {
+    let files = Scratch::new().with("d/a.jsonl", jsonl(&[P])).with("d/b.jsonl", jsonl(&[U]));
+    let ran = files.lcs(&format!("dedup d --against d/a.jsonl {CLEAN}"));
+    ran.assert_error(&["would empty", "d/a.jsonl is on both sides"]);
+}
+
+#[test]
+fn cutting_tokens_warns_of_the_lists_that_run_in_step() {
+    let row = r#"{"ids": [1, 2, 3, 4], "labels": [5, 6, 7, 8], "tags": [1, 2]}"#;
+    let files = Scratch::new()
+        .with("a.jsonl", format!("{row}\n{row}\n"))
+        .with("a.json", format!("[{row}, {row}]"));
+    for name in ["a.jsonl", "a.json"] {
+        let job = format!("dedup {name} --field ids --min-length 3 --output");
+        files.lcs(&format!("{job} cut-{name}")).assert_warning(&[name, "in \"labels\" will"]);
+        files.lcs(&format!("{job} whole-{name} --drop-above 0.5")).assert_no_warning();
+    }
+}
+
+#[test]
+fn dropping_a_line_after_a_stray_carriage_return_joins_no_lines() {
+    let files = Scratch::new().with("a.txt", format!("{P}\nhello\r{P}\nnext\n"));
+    files.lcs("dedup a.txt --format lines --min-length 50 --output o").success();
+    assert_eq!(files.read("o/a.txt"), format!("{P}\nhello\r\nnext\n"));
+}

@@ -83,3 +83,26 @@ fn firmware_in_records_is_named() {
         Scratch::pair(content, content).lcs("a b --json").assert_warning(&[what, "convert"]);
     }
 }
+
+#[test]
+fn a_short_document_is_compared_without_the_token_that_ends_it() {
+    let rows =
+        ["[7, 8, 0]", "[7, 8, 0, 0]", "[7, 0, 8]"].map(|ids| format!("{{\"text\": {ids}}}\n"));
+    let files = Scratch::new().with("a.jsonl", rows.concat());
+    let job = "dedup a.jsonl --min-length 4 --whole-documents --separator 0 --totals";
+    let totals = &files.rows(job)[0];
+    assert_eq!([&totals["too_short"], &totals["touched"], &totals["covered"]], [1, 1, 2]);
+}
+
+#[test]
+fn a_file_whose_rows_are_all_skipped_is_named() {
+    let files = Scratch::new()
+        .with("a.jsonl", jsonl(&[P]))
+        .with("b/1.jsonl", jsonl(&[P]) + "{\n")
+        .with("b/2.jsonl", "{\"input\": \"other\"}\n");
+    let ran = files.lcs("overlap a.jsonl b --min-length 20 --skip-bad-rows");
+    assert!(
+        ran.stderr.contains("in 1 of the files") && ran.stderr.contains("is b/2.jsonl"),
+        "{ran:?}"
+    );
+}

@@ -20,6 +20,7 @@ use crate::columnar::pandas::{self, Labels};
 use crate::columnar::{self, annotate_features, annotation_field, cannot_cut};
 use crate::edits::{ANNOTATION, Cleaning, Edits, Key, RowCuts};
 use crate::fields::Fields;
+use crate::in_step;
 use crate::syntax::{File, Out};
 
 /// A batch is copied in slices of about so many bytes, and at most so many rows.
@@ -37,7 +38,7 @@ pub(super) fn check(file: &File, cleaning: Cleaning) -> Result<Option<Message>> 
         let plan = Plan::new(file, &batches.schema, cleaning, batches.survey()?.0, 0)?;
         let mut warnings = Vec::new();
         for column in plan.cut.iter().filter(|column| column.tokens().is_some()) {
-            warnings.extend(columnar::out_of_step(&column.path, &lists_in_step(batches, column)?));
+            warnings.extend(in_step::out_of_step(&column.path, &lists_in_step(batches, column)?));
         }
         warnings.extend(plan.labels.map(|labels| labels.warning()));
         Ok(columnar::joined(warnings))
@@ -69,7 +70,7 @@ fn lists_in_step(batches: &Batches, tokens: &Column) -> Result<Vec<Vec<u8>>> {
                 let theirs =
                     Vec::from_iter(rows.clone().map(|row| column::items(lists, row).1.len()));
                 names.extend(
-                    columnar::run_in_step(&ours, &theirs).then(|| field.name().clone().into()),
+                    in_step::run_in_step(&ours, &theirs).then(|| field.name().clone().into()),
                 );
             }
         }

@@ -3,17 +3,17 @@
 use std::io::Write;
 use std::ops::Range;
 
-use lcs_store::{Error, Result};
+use lcs_store::{Error, Message, Result};
 use memchr::memrchr2;
 
 use super::jsonl;
 use super::object::{self, Object, is_null};
 use super::read::{self, Reader};
 use super::scan::{Fault, Scanner};
-use super::write::Writer;
+use super::write::{self, Writer};
 use crate::rows::{Complaint, Place};
 use crate::syntax::{Evidence, Facts, Family, File, Holds, Out, Peek, Sample, Syntax};
-use crate::{Documents, Edits, Format};
+use crate::{Cleaning, Documents, Edits, Format};
 
 const RULE: &str = "JSON must be an array of objects, or one object";
 
@@ -61,6 +61,11 @@ impl Syntax for Json {
         out.has_separators = false;
         rows(utf8.bytes())
             .try_for_each(|row| reader.add(&Object::at(utf8.bytes(), row?), RULE, out))
+    }
+
+    fn check(&self, file: &File, cleaning: Cleaning) -> Result<Option<Message>> {
+        let head = file.charset.without_mark(file.data.bytes());
+        Ok(write::check(file, cleaning, first_objects(head)))
     }
 
     fn write(&self, file: &File, mut edits: Edits, out: Out) -> Result<()> {

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use lcs_store::{Error, Result};
+use lcs_store::{Error, Message, Result};
 
 use super::object::Object;
 use super::read::{self, Reader};
 use super::scan::Fault;
-use super::write::Writer;
+use super::write::{self, Writer};
 use crate::fields::Fields;
 use crate::lines::{self, LONGEST_LINE, has_line_end};
 use crate::syntax::{Evidence, Facts, Family, File, Holds, Out, Peek, Sample, Syntax};
-use crate::{Documents, Edits, Format};
+use crate::{Cleaning, Documents, Edits, Format};
 
 const RULE: &str = "JSONL has one whole object on each line";
 
@@ -44,6 +44,11 @@ impl Syntax for Jsonl {
             reader.add(&row, RULE, out)?;
         }
         Ok(())
+    }
+
+    fn check(&self, file: &File, cleaning: Cleaning) -> Result<Option<Message>> {
+        let head = file.charset.without_mark(file.data.bytes());
+        Ok(write::check(file, cleaning, rows(head, 0..head.len())))
     }
 
     fn write(&self, file: &File, mut edits: Edits, out: Out) -> Result<()> {

@@ -1,17 +1,44 @@
 //! Cleans objects. Every byte outside the stretches stays as it was, escapes included.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::mem;
 use std::ops::Range;
 
-use lcs_store::{Error, Result, Spool};
+use lcs_store::{Error, Message, Result, Spool};
 
 use super::object::Object;
 use super::read::Reader;
 use super::scan;
 use crate::edits::{ANNOTATION, Cleaning, Key, RowCuts, Stretches};
+use crate::in_step;
 use crate::rows::{Row, Stop};
 use crate::syntax::File;
+
+/// How many rows tell whether lists run in step.
+const TELLING_ROWS: usize = 100;
+
+/// The warning if tokens are cut, and the first `objects` of `file` have other lists of their lengths.
+pub(super) fn check<'a>(
+    file: &File,
+    cleaning: Cleaning,
+    objects: impl Iterator<Item = Object<'a>>,
+) -> Option<Message> {
+    let mut lengths = BTreeMap::<&[u8], [usize; TELLING_ROWS]>::new();
+    for (row, object) in objects.take(TELLING_ROWS).enumerate() {
+        let _ = object.scanner(object.first()).members(|key, value| {
+            let len = object.scanner(value.start).items().map_while(Result::ok).count();
+            if len > 0 && (row == 0 && lengths.len() < TELLING_ROWS || lengths.contains_key(key)) {
+                lengths.entry(key).or_insert([0; _])[row] = len;
+            }
+        });
+    }
+    file.fields().paths().filter(|_| cleaning == Cleaning::Cut).find_map(|path| {
+        let ours = lengths.remove(path.as_bytes())?;
+        let others = lengths.iter().filter(|(_, theirs)| in_step::run_in_step(&ours, *theirs));
+        in_step::out_of_step(path, &Vec::from_iter(others.map(|(key, _)| key.to_vec())))
+    })
+}
 
 pub(super) struct Writer<'a> {
     file: &'a File<'a>,

@@ -17,7 +17,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use lcs_formats::internal::Kind;
 use lcs_formats::{Choice, Format, Profile, Scheme, Share, Strands, archive};
-use lcs_store::{Error, ErrorKind, Note, Result, Stamp, escape_path, message, threads};
+use lcs_store::{Error, ErrorKind, Message, Note, Result, Stamp, escape_path, message, threads};
 
 use self::files::Argument;
 use self::globs::Globs;
@@ -77,7 +77,8 @@ impl Options {
         let sides: Vec<_> =
             drain(self, sides)?.into_iter().zip(names).map(list).collect::<Result<_>>()?;
         let warnings = sides.iter().flat_map(|files| files.warnings.clone());
-        let warnings = warnings.chain(globs.unused()).chain(on_both_sides(&sides)).collect();
+        let twice = on_both_sides(&sides).map(Note::warning);
+        let warnings = warnings.chain(globs.unused()).chain(twice).collect();
         Catalog::new(self, sides, None, warnings)
     }
 
@@ -105,18 +106,18 @@ fn groups_of(sides: &[Arc<Files>]) -> impl Iterator<Item = (usize, Range<usize>)
     sides.flat_map(|(side, files)| files.groups.iter().map(move |group| (side, group.clone())))
 }
 
-/// Warns of a file that is compared with itself.
-fn on_both_sides(sides: &[Arc<Files>]) -> Option<Note> {
+/// Tells of a file that is compared with itself.
+pub(crate) fn on_both_sides(sides: &[Arc<Files>]) -> Option<Message> {
     let [first, last] = sides else { return None };
     let identities = (0..last.count()).map(|file| last.stamp(file).identity());
     let mut identities: Vec<_> = identities.filter(|&identity| identity != [0; 2]).collect();
     identities.sort_unstable();
     let is_shared = |&file: &usize| identities.binary_search(&first.stamp(file).identity()).is_ok();
     let name = escape_path(first.path((0..first.count()).find(is_shared)?));
-    Some(Note::warning(message!(
+    Some(message!(
         "{name} is on both sides, so it is compared with itself; {} leaves it out of a folder",
         EXCLUDE
-    )))
+    ))
 }
 
 /// Reads the streams and lists among `sides`, all at once.

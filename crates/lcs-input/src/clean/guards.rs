@@ -13,6 +13,7 @@ use lcs_store::{Error, Message, Note, Result, Setting, escape_path, message};
 use super::mates::{self, mate};
 use crate::Catalog;
 use crate::catalog::companions::{Role, is_indexed_bin};
+use crate::catalog::on_both_sides;
 
 /// Looking for a file's neighbours takes system calls, so only this many files get that.
 const MOST_WITH_NEIGHBOURS: usize = 1024;
@@ -31,6 +32,9 @@ pub(super) fn check(catalog: &Catalog, cleaning: Cleaning) -> Result<Vec<Note>> 
     if let Some(name) = &files.named_twice {
         return Err(Error::options("is given twice, so cleaning would empty it; name it once")
             .in_file(name));
+    }
+    if let Some(cause) = on_both_sides(&catalog.sides).filter(|_| options.joins_sides) {
+        return Err(Error::options(message!("cleaning would empty a file: {}", cause)));
     }
     let profiles = || catalog.profiles.iter().filter(|file| file.side == side);
     for file in profiles() {
@@ -88,7 +92,8 @@ pub(super) fn check(catalog: &Catalog, cleaning: Cleaning) -> Result<Vec<Note>> 
         warnings
             .push(message!("{} 1 has no effect: no document is covered above that", DROP_ABOVE));
     }
-    if profiles().any(Profile::needs_check) {
+    let has_lists = !catalog.scheme().is_utf8() && catalog.scheme().format().has_fields();
+    if has_lists || profiles().any(Profile::needs_check) {
         let mut first = None;
         for file in 0..files.count() {
             first = first.or(catalog.reader.choice.check(

@@ -2,7 +2,7 @@
 
 use lcs_formats::internal::PieceId;
 use lcs_formats::setting::{FIELDS, SKIP_BAD_ROWS};
-use lcs_store::{Error, ErrorKind, Note, Result, escape, escape_path, message};
+use lcs_store::{Error, ErrorKind, Note, Result, between, escape, escape_path, message};
 
 use super::loaded::Corpus;
 use super::side::{PlacedPart, Side};
@@ -20,6 +20,9 @@ struct Counts {
     bad_rows: usize,
     /// The file, the place and the flaw of the first bad row.
     first_flaw: String,
+    /// The files that have only bad rows, and the name of the first.
+    bad_files: usize,
+    first_bad_file: String,
     /// For each field, whether some row has a value in it.
     is_used: Vec<bool>,
 }
@@ -29,9 +32,12 @@ impl RowCensus {
     pub fn add(&mut self, corpus: &Corpus) {
         for (counts, side) in self.0.iter_mut().zip(&corpus.sides) {
             let first_new = std::mem::replace(&mut counts.files, side.files().end);
-            let new = side.placed_parts.iter().filter(|placed| placed.files.start >= first_new);
+            let new = side.placed_parts.chunk_by(|placed, next| placed.files == next.files);
             counts.is_used.resize(side.fields.len(), false);
-            new.for_each(|placed| counts.add(side, placed));
+            for parts in new.filter(|parts| parts[0].files.start >= first_new) {
+                parts.iter().for_each(|placed| counts.add(side, placed));
+                counts.add_bad_files(side, parts);
+            }
         }
     }
 
@@ -42,8 +48,9 @@ impl RowCensus {
     /// If all rows of a side are bad. Then the options are wrong, and finding nothing would mislead.
     pub fn warnings(&self, catalog: &Catalog) -> Result<Vec<Note>> {
         let mut warnings = Vec::new();
-        for (side, Counts { rows, bad_rows, first_flaw, is_used, .. }) in self.0.iter().enumerate()
-        {
+        for (side, counts) in self.0.iter().enumerate() {
+            let Counts { rows, bad_rows, first_flaw, bad_files, first_bad_file, is_used, .. } =
+                counts;
             if *bad_rows > 0 && bad_rows == rows {
                 let message = message!("{first_flaw}; {} would skip every row", SKIP_BAD_ROWS);
                 return Err(Error::new(ErrorKind::Malformed, message));
@@ -51,6 +58,13 @@ impl RowCensus {
             if *bad_rows > 0 {
                 warnings.push(message!(
                     "skipped {bad_rows} of {rows} rows as malformed; the first is in {first_flaw}"
+                ));
+            }
+            if *bad_files > 0 {
+                warnings.push(message!(
+                    "every row was skipped in {bad_files} of the files, so those were not compared; \
+                     the first is {first_bad_file}, which may need another {}",
+                    FIELDS
                 ));
             }
             let paths = catalog.reader.options.field_paths(side).zip(is_used);
@@ -69,6 +83,24 @@ impl RowCensus {
 }
 
 impl Counts {
+    /// The `parts` have the same files.
+    fn add_bad_files(&mut self, side: &Side, parts: &[PlacedPart]) {
+        for (index, file) in parts[0].files.clone().enumerate() {
+            let (mut all, mut bad) = (0, 0);
+            for PlacedPart { part, .. } in parts {
+                let pieces = between(part.file_ends.items(), index);
+                let [start, end] = [pieces.start, pieces.end].map(|piece| part.row_of(piece));
+                let bad_before =
+                    |row| part.bad_rows.items::<usize>().partition_point(|&bad| bad < row);
+                (all, bad) = (all + end - start, bad + bad_before(end) - bad_before(start));
+            }
+            self.bad_files += usize::from(bad > 0 && bad == all);
+            if self.bad_files > 0 && self.first_bad_file.is_empty() {
+                self.first_bad_file = escape_path(side.files.path(file));
+            }
+        }
+    }
+
     fn add(&mut self, side: &Side, PlacedPart { part, files, .. }: &PlacedPart) {
         let bad_rows: &[usize] = part.bad_rows.items();
         if let (0, Some(&first)) = (self.bad_rows, bad_rows.first()) {

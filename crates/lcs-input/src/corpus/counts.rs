@@ -4,7 +4,7 @@ use std::path::Path;
 
 use lcs_store::between;
 
-use super::short_rows::is_short;
+use super::short_rows::{is_matchable, is_short};
 use super::side::Side;
 
 /// The documents of one file.
@@ -24,8 +24,13 @@ pub struct FileCounts<'a> {
 
 #[doc(hidden)]
 impl Side {
-    /// Counts each file in turn, for windows of this length.
-    pub fn file_counts(&self, window: usize) -> impl Iterator<Item = FileCounts<'_>> {
+    /// Counts each file in turn, for windows of this length. If it `compares_wholes`, a short row is
+    /// judged unless it holds a symbol that matches nothing.
+    pub fn file_counts(
+        &self,
+        window: usize,
+        compares_wholes: bool,
+    ) -> impl Iterator<Item = FileCounts<'_>> {
         let groups = self.placed_parts.chunk_by(|placed, next| placed.files == next.files);
         groups.flat_map(move |parts| {
             parts[0].files.clone().enumerate().map(move |(index, file)| {
@@ -35,7 +40,9 @@ impl Side {
                     let pieces = between(part.file_ends.items(), index);
                     let rows = part.row_of(pieces.start)..part.row_of(pieces.end);
                     counts.documents += rows.len();
-                    counts.too_short += rows.filter(|&row| is_short(part, row, window)).count();
+                    let short = rows.filter(|&row| is_short(part, row, window));
+                    counts.too_short +=
+                        short.filter(|&row| !(compares_wholes && is_matchable(part, row))).count();
                     counts.len += part.len_of(pieces);
                 }
                 counts

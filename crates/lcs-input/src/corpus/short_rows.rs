@@ -6,6 +6,7 @@
 use std::hash::{BuildHasher, Hasher, RandomState};
 use std::ops::Range;
 
+use lcs_formats::internal::Kind;
 use lcs_store::{Result, Spool, Store, threads};
 
 use super::loaded::Corpus;
@@ -30,9 +31,21 @@ struct Hashed {
     rows: Store,
 }
 
-/// The symbols of each piece of `row` that has any.
+/// The symbols of each piece of `row` that has any. A token that ends or pads a piece is not among them.
 fn pieces(part: &Part, row: usize) -> impl Iterator<Item = Range<usize>> + Clone {
-    part.row(row).map(|piece| part.document(piece)).filter(|symbols| !symbols.is_empty())
+    let has_tokens = matches!(part.scheme.kind, Kind::Tokens(_));
+    let ranges: &[[usize; 2]] = if has_tokens { part.unmatchable.items() } else { &[] };
+    let trim = move |mut symbols: Range<usize>| {
+        let begun = &ranges[..ranges.partition_point(|&[start, _]| start < symbols.end)];
+        for &[start, end] in begun.iter().rev() {
+            if end < symbols.end || symbols.is_empty() {
+                break;
+            }
+            symbols.end = start;
+        }
+        symbols
+    };
+    part.row(row).map(|piece| part.document(piece)).map(trim).filter(|symbols| !symbols.is_empty())
 }
 
 /// The bytes of some `symbols`, or of their reverse complement.
@@ -43,10 +56,13 @@ fn bytes(part: &Part, Range { start, end }: Range<usize>, is_reversed: bool) -> 
     }
 }
 
-fn is_matchable(part: &Part, symbols: &Range<usize>) -> bool {
+/// Whether `row` has no symbol that matches nothing.
+pub(super) fn is_matchable(part: &Part, row: usize) -> bool {
     let ranges: &[[usize; 2]] = part.unmatchable.items();
-    let next = ranges.get(ranges.partition_point(|&[_, end]| end <= symbols.start));
-    next.is_none_or(|&[start, _]| start >= symbols.end)
+    pieces(part, row).all(|symbols| {
+        let next = ranges.get(ranges.partition_point(|&[_, end]| end <= symbols.start));
+        next.is_none_or(|&[start, _]| start >= symbols.end)
+    })
 }
 
 /// Whether `row` is not empty, but has no piece of `window` symbols.
@@ -74,10 +90,7 @@ impl<'a> ShortRows<'a> {
             };
             let [mut symbols, mut reversed, mut ends, mut rows] =
                 [(); 4].map(|()| Spool::new(options));
-            let counts = |&row: &usize| {
-                is_short(part, row, window)
-                    && pieces(part, row).all(|piece| is_matchable(part, &piece))
-            };
+            let counts = |&row: &usize| is_short(part, row, window) && is_matchable(part, row);
             for (row, end) in (0..part.row_count()).filter(counts).zip(1_usize..) {
                 symbols.push(hash(row, false))?;
                 ends.push(end)?;

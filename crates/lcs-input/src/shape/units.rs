@@ -14,6 +14,13 @@ use crate::{Region, Side};
 
 const CONTEXT: usize = 128;
 
+/// How far behind and ahead of a place the nearest boundary may lie. Both are 0 at a boundary.
+type Distances = [usize; 2];
+
+fn boundary_if(is_boundary: bool) -> Distances {
+    [usize::from(!is_boundary); 2]
+}
+
 #[derive(Debug)]
 pub(super) struct Shrinker {
     unit: CutAt,
@@ -67,20 +74,25 @@ impl Shrinker {
         Some(region.with(part.position_of(first + cut.start)..part.position_of(first + cut.end)))
     }
 
-    fn whole_units(&self, text: &[u8], Range { start, end }: Range<usize>) -> Range<usize> {
-        let is_boundary = |&at: &usize| {
-            let (left, right) = text.split_at(at);
-            left.is_empty()
-                || right.is_empty()
-                || match self.unit {
-                    CutAt::Word => ends_word(left, right),
-                    CutAt::Sentence => ends_sentence(left, right),
-                    CutAt::Line => left.ends_with(b"\n"),
-                    _ => ends_paragraph(left),
-                }
+    fn whole_units(&self, text: &[u8], Range { mut start, mut end }: Range<usize>) -> Range<usize> {
+        let distances = |at: usize| match (text.split_at(at), self.unit) {
+            (([], _) | (_, []), _) => boundary_if(true),
+            ((left, right), CutAt::Word) => to_word_end(left, right),
+            ((left, right), CutAt::Sentence) => to_sentence_end(left, right),
+            ((left, right), CutAt::Line) => boundary_if(ends_line(left, right)),
+            ((left, right), _) => boundary_if(ends_line(left, right) && ends_paragraph(left)),
         };
-        let start = (start..end).find(is_boundary).unwrap_or(end);
-        start..(start + 1..end + 1).rfind(is_boundary).unwrap_or(start)
+        while start < end
+            && let [_, ahead @ (1..)] = distances(start)
+        {
+            start = end.min(start + ahead);
+        }
+        while start < end
+            && let [behind @ (1..), _] = distances(end)
+        {
+            end = start.max(end.saturating_sub(behind));
+        }
+        start..end
     }
 
     /// Whether the `cut` would make one word of what is [kept](Self::kept) and what follows, or take
@@ -94,7 +106,8 @@ impl Shrinker {
         {
             return false;
         }
-        self.unit == CutAt::Word && is_blank(last_char(&text[..cut.end])) || !ends_word(left, right)
+        self.unit == CutAt::Word && is_blank(last_char(&text[..cut.end]))
+            || to_word_end(left, right) != boundary_if(true)
     }
 }
 
@@ -132,36 +145,49 @@ fn last_char(text: &[u8]) -> Option<char> {
     }
 }
 
-/// Whether a unit starts between `left` and `right`. `next_start` finds the first from a byte on.
-fn by_rules(left: &[u8], right: &[u8], next_start: fn(&str, usize) -> Option<usize>) -> bool {
+/// For the place between `left` and `right`. `starts` passes on where each unit of a text starts.
+fn by_rules(
+    left: &[u8],
+    right: &[u8],
+    starts: fn(&str, &mut dyn FnMut(usize) -> bool),
+) -> Distances {
     let left = valid_end(left);
     let joined = [left, valid_start(right, CONTEXT)].concat();
-    next_start(&joined, left.len()).unwrap_or(joined.len()) == left.len()
+    let (mut previous, mut next) = (0, joined.len());
+    starts(&joined, &mut |start| {
+        *if start < left.len() { &mut previous } else { &mut next } = start;
+        start < left.len()
+    });
+    match next - left.len() {
+        0 => boundary_if(true),
+        // Further back, the rules have seen too little of what came before.
+        ahead => [(left.len() - previous).min(CONTEXT / 2), ahead],
+    }
 }
 
 /// Neither side is empty.
-fn ends_word(left: &[u8], right: &[u8]) -> bool {
+fn to_word_end(left: &[u8], right: &[u8]) -> Distances {
     let pair @ [before, after] = [left[left.len() - 1], right[0]];
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
     // In ASCII, only these signs depend on what lies beyond their neighbours.
     if pair.is_ascii() && !pair.iter().any(|byte| b".,:;'".contains(byte)) {
-        return !(pair.iter().all(is_plain) || matches!(&pair, b"  " | b"\r\n"));
+        return boundary_if(!(pair.iter().all(is_plain) || matches!(&pair, b"  " | b"\r\n")));
     } else if !begins_char(after) {
-        return before.is_ascii();
+        return boundary_if(before.is_ascii());
     }
     // No rule looks past a space.
     let left = tail(left);
     let from = left.iter().rposition(u8::is_ascii_whitespace).unwrap_or(0);
     let to = right.iter().take(CONTEXT).position(u8::is_ascii_whitespace);
-    by_rules(&left[from..], &right[..to.map_or(right.len(), |to| to + 1)], |text, from| {
-        text.split_word_bound_indices().map(|(start, _)| start).find(|&start| start >= from)
+    by_rules(&left[from..], &right[..to.map_or(right.len(), |to| to + 1)], |text, goes_on| {
+        text.split_word_bound_indices().all(|(start, _)| goes_on(start));
     })
 }
 
 /// Neither side is empty.
-fn ends_sentence(left: &[u8], right: &[u8]) -> bool {
+fn to_sentence_end(left: &[u8], right: &[u8]) -> Distances {
     if left.ends_with(b"\n") || !begins_char(right[0]) {
-        return left.ends_with(b"\n");
+        return boundary_if(left.ends_with(b"\n"));
     }
     // No rule looks past the last letter or digit, and some sign after that must end the sentence.
     let (left, mut may_end) = (tail(left), false);
@@ -174,17 +200,27 @@ fn ends_sentence(left: &[u8], right: &[u8]) -> bool {
         }
         may_end |= matches!(c, '.' | '!' | '?' | '\r') || !c.is_ascii() && !is_mark;
     }
-    may_end
-        && by_rules(&left[from..], right, |text, from| {
-            text.split_sentence_bound_indices().map(|(start, _)| start).find(|&start| start >= from)
-        })
+    if !may_end {
+        let is_plain = |byte: &&u8| matches!(byte, b' '..=b'~' | b'\t') && !b".!?".contains(byte);
+        let ahead = right.iter().take(CONTEXT).take_while(is_plain).count();
+        return [(left.len() - from).saturating_sub(1).clamp(1, CONTEXT / 2), ahead + 1];
+    }
+    by_rules(&left[from..], right, |text, goes_on| {
+        text.split_sentence_bound_indices().all(|(start, _)| goes_on(start));
+    })
 }
 
-/// Whether `text` ends with a line that holds only white space.
+fn ends_line(left: &[u8], right: &[u8]) -> bool {
+    left.ends_with(b"\n") || left.ends_with(b"\r") && !right.starts_with(b"\n")
+}
+
+/// Whether the line that ends `text` holds only white space.
 fn ends_paragraph(text: &[u8]) -> bool {
-    let Some(mut line) = text.strip_suffix(b"\n") else { return false };
-    while let Some(blank) = last_char(line).filter(|&c| c.is_whitespace() && c != '\n') {
+    let line = text.strip_suffix(b"\n").unwrap_or(text);
+    let mut line = line.strip_suffix(b"\r").unwrap_or(line);
+    let is_line_end = |c| matches!(c, '\n' | '\r');
+    while let Some(blank) = last_char(line).filter(|&c| c.is_whitespace() && !is_line_end(c)) {
         line = &line[..line.len() - blank.len_utf8()];
     }
-    line.is_empty() || line.ends_with(b"\n")
+    line.is_empty() || last_char(line).is_some_and(is_line_end)
 }

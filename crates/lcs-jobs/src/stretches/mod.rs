@@ -18,7 +18,7 @@ pub use listener::{Covered, Formatter, Listener, Stretch, Totals};
 
 use lcs_formats::setting::STRANDS;
 use lcs_input::{Catalog, Cleaner, Corpus, Portions, Source, Strands};
-use lcs_store::{Error, Message, Result, message};
+use lcs_store::{Error, Message, Note, Result, message};
 use lcs_tradeoff::Keep;
 
 use self::output::Output;
@@ -89,6 +89,13 @@ impl<'a> Stretches<'a> {
                 cleaner = Some(Cleaner::new(&catalog, folder, *cleaning)?);
             }
             run.note(catalog.notes().to_vec());
+            run.note((job.finds_longest && job.ignore_common.is_some()).then(|| {
+                Note::warning(message!(
+                    "a longest passage may be a template that {} sets aside; the stretches name \
+                     the sources of the rest",
+                    IGNORE_COMMON
+                ))
+            }));
             run.note(cleaner.iter_mut().flat_map(Cleaner::take_notes));
         }
         // An overlap loads only a portion at a time, and a work folder holds what tasks write.

@@ -224,12 +224,15 @@ impl Stretches<'_> {
 
     fn too_short(&self, Totals { too_short, documents, .. }: Totals) -> Option<Note> {
         let (min_length, unit) = (self.run.job.shortest(), self.catalog.scheme().length_unit());
+        let mut advice = message!("a lower {} would judge them", MIN_LENGTH);
+        if !self.run.job.whole_documents {
+            advice = message!("{}, and {} finds those that equal another", advice, WHOLE_DOCUMENTS);
+        }
         (too_short > 0).then(|| {
             Note::warning(message!(
                 "{too_short} of {documents} documents cannot match, having fewer than {min_length} \
-                 {unit}s; {} or a lower {} would judge them",
-                WHOLE_DOCUMENTS,
-                MIN_LENGTH
+                 {unit}s; {}",
+                advice
             ))
         })
     }

@@ -25,7 +25,6 @@ pub(super) struct Scores<'c> {
     /// The open file and the later ones, and what the stretches of the open one add up to.
     files: Sequence<'c, FileCounts<'c>>,
     of_file: Totals,
-    judges_short: bool,
     /// The first stretches of the open document, how many it has, and what they cover.
     first: Vec<Stretch<'c>>,
     most_kept: usize,
@@ -56,12 +55,11 @@ impl<'c> Scores<'c> {
         let longest: Box<dyn Iterator<Item = _>> =
             Box::new((0..).map_while(locate).filter(|passage| passage.len() > 0));
         let files: Box<dyn Iterator<Item = _>> =
-            Box::new(corpus.last().file_counts(run.job.shortest()));
+            Box::new(corpus.last().file_counts(run.job.shortest(), run.job.whole_documents));
         Self {
             corpus,
             files: files.peekable(),
             of_file: Totals::default(),
-            judges_short: run.job.whole_documents,
             first: Vec::new(),
             most_kept: if has_details { DETAILED_STRETCHES } else { 1 },
             count: 0,
@@ -117,7 +115,6 @@ impl<'c> Scores<'c> {
         while let Some(FileCounts { path, documents, too_short, len, .. }) =
             self.files.next_if(|counts| counts.file < next)
         {
-            let too_short = if self.judges_short { 0 } else { too_short };
             let totals = Totals { documents, too_short, len, ..mem::take(&mut self.of_file) };
             self.all += totals;
             listener.file(path, totals)?;

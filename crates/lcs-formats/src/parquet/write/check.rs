@@ -13,6 +13,7 @@ use super::metadata::Metadata;
 use crate::columnar;
 use crate::edits::Cleaning;
 use crate::fields::Fields;
+use crate::in_step;
 use crate::parquet::read::{Column, Leaf, Table};
 
 /// How many rows are read to tell whether lists run in step.
@@ -62,7 +63,7 @@ fn check_cut(table: &Table, metadata: &Metadata, documents: &Column) -> Result<O
     }
     // Only that schema tells whether the lists have a fixed length.
     metadata.check_arrow()?;
-    Ok(columnar::out_of_step(documents.path, &lists_in_step(table, &leaves, cut.index)?))
+    Ok(in_step::out_of_step(documents.path, &lists_in_step(table, &leaves, cut.index)?))
 }
 
 /// The names of the other lists that are as long as that of the leaf `cut`, in the first rows.
@@ -74,7 +75,7 @@ fn lists_in_step(table: &Table, leaves: &[Leaf], cut: usize) -> Result<Vec<Vec<u
     }
     let (ours, mut names) = (first_lengths(table, &leaves[cut])?, Vec::new());
     for other in others {
-        if columnar::run_in_step(&ours, &first_lengths(table, other)?) {
+        if in_step::run_in_step(&ours, &first_lengths(table, other)?) {
             names.push(other.name().into_bytes());
         }
     }
