@@ -1,5 +1,6 @@
-//! The methods that the benchmarks compare ours with.
+//! The methods that the benchmarks compare ours with, and check it by.
 
+pub mod answers;
 pub mod suffix_array;
 pub mod textbook;
 

@@ -6,7 +6,8 @@ use super::units;
 use crate::data::Files;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
-use std::{ffi::OsString, fmt, path::Path};
+use std::path::{Path, PathBuf};
+use std::{ffi::OsString, fmt};
 
 pub(super) const MIB: u64 = 1 << 20;
 /// The budget and the thread count wherever they are not what is varied.
@@ -153,14 +154,12 @@ impl Contender {
         }
         let line = self.command_line();
         let words =
-            line.split(' ').enumerate().flat_map(|(index, word)| match (word, &files.fasta) {
-                ("A", _) => vec![files.raw[0].clone()],
-                ("B", _) => vec![files.raw[1].clone()],
-                ("A.fa", Some([a, _])) => vec![a.clone()],
-                ("B.fa", Some([_, b])) => vec![b.clone()],
-                ("MORE", _) => files.more.clone(),
-                _ if index == 0 && self.external_program().is_none() => vec![programs.join(word)],
-                _ => vec![word.into()],
+            line.split(' ').enumerate().flat_map(|(index, word)| match paths(word, files) {
+                Some(paths) => paths,
+                None if index == 0 && self.external_program().is_none() => {
+                    vec![programs.join(word)]
+                }
+                None => vec![word.into()],
             });
         words.map(OsString::from).collect()
     }
@@ -169,6 +168,18 @@ impl Contender {
     pub(super) fn supersedes(self, other: Self) -> bool {
         self == other || matches!((self, other), (Self::Baseline { .. }, Self::Baseline { .. }))
     }
+}
+
+/// The inputs that a word of a command line stands for, if any.
+pub(super) fn paths(word: &str, files: &Files) -> Option<Vec<PathBuf>> {
+    Some(match (word, &files.fasta) {
+        ("A", _) => vec![files.raw[0].clone()],
+        ("B", _) => vec![files.raw[1].clone()],
+        ("A.fa", Some([a, _])) => vec![a.clone()],
+        ("B.fa", Some([_, b])) => vec![b.clone()],
+        ("MORE", _) => files.more.clone(),
+        _ => return None,
+    })
 }
 
 impl fmt::Display for Contender {

@@ -1,13 +1,16 @@
 //! `cargo xtask bench`: times whole processes, checks their answers and evaluates the targets.
 //!
 //! `workload` lists what is measured, `plan` turns that into runs of `contender`s, and `runner`
-//! times and `check`s them. The `results` are kept in `docs/benchmarks.jsonl`. The `targets` and the
-//! `report`, with every figure in the manual, are computed from those rows alone.
+//! times and `check`s them, and compares their `places` with the `expected` ones. The `results` are kept
+//! in `docs/benchmarks.jsonl`. The `targets` and the `report`, with every figure in the manual, are
+//! computed from those rows alone.
 
 mod check;
 mod contender;
+mod expected;
 mod large;
 mod machine;
+mod places;
 mod plan;
 mod python;
 mod question;
@@ -53,7 +56,7 @@ pub(crate) struct Options {
     /// Update the measured rows in docs/, and with them the page, the pictures and the README
     #[arg(long)]
     write: bool,
-    /// Only build the programs and the data
+    /// Only build the programs, the data and the expected answers
     #[arg(long, conflicts_with = "write")]
     prepare: bool,
     /// Only rewrite the page, the pictures and the README from the recorded rows
@@ -135,6 +138,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         runs: options.runs.map(usize::from),
         allowance: if options.full { 0.3 } else { 0.1 },
     };
+    if options.sections().contains(&Section::Questions) {
+        for (Pair { name, .. }, files) in &inputs {
+            for (question, _) in workload::asked_of(name) {
+                expected::places(&runner.programs, question, name, &question.arrange(name, files))?;
+            }
+        }
+    }
     if options.prepare {
         return Ok(());
     }

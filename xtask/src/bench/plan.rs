@@ -4,6 +4,7 @@
 //! runs just before, so a ratio never mixes two runs of the benchmark.
 
 use super::contender::{Contender, Engine, MIB, THREADS};
+use super::expected;
 use super::question::Question;
 use super::results::{Outcome, Row, Section};
 use super::runner::{Comparison, Entry, Runner};
@@ -65,7 +66,7 @@ impl<'a> Plan<'a> {
         if section == Section::Python {
             return Ok(self.call_python(pair, files, bytes));
         }
-        let mut comparison = Comparison { runner: self.runner, files, answer: None };
+        let mut comparison = Comparison::new(self.runner, files);
         let mut measured = Vec::new();
         let fits_baseline = i32::try_from(bytes).is_ok();
         if fits_baseline && !matches!(section, Section::Growth | Section::Call | Section::Matches) {
@@ -105,21 +106,14 @@ impl<'a> Plan<'a> {
     /// Measures each question on a pair. Questions with the same yardstick share one run of it.
     fn ask(&self, pair: &str, files: &Files) -> Result<Vec<Row>> {
         let mut rows: Vec<Row> = Vec::new();
-        for (question, _, known) in asked_of(pair) {
+        for (question, _) in asked_of(pair) {
             let yardstick = question.yardstick(pair);
             let is_slow_peer =
                 yardstick == Contender::MummerUnique && !self.full && pair != "ecoli";
             if is_slow_peer || !yardstick.external_program().is_none_or(is_installed) {
                 continue;
             }
-            // The first side of this pair has 200 bytes, on which only a process's start is timed.
-            let swapped;
-            let files = if pair == "tiny-and-large" && matches!(question, Question::Dedup(_)) {
-                swapped = files.swapped();
-                &swapped
-            } else {
-                files
-            };
+            let files = &question.arrange(pair, files);
             let inputs = match question {
                 Question::Common(_) | Question::Clean => &files.more[..],
                 Question::Dedup(_)
@@ -139,7 +133,7 @@ impl<'a> Plan<'a> {
                 outcome,
                 yardstick,
             };
-            let mut comparison = Comparison { runner: self.runner, files, answer: None };
+            let mut comparison = Comparison::new(self.runner, files);
             if !rows.iter().any(|row| row.contender == yardstick) {
                 let outcome = match yardstick {
                     // These inputs are small, so the index may be faster without threads.
@@ -153,8 +147,10 @@ impl<'a> Plan<'a> {
             }
             let seconds = rows.iter().find(|row| row.contender == yardstick).and_then(Row::seconds);
             // Of the yardsticks, only MUMmer answers the question itself and so can check us.
-            comparison.answer =
-                if question == Question::Unique { comparison.answer } else { known };
+            if question != Question::Unique {
+                comparison.answer = None;
+                comparison.places = expected::places(&self.runner.programs, question, pair, files)?;
+            }
             let mut entries = vec![(question.on(THREADS), LONG_LIMIT)];
             if matches!(question, Question::Dedup(_) | Question::Overlap(_))
                 && !is_shape(pair)
@@ -175,7 +171,7 @@ impl<'a> Plan<'a> {
         for group in python_groups(pair) {
             let entries: Vec<_> =
                 group.iter().map(|&one| (Contender::Python(one), LONG_LIMIT)).collect();
-            let mut comparison = Comparison { runner, files, answer: None };
+            let mut comparison = Comparison::new(runner, files);
             let outcomes = comparison.run(&entries, false);
             rows.extend(entries.iter().zip(&outcomes).map(|(&(contender, _), &outcome)| Row {
                 section: Section::Python,

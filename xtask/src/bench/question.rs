@@ -1,5 +1,7 @@
-//! The questions other than the longest match, and the arguments that put each to `lcs`.
+//! The questions other than the longest match, and the arguments that put each to `lcs` and to the
+//! suffix array.
 
+use crate::data::Files;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -63,6 +65,29 @@ impl Question {
             }
             Self::Top => "A B --format bytes --top 10".into(),
         }
+    }
+
+    /// The arguments of `answer`: its name for the question, the number and the inputs.
+    pub(super) fn for_suffix_array(self) -> Option<(&'static str, u32, &'static str)> {
+        Some(match self {
+            Self::Dedup(len) => ("dedup", len, "A"),
+            Self::Overlap(len) => ("overlap", len, "A B"),
+            Self::ShortReference => ("overlap", 100, "MORE A"),
+            Self::ShortQuery => ("overlap", 100, "A MORE"),
+            Self::Clean => ("dedup-jsonl", 100, "MORE"),
+            Self::Repeat => ("repeat", 0, "A"),
+            Self::Common(count) => ("common", count, "MORE"),
+            Self::Super(len) => ("super", len, "A B"),
+            Self::Unique => return None,
+            Self::Top => ("top", 10, "A B"),
+        })
+    }
+
+    /// The files of `pair`, in the order in which this question takes them.
+    pub(super) fn arrange(self, pair: &str, files: &Files) -> Files {
+        // The first side of this pair has 200 bytes, on which only a process's start is timed.
+        let swaps = pair == "tiny-and-large" && matches!(self, Self::Dedup(_));
+        if swaps { files.swapped() } else { files.clone() }
     }
 }
 

@@ -2,9 +2,9 @@
 //!
 //! A fast contender is run many times and a slow one once, so that each costs about the same time.
 
-use super::check;
 use super::contender::Contender;
 use super::results::{Outcome, Timing};
+use super::{check, places};
 use crate::data::Files;
 use crate::workspace::output_of;
 use anyhow::{Result, bail, ensure};
@@ -30,10 +30,12 @@ pub(super) type Entry = (Contender, f64);
 
 /// Contenders that do the same job on one pair, and so must all give the same answer.
 pub(super) struct Comparison<'a> {
-    pub(super) runner: &'a Runner,
-    pub(super) files: &'a Files,
+    runner: &'a Runner,
+    files: &'a Files,
     /// The known answer, or else the first that a contender gave.
     pub(super) answer: Option<u64>,
+    /// Likewise, the places that answer a question.
+    pub(super) places: Option<Vec<String>>,
 }
 
 struct Sample {
@@ -42,7 +44,11 @@ struct Sample {
     resident: u64,
 }
 
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
+    pub(super) fn new(runner: &'a Runner, files: &'a Files) -> Self {
+        Self { runner, files, answer: None, places: None }
+    }
+
     /// Runs the entries round-robin, so that a drift in the machine's speed affects all alike.
     ///
     /// `ever_harder` says that each entry is at least as slow as the one before, so that those after
@@ -98,6 +104,9 @@ impl Comparison<'_> {
         let found_none = code == 1 && self.answer.is_none_or(|answer| answer == 0);
         ensure!(code == 0 || found_none, "exit code {code}: {:?}", stderr.trim());
         let stdout = fs::read_to_string(scratch.join("stdout"))?;
+        if let Some(found) = places::read(contender, self.files, &stdout)? {
+            places::compare(&found, self.places.get_or_insert_with(|| found.clone()))?;
+        }
         if let Some(answer) = check::answer(contender, self.files, &stdout)? {
             let expected = *self.answer.get_or_insert(answer);
             ensure!(

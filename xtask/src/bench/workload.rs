@@ -84,58 +84,47 @@ pub(super) fn required_speedup(pair: &str, engine: Engine) -> Option<f64> {
     })
 }
 
-/// A question, the required speedup over its yardstick, and the right answer (a number of rows, or a
-/// length) where a suffix array has confirmed one.
-pub(super) type Asked = (Question, Option<f64>, Option<u64>);
-
-pub(super) fn asked_of(pair: &str) -> Vec<Asked> {
+/// The questions on a pair, each with the required speedup over its yardstick.
+pub(super) fn asked_of(pair: &str) -> Vec<(Question, Option<f64>)> {
     use Question::*;
-    let top = (Top, Some(0.2), Some(10));
+    let top = (Top, Some(0.2));
     match pair {
         "code" => vec![
-            (Dedup(100), Some(40.0), None),
-            (Dedup(500), Some(80.0), None),
-            (Overlap(100), Some(40.0), None),
-            (Clean, Some(1.0 / 3.0), None),
+            (Dedup(100), Some(40.0)),
+            (Dedup(500), Some(80.0)),
+            (Overlap(100), Some(40.0)),
+            (Clean, Some(1.0 / 3.0)),
         ],
         "llvm" => vec![
-            (Dedup(100), Some(35.0), Some(59_180)),
-            (Overlap(100), Some(50.0), Some(27_408)),
-            (Repeat, Some(150.0), Some(204_147)),
-            (Super(100), Some(10.0), Some(45_571)),
+            (Dedup(100), Some(35.0)),
+            (Overlap(100), Some(50.0)),
+            (Repeat, Some(150.0)),
+            (Super(100), Some(10.0)),
             top,
         ],
         "chrx" => vec![
-            (Dedup(100), Some(40.0), Some(2578)),
-            (Dedup(31), Some(15.0), Some(58_822)),
-            (Overlap(31), Some(15.0), Some(72_174)),
-            (Repeat, Some(60.0), Some(4725)),
-            (Super(20), Some(3.0), Some(553_200)),
-            (Unique, Some(20.0), None),
+            (Dedup(100), Some(40.0)),
+            (Dedup(31), Some(15.0)),
+            (Overlap(31), Some(15.0)),
+            (Repeat, Some(60.0)),
+            (Super(20), Some(3.0)),
+            (Unique, Some(20.0)),
             top,
         ],
         "english" => vec![
-            (Dedup(50), Some(20.0), Some(35_353)),
-            (Overlap(50), Some(30.0), Some(3542)),
-            (Repeat, Some(50.0), Some(1220)),
-            (Super(30), Some(8.0), Some(25_349)),
+            (Dedup(50), Some(20.0)),
+            (Overlap(50), Some(30.0)),
+            (Repeat, Some(50.0)),
+            (Super(30), Some(8.0)),
             top,
         ],
-        "ecoli" => vec![(Unique, Some(20.0), None), top],
+        "ecoli" => vec![(Unique, Some(20.0)), top],
         "saureus" | "hpylori" | "vcholerae" | "plasmodium" => vec![top],
-        "randdna" => vec![(Repeat, Some(8.0), None)],
-        "strains" => vec![(Common(5), Some(8.0), None), (Common(3), Some(8.0), None)],
-        "linux" => vec![
-            (Dedup(100), None, None),
-            (ShortReference, Some(0.25), None),
-            (ShortQuery, Some(0.25), None),
-        ],
+        "randdna" => vec![(Repeat, Some(8.0))],
+        "strains" => vec![(Common(5), Some(8.0)), (Common(3), Some(8.0))],
+        "linux" => vec![(Dedup(100), None), (ShortReference, Some(0.25)), (ShortQuery, Some(0.25))],
         _ if is_shape(pair) => {
-            vec![
-                (Dedup(100), Some(8.0), None),
-                (Overlap(100), Some(8.0), None),
-                (Super(100), Some(1.0), None),
-            ]
+            vec![(Dedup(100), Some(8.0)), (Overlap(100), Some(8.0)), (Super(100), Some(1.0))]
         }
         _ => Vec::new(),
     }

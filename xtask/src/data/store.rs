@@ -9,6 +9,7 @@ use std::path::{self, Path, PathBuf};
 use test_strings::Rng;
 
 /// The absolute paths of a pair's files.
+#[derive(Clone)]
 pub(crate) struct Files {
     /// Both sides; for genomes, just the letters A, C, G and T.
     pub(crate) raw: [PathBuf; 2],
