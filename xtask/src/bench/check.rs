@@ -1,6 +1,6 @@
 //! Reads a contender's output and confirms it on the inputs.
 
-use super::contender::{BUDGET, Contender};
+use super::contender::{Contender, MIB};
 use super::question::Question;
 use crate::data::Files;
 use anyhow::{Context, Result, ensure};
@@ -9,6 +9,9 @@ use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
+
+/// What the manual allows beyond the budget, for stacks and the command's buffers.
+const OUTSIDE_BUDGET: u64 = 16 * MIB;
 
 #[derive(Deserialize)]
 struct Printed {
@@ -61,14 +64,21 @@ fn excerpt(path: &Path, range: Range<u64>) -> Result<Vec<u8>> {
 pub(super) fn heap(contender: Contender, stderr: &str) -> Result<Option<u64>> {
     let reported =
         stderr.lines().find_map(|line| line.strip_prefix("peak bytes:")?.trim().parse().ok());
-    let budget = match contender {
-        Contender::Lcs { budget: Some(budget), .. } => budget,
-        Contender::AllMatches | Contender::Ask { .. } => BUDGET,
-        _ => return Ok(reported),
-    };
+    let Some(budget) = contender.budget() else { return Ok(reported) };
     let peak = reported.context("the statistics lack the peak bytes")?;
     ensure!(peak <= budget, "a peak of {peak} bytes breaks the budget of {budget}");
     Ok(reported)
+}
+
+/// Holds the kernel's figure against the budget. The reported heap cannot show an overrun by a search
+/// that charges its whole budget at the start.
+pub(super) fn anonymous(contender: Contender, peak: Option<u64>) -> Result<()> {
+    let Some((peak, budget)) = peak.zip(contender.budget()) else { return Ok(()) };
+    ensure!(
+        peak <= budget + OUTSIDE_BUDGET,
+        "{peak} bytes of anonymous memory break the budget of {budget}"
+    );
+    Ok(())
 }
 
 #[cfg(test)]
@@ -105,5 +115,7 @@ mod tests {
         let contender = Engine::Auto.within(Some(100));
         assert_eq!(heap(contender, "rounds: 3\npeak bytes: 100\n").unwrap(), Some(100));
         assert!(heap(contender, "peak bytes: 101\n").is_err());
+        assert!(anonymous(contender, Some(100 + OUTSIDE_BUDGET)).is_ok());
+        assert!(anonymous(contender, Some(101 + OUTSIDE_BUDGET)).is_err());
     }
 }

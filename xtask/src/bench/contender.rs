@@ -116,6 +116,15 @@ impl Contender {
         }
     }
 
+    /// The budget that the command line sets.
+    pub(super) fn budget(self) -> Option<u64> {
+        match self {
+            Self::Lcs { budget, .. } => budget,
+            Self::AllMatches | Self::Ask { .. } => Some(BUDGET),
+            _ => None,
+        }
+    }
+
     /// The program and its arguments, with `A` and `B` for the inputs and `MORE` for further files.
     pub(super) fn command_line(self) -> String {
         match self {

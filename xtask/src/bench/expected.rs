@@ -1,6 +1,7 @@
 //! The right answer to each question. A suffix array computes it once, and it is kept beside the data.
 
 use super::contender::paths;
+use super::machine;
 use super::question::Question;
 use crate::data::Files;
 use crate::workspace::output_of;
@@ -30,7 +31,9 @@ pub(super) fn places(
     let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
     if inputs.iter().any(|input| modified(input) > modified(&cache)) {
         let bytes = inputs.iter().map(|path| Ok(path.metadata()?.len())).sum::<Result<u64>>()?;
-        if bytes * BYTES_PER_SYMBOL > available_memory().unwrap_or(0).max(ASSUMED_MEMORY) {
+        if bytes * BYTES_PER_SYMBOL
+            > machine::memory("MemAvailable").unwrap_or(0).max(ASSUMED_MEMORY)
+        {
             println!("note: too little memory to compute the answer to {question} on {pair}");
             return Ok(None);
         }
@@ -44,10 +47,4 @@ pub(super) fn places(
     }
     let text = fs::read_to_string(&cache).with_context(|| format!("cannot read {cache:?}"))?;
     Ok(Some(text.lines().map(String::from).collect()))
-}
-
-fn available_memory() -> Option<u64> {
-    let all = fs::read_to_string("/proc/meminfo").ok()?;
-    let line = all.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
-    Some(line.trim_end_matches("kB").trim().parse::<u64>().ok()? << 10)
 }

@@ -7,10 +7,8 @@ use std::{fs, thread};
 pub(super) fn describe() -> String {
     let cores = thread::available_parallelism().map_or(1, usize::from);
     let has_avx2 = field("/proc/cpuinfo", "flags").is_some_and(|flags| flags.contains("avx2"));
-    let memory = field("/proc/meminfo", "MemTotal").and_then(|total| {
-        let kibibytes: f64 = total.trim_end_matches(" kB").parse().ok()?;
-        Some(format!("{:.0} GiB of memory", kibibytes / f64::from(1 << 20)))
-    });
+    let memory = memory("MemTotal")
+        .map(|bytes| format!("{:.0} GiB of memory", bytes as f64 / f64::from(1 << 30)));
     let parts = [
         field("/proc/cpuinfo", "model name"),
         Some(format!("{cores} cores available")),
@@ -19,6 +17,11 @@ pub(super) fn describe() -> String {
         Some(format!("{ARCH} {OS}")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// One of Linux's figures on memory, in bytes.
+pub(super) fn memory(name: &str) -> Option<u64> {
+    Some(field("/proc/meminfo", name)?.trim_end_matches(" kB").parse::<u64>().ok()? << 10)
 }
 
 fn field(path: &str, name: &str) -> Option<String> {

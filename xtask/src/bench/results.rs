@@ -41,7 +41,11 @@ pub(super) struct Timing {
     pub(super) median: f64,
     /// The interquartile range.
     pub(super) spread: f64,
+    /// The peak that the program reports.
     pub(super) heap: Option<u64>,
+    /// The peak of resident memory that maps no file, by the kernel.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) anonymous: Option<u64>,
     pub(super) resident: u64,
 }
 
@@ -180,8 +184,14 @@ impl Results {
 impl Row {
     /// A row whose yardstick took one second.
     pub(super) fn example(section: Section, pair: &str, contender: Contender, median: f64) -> Self {
-        let outcome =
-            Outcome::Timed(Timing { runs: 1, median, spread: 0.0, heap: None, resident: 0 });
+        let outcome = Outcome::Timed(Timing {
+            runs: 1,
+            median,
+            spread: 0.0,
+            heap: None,
+            anonymous: None,
+            resident: 0,
+        });
         let (answer, yardstick) = (Some(1), Some(1.0));
         Self { section, pair: pair.into(), bytes: 1, answer, contender, outcome, yardstick }
     }

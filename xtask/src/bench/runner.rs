@@ -41,6 +41,7 @@ pub(super) struct Comparison<'a> {
 struct Sample {
     seconds: f64,
     heap: Option<u64>,
+    anonymous: Option<u64>,
     resident: u64,
 }
 
@@ -64,7 +65,9 @@ impl<'a> Comparison<'a> {
                 if hopeless {
                     return false;
                 }
-                match self.sample(contender, limit) {
+                // Watching takes a little time, which the median of several runs leaves out.
+                let watches = samples.is_empty() && contender.budget().is_some();
+                match self.sample(contender, limit, watches) {
                     Ok(Some(sample)) => {
                         samples.push(sample);
                         outcomes[index] = Outcome::Timed(summarise(samples));
@@ -85,20 +88,28 @@ impl<'a> Comparison<'a> {
     }
 
     /// One checked run, or `None` if it was stopped.
-    fn sample(&mut self, contender: Contender, limit: f64) -> Result<Option<Sample>> {
+    fn sample(
+        &mut self,
+        contender: Contender,
+        limit: f64,
+        watches: bool,
+    ) -> Result<Option<Sample>> {
         let Runner { programs, scratch, .. } = self.runner;
         // Otherwise the time would include deleting an earlier run's cleaned files.
         let _ = fs::remove_dir_all(scratch.join("cleaned"));
         let mut stopwatch = Command::new(programs.join("stopwatch"));
+        stopwatch.args(watches.then_some("--watch"));
         stopwatch.arg(limit.to_string()).args(contender.words(programs, self.files));
         let reading = String::from_utf8(output_of(stopwatch.current_dir(scratch))?)?;
-        let (code, seconds, resident) = match reading.split_whitespace().collect::<Vec<_>>()[..] {
-            [] => return Ok(None),
-            [code, seconds, resident] => {
-                (code.parse::<i32>()?, seconds.parse()?, resident.parse()?)
-            }
-            _ => bail!("the stopwatch printed {reading:?}"),
-        };
+        let (code, seconds, resident, anonymous) =
+            match reading.split_whitespace().collect::<Vec<_>>()[..] {
+                [] => return Ok(None),
+                [code, seconds, resident, ref rest @ ..] => {
+                    let anonymous = rest.first().map(|bytes| bytes.parse()).transpose()?;
+                    (code.parse::<i32>()?, seconds.parse()?, resident.parse()?, anonymous)
+                }
+                _ => bail!("the stopwatch printed {reading:?}"),
+            };
 
         let stderr = fs::read_to_string(scratch.join("stderr"))?;
         let found_none = code == 1 && self.answer.is_none_or(|answer| answer == 0);
@@ -119,7 +130,8 @@ impl<'a> Comparison<'a> {
             (Contender::Python(_), Some((own, _))) => own.parse()?,
             _ => seconds,
         };
-        Ok(Some(Sample { seconds, heap: check::heap(contender, &stderr)?, resident }))
+        check::anonymous(contender, anonymous)?;
+        Ok(Some(Sample { seconds, heap: check::heap(contender, &stderr)?, anonymous, resident }))
     }
 }
 
@@ -150,13 +162,15 @@ fn summarise(samples: &[Sample]) -> Timing {
         median: to_microsecond(quantile(0.5)),
         spread: to_microsecond(quantile(0.75) - quantile(0.25)),
         heap: samples.iter().filter_map(|sample| sample.heap).max(),
+        anonymous: samples.iter().find_map(|sample| sample.anonymous),
         resident: samples.iter().map(|sample| sample.resident).max().unwrap_or(0),
     }
 }
 
 #[test]
 fn an_outlier_moves_neither_median_nor_spread() {
-    let sample = |seconds| Sample { seconds, heap: None, resident: seconds as u64 };
+    let sample =
+        |seconds| Sample { seconds, heap: None, anonymous: None, resident: seconds as u64 };
     let timing = summarise(&[3.0, 90.0, 1.0, 4.0, 2.0].map(sample));
     assert_eq!((timing.median, timing.spread, timing.resident), (3.0, 2.0, 90));
 }

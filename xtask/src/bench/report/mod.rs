@@ -26,12 +26,15 @@ pub(super) fn print_rows(rows: &[Row], elapsed: Duration) {
     );
     for row in rows {
         print!("  {:<26}{:>10}", row.contender.to_string(), row.outcome.to_string());
-        if let Some(Timing { runs, median, spread, heap, resident }) = row.outcome.timing() {
+        if let Some(Timing { runs, median, spread, heap, anonymous, resident }) =
+            row.outcome.timing()
+        {
             print!(
-                "{:>9}  spread {:>3.0}% of {runs:>2}  heap {:>8}  resident {:>8}",
+                "{:>9}  spread {:>3.0}% of {runs:>2}  heap {:>8}  anonymous {:>8}  resident {:>8}",
                 or_dash(row.speedup().map(units::ratio)),
                 100.0 * spread / median,
                 or_dash(heap.map(units::size)),
+                or_dash(anonymous.map(units::size)),
                 units::size(resident),
             );
         }
