@@ -2,11 +2,16 @@
 //! without the harness, whose own thread allocates while a test starts.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::io;
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
-use lcs_tradeoff::{Documents, Engine, Inputs, Keep, Only, Outcome, Search, Statistics};
-use test_strings::{Rng, any_pair, periodic, random, unlike_pair};
+use lcs_tradeoff::{
+    Batch, Divided, Documents, Engine, Inputs, Keep, Only, Outcome, Scratch, Search, Statistics,
+    Strands, Task, TaskResults,
+};
+use test_strings::{Rng, any_pair, mutated, periodic, random, unlike_pair};
 
 struct Counting;
 
@@ -66,6 +71,7 @@ fn main() {
     the_index_for_long_matches_is_charged();
     an_ample_budget_is_only_a_ceiling();
     searches_on_documents_stay_within_the_budget();
+    tasks_stay_within_the_budget();
 }
 
 fn generated_pairs_stay_within_the_budget() {
@@ -120,19 +126,80 @@ fn an_ample_budget_is_only_a_ceiling() {
     assert_eq!(starved.best.map(|found| found.len), expected);
 }
 
-fn searches_on_documents_stay_within_the_budget() {
-    fn go_on<T>(_: T) -> ControlFlow<()> {
-        ControlFlow::Continue(())
+fn go_on<T>(_: T) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
+
+/// Stands in for a file. Its room is reserved beforehand, so that it adds nothing to the count.
+struct Disk(Mutex<Vec<u8>>);
+
+impl Disk {
+    fn new() -> Self {
+        Self(Mutex::new(Vec::with_capacity(1 << 26)))
     }
-    for seed in 0..24 {
-        let rng = &mut Rng::new(seed);
+}
+
+impl Scratch for Disk {
+    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        let (mut all, end) = (self.0.lock().unwrap(), offset as usize + bytes.len());
+        let len = all.len().max(end);
+        all.resize(len, 0);
+        all[offset as usize..end].copy_from_slice(bytes);
+        Ok(())
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        buffer.copy_from_slice(&self.0.lock().unwrap()[offset as usize..][..buffer.len()]);
+        Ok(())
+    }
+}
+
+struct Written(Vec<Vec<u8>>);
+
+impl TaskResults for Written {
+    fn read_at(&self, share: usize, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        buffer.copy_from_slice(&self.0[share][offset as usize..][..buffer.len()]);
+        Ok(())
+    }
+}
+
+/// Three documents, with both strands.
+struct Side {
+    symbols: Vec<u8>,
+    reversed: Vec<u8>,
+    ends: [usize; 2],
+}
+
+impl Side {
+    fn new(symbols: Vec<u8>) -> Self {
+        let reversed = symbols.iter().rev().map(|symbol| symbol ^ 1).collect();
+        Self { ends: [1, 2].map(|thirds| thirds * symbols.len() / 3), reversed, symbols }
+    }
+
+    fn documents(&self) -> Documents<'_, u8> {
+        let mut documents = Documents::new();
+        documents
+            .push(Batch::new(&self.symbols).document_ends(&self.ends).reversed(&self.reversed));
+        documents
+    }
+}
+
+const STRANDS: [Strands; 3] = [Strands::Forward, Strands::Reverse, Strands::Both];
+
+fn searches_on_documents_stay_within_the_budget() {
+    let disk = Disk::new();
+    // Each combination of size, strands and storage comes twice.
+    for seed in 0..36 {
+        let rng = &mut Rng::new(seed as u64);
         let (longest, budget) =
-            [(3000, rng.below(70_000)), (25_000, 300_000 + rng.below(3_000_000))]
-                [seed as usize % 2];
+            [(3000, rng.below(70_000)), (25_000, 100_000 << rng.below(6))][seed % 2];
         let (a, b) = any_pair(rng, longest);
-        let short: Documents<u8> = a.chunks(longest / 60).take(1).collect();
-        let [a, b]: [Documents<u8>; 2] = [&a, &b].map(|text| text.chunks(longest / 3).collect());
+        let short = a[..a.len().min(longest / 20)].to_vec();
+        let sides = [a, b, short].map(Side::new);
+        let [a, b, short] = sides.each_ref().map(Side::documents);
         let search = Search::new().budget(budget).threads(3).min_length(10 + rng.below(40));
+        let search = search.strands(STRANDS[seed / 2 % 3]);
+        let search = [search, search.scratch(&disk), search.scratch(&disk).cache(0)][seed / 6 % 3];
         let check =
             |name, search: &dyn Fn() -> Statistics| claim_holds(budget, (name, seed), search);
         check("overlap", &|| search.overlap(&a, &b, go_on).unwrap().statistics);
@@ -141,5 +208,51 @@ fn searches_on_documents_stay_within_the_budget() {
         check("repeat", &|| search.repeat(&a).unwrap().statistics);
         check("common", &|| search.common(&a, Inputs::Documents, 2, go_on).unwrap().statistics);
         check("unique", &|| search.matches(&a, &b, Only::Unique, go_on).unwrap().statistics);
+        check("super", &|| search.matches(&a, &b, Only::Super, go_on).unwrap().statistics);
+
+        // `top` may hold 64 bytes for each passage beyond the budget.
+        let count = 1 + rng.below(40);
+        claim_holds(budget + 64 * count, ("top", seed), || {
+            let mut statistics = search.top(&a, &b, count, go_on).unwrap().statistics;
+            statistics.peak_bytes += 64 * count;
+            statistics
+        });
     }
+    assert!(!disk.0.lock().unwrap().is_empty(), "no search needed its scratch space");
+}
+
+fn tasks_stay_within_the_budget() {
+    let (disk, budget) = (Disk::new(), Task::FEWEST_BYTES);
+    for seed in 0..4 {
+        let rng = &mut Rng::new(seed as u64);
+        // So many anchors with a copy that a task cannot hold its share.
+        let text = random(rng, 300_000, 4);
+        let sides = [mutated(rng, text.clone(), 10_000, 4), text].map(Side::new);
+        let [a, b] = sides.each_ref().map(Side::documents);
+        let job =
+            if seed % 2 == 0 { Divided::overlap(&a, &b) } else { Divided::dedup(&a, Keep::First) };
+        let search = Search::new().budget(budget).threads(3).min_length(10).scratch(&disk);
+        let (search, shares) = (search.strands(STRANDS[seed % 3]), 1 + seed % 2);
+
+        let mut results = Written(Vec::new());
+        for round in 0..Task::ROUNDS {
+            let has_steps = seed >= 2 && round > 0;
+            for step in 0..if has_steps { Task::STEPS } else { 1 } {
+                let run = |share| {
+                    let task = Task::new(round, share, shares).unwrap();
+                    let task = if has_steps { task.step(step).unwrap() } else { task };
+                    let mut out = Vec::with_capacity(1 << 26);
+                    claim_holds(budget, (task, seed), || {
+                        search.run_task(&job, task, &results, &mut out).unwrap().statistics
+                    });
+                    out
+                };
+                results = Written((0..shares).map(run).collect());
+            }
+        }
+        claim_holds(budget, ("collect", seed), || {
+            search.collect_tasks(&job, shares, &results, go_on).unwrap().statistics
+        });
+    }
+    assert!(!disk.0.lock().unwrap().is_empty(), "no task needed its scratch space");
 }
