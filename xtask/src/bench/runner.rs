@@ -2,9 +2,9 @@
 //!
 //! A fast contender is run many times and a slow one once, so that each costs about the same time.
 
-use super::check;
 use super::contender::Contender;
 use super::results::{Outcome, Timing};
+use super::{check, places};
 use crate::data::Files;
 use crate::workspace::output_of;
 use anyhow::{Result, bail, ensure};
@@ -30,19 +30,26 @@ pub(super) type Entry = (Contender, f64);
 
 /// Contenders that do the same job on one pair, and so must all give the same answer.
 pub(super) struct Comparison<'a> {
-    pub(super) runner: &'a Runner,
-    pub(super) files: &'a Files,
+    runner: &'a Runner,
+    files: &'a Files,
     /// The known answer, or else the first that a contender gave.
     pub(super) answer: Option<u64>,
+    /// Likewise, the places that answer a question.
+    pub(super) places: Option<Vec<String>>,
 }
 
 struct Sample {
     seconds: f64,
     heap: Option<u64>,
+    anonymous: Option<u64>,
     resident: u64,
 }
 
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
+    pub(super) fn new(runner: &'a Runner, files: &'a Files) -> Self {
+        Self { runner, files, answer: None, places: None }
+    }
+
     /// Runs the entries round-robin, so that a drift in the machine's speed affects all alike.
     ///
     /// `ever_harder` says that each entry is at least as slow as the one before, so that those after
@@ -58,7 +65,9 @@ impl Comparison<'_> {
                 if hopeless {
                     return false;
                 }
-                match self.sample(contender, limit) {
+                // Watching takes a little time, which the median of several runs leaves out.
+                let watches = samples.is_empty() && contender.budget().is_some();
+                match self.sample(contender, limit, watches) {
                     Ok(Some(sample)) => {
                         samples.push(sample);
                         outcomes[index] = Outcome::Timed(summarise(samples));
@@ -79,25 +88,36 @@ impl Comparison<'_> {
     }
 
     /// One checked run, or `None` if it was stopped.
-    fn sample(&mut self, contender: Contender, limit: f64) -> Result<Option<Sample>> {
+    fn sample(
+        &mut self,
+        contender: Contender,
+        limit: f64,
+        watches: bool,
+    ) -> Result<Option<Sample>> {
         let Runner { programs, scratch, .. } = self.runner;
         // Otherwise the time would include deleting an earlier run's cleaned files.
         let _ = fs::remove_dir_all(scratch.join("cleaned"));
         let mut stopwatch = Command::new(programs.join("stopwatch"));
+        stopwatch.args(watches.then_some("--watch"));
         stopwatch.arg(limit.to_string()).args(contender.words(programs, self.files));
         let reading = String::from_utf8(output_of(stopwatch.current_dir(scratch))?)?;
-        let (code, seconds, resident) = match reading.split_whitespace().collect::<Vec<_>>()[..] {
-            [] => return Ok(None),
-            [code, seconds, resident] => {
-                (code.parse::<i32>()?, seconds.parse()?, resident.parse()?)
-            }
-            _ => bail!("the stopwatch printed {reading:?}"),
-        };
+        let (code, seconds, resident, anonymous) =
+            match reading.split_whitespace().collect::<Vec<_>>()[..] {
+                [] => return Ok(None),
+                [code, seconds, resident, ref rest @ ..] => {
+                    let anonymous = rest.first().map(|bytes| bytes.parse()).transpose()?;
+                    (code.parse::<i32>()?, seconds.parse()?, resident.parse()?, anonymous)
+                }
+                _ => bail!("the stopwatch printed {reading:?}"),
+            };
 
         let stderr = fs::read_to_string(scratch.join("stderr"))?;
         let found_none = code == 1 && self.answer.is_none_or(|answer| answer == 0);
         ensure!(code == 0 || found_none, "exit code {code}: {:?}", stderr.trim());
         let stdout = fs::read_to_string(scratch.join("stdout"))?;
+        if let Some(found) = places::read(contender, self.files, &stdout)? {
+            places::compare(&found, self.places.get_or_insert_with(|| found.clone()))?;
+        }
         if let Some(answer) = check::answer(contender, self.files, &stdout)? {
             let expected = *self.answer.get_or_insert(answer);
             ensure!(
@@ -110,7 +130,8 @@ impl Comparison<'_> {
             (Contender::Python(_), Some((own, _))) => own.parse()?,
             _ => seconds,
         };
-        Ok(Some(Sample { seconds, heap: check::heap(contender, &stderr)?, resident }))
+        check::anonymous(contender, anonymous)?;
+        Ok(Some(Sample { seconds, heap: check::heap(contender, &stderr)?, anonymous, resident }))
     }
 }
 
@@ -141,13 +162,15 @@ fn summarise(samples: &[Sample]) -> Timing {
         median: to_microsecond(quantile(0.5)),
         spread: to_microsecond(quantile(0.75) - quantile(0.25)),
         heap: samples.iter().filter_map(|sample| sample.heap).max(),
+        anonymous: samples.iter().find_map(|sample| sample.anonymous),
         resident: samples.iter().map(|sample| sample.resident).max().unwrap_or(0),
     }
 }
 
 #[test]
 fn an_outlier_moves_neither_median_nor_spread() {
-    let sample = |seconds| Sample { seconds, heap: None, resident: seconds as u64 };
+    let sample =
+        |seconds| Sample { seconds, heap: None, anonymous: None, resident: seconds as u64 };
     let timing = summarise(&[3.0, 90.0, 1.0, 4.0, 2.0].map(sample));
     assert_eq!((timing.median, timing.spread, timing.resident), (3.0, 2.0, 90));
 }
