@@ -66,6 +66,35 @@ pub(super) fn table() -> Result<String> {
     Ok(format!("| Job | Figures and targets |\n|---|---|\n{rows}\nHardware: {machine}."))
 }
 
+/// The few jobs that lead the README's figures.
+pub(super) fn headline() -> Result<String> {
+    const SHARDS: &str = "48 zstd shards, 1.9 GB of JSONL";
+    const BIG: &str = "7.1 GB, with 1.3 GB of memory free";
+    let jobs = recorded()?;
+    let row = |(name, job, input): (&str, &str, &str)| {
+        let figures = &jobs.iter().find(|job| job.name == name)?.figures;
+        let seconds = figures.iter().find(|figure| figure.what == "seconds")?.value;
+        let ratio = figures.iter().find_map(|figure| {
+            let against = figure.what.strip_prefix("over ")?;
+            Some(format!("{:.1}× {against}", figure.value))
+        });
+        Some(format!("| {job} | {input} | {seconds:.1} s | {} |\n", ratio.unwrap_or_default()))
+    };
+    let rows = [
+        ("`dedup --min-length 200`", "`dedup`", SHARDS),
+        ("`overlap --min-length 50`", "`overlap` with 50,500 passages", "the same"),
+        ("`dedup big.raw`, N = 200", "`dedup`", BIG),
+        ("`overlap big.raw english.a`, N = 50", "`overlap` with 40 MB", "the same"),
+        (
+            "`dedup` of 30 GB with planted copies, N = 200",
+            "`dedup`",
+            "30 GB, with 24 GiB of memory",
+        ),
+    ];
+    let rows = String::from_iter(rows.into_iter().filter_map(row));
+    Ok(format!("| Job | Input | Time | That is |\n|---|---|--:|---|\n{rows}"))
+}
+
 #[cfg(not(target_os = "linux"))]
 pub(super) fn run(_: &super::Options) -> Result<()> {
     anyhow::bail!("the section on large inputs needs Linux")

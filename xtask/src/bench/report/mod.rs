@@ -71,7 +71,8 @@ pub(super) fn write(results: &Results) -> Result<()> {
     save("docs/time-against-budget.svg", &pictures::against_budget(results))?;
     save("docs/time-against-length.svg", &pictures::against_length(results))?;
     let readme = fs::read_to_string(workspace::root().join("README.md")).unwrap_or_default();
-    match with_figures(&readme, &headline(results)) {
+    let figures = format!("{}\n{}", super::large::headline()?, headline(results));
+    match with_figures(&readme, &figures) {
         Some(readme) => save("README.md", &readme),
         None => Ok(()),
     }
@@ -79,7 +80,7 @@ pub(super) fn write(results: &Results) -> Result<()> {
 
 /// What opens the page, and stands in the README.
 fn headline(results: &Results) -> String {
-    format!("{}\n\n{}", summary::speedups(results), summary::memory(results))
+    [summary::sizes, summary::speedups, summary::memory].map(|part| part(results)).join("\n\n")
 }
 
 fn with_figures(readme: &str, table: &str) -> Option<String> {

@@ -31,6 +31,18 @@ fn compared<'a>(
     rows.filter(|row| row.contender == ours && results.beside(row, yardstick).is_some()).collect()
 }
 
+/// The sentence that introduces the [`speedups`].
+pub(super) fn sizes(results: &Results) -> String {
+    let sections = [Section::Pairs, Section::Shapes];
+    let rows = compared(results, &sections, [Engine::Auto.usual(), Contender::BASELINE]);
+    let asked = results.questions().map(|(row, _)| row).filter(|row| row.pair != "linux");
+    let largest = rows.into_iter().chain(asked).map(|row| row.bytes).max();
+    format!(
+        "On single files that fit in memory, with up to {} in a job, `lcs` is so many times as fast as another method:",
+        or_dash(largest.map(size))
+    )
+}
+
 /// One line for each kind of job.
 pub(super) fn speedups(results: &Results) -> String {
     use Question::*;
