@@ -151,7 +151,7 @@ impl<S: Symbol> Round<'_, S> {
             ),
         ];
         let (holds, hashes, _) = kinds.into_iter().find(|&(_, hashes, ratio)| {
-            let fits = Filter::heap_bytes(hashes) <= ledger.available() / 4;
+            let fits = Filter::heap_bytes(hashes) <= ledger.available() / 3;
             self.question.may_sieve && (1..=long / ratio).contains(&short) && fits
         })?;
         let _charge = ledger.charge(Filter::heap_bytes(hashes));
