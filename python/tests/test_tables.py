@@ -166,7 +166,8 @@ def test_a_field_that_no_row_has_gets_a_warning():
 
 
 @pytest.mark.parametrize(
-    "kind", [lambda table: table, pl.from_arrow, lambda table: table.to_pandas(types_mapper=pd.ArrowDtype)]
+    "kind",
+    [lambda table: table, pl.from_arrow, lambda table: table.to_pandas(types_mapper=pd.ArrowDtype)],
 )
 def test_times_beside_a_cut_text_keep_their_nanoseconds(kind):
     types = [pa.timestamp("ns", "UTC"), pa.duration("ns"), pa.time64("ns")]
