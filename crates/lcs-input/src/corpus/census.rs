@@ -2,7 +2,7 @@
 
 use lcs_formats::internal::PieceId;
 use lcs_formats::setting::{FIELDS, SKIP_BAD_ROWS};
-use lcs_store::{Error, ErrorKind, Note, Result, between, escape, escape_path, message};
+use lcs_store::{Error, ErrorKind, Note, Result, escape, escape_path, message};
 
 use super::loaded::Corpus;
 use super::side::{PlacedPart, Side};
@@ -32,12 +32,10 @@ impl RowCensus {
     pub fn add(&mut self, corpus: &Corpus) {
         for (counts, side) in self.0.iter_mut().zip(&corpus.sides) {
             let first_new = std::mem::replace(&mut counts.files, side.files().end);
-            let new = side.placed_parts.chunk_by(|placed, next| placed.files == next.files);
+            let new = side.placed_parts.iter().filter(|placed| placed.files.start >= first_new);
             counts.is_used.resize(side.fields.len(), false);
-            for parts in new.filter(|parts| parts[0].files.start >= first_new) {
-                parts.iter().for_each(|placed| counts.add(side, placed));
-                counts.add_bad_files(side, parts);
-            }
+            new.for_each(|placed| counts.add(side, placed));
+            counts.add_bad_files(side, first_new);
         }
     }
 
@@ -83,12 +81,10 @@ impl RowCensus {
 }
 
 impl Counts {
-    /// The `parts` have the same files.
-    fn add_bad_files(&mut self, side: &Side, parts: &[PlacedPart]) {
-        for (index, file) in parts[0].files.clone().enumerate() {
+    fn add_bad_files(&mut self, side: &Side, first_new: usize) {
+        for (file, parts) in side.pieces_by_file().filter(|&(file, _)| file >= first_new) {
             let (mut all, mut bad) = (0, 0);
-            for PlacedPart { part, .. } in parts {
-                let pieces = between(part.file_ends.items(), index);
+            for (part, pieces) in parts {
                 let [start, end] = [pieces.start, pieces.end].map(|piece| part.row_of(piece));
                 let bad_before =
                     |row| part.bad_rows.items::<usize>().partition_point(|&bad| bad < row);
