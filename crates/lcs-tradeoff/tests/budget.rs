@@ -1,15 +1,19 @@
 //! The budget, measured by a counting allocator. The count spans all threads, so this test runs
 //! without the harness, whose own thread allocates while a test starts.
 
+#[path = "search/in_memory.rs"]
+mod in_memory;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
+use in_memory::InMemory;
 use lcs_tradeoff::{
-    Batch, Divided, Documents, Engine, Inputs, Keep, Only, Outcome, Scratch, Search, Statistics,
-    Strands, Task, TaskResults,
+    Batch, Divided, Documents, Engine, Inputs, Keep, Only, Outcome, Search, Statistics, Strands,
+    Task, TaskResults,
 };
 use test_strings::{Rng, any_pair, mutated, periodic, random, unlike_pair};
 
@@ -130,28 +134,9 @@ fn go_on<T>(_: T) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
-/// Stands in for a file. Its room is reserved beforehand, so that it adds nothing to the count.
-struct Disk(Mutex<Vec<u8>>);
-
-impl Disk {
-    fn new() -> Self {
-        Self(Mutex::new(Vec::with_capacity(1 << 26)))
-    }
-}
-
-impl Scratch for Disk {
-    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
-        let (mut all, end) = (self.0.lock().unwrap(), offset as usize + bytes.len());
-        let len = all.len().max(end);
-        all.resize(len, 0);
-        all[offset as usize..end].copy_from_slice(bytes);
-        Ok(())
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        buffer.copy_from_slice(&self.0.lock().unwrap()[offset as usize..][..buffer.len()]);
-        Ok(())
-    }
+/// Its room is reserved beforehand, so that it adds nothing to the count.
+fn reserved_scratch() -> InMemory {
+    InMemory(Mutex::new(Vec::with_capacity(1 << 26)))
 }
 
 struct Written(Vec<Vec<u8>>);
@@ -187,7 +172,7 @@ impl Side {
 const STRANDS: [Strands; 3] = [Strands::Forward, Strands::Reverse, Strands::Both];
 
 fn searches_on_documents_stay_within_the_budget() {
-    let disk = Disk::new();
+    let disk = reserved_scratch();
     // Each combination of size, strands and storage comes twice.
     for seed in 0..36 {
         let rng = &mut Rng::new(seed as u64);
@@ -222,7 +207,7 @@ fn searches_on_documents_stay_within_the_budget() {
 }
 
 fn tasks_stay_within_the_budget() {
-    let (disk, budget) = (Disk::new(), Task::FEWEST_BYTES);
+    let (disk, budget) = (reserved_scratch(), Task::FEWEST_BYTES);
     for seed in 0..4 {
         let rng = &mut Rng::new(seed as u64);
         // So many anchors with a copy that a task cannot hold its share.

@@ -4,6 +4,7 @@ mod all_matches;
 mod anchors;
 mod control;
 mod far_positions;
+mod in_memory;
 mod in_order;
 mod longest;
 mod oracle;

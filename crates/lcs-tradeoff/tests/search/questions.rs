@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use lcs_tradeoff::{Inputs, Only, Passage, Search, Strands};
 use test_strings::{Rng, any, any_pair, mutated, periodic, random};
 
-use crate::windows::{At, Corpus, InMemory, reverse_complement, runs_of_one_root};
+use crate::in_memory::InMemory;
+use crate::windows::{At, Corpus, reverse_complement, runs_of_one_root};
 
 /// The place in A, the place in B, the length, and whether one is reversed.
 type Row = (At, At, usize, bool);

@@ -7,7 +7,8 @@ use std::ops::ControlFlow::Continue;
 use lcs_tradeoff::{Documents, Rows, Search, Strands, Stretch};
 use test_strings::{Rng, any_pair};
 
-use crate::windows::{Corpus, InMemory, reverse_complement};
+use crate::in_memory::InMemory;
+use crate::windows::{Corpus, reverse_complement};
 
 fn any_case(seed: u64, longest: usize) -> (Corpus, Corpus, usize, Strands) {
     let rng = &mut Rng::new(seed);

@@ -14,6 +14,8 @@ use test_strings::{
     Rng, all_binary, any, any_pair, fibonacci, mixed_runs, mutated, periodic, random, thue_morse,
 };
 
+use crate::in_memory::InMemory;
+
 /// The document and the start of a window.
 pub(crate) type At = (usize, usize);
 /// Where a stretch starts, its length, its source, and whether that is reversed.
@@ -190,30 +192,6 @@ impl Job {
         assert_eq!(found.get(same), expected.get(same), "{self:?}, {search:?}");
         assert!(coverage.is_final && coverage.stretches == found.len() as u64);
         coverage
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct InMemory(Mutex<Vec<u8>>);
-
-impl Scratch for InMemory {
-    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
-        let (mut all, end) = (self.0.lock().unwrap(), offset as usize + bytes.len());
-        let len = all.len().max(end);
-        all.resize(len, 0);
-        all[offset as usize..end].copy_from_slice(bytes);
-        Ok(())
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        buffer.copy_from_slice(&self.0.lock().unwrap()[offset as usize..][..buffer.len()]);
-        Ok(())
-    }
-
-    fn release(&self, offset: u64, len: u64) {
-        let mut all = self.0.lock().unwrap();
-        let end = all.len().min((offset + len) as usize);
-        all[offset as usize..end].fill(0xa5);
     }
 }
 
